@@ -1,0 +1,119 @@
+/* The codebox: a plane of cells at any integer coordinates, which is both data and code.
+ *
+ * Rows near the origin each keep a window of adjacent cells in an array. A window, and the table of
+ * rows, grow only in proportion to the cells in use. Every other cell is in a hash table. */
+#pragma once
+
+#include "common/memory.h"
+#include "common/table.h"
+
+/* The dialect. Files record these bits. */
+enum {
+    RULE_ARBITRARY_JUMP = 1,
+    RULE_EXACT_FRACTIONS = 2,
+    RULE_ROUND_VALUES = 4,
+    RULE_CLASSIC = 8,
+    ALL_RULES = 15,
+};
+
+typedef enum { RIGHT, DOWN, LEFT, UP } Direction;
+typedef enum { HORIZONTAL, VERTICAL } Axis;
+typedef enum { MODE_RUN, MODE_SKIP, MODE_SINGLE_QUOTE, MODE_DOUBLE_QUOTE } Mode;
+
+/* A state of the instruction pointer: it is done with cell (x, y) and about to move on. */
+typedef struct {
+    Value x, y;
+    uint8_t direction, mode;
+    uint8_t command; /* If not 0, the cell is still to run, as this command. Never in a file. */
+} Site;
+
+/* A row or a column. */
+typedef struct {
+    Axis axis;
+    Value line;
+} Lane;
+
+#define ENDLESS small(-1)
+
+/* The cells of a lane from `from` to `to`, which may be ENDLESS. */
+typedef struct {
+    Lane lane;
+    Value from, to;
+} Span;
+
+enum {
+    MARK_WRITTEN = 1,
+    MARK_PLAIN = 2,     /* Inside the box, and no lowered code depends on it: writing is a plain store. */
+    MARK_REWRITTEN = 4, /* Written once while it was code. */
+    MARK_VOLATILE = 8,  /* Written twice so: code reads it as it runs. */
+};
+
+typedef struct {
+    Value *cells;
+    uint8_t *marks;
+    Value offset; /* Added to a column, gives its index. */
+    uint64_t capacity;
+    size_t used;
+    uint32_t source_length;
+    bool pinned; /* Translated code holds pointers to its cells. */
+} Row;
+
+typedef struct {
+    Row **rows;
+    Value row_offset;
+    uint64_t row_count;
+    Table far;
+    Value width, height;
+    Table row_widths; /* Under RULE_CLASSIC, by row, where they exceed the source's. */
+
+    /* The far cells of each lane that has been scanned, so that a scan need not read the whole table. */
+    Table scanned_lanes;
+    VECTOR(VECTOR(Value)) far_by_lane;
+
+    size_t used, work;   /* Cells in use, and cells looked at by scans. */
+    bool pointers_stale; /* A pinned cell has moved or is no longer plain. */
+
+    /* The rest is what a file says. */
+    unsigned rules;
+    uint32_t first_line;    /* The source line of row 0. */
+    VECTOR(Site) sites;     /* Site 0 is where the program starts. */
+    VECTOR(Span) footprint; /* The cells that the file's code was lowered from. */
+    unsigned sized_axes;    /* Bit 0 or 1: that code also depends on the width or the height. */
+} Codebox;
+
+/* Both are NULL for a cell that has no storage, which holds 0. */
+typedef struct {
+    Value *value;
+    uint8_t *marks;
+} Cell;
+
+Codebox *codebox_new(unsigned rules, uint32_t first_line);
+void codebox_free(Codebox *box);
+void codebox_mark(const Codebox *box);
+
+/* Adds the next row of the source, and returns its cells for the caller to fill. */
+Value *codebox_add_row(Codebox *box, uint32_t length);
+
+/* The one row that stands for all that have no window. It is never changed. */
+extern Row codebox_empty_row;
+
+static inline Row *codebox_row(const Codebox *box, Value y) {
+    uint64_t index = index_of(y, box->row_offset);
+    return index < box->row_count ? box->rows[index] : &codebox_empty_row;
+}
+
+/* Coordinates are integers from here on. */
+Cell codebox_find(const Codebox *box, Value x, Value y);
+Value codebox_get(const Codebox *box, Value x, Value y);
+
+/* Gives the cell storage, which may move other cells. */
+Cell codebox_claim(Codebox *box, Value x, Value y);
+
+/* Grows the box to include the cell. Returns a bit for each axis along which its lanes got longer. */
+unsigned codebox_cover(Codebox *box, Value x, Value y);
+
+/* Where the instruction pointer wraps in this lane. */
+Value codebox_extent(const Codebox *box, Lane lane);
+
+/* Rounds a coordinate or a cell's value as the dialect does. */
+Value codebox_whole(const Codebox *box, Value value);

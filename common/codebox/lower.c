@@ -1,0 +1,302 @@
+#include "common/codebox/lower.h"
+
+#include "common/builder.h"
+#include "common/codebox/walker.h"
+#include "common/number.h"
+#include "common/numeral.h"
+#include "common/terminal.h"
+
+enum { COMMAND_RANGE = 65536, MOST_CELLS_IN_PATH = 4096 };
+
+typedef struct {
+    Walker walker;
+    Builder builder;
+    const Codebox *box;
+    unsigned digits_in_a_row; /* Two of them make the target of `.` a constant. */
+} Lowering;
+
+uint32_t command_of(Value value) {
+    if (!is_small(value)) value = number_remainder(number_floor(value), small(COMMAND_RANGE), ROUND_FLOOR);
+    return (uint32_t)small_integer(value) & (COMMAND_RANGE - 1);
+}
+
+bool is_valid_command(uint32_t command) {
+    /* strchr also finds the terminator, and 0 is valid. */
+    return command < 0x80 &&
+           strchr("><^v/\\|_#x!?.0123456789abcdef'\"+-*,%=)(:~$@}{rl[]&onigp; ", (int)command);
+}
+
+Position position_of_cell(const Codebox *box, Value x, Value y) {
+    int64_t column = number_saturate(x) + 1, line = number_saturate(y) + box->first_line;
+    if (column < 1 || column > UINT32_MAX || line < 1 || line > UINT32_MAX) return (Position){0};
+    return (Position){(uint32_t)line, (uint32_t)column};
+}
+
+void describe_invalid_command(Buffer *out, uint32_t command, Site at) {
+    buffer_printf(out, "invalid instruction U+%04X", command);
+    if (command == '\t' || command == 0xA0) {
+        buffer_printf(out, " (a %s)", command == '\t' ? "tab" : "no-break space");
+    } else if (!is_control(command) && !is_space(command)) {
+        buffer_printf(out, " '");
+        buffer_append_character(out, command);
+        buffer_printf(out, "'");
+    }
+    buffer_printf(out, " in cell (");
+    numeral_append_abridged(out, at.x);
+    buffer_printf(out, ", ");
+    numeral_append_abridged(out, at.y);
+    buffer_printf(out, ")");
+}
+
+static void continue_at(Lowering *lowering, Site site) {
+    emit_with(&lowering->builder, OP_BOX_CONTINUE, paths_want_site(lowering->walker.paths, site));
+}
+
+static void continue_in_mode(Lowering *lowering, Mode mode) {
+    Site site = lowering->walker.at;
+    site.mode = mode;
+    continue_at(lowering, site);
+}
+
+static void turn(Lowering *lowering, unsigned direction) {
+    Site site = lowering->walker.at;
+    site.direction = (uint8_t)direction;
+    continue_at(lowering, site);
+}
+
+static void emit_here(Lowering *lowering, Opcode opcode) {
+    emit_with(&lowering->builder, opcode, paths_add_site(lowering->walker.paths, lowering->walker.at));
+}
+
+static void lower_random_turn(Lowering *lowering) {
+    Builder *builder = &lowering->builder;
+    Label first = label_new_range(builder, UP + 1);
+    emit_apply(builder, OP_RANDOM, UP);
+    emit_table(builder, first, UP + 1);
+    for (unsigned direction = RIGHT; direction <= UP; direction++) {
+        label_bind(builder, first + direction);
+        turn(lowering, direction);
+    }
+}
+
+static void lower_conditional_skip(Lowering *lowering) {
+    Label skip = emit_forward(&lowering->builder, OP_JUMP_IF_ZERO);
+    continue_in_mode(lowering, MODE_RUN);
+    label_bind(&lowering->builder, skip);
+    continue_in_mode(lowering, MODE_SKIP);
+}
+
+static void lower_jump(Lowering *lowering) {
+    Builder *builder = &lowering->builder;
+    if (lowering->digits_in_a_row >= 2 && !lowering->walker.paths->every_cell) {
+        const Instruction *last = &VECTOR_LAST(builder->module->code);
+        Site target = {last[-1].value, last->value, .direction = lowering->walker.at.direction};
+        if (number_compare(target.x, lowering->box->width) < 0 &&
+            number_compare(target.y, lowering->box->height) < 0) {
+            emit(builder, OP_DROP);
+            emit(builder, OP_DROP);
+            continue_at(lowering, target);
+            return;
+        }
+    }
+    emit_here(lowering, OP_BOX_JUMP);
+}
+
+/* A table rather than a test, so that the translator learns the flag's exact value on both sides. */
+static void lower_register(Builder *builder) {
+    Label empty = label_new_range(builder, 2), full = empty + 1;
+    emit_with(builder, OP_GET, HOLDS_VALUE);
+    emit_table(builder, empty, 2);
+    label_bind(builder, empty);
+    emit_with(builder, OP_SET, HELD_VALUE);
+    emit_push(builder, small(1));
+    Label done = emit_forward(builder, OP_JUMP);
+    label_bind(builder, full);
+    emit_with(builder, OP_GET, HELD_VALUE);
+    emit_push(builder, 0);
+    label_bind(builder, done);
+    emit_with(builder, OP_SET, HOLDS_VALUE);
+}
+
+static void lower_output(Builder *builder, unsigned rules) {
+    emit(builder, rules & RULE_ROUND_VALUES ? OP_ROUND : OP_FLOOR);
+    if (rules & RULE_CLASSIC) {
+        emit(builder, OP_DUP);
+        Label invalid = emit_forward(builder, OP_JUMP_IF_NEGATIVE);
+        emit(builder, OP_DUP);
+        emit_apply(builder, OP_GREATER, LAST_CODE_POINT);
+        Label valid = emit_forward(builder, OP_JUMP_IF_ZERO);
+        label_bind(builder, invalid);
+        emit_fail(builder, "cannot print a character outside 0 to 0x10FFFF");
+        label_bind(builder, valid);
+    } else {
+        emit_apply(builder, OP_MOD_FLOOR, COMMAND_RANGE);
+    }
+    emit(builder, OP_WRITE_CHAR);
+}
+
+static void lower_invalid(Lowering *lowering, uint32_t command) {
+    Buffer message = {0};
+    describe_invalid_command(&message, command, lowering->walker.at);
+    emit_text(&lowering->builder, OP_FAIL, buffer_slice(&message));
+    VECTOR_FREE(message);
+}
+
+/* Lowers a command after which the pointer keeps its course. Returns false for any other. */
+static bool lower_straight(Lowering *lowering, uint32_t command) {
+    static const uint8_t single[0x80] = {
+        ['+'] = OP_ADD,          ['-'] = OP_SUB,       ['*'] = OP_MUL,     ['%'] = OP_MOD_FLOOR,
+        ['='] = OP_EQUAL,        [')'] = OP_GREATER,   ['('] = OP_LESS,    [':'] = OP_DUP,
+        ['~'] = OP_DROP,         ['$'] = OP_SWAP,      ['r'] = OP_REVERSE, ['l'] = OP_DEPTH,
+        ['n'] = OP_WRITE_NUMBER, ['i'] = OP_READ_CHAR, ['g'] = OP_BOX_GET, ['['] = OP_OPEN_STACK,
+        [']'] = OP_CLOSE_STACK,
+    };
+    Builder *builder = &lowering->builder;
+    switch (command) {
+    case 0:
+    case ' ': break;
+    case '0' ... '9': emit_push(builder, small(command - '0')); break;
+    case 'a' ... 'f': emit_push(builder, small(command - 'a' + 10)); break;
+    case '\'': lowering->walker.at.mode = MODE_SINGLE_QUOTE; break;
+    case '"': lowering->walker.at.mode = MODE_DOUBLE_QUOTE; break;
+    case ',': emit(builder, lowering->box->rules & RULE_EXACT_FRACTIONS ? OP_DIVIDE_EXACT : OP_DIVIDE); break;
+    case '{': emit_counted(builder, OP_PICK_BOTTOM, 0); break;
+    case '}': emit_counted(builder, OP_PLACE_BOTTOM, 0); break;
+    case '@':
+        emit_counted(builder, OP_NEED, 3);
+        emit_counted(builder, OP_PLACE, 2);
+        break;
+    case '&': lower_register(builder); break;
+    case 'o': lower_output(builder, lowering->box->rules); break;
+    case 'p': emit_here(lowering, OP_BOX_PUT); break;
+    default:
+        if (command >= COUNT_OF(single) || single[command] == OP_NOP) return false;
+        emit(builder, single[command]);
+    }
+    return true;
+}
+
+static void lower_ending(Lowering *lowering, uint32_t command) {
+    static const uint8_t slash[] = {UP, LEFT, DOWN, RIGHT}, backslash[] = {DOWN, RIGHT, UP, LEFT};
+    static const uint8_t wall[] = {LEFT, DOWN, RIGHT, UP}, floor[] = {RIGHT, UP, LEFT, DOWN};
+    static const uint8_t back[] = {LEFT, UP, RIGHT, DOWN};
+    uint8_t direction = lowering->walker.at.direction;
+    switch (command) {
+    case '>': turn(lowering, RIGHT); break;
+    case 'v': turn(lowering, DOWN); break;
+    case '<': turn(lowering, LEFT); break;
+    case '^': turn(lowering, UP); break;
+    case '/': turn(lowering, slash[direction]); break;
+    case '\\': turn(lowering, backslash[direction]); break;
+    case '|': turn(lowering, wall[direction]); break;
+    case '_': turn(lowering, floor[direction]); break;
+    case '#': turn(lowering, back[direction]); break;
+    case 'x': lower_random_turn(lowering); break;
+    case '!': continue_in_mode(lowering, MODE_SKIP); break;
+    case '?': lower_conditional_skip(lowering); break;
+    case '.': lower_jump(lowering); break;
+    case ';': emit(&lowering->builder, OP_HALT); break;
+    default: lower_invalid(lowering, command);
+    }
+}
+
+/* These return whether the path goes on. */
+static bool lower_command(Lowering *lowering, uint32_t command) {
+    if (!lower_straight(lowering, command)) {
+        lower_ending(lowering, command);
+        return false;
+    }
+    bool digit = is_digit((int)command) || (command >= 'a' && command <= 'f');
+    lowering->digits_in_a_row = digit ? lowering->digits_in_a_row + 1 : 0;
+    return true;
+}
+
+static void take_position(Lowering *lowering) {
+    lowering->builder.position =
+        position_of_cell(lowering->box, lowering->walker.at.x, lowering->walker.at.y);
+}
+
+static void emit_read_of_own_cell(Lowering *lowering) {
+    emit_push(&lowering->builder, lowering->walker.at.x);
+    emit_push(&lowering->builder, lowering->walker.at.y);
+    emit(&lowering->builder, OP_BOX_GET);
+}
+
+static bool lower_next_command(Lowering *lowering) {
+    if (!walker_advance(&lowering->walker)) {
+        continue_at(lowering, lowering->walker.at);
+        return false;
+    }
+    take_position(lowering);
+    if (lowering->walker.paths->every_cell) emit(&lowering->builder, OP_NOP);
+    Cell cell = walker_cell(&lowering->walker);
+    if (!(*cell.marks & MARK_VOLATILE)) return lower_command(lowering, command_of(*cell.value));
+    emit_read_of_own_cell(lowering);
+    emit_here(lowering, OP_BOX_DISPATCH);
+    return false;
+}
+
+static void lower_volatile_in_string(Lowering *lowering, uint32_t quote) {
+    Builder *builder = &lowering->builder;
+    emit_read_of_own_cell(lowering);
+    emit(builder, OP_DUP);
+    emit(builder, OP_FLOOR);
+    emit_apply(builder, OP_MOD_FLOOR, COMMAND_RANGE);
+    emit_apply(builder, OP_EQUAL, quote);
+    Label character = emit_forward(builder, OP_JUMP_IF_ZERO);
+    emit(builder, OP_DROP);
+    continue_in_mode(lowering, MODE_RUN);
+    label_bind(builder, character);
+    if (!(lowering->box->rules & RULE_CLASSIC)) return;
+    emit(builder, OP_DUP);
+    Label done = emit_forward(builder, OP_JUMP_IF_NOT_ZERO);
+    emit_apply(builder, OP_ADD, ' ');
+    label_bind(builder, done);
+}
+
+static void lower_next_in_string(Lowering *lowering) {
+    Builder *builder = &lowering->builder;
+    Value zeros;
+    bool arrived = walker_advance_in_string(&lowering->walker, &zeros);
+    take_position(lowering);
+    if (zeros) emit_push(builder, lowering->box->rules & RULE_CLASSIC ? small(' ') : 0);
+    if (zeros && zeros != small(1)) emit_counted(builder, OP_REPLICATE, number_saturate(zeros));
+    if (!arrived) return;
+
+    if (lowering->walker.paths->every_cell) emit(builder, OP_NOP);
+    uint32_t quote = lowering->walker.at.mode == MODE_SINGLE_QUOTE ? '\'' : '"';
+    Cell cell = walker_cell(&lowering->walker);
+    if (*cell.marks & MARK_VOLATILE)
+        lower_volatile_in_string(lowering, quote);
+    else if (command_of(*cell.value) == quote)
+        lowering->walker.at.mode = MODE_RUN;
+    else
+        emit_push(builder, *cell.value);
+}
+
+static void lower_cells(Lowering *lowering) {
+    Walker *walker = &lowering->walker;
+    uint8_t forced = walker->at.command;
+    walker->at.command = 0;
+    if (forced && !lower_command(lowering, forced)) return;
+    if (walker->at.mode == MODE_SKIP) {
+        walker->at.mode = MODE_RUN;
+        walker_skip(walker);
+    }
+    for (int cells = 0; cells < MOST_CELLS_IN_PATH; cells++) {
+        if (walker->at.mode != MODE_RUN)
+            lower_next_in_string(lowering);
+        else if (!lower_next_command(lowering))
+            return;
+        if (paths_is_wanted(walker->paths, walker->at)) break;
+    }
+    continue_at(lowering, walker->at);
+}
+
+void lower_path(Paths *paths, uint32_t site) {
+    Lowering lowering = {walker_start(paths, site), builder_open(paths->module), .box = paths->module->box};
+    take_position(&lowering);
+    lower_cells(&lowering);
+    walker_finish(&lowering.walker);
+    builder_finish(&lowering.builder);
+}

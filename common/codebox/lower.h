@@ -1,0 +1,18 @@
+/* From the commands in a codebox to bytecode. Both esoc and the VM lower with this. */
+#pragma once
+
+#include "common/codebox/paths.h"
+
+/* The registers that hold the value of `&`, and whether it has one. */
+enum { HELD_VALUE, HOLDS_VALUE };
+
+/* Appends the code of the path that starts at the site. */
+void lower_path(Paths *paths, uint32_t site);
+
+/* The character that a cell's value runs as. */
+uint32_t command_of(Value value);
+bool is_valid_command(uint32_t command);
+void describe_invalid_command(Buffer *out, uint32_t command, Site at);
+
+/* Unknown for a cell too far out to have a line and column. */
+Position position_of_cell(const Codebox *box, Value x, Value y);

@@ -1,0 +1,66 @@
+/* The bytecode lowered from a codebox, kept true to it.
+ *
+ * A path is the code from one site to the next turn or branch. It is lowered when first needed, and
+ * ends by naming other sites, never their code, so any one path can be dropped alone. Writing a cell
+ * drops the paths across it. The code that came in the file is linked and optimised, and so counts as
+ * a single path. */
+#pragma once
+
+#include "common/module.h"
+
+typedef struct {
+    uint32_t entry, length; /* Its code; the entry is NONE while it has none. */
+    bool wanted;            /* Some code continues here, so other paths end here too. */
+} Path;
+
+/* Cells that a path depends on. It is void once the path has another entry. */
+typedef struct {
+    Span span;
+    uint32_t site, entry;
+    bool quoted; /* In a string, where 0 differs from a space. */
+} Crossing;
+
+typedef VECTOR(Crossing) Crossings;
+
+typedef struct {
+    Module *module;
+    VECTOR(Path) by_site;
+    Table site_index;
+    Indexes newly_wanted; /* For the compiler, which lowers them all. */
+
+    Table lane_index;
+    VECTOR(Crossings) by_lane;
+    Crossings sized;    /* Of the paths that depend on where their lane ends. */
+    Value last_lane[2]; /* By axis: no lane beyond this one is crossed. */
+
+    uint32_t file_code, file_sites, file_texts;
+    bool file_code_valid;
+    size_t garbage;  /* Instructions of dropped paths. */
+    bool dropped;    /* Some code has been dropped since the VM last looked. */
+    bool every_cell; /* Give spaces and arrows an instruction too, for a debugger to stop at. */
+} Paths;
+
+void paths_open(Paths *paths, Module *module);
+void paths_close(Paths *paths);
+void paths_mark(const Paths *paths);
+
+/* The site's index in the codebox, where it is added if new. */
+uint32_t paths_add_site(Paths *paths, Site site);
+
+/* The same, for a site at which code continues. */
+uint32_t paths_want_site(Paths *paths, Site site);
+bool paths_is_wanted(const Paths *paths, Site site);
+
+/* Records that the path being lowered depends on these cells or, if `sized`, on its lane's length. */
+void paths_add_crossing(Paths *paths, Crossing crossing, bool sized);
+
+void paths_lower(Paths *paths, uint32_t site);
+
+/* The address of the site's code. Lowering it may first drop all other paths, to reclaim their space. */
+uint32_t paths_enter(Paths *paths, Site site);
+
+/* Forgets every path, and the file's code too. */
+void paths_drop_all(Paths *paths);
+
+/* Writes a cell. Returns whether that dropped any code, in which case the running code may be wrong. */
+bool paths_put(Paths *paths, Value x, Value y, Value value);

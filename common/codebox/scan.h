@@ -1,0 +1,18 @@
+/* Looking along a lane of the codebox, in time that does not depend on the empty space crossed. */
+#pragma once
+
+#include "common/codebox/codebox.h"
+
+Cell lane_cell(const Codebox *box, Lane lane, Value place);
+bool span_covers(const Span *span, Value place);
+
+/* Whether the instruction pointer must stop here: the cell is volatile, or holds neither 0 nor a space. */
+bool cell_is_occupied(Cell cell, bool spaces_count);
+
+/* Finds the first occupied cell from `from` on, in steps of 1 or -1, at a place that is not negative. */
+bool scan_find(Codebox *box, Lane lane, Value from, int step, bool spaces_count, Value *found);
+
+/* Takes MARK_PLAIN from the span's cells, except the volatile ones. */
+void scan_claim_as_code(Codebox *box, const Span *span);
+
+void scan_note_far_cell(Codebox *box, Value x, Value y);

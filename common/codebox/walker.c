@@ -1,0 +1,113 @@
+#include "common/codebox/walker.h"
+
+#include "common/codebox/scan.h"
+#include "common/number.h"
+
+static Lane lane_of(Site site) {
+    bool across = site.direction == RIGHT || site.direction == LEFT;
+    return across ? (Lane){HORIZONTAL, site.y} : (Lane){VERTICAL, site.x};
+}
+
+static int step_of(Site site) {
+    return site.direction == RIGHT || site.direction == DOWN ? 1 : -1;
+}
+
+static Value *place_of(Walker *walker) {
+    return walker->crossing.span.lane.axis == HORIZONTAL ? &walker->at.x : &walker->at.y;
+}
+
+static Value next_place(Walker *walker) {
+    return number_add(*place_of(walker), small(step_of(walker->at)));
+}
+
+static Value last_place(const Walker *walker) {
+    return number_subtract(codebox_extent(walker->paths->module->box, walker->crossing.span.lane), small(1));
+}
+
+Walker walker_start(Paths *paths, uint32_t site) {
+    Site at = paths->module->box->sites.items[site];
+    Crossing crossing = {.span.lane = lane_of(at), .site = site, .entry = module_size(paths->module)};
+    return (Walker){.paths = paths, .at = at, .crossing = crossing};
+}
+
+void walker_finish(Walker *walker) {
+    if (walker->has_crossing) paths_add_crossing(walker->paths, walker->crossing, false);
+    if (walker->sized) paths_add_crossing(walker->paths, walker->crossing, true);
+}
+
+Cell walker_cell(const Walker *walker) {
+    return codebox_find(walker->paths->module->box, walker->at.x, walker->at.y);
+}
+
+static bool adjoins(Value to, Value from) {
+    return to != ENDLESS && number_compare(number_add(to, small(1)), from) == 0;
+}
+
+static void cross(Walker *walker, Value from, Value to) {
+    Span *span = &walker->crossing.span;
+    if (walker->has_crossing && adjoins(span->to, from)) {
+        span->to = to;
+    } else if (walker->has_crossing && adjoins(to, span->from)) {
+        span->from = from;
+    } else {
+        if (walker->has_crossing) paths_add_crossing(walker->paths, walker->crossing, false);
+        *span = (Span){span->lane, from, to};
+        walker->crossing.quoted = false;
+        walker->has_crossing = true;
+    }
+}
+
+static void step_exactly(Walker *walker) {
+    Value next = next_place(walker), last = last_place(walker);
+    bool inside = number_sign(next) >= 0 && number_compare(next, last) <= 0;
+    walker->sized |= !inside;
+    *place_of(walker) = inside ? next : step_of(walker->at) > 0 ? 0 : last;
+}
+
+void walker_skip(Walker *walker) {
+    /* Skipping a blank at the far edge changes nothing, wherever that edge moves. */
+    if (number_sign(next_place(walker)) < 0) {
+        Cell last = lane_cell(walker->paths->module->box, walker->crossing.span.lane, last_place(walker));
+        if (!cell_is_occupied(last, walker->paths->every_cell)) return;
+    }
+    step_exactly(walker);
+}
+
+static bool find(const Walker *walker, Value from, bool spaces_count, Value *found) {
+    return scan_find(walker->paths->module->box, walker->crossing.span.lane, from, step_of(walker->at),
+                     spaces_count, found);
+}
+
+/* `wrapped` says that the search comes in from the far end, wherever that is. */
+static bool search(Walker *walker, Value from, bool wrapped) {
+    if (number_sign(from) < 0) return false;
+    Value found;
+    bool any = find(walker, from, walker->paths->every_cell, &found);
+    if (step_of(walker->at) > 0)
+        cross(walker, from, any ? found : ENDLESS);
+    else
+        cross(walker, any ? found : 0, wrapped ? ENDLESS : from);
+    if (any) *place_of(walker) = found;
+    return any;
+}
+
+bool walker_advance(Walker *walker) {
+    return search(walker, next_place(walker), false) ||
+           search(walker, step_of(walker->at) > 0 ? 0 : last_place(walker), true);
+}
+
+bool walker_advance_in_string(Walker *walker, Value *zeros) {
+    step_exactly(walker);
+    bool forward = step_of(walker->at) > 0;
+    Value from = *place_of(walker), to;
+    bool any = find(walker, from, true, &to);
+    if (!any) to = forward ? last_place(walker) : 0;
+    walker->sized |= !any && forward;
+
+    Value low = forward ? from : to, high = forward ? to : from;
+    cross(walker, low, high);
+    walker->crossing.quoted = true;
+    *zeros = number_add(number_subtract(high, low), small(!any));
+    *place_of(walker) = to;
+    return any;
+}

@@ -1,0 +1,28 @@
+/* Moves the instruction pointer along one lane at lowering time, and notes what the move depended on.
+ * Moves are found without the box's size wherever it cannot matter, so that most code survives growth. */
+#pragma once
+
+#include "common/codebox/paths.h"
+
+typedef struct {
+    Paths *paths;
+    Site at;
+    Crossing crossing; /* The cells passed but not yet recorded, if `has_crossing`. */
+    bool has_crossing, sized;
+} Walker;
+
+/* The path's code must be the next in the module. */
+Walker walker_start(Paths *paths, uint32_t site);
+void walker_finish(Walker *walker);
+
+Cell walker_cell(const Walker *walker);
+
+/* Steps over one cell. */
+void walker_skip(Walker *walker);
+
+/* Moves to the next occupied cell. Returns false, and stays, if the whole lane is blank. */
+bool walker_advance(Walker *walker);
+
+/* Moves within a string to the next cell that does not hold 0, and counts the ones that do. Returns
+ * false if it got to the edge of the box first, and stands on the last of those. */
+bool walker_advance_in_string(Walker *walker, Value *zeros);

@@ -1,0 +1,100 @@
+#include "common/memory.h"
+
+#include <gmp.h>
+#include <malloc.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+#include "common/report.h"
+
+enum { BLOCK_OVERHEAD = 8, HUGE_PAGES_FROM = 4 << 20 };
+
+MemoryAccount memory_account = {.limit = SIZE_MAX / 2};
+
+size_t memory_available(void) {
+    return memory_account.limit - MIN(memory_account.used, memory_account.limit);
+}
+
+void memory_exhausted(bool by_system) {
+    if (memory_account.on_exhausted) memory_account.on_exhausted(by_system);
+    fatal(STATUS_LIMIT, "out of memory");
+}
+
+void memory_require(size_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > memory_available()) memory_exhausted(false);
+}
+
+static size_t charge_for(void *block) {
+    return block ? malloc_usable_size(block) + BLOCK_OVERHEAD : 0;
+}
+
+static void account(size_t released, size_t taken) {
+    memory_account.used += taken - released;
+    memory_account.peak = MAX(memory_account.peak, memory_account.used);
+}
+
+void *memory_allocate(size_t count, size_t size) {
+    memory_require(count, size);
+    void *block = calloc(MAX(count * size, 1), 1);
+    if (!block) memory_exhausted(true);
+    account(0, charge_for(block));
+    return block;
+}
+
+void *memory_resize(void *block, size_t count, size_t size) {
+    size_t before = charge_for(block), bytes;
+    if (__builtin_mul_overflow(count, size, &bytes)) memory_exhausted(false);
+    if (bytes > before) memory_require(bytes - before, 1);
+    block = realloc(block, MAX(bytes, 1));
+    if (!block) memory_exhausted(true);
+    account(before, charge_for(block));
+    return block;
+}
+
+void memory_free(void *block) {
+    account(charge_for(block), 0);
+    free(block);
+}
+
+void *memory_map(void *block, size_t old_size, size_t new_size) {
+    memory_require(new_size - old_size, 1);
+    block = block ? mremap(block, old_size, new_size, MREMAP_MAYMOVE)
+                  : mmap(NULL, new_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (block == MAP_FAILED) memory_exhausted(true);
+    if (new_size >= HUGE_PAGES_FROM) madvise(block, new_size, MADV_HUGEPAGE);
+    account(old_size, new_size);
+    return block;
+}
+
+void memory_unmap(void *block, size_t size) {
+    if (!block) return;
+    munmap(block, size);
+    account(size, 0);
+}
+
+void *vector_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {
+    size_t wanted = MAX(needed, MAX(*capacity * 2, 8));
+    items = memory_resize(items, wanted, item_size);
+    *capacity = wanted;
+    return items;
+}
+
+static void *allocate_for_gmp(size_t size) {
+    return memory_resize(NULL, size, 1);
+}
+
+static void *resize_for_gmp(void *block, size_t old_size, size_t new_size) {
+    (void)old_size;
+    return memory_resize(block, new_size, 1);
+}
+
+static void free_for_gmp(void *block, size_t size) {
+    (void)size;
+    memory_free(block);
+}
+
+/* Runs before main, because a block from GMP's own allocator must never reach ours. */
+__attribute__((constructor)) static void adopt_gmp(void) {
+    mp_set_memory_functions(allocate_for_gmp, resize_for_gmp, free_for_gmp);
+}

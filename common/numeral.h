@@ -1,0 +1,40 @@
+/* Numbers to and from text. */
+#pragma once
+
+#include "common/text.h"
+#include "common/value.h"
+
+enum { SMALL_NUMERAL_MAX = 20 };
+
+/* Writes a small integer so that it ends at `end`, and returns where it starts. */
+char *numeral_write_small(char *end, int64_t integer);
+
+/* An integer in full, a fraction as -1/3, and a double as 0.1 or 1e-05. */
+void numeral_append(Buffer *out, Value value);
+
+/* The same, but with the middle of a long number left out, for messages and listings. */
+void numeral_append_abridged(Buffer *out, Value value);
+
+/* The shortest digits that read back exactly, with no exponent: 1, 0.0000001, -0, inf, NaN. */
+void numeral_append_real(Buffer *out, double real);
+
+/* The value of `digits`, all of which are valid in `base`. No digits make 0. */
+Value numeral_from_digits(Slice digits, int base, bool negative);
+
+/* The length of the run of decimal digits that starts `text`. */
+size_t numeral_count_digits(Slice text);
+
+/* Whether all of `text` is an optional sign and decimal digits. */
+bool numeral_is_integer(Slice text);
+
+/* Reads such a text, or with `allow_hex` also 0x and hex digits after the sign. */
+bool numeral_parse_integer(Slice text, bool allow_hex, Value *value);
+
+/* Whether all of `text` is a number such as 5, -5., +.5 or 1e-7. */
+bool numeral_is_decimal(Slice text);
+
+/* The nearest double to such a text. It may also be a signed inf, infinity or nan. */
+double numeral_to_real(Slice text);
+
+/* Such a text as a Value, or a fault: exact if `exact` or if it is all digits, and otherwise a double. */
+Value numeral_to_number(Slice text, bool exact);

@@ -1,0 +1,126 @@
+#include "common/object.h"
+
+#include <stdlib.h>
+
+#include "common/memory.h"
+
+/* A small allowance keeps a loop's temporaries in the processor's cache. */
+enum { CHUNK_OBJECTS = 128, LEAST_ALLOWANCE = 128 << 10 };
+
+typedef struct Chunk {
+    struct Chunk *next;
+    Object objects[CHUNK_OBJECTS];
+} Chunk;
+
+Collector collector = {.allowance = LEAST_ALLOWANCE};
+
+static Chunk *chunks;
+static Object *free_objects;
+static size_t roots_seen;
+
+static void add_chunk(void) {
+    Chunk *chunk = memory_allocate(1, sizeof *chunk);
+    chunk->next = chunks;
+    chunks = chunk;
+    for (Object *object = chunk->objects; object < chunk->objects + CHUNK_OBJECTS; object++) {
+        mpz_init(mpq_numref(object->ratio));
+        mpz_init(mpq_denref(object->ratio));
+        object_abandon(object);
+    }
+}
+
+Object *object_begin(void) {
+    if (!free_objects) add_chunk();
+    Object *object = free_objects;
+    free_objects = object->next_free;
+    return object;
+}
+
+static size_t bytes_held(const Object *object) {
+    size_t limbs =
+        (size_t)mpq_numref(object->ratio)->_mp_alloc + (size_t)mpq_denref(object->ratio)->_mp_alloc;
+    return sizeof *object + limbs * sizeof(mp_limb_t);
+}
+
+Value object_finish(Object *object, ObjectKind kind) {
+    object->kind = kind;
+    collector.debt += bytes_held(object);
+    return (Value)object + 1;
+}
+
+void object_abandon(Object *object) {
+    object->kind = OBJECT_FREE;
+    object->next_free = free_objects;
+    free_objects = object;
+}
+
+void object_keep_forever(Value value) {
+    if (is_object(value)) as_object(value)->permanent = true;
+}
+
+void objects_mark(const Value *values, size_t count) {
+    roots_seen += count;
+    for (size_t i = 0; i < count; i++)
+        if (is_object(values[i])) as_object(values[i])->marked = true;
+}
+
+static void release_limbs(mpz_ptr integer) {
+    if (!integer->_mp_alloc) return;
+    mpz_clear(integer);
+    mpz_init(integer);
+}
+
+/* A survivor may sit in the limbs of a far larger number that had the cell before. */
+static void trim_limbs(mpz_ptr integer, bool in_use) {
+    if (!in_use)
+        release_limbs(integer);
+    else if ((size_t)integer->_mp_alloc > 2 * mpz_size(integer) + 8)
+        mpz_realloc2(integer, mpz_size(integer) * GMP_NUMB_BITS);
+}
+
+/* Returns the bytes that the object still needs. `spare` is how many more dead limbs are worth keeping. */
+static size_t sweep_object(Object *object, size_t *spare) {
+    bool alive = object->kind != OBJECT_FREE && (object->marked || object->permanent);
+    object->marked = false;
+    if (alive) {
+        trim_limbs(mpq_numref(object->ratio), object->kind != OBJECT_REAL);
+        trim_limbs(mpq_denref(object->ratio), object->kind == OBJECT_FRACTION);
+        return bytes_held(object);
+    }
+    size_t limb_bytes = bytes_held(object) - sizeof *object;
+    if (limb_bytes <= *spare) {
+        *spare -= limb_bytes;
+    } else {
+        release_limbs(mpq_numref(object->ratio));
+        release_limbs(mpq_denref(object->ratio));
+    }
+    object_abandon(object);
+    return 0;
+}
+
+void objects_sweep(void) {
+    /* Under stress, dead numbers lose their limbs, so that a missed root shows as a wrong value. */
+    size_t spare = collector.stress ? 0 : MIN(2 * collector.debt, memory_available() / 4);
+    size_t live = 0, cells = 0;
+    free_objects = NULL;
+    for (Chunk *chunk = chunks; chunk; chunk = chunk->next, cells += CHUNK_OBJECTS)
+        for (size_t i = 0; i < CHUNK_OBJECTS; i++) live += sweep_object(&chunk->objects[i], &spare);
+
+    /* The next collection waits for at least as much work as this one was, if there is room to wait. */
+    size_t work = MAX(live, cells * sizeof(Object) / 2) + roots_seen * sizeof(Value);
+    size_t allowance = MIN(MAX(work, LEAST_ALLOWANCE), memory_available() / 4);
+    collector.allowance = collector.stress ? 0 : allowance;
+    collector.debt = roots_seen = 0;
+    collector.collections++;
+}
+
+void objects_free_all(void) {
+    while (chunks) {
+        Chunk *chunk = chunks;
+        chunks = chunk->next;
+        for (size_t i = 0; i < CHUNK_OBJECTS; i++) mpq_clear(chunk->objects[i].ratio);
+        memory_free(chunk);
+    }
+    free_objects = NULL;
+    collector = (Collector){.allowance = LEAST_ALLOWANCE};
+}

@@ -1,0 +1,11 @@
+/* The exit statuses and version that both commands share. Scripts depend on the numbers. */
+#pragma once
+
+#define ESOVM_VERSION "1.0.0"
+
+typedef enum {
+    STATUS_SUCCESS = 0,
+    STATUS_PROGRAM = 1, /* The program is at fault, at compile time or at run time. */
+    STATUS_USAGE = 2,   /* Bad usage, a file that cannot be read or written, or invalid bytecode. */
+    STATUS_LIMIT = 3,
+} Status;

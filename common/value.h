@@ -1,0 +1,87 @@
+/* A number in one word. The low bits tell its kind:
+ *
+ *     nnnn...nnn0    an integer from -2^62 to 2^62 - 1, shifted left, so zeroed memory holds 0
+ *     eeem...ms11    a double, rotated so that its sign is last, with 9 bits of exponent
+ *     pppp...pp01    a pointer to an Object: a big integer, a fraction, or a double below 2^-459
+ *
+ * Every number has one form. A whole number is an integer, and small if it can be, so a small integer
+ * equals only the same word. A double is therefore finite, not zero, and less than 2^52 in magnitude. */
+#pragma once
+
+#include <string.h>
+
+#include "common/base.h"
+
+typedef int64_t Value;
+
+#define SMALL_MAX (INT64_MAX / 2)
+#define SMALL_MIN (INT64_MIN / 2)
+
+static inline bool is_small(Value value) {
+    return (value & 1) == 0;
+}
+
+static inline bool both_small(Value a, Value b) {
+    return ((a | b) & 1) == 0;
+}
+
+static inline Value small(int64_t integer) {
+    return (Value)((uint64_t)integer << 1);
+}
+
+static inline int64_t small_integer(Value value) {
+    return value >> 1;
+}
+
+/* `value + offset` as an array index. Anything negative or not small comes out above 2^62, so one
+ * comparison checks the tag and both ends of the range. The offset is small, and below 2^61 in size. */
+static inline uint64_t index_of(Value value, Value offset) {
+    uint64_t sum = (uint64_t)value + (uint64_t)offset;
+    return sum >> 1 | sum << 63;
+}
+
+static inline bool is_object(Value value) {
+    return (value & 3) == 1;
+}
+
+static inline bool is_packed_real(Value value) {
+    return (value & 3) == 3;
+}
+
+static inline uint64_t bits_of_real(double real) {
+    uint64_t bits;
+    memcpy(&bits, &real, sizeof bits);
+    return bits;
+}
+
+static inline double real_of_bits(uint64_t bits) {
+    double real;
+    memcpy(&real, &bits, sizeof real);
+    return real;
+}
+
+/* Places the 512 exponents that a word can hold just below 2^53. */
+#define PACKED_REAL_BIAS ((uint64_t)(1023 + 53 - 512) << 53)
+
+static inline bool pack_real(double real, Value *value) {
+    uint64_t bits = bits_of_real(real), biased = (bits << 1 | bits >> 63) - PACKED_REAL_BIAS;
+    *value = (Value)(biased << 2 | 3);
+    return biased >> 62 == 0;
+}
+
+static inline double unpack_real(Value value) {
+    uint64_t rotated = ((uint64_t)value >> 2) + PACKED_REAL_BIAS;
+    return real_of_bits(rotated >> 1 | rotated << 63);
+}
+
+/* Arithmetic returns one of these in place of a number. They look like pointers that no Object has. */
+enum {
+    FAULT_ZERO_DIVISOR = 1,
+    FAULT_ZERO_POWER = 5,
+    FAULT_TOO_LARGE = 9,
+    FAULT_NOT_INTEGER = 13,
+};
+
+static inline bool is_fault(Value value) {
+    return (value & ~(Value)12) == 1;
+}
