@@ -1,0 +1,7 @@
+/* The optimising engine. Code runs one instruction at a time until it has been reached a few times, and
+ * is then translated, so start-up code and paths never taken cost no translation. */
+#pragma once
+
+#include "vm/machine.h"
+
+void run_fast(Machine *vm, void *unused);

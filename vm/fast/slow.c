@@ -1,0 +1,73 @@
+#include "vm/fast/slow.h"
+
+#include "vm/step.h"
+
+static Value survive(Machine *vm, const char *sp, Value pending) {
+    if (objects_want_collection()) machine_collect(vm, (const Value *)sp + vm->cache.highest_slot, pending);
+    return pending;
+}
+
+static Value checked(Machine *vm, const Word *ip, Value result) {
+    if (!is_fault(result)) return result;
+    vm->pc = cache_origin(&vm->cache, ip);
+    machine_fail(vm, "%s", fault_message(result));
+}
+
+Value slow_compute(Machine *vm, const char *sp, const Word *ip, Opcode opcode, Value a, Value b) {
+    return survive(vm, sp, checked(vm, ip, number_compute(opcode, a, b)));
+}
+
+unsigned slow_outcome(Value a, Value b) {
+    return outcome_of(number_compare(a, b));
+}
+
+static Value address_of(Machine *vm, const Word *ip, Value address, Value offset) {
+    checked(vm, ip, is_integer(address) ? address : FAULT_NOT_INTEGER);
+    return offset == HEAP_OFFSET ? address : number_add(address, offset - HEAP_OFFSET);
+}
+
+Value slow_load(Machine *vm, const char *sp, const Word *ip, Value address, Value offset) {
+    return survive(vm, sp, heap_load(&vm->heap, address_of(vm, ip, address, offset)));
+}
+
+bool slow_store(Machine *vm, const char *sp, const Word *ip, Value address, Value value, Value accumulator) {
+    /* The offset is the word just read; there are not enough argument registers to pass it too. */
+    heap_store(&vm->heap, address_of(vm, ip, address, ip[-1].value), value);
+    survive(vm, sp, accumulator);
+    return vm->heap.moved;
+}
+
+Value slow_box_get(Machine *vm, const char *sp, Value x, Value y) {
+    return survive(vm, sp, machine_box_get(vm, x, y));
+}
+
+bool slow_box_put(Machine *vm, const char *sp, Value x, Value y, Value value, Value accumulator) {
+    machine_box_put(vm, x, y, value);
+    survive(vm, sp, accumulator);
+    return machine_is_stale(vm);
+}
+
+Value slow_serve(Machine *vm, const char *sp, uint32_t pc, Value argument) {
+    vm->pc = pc;
+    return survive(vm, sp, machine_serve(vm, &vm->module->code.items[pc], argument));
+}
+
+void slow_write_char(Machine *vm, Value value, Opcode rounding) {
+    if (rounding != OP_NOP)
+        value = number_remainder(number_compute(rounding, value, 0), small(1 << 16), ROUND_FLOOR);
+    output_write_character(&vm->output, value);
+}
+
+Word *slow_step(Machine *vm, char *sp, uint32_t pc) {
+    vm->stack.top = (Value *)sp;
+    vm->pc = pc;
+    machine_step(vm);
+    Word *root = vm->pc < vm->cache.size && !machine_is_stale(vm) ? vm->cache.roots[vm->pc] : NULL;
+    return root ? root : vm->cache.rest;
+}
+
+char *slow_reserve(Machine *vm, char *sp) {
+    vm->stack.top = (Value *)sp;
+    stack_reserve(&vm->stack, 1);
+    return (char *)vm->stack.top;
+}

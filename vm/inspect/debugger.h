@@ -1,0 +1,18 @@
+/* --debug and --tick. Commands come from the terminal, so the program keeps its standard input. */
+#pragma once
+
+#include "common/run_options.h"
+#include "vm/machine.h"
+
+typedef struct Debugger Debugger;
+
+Debugger *debugger_new(Machine *vm, const RunOptions *options);
+
+/* Called before each source instruction. */
+void debugger_before_step(Debugger *debugger);
+
+/* Called before each bytecode instruction, to learn which variables exist, and as what type. */
+void debugger_note_instruction(Debugger *debugger, const Instruction *instruction);
+
+/* Lets the user look at the state that an error left, and frees the debugger. */
+void debugger_finish(Debugger *debugger);

@@ -1,0 +1,134 @@
+#include "vm/inspect/profile.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/terminal.h"
+#include "vm/inspect/view.h"
+
+enum { HOTTEST_SHOWN = 10, MAP_COLUMNS = 160, MAP_LINES = 400, LEVELS = 9 };
+
+typedef struct {
+    Position position;
+    uint64_t count;
+} Spot;
+
+typedef VECTOR(Spot) Spots;
+
+void profile_count(Profile *profile, const Machine *vm) {
+    Position position = machine_position(vm, vm->pc);
+    Key key = {small(position.line), small(position.line ? position.column : vm->pc), 0};
+    table_find_or_add(&profile->counts, key)->value += small(1);
+    profile->total++;
+}
+
+static int by_position(const void *a, const void *b) {
+    Position x = ((const Spot *)a)->position, y = ((const Spot *)b)->position;
+    return x.line != y.line ? (x.line > y.line) - (x.line < y.line)
+                            : (x.column > y.column) - (x.column < y.column);
+}
+
+static int by_heat(const void *a, const void *b) {
+    uint64_t x = ((const Spot *)a)->count, y = ((const Spot *)b)->count;
+    return x != y ? (x < y) - (x > y) : by_position(a, b);
+}
+
+static void append_hottest(Buffer *out, const Spots *spots, uint64_t total) {
+    buffer_printf(out, "%12s  %6s  position\n", "steps", "share");
+    for (const Spot *spot = spots->items; spot < spots->items + MIN(spots->count, HOTTEST_SHOWN); spot++) {
+        buffer_printf(out, "%12llu  %5.1f%%  ", (unsigned long long)spot->count,
+                      100.0 * (double)spot->count / (double)total);
+        if (spot->position.line)
+            buffer_printf(out, "%u:%u\n", spot->position.line, spot->position.column);
+        else
+            buffer_printf(out, "L%u\n", spot->position.column);
+    }
+}
+
+/* One line of the map, and the spots on it. */
+typedef struct {
+    uint32_t number;
+    const Spot *spots, *end;
+    Slice text;
+    uint64_t hottest, total;
+} MapLine;
+
+/* From 1 to LEVELS, on a logarithmic scale. */
+static int level_of(uint64_t count, uint64_t hottest) {
+    return hottest > 1 ? 1 + (int)((LEVELS - 1) * log((double)count) / log((double)hottest)) : 1;
+}
+
+/* With colour the heat is each instruction's background. Without, it is a digit underneath. */
+static void append_map_line(Buffer *out, const Machine *vm, MapLine line) {
+    static const char *const shades[LEVELS + 1] = {STYLE_PLAIN,   "97;48;5;17",  "97;48;5;25",  "97;48;5;30",
+                                                   "97;48;5;28",  "30;48;5;106", "30;48;5;184", "30;48;5;214",
+                                                   "30;48;5;202", "97;48;5;160"};
+    uint64_t steps = 0;
+    for (const Spot *spot = line.spots; spot < line.end; spot++) steps += spot->count;
+    buffer_printf(out, steps ? "%5.1f%% " : "       ", 100.0 * (double)steps / (double)line.total);
+    buffer_printf(out, "%5u | ", line.number);
+
+    Buffer digits = {0};
+    Value y = small((int64_t)line.number - (vm->box ? vm->box->first_line : 0));
+    int64_t width = vm->box ? number_saturate(vm->box->width) : 0;
+    int level = 0;
+    for (uint32_t column = 1; column <= MAP_COLUMNS && (line.text.length || column <= width); column++) {
+        bool starts = line.spots < line.end && line.spots->position.column == column;
+        /* A cell stands alone, but an instruction of text runs on to the next one. */
+        int next = starts ? level_of(line.spots++->count, line.hottest) : vm->box ? 0 : level;
+        if (next != level) terminal_style(out, shades[next]);
+        level = next;
+        size_t columns = 1;
+        if (vm->box)
+            view_cell(out, codebox_get(vm->box, small(column - 1), y));
+        else
+            columns = terminal_append_source_character(out, utf8_take(&line.text));
+        if (starts) VECTOR_PUSH(digits, (char)('0' + level));
+        buffer_repeat(&digits, ' ', columns - MIN(columns, starts));
+    }
+    terminal_style(out, STYLE_PLAIN);
+    while (digits.count && VECTOR_LAST(digits) == ' ') digits.count--;
+    if (digits.count && !terminal_has_colour()) buffer_printf(out, "\n%12s | %s", "", buffer_string(&digits));
+    VECTOR_PUSH(*out, '\n');
+    VECTOR_FREE(digits);
+}
+
+static void append_map(Buffer *out, const Machine *vm, const Spots *spots, MapLine line) {
+    Slice rest = vm->box ? slice_of("") : buffer_slice(&vm->module->source);
+    uint64_t lines = 0, first = vm->box ? vm->box->first_line : 1;
+    for (Slice counted = rest; counted.length; lines++) slice_take_line(&counted);
+    if (vm->box) lines = MIN((uint64_t)number_saturate(vm->box->height), MAP_LINES);
+    buffer_printf(out, "\nheat map, from 1 or blue (once) to 9 or red (%llu times):\n",
+                  (unsigned long long)line.hottest);
+
+    const Spot *spot = spots->items, *end = spot + spots->count;
+    for (uint64_t number = first; number < first + lines; number++) {
+        while (spot < end && spot->position.line < number) spot++;
+        line.spots = spot;
+        while (spot < end && spot->position.line == number) spot++;
+        line.end = spot;
+        line.number = (uint32_t)number;
+        line.text = slice_take_line(&rest);
+        /* Of a long source, only the lines that ran. */
+        if (lines <= MAP_LINES || line.end > line.spots) append_map_line(out, vm, line);
+    }
+}
+
+void profile_append(Buffer *out, const Profile *profile, const Machine *vm) {
+    buffer_printf(out, "profile: %llu steps\n", (unsigned long long)profile->total);
+    Spots spots = {0};
+    TABLE_EACH (entry, profile->counts) {
+        Position position = {(uint32_t)small_integer(entry->x), (uint32_t)small_integer(entry->y)};
+        VECTOR_PUSH(spots, (Spot){position, (uint64_t)small_integer(entry->value)});
+    }
+    if (!spots.count) return;
+    qsort(spots.items, spots.count, sizeof(Spot), by_heat);
+    append_hottest(out, &spots, profile->total);
+    MapLine scale = {.hottest = spots.items[0].count, .total = profile->total};
+    qsort(spots.items, spots.count, sizeof(Spot), by_position);
+    if (vm->module->has_positions && (vm->box || vm->module->source.count))
+        append_map(out, vm, &spots, scale);
+    else
+        buffer_printf(out, "Compile with esoc -g for a heat map of the source.\n");
+    VECTOR_FREE(spots);
+}

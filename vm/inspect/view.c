@@ -1,0 +1,149 @@
+#include "vm/inspect/view.h"
+
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "common/codebox/lower.h"
+#include "common/numeral.h"
+#include "common/terminal.h"
+
+enum { MOST_LINES = 200, GUTTER = 8, LINES_FOR_THE_REST = 10 };
+
+void view_values(Buffer *out, const Value *values, size_t count, size_t most) {
+    VECTOR_PUSH(*out, '[');
+    size_t first = count - MIN(count, most);
+    if (first) buffer_printf(out, "(%zu more) ", first);
+    for (size_t i = first; i < count; i++) {
+        (most == SIZE_MAX ? numeral_append : numeral_append_abridged)(out, values[i]);
+        if (i + 1 < count) VECTOR_PUSH(*out, ' ');
+    }
+    VECTOR_PUSH(*out, ']');
+}
+
+static void view_stack(Buffer *out, const Machine *vm, const Value *base, const Value *top,
+                       const Value *registers, size_t most) {
+    buffer_printf(out, "stack: ");
+    view_values(out, base, (size_t)(top - base), most);
+    if (vm->box && registers[HOLDS_VALUE]) {
+        buffer_printf(out, "  register: ");
+        numeral_append_abridged(out, registers[HELD_VALUE]);
+    }
+    VECTOR_PUSH(*out, '\n');
+}
+
+void view_stacks(Buffer *out, const Machine *vm, size_t most) {
+    const Stack *stack = &vm->stack;
+    size_t count = stack->frames.count, first = count - MIN(count, most / 4);
+    if (first) buffer_printf(out, "(%zu more stacks)\n", first);
+    for (size_t i = first; i < count; i++) {
+        const Frame *frame = &stack->frames.items[i];
+        const Value *top = i + 1 < count ? stack->start + frame[1].floor : stack->floor;
+        view_stack(out, vm, stack->start + frame->base, top, frame->registers, most);
+    }
+    view_stack(out, vm, stack->base, stack->top, vm->registers, most);
+}
+
+static int compare_addresses(const void *a, const void *b) {
+    return number_compare(*(const Value *)a, *(const Value *)b);
+}
+
+void view_heap(Buffer *out, const Machine *vm) {
+    Values addresses = {0};
+    heap_list(&vm->heap, &addresses);
+    if (addresses.count)
+        qsort(addresses.items, addresses.count, sizeof(Value), compare_addresses);
+    else
+        buffer_printf(out, "every cell of the heap holds 0\n");
+    for (size_t i = 0; i < MIN(addresses.count, MOST_LINES); i++) {
+        buffer_printf(out, "heap[");
+        numeral_append_abridged(out, addresses.items[i]);
+        buffer_printf(out, "] = ");
+        numeral_append_abridged(out, heap_load(&vm->heap, addresses.items[i]));
+        VECTOR_PUSH(*out, '\n');
+    }
+    if (addresses.count > MOST_LINES) buffer_printf(out, "(%zu more)\n", addresses.count - MOST_LINES);
+    VECTOR_FREE(addresses);
+}
+
+void view_registers(Buffer *out, const Machine *vm) {
+    for (size_t i = 0; i < MIN(vm->register_count, MOST_LINES); i++) {
+        buffer_printf(out, "r%zu = ", i);
+        numeral_append_abridged(out, vm->registers[i]);
+        VECTOR_PUSH(*out, '\n');
+    }
+    for (size_t i = 0; i < MIN(vm->float_count, MOST_LINES); i++) {
+        if (vm->floats[i] == 0) continue;
+        buffer_printf(out, "f%zu = ", i);
+        numeral_append_real(out, vm->floats[i]);
+        VECTOR_PUSH(*out, '\n');
+    }
+}
+
+void view_named_register(Buffer *out, const Machine *vm, const RegisterName *name) {
+    terminal_append(out, module_text(vm->module, name->name));
+    buffer_printf(out, " = ");
+    if (name->kind == NAMED_FLOAT) {
+        numeral_append_real(out, vm->floats[name->index]);
+        buffer_printf(out, " (float)\n");
+        return;
+    }
+    Value value = vm->registers[name->index];
+    numeral_append_abridged(out, value);
+    if (name->kind == NAMED_CHARACTER && index_of(value, 0) <= LAST_CODE_POINT) {
+        buffer_printf(out, " '");
+        terminal_append_character(out, (uint32_t)small_integer(value));
+        VECTOR_PUSH(*out, '\'');
+    }
+    VECTOR_PUSH(*out, '\n');
+}
+
+void view_source(Buffer *out, const Machine *vm, Position position, uint32_t context) {
+    Slice rest = buffer_slice(&vm->module->source);
+    for (uint64_t line = 1; rest.length && line <= (uint64_t)position.line + context; line++) {
+        Slice text = slice_take_line(&rest);
+        if (line + context >= position.line)
+            append_source_line(out, text,
+                               (Position){(uint32_t)line, line == position.line ? position.column : 0});
+    }
+}
+
+void view_cell(Buffer *out, Value value) {
+    enum { MIDDLE_DOT = 0xB7, FIRST_COMBINING = 0x300 };
+    uint64_t character = index_of(value, 0);
+    bool printable = character < FIRST_COMBINING && !is_control((uint32_t)character);
+    buffer_append_character(out, character == 0 ? ' ' : printable ? (uint32_t)character : MIDDLE_DOT);
+}
+
+typedef struct {
+    int64_t first, end;
+} Extent;
+
+/* The page of `length` places that `place` is on, so that the picture stands still while the pointer moves.
+ */
+static Extent page_of(int64_t place, Value size, int64_t length) {
+    int64_t first = place / length * length;
+    return (Extent){first, MIN(first + length, MAX(number_saturate(size), place + 1))};
+}
+
+void view_codebox(Buffer *out, const Machine *vm, Position position) {
+    const Codebox *box = vm->box;
+    struct winsize screen;
+    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &screen) != 0 || !screen.ws_col)
+        screen = (struct winsize){40, 80, 0, 0};
+    int64_t x = MAX((int64_t)position.column - 1, 0), y = MAX((int64_t)position.line - box->first_line, 0);
+    Extent columns = page_of(x, box->width, MAX(screen.ws_col - GUTTER - 1, 10));
+    Extent rows = page_of(y, box->height, MAX(screen.ws_row - LINES_FOR_THE_REST, 5));
+    for (int64_t row = rows.first; row < rows.end; row++) {
+        buffer_printf(out, "%5lld | ", (long long)row + box->first_line);
+        for (int64_t column = columns.first; column < columns.end; column++) {
+            bool pointer = row == y && column == x;
+            if (pointer) terminal_style(out, STYLE_REVERSE);
+            view_cell(out, codebox_get(box, small(column), small(row)));
+            if (pointer) terminal_style(out, STYLE_PLAIN);
+        }
+        VECTOR_PUSH(*out, '\n');
+        if (row == y && !terminal_has_colour())
+            buffer_printf(out, "      | %*s^\n", (int)(x - columns.first), "");
+    }
+}

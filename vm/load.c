@@ -1,0 +1,47 @@
+#include "vm/load.h"
+
+#include <stdlib.h>
+#include <sys/auxv.h>
+#include <unistd.h>
+
+#include "common/ebc.h"
+#include "common/file.h"
+#include "common/options.h"
+#include "common/payload.h"
+
+/* Volatile, because esoc changes it after the compiler has seen its value. */
+static const volatile PayloadRecord payload = {PAYLOAD_MARKER, 0};
+
+bool is_self_contained(void) {
+    return payload.offset != 0;
+}
+
+static int open_bytecode(const char **path) {
+    if (*path) return file_open(*path);
+    *path = command_name;
+    if (is_self_contained()) {
+        /* A judge's sandbox may have no /proc. */
+        const char *self = "/proc/self/exe";
+        int descriptor = file_open(access(self, F_OK) == 0 ? self : (const char *)getauxval(AT_EXECFN));
+        lseek(descriptor, (off_t)payload.offset, SEEK_SET);
+        return descriptor;
+    }
+    const char *handed = getenv(PAYLOAD_VARIABLE);
+    if (!handed) usage_error("name an .ebc file to run");
+    return (int)strtol(handed, NULL, 10);
+}
+
+void load_module(const char *path, Module *module) {
+    int descriptor = open_bytecode(&path);
+    /* The header first, so that a stream of something else, however long, is refused at once. One byte
+     * more than it promises shows whether anything follows. */
+    Buffer file = {0}, problem = {0};
+    bool ended = file_read(descriptor, path, &file, EBC_HEADER_SIZE);
+    uint64_t length = ebc_promised_length(buffer_slice(&file));
+    if (!ended && length >= EBC_HEADER_SIZE) file_read(descriptor, path, &file, length - EBC_HEADER_SIZE + 1);
+    if (descriptor != STDIN_FILENO || strcmp(path, "-") != 0) close(descriptor);
+
+    if (!ebc_read(buffer_slice(&file), module, &problem))
+        fatal(STATUS_USAGE, "%s: %s", path, buffer_string(&problem));
+    VECTOR_FREE(file);
+}

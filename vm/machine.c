@@ -1,0 +1,132 @@
+#include "vm/machine.h"
+
+#include "common/terminal.h"
+
+enum { FIRST_CALLS_BYTES = 4096 };
+
+static Machine *running;
+
+static bool makes_only_integers(const Module *module) {
+    VECTOR_EACH (instruction, module->code) {
+        if (instruction->opcode == OP_DIVIDE || instruction->opcode == OP_DIVIDE_EXACT) return false;
+    }
+    return !module->box;
+}
+
+Machine *machine_new(Module *module, int input, int output) {
+    /* Mapped, so that the parts of the buffers that a short run never uses are never touched. */
+    Machine *vm = memory_map(NULL, 0, sizeof *vm);
+    vm->module = module;
+    vm->box = module->box;
+    vm->integers_only = makes_only_integers(module);
+    module_append(module, (Instruction){.opcode = OP_HALT}, (Position){0});
+    if (vm->box) paths_open(&vm->paths, module);
+
+    vm->register_count = module_count_registers(module, OPERAND_REGISTER);
+    vm->float_count = module_count_registers(module, OPERAND_FLOAT_REGISTER);
+    vm->registers = memory_allocate(vm->register_count, sizeof(Value));
+    vm->floats = memory_allocate(vm->float_count, sizeof(double));
+    stack_init(&vm->stack);
+    heap_init(&vm->heap);
+    cache_init(&vm->cache);
+    output_init(&vm->output, output);
+    vm->input.descriptor = input;
+    vm->input.prompt = &vm->output;
+    return vm;
+}
+
+static size_t calls_bytes(const Calls *calls) {
+    return (size_t)(calls->end - calls->start) * sizeof *calls->start;
+}
+
+void machine_free(Machine *vm) {
+    stack_free(&vm->stack);
+    memory_unmap(vm->calls.start, calls_bytes(&vm->calls));
+    heap_free(&vm->heap);
+    memory_free(vm->registers);
+    memory_free(vm->floats);
+    paths_close(&vm->paths);
+    cache_free(&vm->cache);
+    VECTOR_FREE(vm->message);
+    VECTOR_FREE(vm->input.line);
+    memory_unmap(vm, sizeof *vm);
+}
+
+void machine_grow_calls(Machine *vm) {
+    size_t size = calls_bytes(&vm->calls), growth = MIN(size, memory_available() / 2);
+    size_t larger = size + (growth / FIRST_CALLS_BYTES + 1) * FIRST_CALLS_BYTES;
+    uint32_t *start = memory_map(vm->calls.start, size, larger);
+    vm->calls = (Calls){start + size / sizeof *start, start, start + larger / sizeof *start};
+}
+
+void machine_collect(Machine *vm, const Value *stack_end, Value pending) {
+    objects_mark(&pending, 1);
+    stack_mark(&vm->stack, stack_end);
+    objects_mark(vm->registers, vm->register_count);
+    objects_mark(vm->cache.temporaries, vm->cache.temporaries_used);
+    heap_mark(&vm->heap);
+    if (vm->box) {
+        codebox_mark(vm->box);
+        paths_mark(&vm->paths);
+    }
+    objects_sweep();
+}
+
+void machine_stop(Machine *vm, Status status) {
+    vm->status = status;
+    longjmp(vm->escape, 1);
+}
+
+void machine_fail(Machine *vm, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&vm->message, format, arguments);
+    va_end(arguments);
+    machine_stop(vm, STATUS_PROGRAM);
+}
+
+/* May be called from deep inside GMP, so no number can be trusted afterwards. */
+static void on_exhausted(bool by_system) {
+    Machine *vm = running;
+    size_t limit = memory_account.limit;
+    memory_account.on_exhausted = NULL;
+    memory_account.limit = SIZE_MAX / 2;
+    output_flush(&vm->output);
+    vm->message.count = 0;
+    if (by_system)
+        buffer_printf(&vm->message, "out of memory: the system would give no more");
+    else
+        buffer_printf(&vm->message, "memory limit of %g MiB reached (--max-memory)",
+                      (double)limit / (1 << 20));
+    machine_stop(vm, STATUS_LIMIT);
+}
+
+Status machine_run(Machine *vm, void (*engine)(Machine *, void *), void *context) {
+    running = vm;
+    memory_account.on_exhausted = on_exhausted;
+    if (!setjmp(vm->escape)) engine(vm, context);
+    memory_account.on_exhausted = NULL;
+    memory_account.limit = SIZE_MAX / 2;
+    output_flush(&running->output);
+    return running->status;
+}
+
+Position machine_position(const Machine *vm, uint32_t pc) {
+    return vm->module->has_positions && pc < module_size(vm->module) ? vm->module->positions.items[pc]
+                                                                     : (Position){0};
+}
+
+void machine_report(Machine *vm) {
+    const Module *module = vm->module;
+    Position position = {0};
+    if (vm->status == STATUS_PROGRAM) {
+        position = machine_position(vm, vm->pc);
+        if (!position.line && !vm->box) buffer_printf(&vm->message, " (at instruction %u)", vm->pc);
+        Buffer banner = {0};
+        terminal_append(&banner, buffer_slice(&module->error_banner));
+        if (banner.count) VECTOR_PUSH(banner, '\n');
+        terminal_show(&banner);
+    }
+    report(SEVERITY_ERROR, buffer_slice(&module->file_name), buffer_slice(&module->source), position,
+           buffer_slice(&vm->message));
+}

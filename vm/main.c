@@ -1,0 +1,152 @@
+/* esovm: reads the command line, loads the bytecode and runs it. */
+#include <stdlib.h>
+#include <sys/random.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "common/file.h"
+#include "common/listing.h"
+#include "common/numeral.h"
+#include "common/run_options.h"
+#include "vm/fast/driver.h"
+#include "vm/inspect/inspect.h"
+#include "vm/load.h"
+#include "vm/signals.h"
+#include "vm/step.h"
+
+enum { OPTION_LEVEL, OPTION_HELP, OPTION_VERSION };
+
+static const Option own_options[] = {
+    [OPTION_LEVEL] = {NULL, 'O', "0", "run one bytecode instruction at a time"},
+    [OPTION_HELP] = {"help", 'h', NULL, "show this text"},
+    [OPTION_VERSION] = {"version", 0, NULL, "show the version"},
+};
+
+static const OptionTable own_table = {own_options, COUNT_OF(own_options)};
+
+typedef struct {
+    RunOptions run;
+    const char *path;
+    bool plain;
+} Settings;
+
+static _Noreturn void show_help(void) {
+    Buffer text = {0};
+    if (is_self_contained())
+        buffer_printf(&text, "Usage: %s [OPTIONS]\nRun the program that is built into this file.\n\n",
+                      command_name);
+    else
+        buffer_printf(&text, "Usage: esovm [OPTIONS] FILE.ebc\nRun a program that esoc has compiled.\n\n");
+    options_append_help(&text, &run_option_table);
+    options_append_help(&text, &own_table);
+    if (!is_self_contained())
+        buffer_printf(&text, "\nExamples:\n"
+                             "  esovm prog.ebc < input.txt\n"
+                             "  esovm factorial.ebc -v 20\n"
+                             "  esovm --time-limit=2 --max-memory=256M entry.ebc\n"
+                             "  esoc -g -O0 prog.fish && esovm --debug prog.ebc\n");
+    buffer_printf(&text,
+                  "\nExit status: 0 success, 1 run-time error, 2 bad usage or file, 3 limit reached.\n");
+    exit_with_text(&text);
+}
+
+static Settings parse_command_line(char **words) {
+    static const OptionTable *const tables[] = {&run_option_table, &own_table, NULL};
+    Settings settings = {.run = run_options_default()};
+    for (OptionParser parser = {.words = words}; options_next(&parser, tables);) {
+        if (parser.table == &run_option_table)
+            run_options_take(&settings.run, &parser);
+        else if (!parser.table && (settings.path || is_self_contained()))
+            usage_error("unexpected argument '%s'; -v and -s pass values to the program", parser.value);
+        else if (!parser.table)
+            settings.path = parser.value;
+        else if (parser.row == OPTION_LEVEL)
+            settings.plain = is_level_zero(parser.value);
+        else if (parser.row == OPTION_HELP)
+            show_help();
+        else
+            exit_with_version();
+    }
+    return settings;
+}
+
+static void push_number(Machine *vm, const char *text) {
+    Value number = numeral_to_number(slice_of(text), vm->box && (vm->box->rules & RULE_EXACT_FRACTIONS));
+    if (is_fault(number)) usage_error("-v %s is too large for a floating-point number", text);
+    if (vm->integers_only && !is_integer(number))
+        usage_error("-v %s: this program takes only whole numbers", text);
+    stack_push(&vm->stack, number);
+}
+
+static void fill_stack(Machine *vm, const RunOptions *options) {
+    VECTOR_EACH (setting, options->settings) {
+        if (setting->option == RUN_VALUE) push_number(vm, setting->value);
+        if (setting->option != RUN_STRING) continue;
+        for (Slice rest = slice_of(setting->value); rest.length;)
+            stack_push(&vm->stack, small(utf8_take(&rest)));
+    }
+}
+
+static uint64_t choose_seed(const RunOptions *options) {
+    uint64_t seed = options->seed;
+    if (!options->given[RUN_SEED] && getrandom(&seed, sizeof seed, GRND_NONBLOCK) != sizeof seed)
+        seed = (uint64_t)time(NULL) ^ (uint64_t)getpid() << 32;
+    return seed;
+}
+
+/* For the tests, which make rare events constant: see docs/architecture.md. */
+static void apply_stress(Machine *vm) {
+    const char *stress = getenv("ESOVM_STRESS");
+    if (!stress) return;
+    if (strstr(stress, "collector")) collector = (Collector){.stress = true};
+    if (strstr(stress, "translator")) vm->cache.hot_root = vm->cache.hot_exit = 1;
+}
+
+static Status run(Module *module, const Settings *settings) {
+    const RunOptions *options = &settings->run;
+    Machine *vm = machine_new(module, STDIN_FILENO, STDOUT_FILENO);
+    vm->random.state = choose_seed(options);
+    apply_stress(vm);
+    fill_stack(vm, options);
+    signals_protect_output(&vm->output);
+
+    Inspector *inspector = inspector_new(vm, options);
+    bool watched = inspector_needs_every_step(inspector);
+    Status status = machine_run(vm,
+                                watched           ? run_inspected
+                                : settings->plain ? run_plain
+                                                  : run_fast,
+                                inspector);
+    if (status != STATUS_SUCCESS) machine_report(vm);
+    inspector_finish(inspector);
+    signals_protect_output(NULL);
+    machine_free(vm);
+    return status;
+}
+
+static void on_exhausted_while_loading(bool by_system) {
+    fatal(STATUS_LIMIT, by_system ? "out of memory: the system would give no more"
+                                  : "memory limit reached before the program could start (--max-memory)");
+}
+
+int main(int argc, char **argv) {
+    if (argc && is_self_contained()) command_name = basename(argv[0]);
+    signal(SIGXFSZ, SIG_IGN);
+    Settings settings = parse_command_line(argv + (argc > 0));
+    if (settings.run.given[RUN_TIME_LIMIT]) signals_limit_time(settings.run.time_limit);
+    memory_account.limit = settings.run.max_memory;
+    memory_account.on_exhausted = on_exhausted_while_loading;
+
+    Module module = {0};
+    load_module(settings.path, &module);
+    Status status = STATUS_SUCCESS;
+    if (settings.run.given[RUN_DUMP]) {
+        Buffer listing = {0};
+        listing_append_module(&listing, &module);
+        exit_with_text(&listing);
+    }
+    if (!settings.run.given[RUN_VERIFY]) status = run(&module, &settings);
+    module_free(&module);
+    VECTOR_FREE(settings.run.settings);
+    return (int)status;
+}

@@ -1,0 +1,72 @@
+#include "vm/output.h"
+
+#include <unistd.h>
+
+#include "common/file.h"
+#include "common/numeral.h"
+
+void output_init(Output *output, int descriptor) {
+    output->descriptor = descriptor;
+    output->quick_limit = isatty(descriptor) ? 0 : OUTPUT_CAPACITY;
+}
+
+void output_flush(Output *output) {
+    if (!output->count) return;
+    if (output->echo) buffer_append(output->echo, (Slice){output->bytes, output->count});
+    output->flushing = true;
+    atomic_signal_fence(memory_order_seq_cst);
+    if (!file_write_all(output->descriptor, (Slice){output->bytes, output->count}))
+        file_fail_writing("standard output");
+    output->count = 0;
+    atomic_signal_fence(memory_order_seq_cst);
+    output->flushing = false;
+    if (output->postponed) raise(output->postponed);
+}
+
+void output_write(Output *output, Slice bytes) {
+    bool ends_line = !output->quick_limit && slice_find(bytes, '\n') < bytes.length;
+    while (bytes.length) {
+        /* Flushing first keeps a character or a number in one piece. */
+        if (bytes.length > OUTPUT_CAPACITY - output->count) output_flush(output);
+        size_t length = MIN(bytes.length, OUTPUT_CAPACITY);
+        memcpy(output->bytes + output->count, bytes.bytes, length);
+        atomic_signal_fence(memory_order_release);
+        output->count += length;
+        bytes = slice_from(bytes, length);
+    }
+    if (ends_line) output_flush(output);
+}
+
+void output_write_character(Output *output, Value code_point) {
+    if (output_try_ascii(output, code_point)) return;
+    char bytes[UTF8_MAX];
+    uint64_t index = index_of(code_point, 0);
+    output_write(output, (Slice){bytes, utf8_encode((uint32_t)MIN(index, UINT32_MAX), bytes)});
+}
+
+static void write_and_free(Output *output, Buffer *text) {
+    output_write(output, buffer_slice(text));
+    VECTOR_FREE(*text);
+}
+
+void output_write_number(Output *output, Value value) {
+    if (!is_small(value)) {
+        Buffer text = {0};
+        numeral_append(&text, value);
+        write_and_free(output, &text);
+        return;
+    }
+    /* Twice the room needed, so that the copy below can have a fixed size. */
+    char digits[2 * SMALL_NUMERAL_MAX] = {0}, *end = digits + SMALL_NUMERAL_MAX;
+    const char *start = numeral_write_small(end, small_integer(value));
+    if (output->count + SMALL_NUMERAL_MAX > OUTPUT_CAPACITY) output_flush(output);
+    memcpy(output->bytes + output->count, start, SMALL_NUMERAL_MAX);
+    atomic_signal_fence(memory_order_release);
+    output->count += (size_t)(end - start);
+}
+
+void output_write_real(Output *output, double real) {
+    Buffer text = {0};
+    numeral_append_real(&text, real);
+    write_and_free(output, &text);
+}

@@ -1,0 +1,41 @@
+/* The program's buffered output. A signal handler may flush it, so `count` grows only after the bytes
+ * are in place, and the handler keeps away while `flushing` is set. */
+#pragma once
+
+#include <signal.h>
+#include <stdatomic.h>
+
+#include "common/text.h"
+#include "common/value.h"
+
+enum { OUTPUT_CAPACITY = 1 << 16 };
+
+typedef struct {
+    size_t count;
+    size_t quick_limit; /* 0 on a terminal, where each byte must be looked at. */
+    int descriptor;
+    Buffer *echo; /* If set, gets a copy of all that is flushed. */
+    volatile sig_atomic_t flushing;
+    volatile sig_atomic_t postponed; /* A signal to raise again when the flush is done. */
+    char bytes[OUTPUT_CAPACITY];
+} Output;
+
+void output_init(Output *output, int descriptor);
+
+/* Exits if the output cannot be written. */
+void output_flush(Output *output);
+
+void output_write(Output *output, Slice bytes);
+void output_write_character(Output *output, Value code_point);
+void output_write_number(Output *output, Value value);
+void output_write_real(Output *output, double real);
+
+/* Writes an ASCII character if that takes no more than a store. */
+static inline bool output_try_ascii(Output *output, Value code_point) {
+    size_t count = output->count;
+    if ((code_point & ~small(0x7F)) || count >= output->quick_limit) return false;
+    output->bytes[count] = (char)small_integer(code_point);
+    atomic_signal_fence(memory_order_release);
+    output->count = count + 1;
+    return true;
+}

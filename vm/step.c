@@ -1,0 +1,258 @@
+#include "vm/step.h"
+
+#include <math.h>
+
+#include "common/codebox/lower.h"
+#include "common/numeral.h"
+
+static _Noreturn void fail_underflow(Machine *vm, uint64_t needed) {
+    if (needed >= SMALL_MAX)
+        machine_fail(vm, "too few values on the stack: it has %zu", stack_depth(&vm->stack));
+    machine_fail(vm, "too few values on the stack: this needs %llu, and it has %zu",
+                 (unsigned long long)needed, stack_depth(&vm->stack));
+}
+
+static void need(Machine *vm, uint64_t count) {
+    if (UNLIKELY(stack_depth(&vm->stack) < count)) fail_underflow(vm, count);
+}
+
+static Value pop(Machine *vm) {
+    return *--vm->stack.top;
+}
+
+static void push(Machine *vm, Value value) {
+    *vm->stack.top++ = value;
+}
+
+static Value checked(Machine *vm, Value result) {
+    if (UNLIKELY(is_fault(result))) machine_fail(vm, "%s", fault_message(result));
+    return result;
+}
+
+static Value pop_address(Machine *vm) {
+    Value address = pop(vm);
+    return checked(vm, is_integer(address) ? address : FAULT_NOT_INTEGER);
+}
+
+static Value read_integer(Machine *vm) {
+    if (input_at_end(&vm->input)) machine_fail(vm, "cannot read a number: the input has ended");
+    Slice line = input_read_line(&vm->input);
+    Value number;
+    if (!numeral_parse_integer(line, true, &number))
+        machine_fail(vm, "expected a number on this line of input, not '%.*s'",
+                     SLICE_ARGUMENTS(slice_abridge(line)));
+    return number;
+}
+
+Value machine_serve(Machine *vm, const Instruction *instruction, Value argument) {
+    Value number = 0;
+    switch (instruction->opcode) {
+    case OP_RANDOM: return checked(vm, number_random(argument, &vm->random));
+    case OP_AT_END: return small(input_at_end(&vm->input));
+    case OP_READ_CHAR: return small(input_read_character(&vm->input));
+    case OP_READ_INTEGER: return read_integer(vm);
+    case OP_READ_DECIMAL: numeral_parse_integer(input_read_line(&vm->input), false, &number); break;
+    case OP_SCAN_INTEGER: return input_scan_integer(&vm->input);
+    case OP_PAUSE:
+        output_flush(&vm->output);
+        input_skip_line(&vm->input);
+        break;
+    case OP_WRITE_CHAR: output_write_character(&vm->output, argument); break;
+    case OP_WRITE_NUMBER: output_write_number(&vm->output, argument); break;
+    case OP_WRITE_TEXT: output_write(&vm->output, module_text(vm->module, instruction->text)); break;
+    default: output_write_real(&vm->output, vm->floats[instruction->a]);
+    }
+    return number;
+}
+
+static void replicate(Machine *vm, uint64_t count) {
+    Value value = pop(vm);
+    stack_reserve(&vm->stack, count);
+    while (count--) push(vm, value);
+}
+
+static void open_stack(Machine *vm) {
+    int64_t count = number_saturate(number_floor(pop(vm)));
+    if (count > 0) need(vm, (uint64_t)count);
+    stack_open(&vm->stack, vm->stack.top - MAX(count, 0), vm->registers);
+}
+
+static inline void arrange_stack(Machine *vm, const Instruction *instruction) {
+    Stack *stack = &vm->stack;
+    Value *top = stack->top;
+    size_t depth = stack_depth(stack), count = instruction->count, clamped = MIN(count, depth - 1);
+    switch (instruction->opcode) {
+    case OP_PUSH: push(vm, instruction->value); break;
+    case OP_DUP: push(vm, top[-1]); break;
+    case OP_SWAP: SWAP(top[-1], top[-2]); break;
+    case OP_DROP: stack->top--; break;
+    case OP_COPY:
+        need(vm, count + 1);
+        push(vm, *(top - 1 - count));
+        break;
+    case OP_SLIDE:
+        stack->top -= clamped;
+        stack->top[-1] = top[-1];
+        break;
+    case OP_DISCARD: stack->top -= MIN(count, depth); break;
+    case OP_NEED: need(vm, count); break;
+    case OP_PAD: stack_pad(stack, count, small(instruction->a)); break;
+    case OP_REPLICATE: replicate(vm, count); break;
+    case OP_PICK: stack_move_to_top(stack, depth - 1 - clamped); break;
+    case OP_PLACE: stack_move_from_top(stack, depth - 1 - clamped); break;
+    case OP_PICK_BOTTOM: stack_move_to_top(stack, clamped); break;
+    case OP_PLACE_BOTTOM: stack_move_from_top(stack, clamped); break;
+    case OP_REVERSE: stack_reverse(stack); break;
+    case OP_DEPTH: push(vm, small((int64_t)depth)); break;
+    case OP_OPEN_STACK: open_stack(vm); break;
+    default: stack_close(stack, vm->registers);
+    }
+}
+
+static double float_result(const double *floats, const Instruction *instruction) {
+    if (instruction->opcode == OP_FLOAT_SET) return instruction->real;
+    double a = floats[instruction->b], b = floats[instruction->c];
+    switch (instruction->opcode) {
+    case OP_FLOAT_ADD: return a + b;
+    case OP_FLOAT_SUB: return a - b;
+    case OP_FLOAT_MUL: return a * b;
+    case OP_FLOAT_DIV: return a / b;
+    case OP_FLOAT_MOD: return fmod(a, b);
+    default: return a;
+    }
+}
+
+Value machine_box_get(const Machine *vm, Value x, Value y) {
+    return codebox_get(vm->box, codebox_whole(vm->box, x), codebox_whole(vm->box, y));
+}
+
+bool machine_box_put(Machine *vm, Value x, Value y, Value value) {
+    const Codebox *box = vm->box;
+    if (!(box->rules & RULE_CLASSIC)) value = codebox_whole(box, value);
+    return paths_put(&vm->paths, codebox_whole(box, x), codebox_whole(box, y), value);
+}
+
+uint32_t machine_enter_site(Machine *vm, uint32_t site) {
+    uint32_t entry = vm->paths.by_site.items[site].entry;
+    return entry != NONE ? entry : paths_enter(&vm->paths, vm->box->sites.items[site]);
+}
+
+static uint32_t box_jump(Machine *vm, uint32_t site) {
+    const Codebox *box = vm->box;
+    Site target = {.y = codebox_whole(box, pop(vm)), .direction = box->sites.items[site].direction};
+    target.x = codebox_whole(box, pop(vm));
+    bool negative = number_sign(target.x) < 0 || number_sign(target.y) < 0;
+    bool outside = number_compare(target.x, box->width) >= 0 || number_compare(target.y, box->height) >= 0;
+    if (!negative && (!outside || (box->rules & (RULE_ARBITRARY_JUMP | RULE_CLASSIC))))
+        return paths_enter(&vm->paths, target);
+    buffer_printf(&vm->message, "cannot jump to (");
+    numeral_append_abridged(&vm->message, target.x);
+    buffer_printf(&vm->message, ", ");
+    numeral_append_abridged(&vm->message, target.y);
+    machine_fail(vm, negative ? "): a coordinate is negative"
+                              : "): it is outside the codebox (--arbitrary-jump allows that)");
+}
+
+static uint32_t box_dispatch(Machine *vm, uint32_t site) {
+    Site at = vm->box->sites.items[site];
+    uint32_t command = command_of(pop(vm));
+    if (!is_valid_command(command)) {
+        describe_invalid_command(&vm->message, command, at);
+        machine_stop(vm, STATUS_PROGRAM);
+    }
+    at.command = (uint8_t)command;
+    at.mode = MODE_RUN;
+    return paths_enter(&vm->paths, at);
+}
+
+static uint32_t table_target(Machine *vm, const Instruction *instruction) {
+    uint64_t index = index_of(pop(vm), 0);
+    if (index >= instruction->a) machine_fail(vm, "the jump table has no such case");
+    return instruction[1 + index].a;
+}
+
+/* Runs the instructions of the other classes. Returns where control goes, or NONE for straight on. */
+static inline uint32_t steer(Machine *vm, const Instruction *instruction) {
+    uint32_t operand = instruction->a;
+    Value *top = vm->stack.top;
+    switch (instruction->opcode) {
+    case OP_HALT: machine_stop(vm, STATUS_SUCCESS);
+    case OP_FAIL:
+        buffer_append(&vm->message, module_text(vm->module, instruction->text));
+        machine_stop(vm, STATUS_PROGRAM);
+    case OP_JUMP:
+    case OP_CASE: return operand;
+    case OP_JUMP_IF_ZERO: return pop(vm) == 0 ? operand : NONE;
+    case OP_JUMP_IF_NOT_ZERO: return pop(vm) != 0 ? operand : NONE;
+    case OP_JUMP_IF_NEGATIVE: return number_sign(pop(vm)) < 0 ? operand : NONE;
+    case OP_JUMP_IF_FLOAT_ZERO: return vm->floats[instruction->b] == 0 ? operand : NONE;
+    case OP_JUMP_IF_FLOAT_NOT_ZERO: return vm->floats[instruction->b] != 0 ? operand : NONE;
+    case OP_JUMP_TABLE: return table_target(vm, instruction);
+    case OP_CALL: machine_push_return(vm, vm->pc + 1); return operand;
+    case OP_RETURN:
+        if (vm->calls.top == vm->calls.start) machine_fail(vm, "return without a call");
+        return *--vm->calls.top;
+    case OP_GET: push(vm, vm->registers[operand]); break;
+    case OP_SET: vm->registers[operand] = pop(vm); break;
+    case OP_LOAD: push(vm, heap_load(&vm->heap, pop_address(vm))); break;
+    case OP_STORE:
+        vm->stack.top--;
+        heap_store(&vm->heap, pop_address(vm), top[-1]);
+        break;
+    case OP_BOX_GET:
+        vm->stack.top -= 2;
+        push(vm, machine_box_get(vm, top[-2], top[-1]));
+        break;
+    case OP_BOX_PUT:
+        vm->stack.top -= 3;
+        return machine_box_put(vm, top[-2], top[-1], top[-3]) ? machine_enter_site(vm, operand) : NONE;
+    case OP_BOX_JUMP: return box_jump(vm, operand);
+    case OP_BOX_CONTINUE: return machine_enter_site(vm, operand);
+    case OP_BOX_DISPATCH: return box_dispatch(vm, operand);
+    default: break;
+    }
+    return NONE;
+}
+
+static inline __attribute__((always_inline)) bool step(Machine *vm) {
+    const Instruction *instruction = &vm->module->code.items[vm->pc];
+    const OpcodeInfo *info = &opcode_info[instruction->opcode];
+    need(vm, (uint64_t)info->needs);
+    if (UNLIKELY(vm->stack.top > vm->stack.limit)) stack_reserve(&vm->stack, 1);
+    if (UNLIKELY(objects_want_collection())) machine_collect(vm, vm->stack.top, 0);
+
+    uint32_t target = NONE;
+    Value *top = vm->stack.top, result;
+    switch (info->class) {
+    case CLASS_STACK: arrange_stack(vm, instruction); break;
+    case CLASS_FLOAT: vm->floats[instruction->a] = float_result(vm->floats, instruction); break;
+    case CLASS_PURE:
+        result = checked(vm, number_compute(instruction->opcode, top[-info->needs], top[-1]));
+        vm->stack.top -= info->needs;
+        push(vm, result);
+        break;
+    case CLASS_SERVICE:
+        result = machine_serve(vm, instruction, info->needs ? pop(vm) : 0);
+        if (info->leaves) push(vm, result);
+        break;
+    default: target = steer(vm, instruction);
+    }
+    vm->pc = target == NONE ? vm->pc + 1 : target;
+    return target != NONE;
+}
+
+bool machine_step(Machine *vm) {
+    return step(vm);
+}
+
+uint32_t machine_step_to_jump(Machine *vm) {
+    for (;;) {
+        uint32_t from = vm->pc;
+        if (step(vm)) return from;
+    }
+}
+
+void run_plain(Machine *vm, void *unused) {
+    (void)unused;
+    for (;;) machine_step_to_jump(vm);
+}

@@ -1,0 +1,24 @@
+/* One bytecode instruction at a time. This defines what each opcode means; translated code only ever
+ * gets the same result sooner. */
+#pragma once
+
+#include "vm/machine.h"
+
+/* Runs the instruction at `pc`. Returns whether it sent control anywhere but straight on. */
+bool machine_step(Machine *vm);
+
+/* Steps until that happens, and returns the address of the instruction that did it. */
+uint32_t machine_step_to_jump(Machine *vm);
+
+/* The engine of -O0. */
+void run_plain(Machine *vm, void *unused);
+
+/* Runs an instruction of class CLASS_SERVICE, at `pc`, apart from the stack. */
+Value machine_serve(Machine *vm, const Instruction *instruction, Value argument);
+
+/* Returns whether the running code may now be wrong, and the program must go on from the put's site. */
+bool machine_box_put(Machine *vm, Value x, Value y, Value value);
+Value machine_box_get(const Machine *vm, Value x, Value y);
+
+/* The address of the code for a site of the codebox. */
+uint32_t machine_enter_site(Machine *vm, uint32_t site);
