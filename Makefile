@@ -1,0 +1,68 @@
+# make            build/esoc and build/esovm
+# make test       the tests; make sanitize runs them under ASan and UBSan, make stress with rare events forced
+# make lint       clang-format and clang-tidy; make format applies the first
+# make bench      the benchmarks
+# make fuzz       the libFuzzer targets, FUZZ_SECONDS each
+# make install    also uninstall, dist and deb
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+# A static esovm starts faster, and is what `esoc --emit=exe` copies.
+STATIC ?= yes
+
+PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Wall -Wextra -ffp-contract=off
+COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+
+sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/main.c,$(call sources,$(1))))
+COMMON := $(call objects,common)
+COMPILER := $(call objects,compiler)
+VM := $(call objects,vm)
+
+.PHONY: all clean
+.DELETE_ON_ERROR:
+all: $(BUILD)/esoc $(BUILD)/esovm
+
+$(BUILD)/esoc: $(BUILD)/compiler/main.o $(COMPILER) $(BUILD)/libcommon.a
+	$(LINK) $^ -lunistring -lgmp -lm $(LDLIBS) -o $@
+
+$(BUILD)/esovm: $(BUILD)/vm/main.o $(VM) $(BUILD)/libcommon.a
+	$(LINK) $(if $(filter yes,$(STATIC)),-static-pie) $^ -lgmp -lm $(LDLIBS) -o $@
+
+$(BUILD)/libcommon.a: $(COMMON)
+	rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/%.o: %.c $(BUILD)/flags | $(BUILD)/has-libraries
+	@mkdir -p $(@D)
+	$(COMPILE) -fPIE -MMD -MP -c $< -o $@
+
+# Each handler must keep its own jump, so the passes that merge them are off where the compiler has them.
+# The loop's debug information would also take longer to make than the loop.
+accepted = $(foreach flag,$(1),$(shell $(CC) -Werror $(flag) -S -x c /dev/null -o /dev/null 2>/dev/null && echo $(flag)))
+$(BUILD)/vm/fast/loop.o: private FILE_FLAGS = $(call accepted,-fno-gcse -fno-crossjumping -fno-tree-tail-merge \
+	-fno-tree-vectorize -fno-tree-slp-vectorize -fno-tree-pre -fno-code-hoisting -fcf-protection=none -fno-var-tracking -g1)
+
+# Rewritten only when the flags change, which then rebuilds everything.
+.PHONY: always
+$(BUILD)/flags: always
+	@mkdir -p $(@D)
+	@echo '$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC)' | cmp -s - $@ || echo '$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC)' > $@
+
+# $(call require,HEADER,PACKAGE)
+require = $(CC) $(CPPFLAGS) -include $(1) -E -x c /dev/null >/dev/null 2>&1 || \
+	{ echo "$(1) is missing: install the package $(2), or run ./setup" >&2; exit 1; }
+
+$(BUILD)/has-libraries:
+	@mkdir -p $(@D)
+	@$(call require,stdio.h,build-essential)
+	@$(call require,xxhash.h,libxxhash-dev)
+	@$(call require,gmp.h,libgmp-dev)
+	@$(call require,unistr.h,libunistring-dev)
+	@touch $@
+
+clean:
+	rm -rf $(BUILD)
+
+-include tests/tests.mk bench/bench.mk packaging/packaging.mk
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

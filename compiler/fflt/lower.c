@@ -1,0 +1,132 @@
+/* The bytecode is nearly FFLT already. What is left is the two languages' different corners. */
+#include "compiler/fflt/fflt.h"
+
+/* An error that the compiler can see coming, and that happens only if it is reached. */
+static void fail_here(Job *job, Builder *builder, const char *message) {
+    source_warning(&job->source, builder->position, "%s", message);
+    emit_fail(builder, "%s", message);
+}
+
+static void lower_jump(Job *job, Builder *builder, const FfltProgram *program, uint32_t label,
+                       Opcode opcode) {
+    if (program->marks.items[label] != NONE) {
+        emit_with(builder, opcode, label);
+        return;
+    }
+    Label taken = emit_forward(builder, opcode == OP_CALL ? OP_JUMP : opcode),
+          done = emit_forward(builder, OP_JUMP);
+    label_bind(builder, taken);
+    Buffer message = {0};
+    buffer_printf(&message, "undefined label ");
+    fflt_describe(&message, names_spelling(&program->labels, label), job->language->form);
+    fail_here(job, builder, buffer_string(&message));
+    VECTOR_FREE(message);
+    label_bind(builder, done);
+}
+
+static void lower_slide(Job *job, Builder *builder, int64_t count) {
+    if (job->language->form == FORM_FFLT && count < 0) {
+        fail_here(job, builder, "cannot slide a negative number of values");
+        return;
+    }
+    if (job->language->form == FORM_FFLT) emit_counted(builder, OP_NEED, count + 1);
+    emit_counted(builder, OP_SLIDE, MAX(count, 0));
+}
+
+static void lower_read_character(Builder *builder, const Dialect *dialect) {
+    emit_read_or(builder, dialect->eof_has_value ? dialect->eof : small(-1));
+    if (dialect->eof_has_value) return;
+    emit(builder, OP_DUP);
+    emit_apply(builder, OP_LESS, 0);
+    Label done = emit_forward(builder, OP_JUMP_IF_ZERO);
+    emit_fail(builder, "cannot read a character: the input has ended (see esoc --eof)");
+    label_bind(builder, done);
+}
+
+static void lower_read_number(Builder *builder, const Dialect *dialect) {
+    Label done = label_new(builder);
+    if (dialect->eof_has_value) {
+        emit(builder, OP_AT_END);
+        Label more = emit_forward(builder, OP_JUMP_IF_ZERO);
+        emit_push(builder, dialect->eof);
+        emit_with(builder, OP_JUMP, done);
+        label_bind(builder, more);
+    }
+    emit(builder, OP_READ_INTEGER);
+    label_bind(builder, done);
+}
+
+static void lower_instruction(Job *job, Builder *builder, FfltProgram *program,
+                              const FfltInstruction *instruction) {
+    static const Opcode opcodes[FFLT_INVALID] = {
+        [FFLT_CALL] = OP_CALL,
+        [FFLT_JUMP] = OP_JUMP,
+        [FFLT_JUMP_IF_ZERO] = OP_JUMP_IF_ZERO,
+        [FFLT_JUMP_IF_NEGATIVE] = OP_JUMP_IF_NEGATIVE,
+        [FFLT_RETURN] = OP_RETURN,
+        [FFLT_END] = OP_HALT,
+        [FFLT_DUPLICATE] = OP_DUP,
+        [FFLT_SWAP] = OP_SWAP,
+        [FFLT_DISCARD] = OP_DROP,
+        [FFLT_ADD] = OP_ADD,
+        [FFLT_SUBTRACT] = OP_SUB,
+        [FFLT_MULTIPLY] = OP_MUL,
+        [FFLT_DIVIDE] = OP_DIV_TRUNC,
+        [FFLT_MODULO] = OP_MOD_TRUNC,
+        [FFLT_STORE] = OP_STORE,
+        [FFLT_RETRIEVE] = OP_LOAD,
+        [FFLT_WRITE_CHARACTER] = OP_WRITE_CHAR,
+        [FFLT_WRITE_NUMBER] = OP_WRITE_NUMBER,
+    };
+    FfltCommand command = instruction->command;
+    switch (command) {
+    case FFLT_PUSH: emit_push(builder, instruction->number); break;
+    case FFLT_COPY:
+        if (number_sign(instruction->number) < 0)
+            fail_here(job, builder, "cannot copy from a negative depth");
+        else
+            emit_counted(builder, OP_COPY, number_saturate(instruction->number));
+        break;
+    case FFLT_SLIDE: lower_slide(job, builder, number_saturate(instruction->number)); break;
+    case FFLT_MARK:
+        if (&program->code.items[program->marks.items[instruction->label]] == instruction)
+            label_bind(builder, instruction->label);
+        break;
+    case FFLT_CALL ... FFLT_JUMP_IF_NEGATIVE:
+        lower_jump(job, builder, program, instruction->label, opcodes[command]);
+        break;
+    case FFLT_DIVIDE:
+    case FFLT_MODULO:
+        emit(builder,
+             with_rounding(opcodes[command],
+                           dialect_division(&job->dialect, fflt_usual_division(job->language->form))));
+        break;
+    case FFLT_READ_CHARACTER:
+    case FFLT_READ_NUMBER:
+        /* A missing address is an error before any input is waited for. */
+        emit_counted(builder, OP_NEED, 1);
+        (command == FFLT_READ_NUMBER ? lower_read_number : lower_read_character)(builder, &job->dialect);
+        emit(builder, OP_STORE);
+        break;
+    case FFLT_INVALID: emit_text(builder, OP_FAIL, buffer_slice(&program->problem)); break;
+    default: emit(builder, opcodes[command]);
+    }
+}
+
+static bool compile_fflt(Job *job, Module *module) {
+    FfltProgram program = {0};
+    fflt_parse(job, &program);
+    Builder builder = builder_open(module);
+    /* The program's labels keep their numbers. */
+    label_new_range(&builder, program.marks.count);
+    for (size_t i = 0; i < program.code.count && !job->source.errors; i++) {
+        builder.position = program.code.items[i].position;
+        lower_instruction(job, &builder, &program, &program.code.items[i]);
+    }
+    builder_finish(&builder);
+    bool any = program.code.count > (program.problem.count > 0);
+    fflt_free(&program);
+    return any;
+}
+
+const Family fflt_family = {compile_fflt, fflt_convert, .options = 1 << DIALECT_DIVISION | 1 << DIALECT_EOF};

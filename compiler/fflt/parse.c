@@ -1,0 +1,152 @@
+#include "common/numeral.h"
+#include "compiler/fflt/fflt.h"
+
+enum { LONGEST_SPELLING = 4, CODES = 1 << 2 * LONGEST_SPELLING, A_PREFIX = FFLT_INVALID + 1 };
+
+const char *const fflt_spellings[] = {
+    "FF",  "FLF",  "FLT",  "TFF",  "TFL",  "TFT",  "TLF", "TLL", "TLT",  "TTT",  "FTF",  "FTL",
+    "FTT", "LFFF", "LFFL", "LFFT", "LFLF", "LFLL", "LLF", "LLL", "LTFF", "LTFL", "LTLF", "LTLL",
+};
+
+typedef struct {
+    Job *job;
+    Slice rest;
+    char tokens[UINT8_MAX + 1]; /* By byte: its token, in its own case, or 0. */
+    uint8_t commands[CODES];    /* By the tokens so far, as a number in base 4. */
+    Buffer spelling;            /* The tokens of the present command or parameter. */
+} Parser;
+
+static unsigned extend_code(unsigned code, char token) {
+    return code * 4 + ((token | 0x20) == 'f' ? 1 : (token | 0x20) == 'l' ? 2 : 3);
+}
+
+static void prepare(Parser *parser) {
+    const char *written = parser->job->language->form == FORM_FFLT ? "FLTflt" : " \t\n";
+    for (size_t i = 0; written[i]; i++) parser->tokens[(unsigned char)written[i]] = "FLTflt"[i];
+    memset(parser->commands, FFLT_INVALID, sizeof parser->commands);
+    for (FfltCommand command = 0; command < FFLT_INVALID; command++) {
+        unsigned code = 0;
+        for (const char *token = fflt_spellings[command]; *token; token++) {
+            code = extend_code(code, *token);
+            parser->commands[code] = token[1] ? A_PREFIX : command;
+        }
+    }
+}
+
+/* Skips to the next token and returns it, or 0 at the end. */
+static char peek(Parser *parser) {
+    for (; parser->rest.length; parser->rest.bytes++, parser->rest.length--)
+        if (parser->tokens[(unsigned char)*parser->rest.bytes])
+            return parser->tokens[(unsigned char)*parser->rest.bytes];
+    return 0;
+}
+
+static char take(Parser *parser) {
+    char token = peek(parser);
+    if (token) parser->rest = (Slice){parser->rest.bytes + 1, parser->rest.length - 1};
+    return token;
+}
+
+void fflt_describe(Buffer *out, Slice tokens, int form) {
+    if (!tokens.length) buffer_printf(out, "(empty)");
+    Slice shown = slice_abridge(tokens);
+    for (size_t i = 0; i < shown.length; i++) {
+        char token = shown.bytes[i];
+        if (form == FORM_FFLT)
+            VECTOR_PUSH(*out, token);
+        else
+            buffer_printf(out, token == 'F' ? "[Space]" : token == 'L' ? "[Tab]" : "[LF]");
+    }
+    if (shown.length < tokens.length) buffer_printf(out, "...");
+}
+
+static FfltCommand read_command(Parser *parser, Buffer *problem) {
+    parser->spelling.count = 0;
+    unsigned code = 0, command = A_PREFIX;
+    while (command == A_PREFIX && peek(parser)) {
+        code = extend_code(code, VECTOR_PUSH(parser->spelling, take(parser)));
+        command = parser->commands[code];
+    }
+    if (command < FFLT_INVALID) return command;
+    buffer_printf(problem, command == A_PREFIX ? "unfinished instruction " : "invalid instruction ");
+    fflt_describe(problem, buffer_slice(&parser->spelling), parser->job->language->form);
+    return FFLT_INVALID;
+}
+
+static bool read_parameter(Parser *parser) {
+    parser->spelling.count = 0;
+    for (char token; (token = take(parser));) {
+        if ((token | 0x20) == 't') return true;
+        VECTOR_PUSH(parser->spelling, token);
+    }
+    return false;
+}
+
+static Value to_number(Buffer *tokens) {
+    if (!tokens->count) return 0;
+    VECTOR_EACH (token, *tokens) *token = (*token | 0x20) == 'l' ? '1' : '0';
+    return numeral_from_digits(slice_from(buffer_slice(tokens), 1), 2, *tokens->items == '1');
+}
+
+static FfltInstruction read_instruction(Parser *parser, FfltProgram *program) {
+    FfltInstruction instruction = {.position = source_position(&parser->job->source, parser->rest.bytes)};
+    FfltCommand command = instruction.command = read_command(parser, &program->problem);
+    if (!fflt_has_number(command) && !fflt_has_label(command)) return instruction;
+    if (!read_parameter(parser)) {
+        buffer_printf(&program->problem, "unfinished instruction: its %s has no closing ",
+                      fflt_has_number(command) ? "number" : "label");
+        fflt_describe(&program->problem, slice_of("T"), parser->job->language->form);
+        instruction.command = FFLT_INVALID;
+    } else if (fflt_has_number(command)) {
+        instruction.number = to_number(&parser->spelling);
+    } else {
+        instruction.label = names_intern(&program->labels, buffer_slice(&parser->spelling));
+        if (instruction.label == program->marks.count) VECTOR_PUSH(program->marks, NONE);
+    }
+    return instruction;
+}
+
+static void define_label(Job *job, FfltProgram *program) {
+    const FfltInstruction *mark = &VECTOR_LAST(program->code);
+    uint32_t *definition = &program->marks.items[mark->label];
+    bool last_counts = job->language->form == FORM_FFLT;
+    if (*definition != NONE) {
+        Position other = program->code.items[*definition].position;
+        source_warning(&job->source, mark->position,
+                       "this label is also defined at %u:%u; the %s definition counts", other.line,
+                       other.column, last_counts ? "last" : "first");
+    }
+    if (*definition == NONE || last_counts) *definition = (uint32_t)program->code.count - 1;
+}
+
+static void report_invalid(Job *job, FfltProgram *program) {
+    const FfltInstruction *invalid = &VECTOR_LAST(program->code);
+    const char *problem = buffer_string(&program->problem);
+    FfltCommand before = program->code.count > 1 ? invalid[-1].command : FFLT_PUSH;
+    /* Blank lines after a Whitespace program's end are common, and can never be reached. */
+    program->invalid_is_reachable = before != FFLT_END && before != FFLT_JUMP && before != FFLT_RETURN;
+    if (job->language->form == FORM_FFLT)
+        source_error(&job->source, invalid->position, "%s", problem);
+    else if (program->invalid_is_reachable)
+        source_warning(&job->source, invalid->position,
+                       "%s; the rest is ignored, and reaching it is an error", problem);
+}
+
+void fflt_parse(Job *job, FfltProgram *program) {
+    Parser parser = {job, source_program(&job->source), .spelling = {0}};
+    prepare(&parser);
+    while (!program->problem.count && peek(&parser)) {
+        FfltInstruction instruction = read_instruction(&parser, program);
+        VECTOR_PUSH(program->code, instruction);
+        if (instruction.command == FFLT_MARK) define_label(job, program);
+        if (instruction.command == FFLT_INVALID) report_invalid(job, program);
+    }
+    VECTOR_FREE(parser.spelling);
+}
+
+void fflt_free(FfltProgram *program) {
+    VECTOR_FREE(program->code);
+    names_free(&program->labels);
+    VECTOR_FREE(program->marks);
+    VECTOR_FREE(program->problem);
+}

@@ -1,0 +1,93 @@
+/* Lowers every path that the instruction pointer can take from the start, links them, and records the
+ * cells that they came from. */
+#include "compiler/fish/fish.h"
+
+#include <stdlib.h>
+
+#include "common/codebox/paths.h"
+
+/* Keeps compiling linear where many paths cross the same empty space. The VM lowers what is left. */
+enum { WORK_PER_CELL = 32, FREE_WORK = 1 << 20 };
+
+static bool read_rows(Codebox *box, Slice text) {
+    bool any = false;
+    while (text.length && text.bytes[text.length - 1] == '\n') text.length--;
+    do {
+        Slice line = slice_take_line(&text);
+        uint32_t length = 0;
+        for (Slice rest = line; rest.length; length++) utf8_take(&rest);
+        Value *cells = codebox_add_row(box, length);
+        for (uint32_t x = 0; x < length; x++) {
+            cells[x] = small(utf8_take(&line));
+            any |= cells[x] != 0 && cells[x] != small(' ');
+        }
+    } while (text.length);
+    return any;
+}
+
+static void lower_reachable(Paths *paths) {
+    const Module *module = paths->module;
+    const Codebox *box = module->box;
+    paths_want_site(paths, (Site){.x = small(-1), .direction = RIGHT});
+    while (paths->newly_wanted.count &&
+           box->work + module_size(module) < FREE_WORK + WORK_PER_CELL * box->used)
+        paths_lower(paths, VECTOR_POP(paths->newly_wanted));
+}
+
+/* Makes plain jumps between paths, and keeps only the sites that are still named. */
+static void link_paths(const Paths *paths) {
+    Codebox *box = paths->module->box;
+    __typeof__(box->sites) kept = {0};
+    VECTOR_PUSH(kept, box->sites.items[0]);
+    VECTOR_EACH (instruction, paths->module->code) {
+        if (opcode_info[instruction->opcode].operands[0] != OPERAND_SITE) continue;
+        uint32_t entry = paths->by_site.items[instruction->a].entry;
+        if (instruction->opcode == OP_BOX_CONTINUE && entry != NONE) {
+            *instruction = (Instruction){.opcode = OP_JUMP, .a = entry};
+        } else {
+            VECTOR_PUSH(kept, box->sites.items[instruction->a]);
+            instruction->a = (uint32_t)kept.count - 1;
+        }
+    }
+    VECTOR_FREE(box->sites);
+    box->sites = kept;
+}
+
+static int by_start(const void *a, const void *b) {
+    Value x = ((const Crossing *)a)->span.from, y = ((const Crossing *)b)->span.from;
+    return (x > y) - (x < y);
+}
+
+static void record_footprint(const Paths *paths) {
+    Codebox *box = paths->module->box;
+    VECTOR_EACH (lane, paths->by_lane) {
+        qsort(lane->items, lane->count, sizeof(Crossing), by_start);
+        VECTOR_PUSH(box->footprint, lane->items[0].span);
+        VECTOR_EACH (crossing, *lane) {
+            Span *last = &VECTOR_LAST(box->footprint), next = crossing->span;
+            if (last->to == ENDLESS) break;
+            if (next.from > last->to + small(1))
+                VECTOR_PUSH(box->footprint, next);
+            else if (next.to == ENDLESS || next.to > last->to)
+                last->to = next.to;
+        }
+    }
+    VECTOR_EACH (crossing, paths->sized) box->sized_axes |= 1U << crossing->span.lane.axis;
+}
+
+static bool compile_fish(Job *job, Module *module) {
+    module->box =
+        codebox_new(job->dialect.given >> DIALECT_ARBITRARY_JUMP & ALL_RULES, job->source.start ? 2 : 1);
+    buffer_printf(&module->error_banner, "something smells fishy...");
+    bool any = read_rows(module->box, source_program(&job->source));
+    Paths paths;
+    paths_open(&paths, module);
+    lower_reachable(&paths);
+    link_paths(&paths);
+    record_footprint(&paths);
+    paths_close(&paths);
+    return any;
+}
+
+const Family fish_family = {compile_fish, .options = ALL_RULES << DIALECT_ARBITRARY_JUMP,
+                            .controls_are_code = true};

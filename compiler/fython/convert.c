@@ -1,0 +1,42 @@
+#include "common/numeral.h"
+#include "compiler/fython/fython.h"
+
+void fython_spell(const FythonInstruction *instruction, Deltas *deltas) {
+    const FythonSpelling *spelling = &fython_spellings[instruction->command];
+    deltas->count = 0;
+    VECTOR_PUSH(*deltas, (Delta){.indent = spelling->indent, .words = spelling->words});
+    if (!fython_has_parameter(instruction->command) || instruction->parameter == small(spelling->usual))
+        return;
+    Buffer digits = {0};
+    numeral_append(&digits, instruction->parameter);
+    VECTOR_EACH (digit, digits) VECTOR_PUSH(*deltas, (Delta){.words = *digit == '-' ? 0 : *digit - '0'});
+    VECTOR_FREE(digits);
+}
+
+static void write_mnemonic(const FythonInstruction *instruction, Buffer *out) {
+    buffer_append(out, slice_of(fython_spellings[instruction->command].name));
+    if (fython_has_parameter(instruction->command)) {
+        VECTOR_PUSH(*out, ' ');
+        numeral_append(out, instruction->parameter);
+    }
+    VECTOR_PUSH(*out, '\n');
+}
+
+static void write_deltas(const FythonProgram *program, Buffer *out) {
+    Deltas deltas = {0};
+    VECTOR_EACH (instruction, *program) {
+        fython_spell(instruction, &deltas);
+        VECTOR_EACH (delta, deltas) buffer_printf(out, "%d\t%d\n", delta->indent, delta->words);
+    }
+    VECTOR_FREE(deltas);
+}
+
+void fython_convert(Job *job, int form, Buffer *out) {
+    FythonProgram program = {0};
+    fython_parse(job, &program);
+    if (form == FORM_PYTHON) fython_write_python(&program, job->dialect.seed, out);
+    if (form == FORM_DELTAS) write_deltas(&program, out);
+    for (size_t i = 0; form == FORM_MNEMONICS && i < program.count; i++)
+        write_mnemonic(&program.items[i], out);
+    VECTOR_FREE(program);
+}

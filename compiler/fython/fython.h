@@ -1,0 +1,68 @@
+/* Fython. Python text is read as deltas, and deltas or mnemonics as instructions. */
+#pragma once
+
+#include "compiler/language.h"
+
+enum { FORM_PYTHON, FORM_DELTAS, FORM_MNEMONICS };
+
+extern const Family fython_family;
+
+/* Those with a parameter come first. */
+typedef enum {
+    FYTHON_PUSH,
+    FYTHON_POP,
+    FYTHON_PRINT,
+    FYTHON_READ,
+    FYTHON_COPY,
+    FYTHON_JMPZ,
+    FYTHON_JMPNZ,
+    FYTHON_PLACE,
+    FYTHON_PICK,
+    FYTHON_ADD,
+    FYTHON_SUB,
+    FYTHON_MUL,
+    FYTHON_DIV,
+    FYTHON_MOD,
+    FYTHON_POW,
+    FYTHON_ABS,
+    FYTHON_COMMANDS
+} FythonCommand;
+
+typedef struct {
+    const char *name;
+    int indent, words; /* Its deltas. */
+    int usual;         /* Its parameter when none is written. */
+} FythonSpelling;
+
+extern const FythonSpelling fython_spellings[FYTHON_COMMANDS];
+
+static inline bool fython_has_parameter(FythonCommand command) {
+    return command < FYTHON_ADD;
+}
+
+/* FYTHON_COMMANDS if these deltas are no instruction. `words` is already reduced modulo 10. */
+FythonCommand fython_command_of(int indent, int words);
+
+typedef struct {
+    FythonCommand command;
+    Position position;
+    Value parameter;
+} FythonInstruction;
+
+typedef VECTOR(FythonInstruction) FythonProgram;
+
+typedef struct {
+    int indent, words;
+    Position position;
+} Delta;
+
+typedef VECTOR(Delta) Deltas;
+
+void fython_measure_python(Source *source, Deltas *deltas);
+void fython_parse(Job *job, FythonProgram *program);
+
+/* The deltas of one instruction, with each digit as itself. */
+void fython_spell(const FythonInstruction *instruction, Deltas *deltas);
+
+void fython_write_python(const FythonProgram *program, uint64_t seed, Buffer *out);
+void fython_convert(Job *job, int form, Buffer *out);

@@ -1,0 +1,44 @@
+#include "compiler/language.h"
+
+#include <strings.h>
+
+#include "compiler/assembly/assembly.h"
+#include "compiler/fflt/fflt.h"
+#include "compiler/fish/fish.h"
+#include "compiler/fython/fython.h"
+#include "compiler/moon/moon.h"
+#include "compiler/wordy/wordy.h"
+
+const Language languages[] = {
+    {"fflt", {".fflt"}, &fflt_family, FORM_FFLT},
+    {"whitespace", {".ws"}, &fflt_family, FORM_WHITESPACE},
+    {"fish", {".fish"}, &fish_family, 0},
+    {"fython", {".fy", ".py"}, &fython_family, FORM_PYTHON},
+    {"fython-deltas", {".fyd"}, &fython_family, FORM_DELTAS},
+    {"fython-asm", {".fya"}, &fython_family, FORM_MNEMONICS},
+    {"wordy", {".wordy"}, &wordy_family, FORM_EITHER},
+    {"wordy-prose", {0}, &wordy_family, FORM_PROSE},
+    {"wordy-pseudo", {0}, &wordy_family, FORM_PSEUDO},
+    {"moon", {".moon"}, &moon_family, 0},
+    {"asm", {".easm"}, &assembly_family, 0},
+};
+
+const size_t language_count = COUNT_OF(languages);
+
+const Language *language_named(const char *name) {
+    for (const Language *language = languages; language < languages + language_count; language++)
+        if (strcasecmp(language->name, name) == 0) return language;
+    return NULL;
+}
+
+const char *extension_of(const char *path) {
+    const char *name = basename(path), *dot = strrchr(name, '.');
+    return dot && dot != name ? dot : name + strlen(name);
+}
+
+const Language *language_of_file(const char *path) {
+    for (const Language *language = languages; language < languages + language_count; language++)
+        for (size_t i = 0; i < COUNT_OF(language->extensions) && language->extensions[i]; i++)
+            if (strcasecmp(language->extensions[i], extension_of(path)) == 0) return language;
+    return NULL;
+}

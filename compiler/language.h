@@ -1,0 +1,67 @@
+/* The table of languages. A front end is one folder that defines a Family, and a row in language.c for each
+ * way of writing it. */
+#pragma once
+
+#include "common/builder.h"
+#include "common/number.h"
+#include "compiler/source.h"
+
+/* The options that only some languages take. */
+typedef enum {
+    DIALECT_DIVISION,
+    DIALECT_EOF,
+    DIALECT_FORMAT,
+    DIALECT_ARBITRARY_JUMP, /* These four are in the order of the RULE_ bits. */
+    DIALECT_EXACT_FRACTIONS,
+    DIALECT_ROUND_VALUES,
+    DIALECT_CLASSIC,
+    DIALECT_OPTION_COUNT
+} DialectOption;
+
+typedef struct {
+    unsigned given; /* A bit for each DialectOption. */
+    Rounding division;
+    bool eof_has_value;
+    Value eof;
+    bool numeric;
+    uint64_t seed; /* For generated text. */
+} Dialect;
+
+static inline Rounding dialect_division(const Dialect *dialect, Rounding usual) {
+    return dialect->given >> DIALECT_DIVISION & 1 ? dialect->division : usual;
+}
+
+typedef struct Language Language;
+
+typedef struct {
+    Source source;
+    const Language *language;
+    Dialect dialect;
+} Job;
+
+typedef struct {
+    /* Returns whether the source holds any instruction. After an error the module is of no use. */
+    bool (*compile)(Job *job, Module *module);
+    /* Writes the program in another form of the family. NULL if there is none. */
+    void (*convert)(Job *job, int form, Buffer *out);
+    unsigned options; /* A bit for each DialectOption that applies. */
+    bool controls_are_code;
+    bool is_bytecode; /* The source says exactly what the module holds, so nothing is added or optimised. */
+} Family;
+
+struct Language {
+    const char *name;
+    const char *extensions[2];
+    const Family *family;
+    int form;
+};
+
+extern const Language languages[];
+extern const size_t language_count;
+
+/* Both give NULL if there is none. Case does not matter. */
+const Language *language_named(const char *name);
+const Language *language_of_file(const char *path);
+
+/* The end of the path from the last dot of its file name, or the empty end. */
+const char *extension_of(const char *path);

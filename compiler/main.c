@@ -1,0 +1,105 @@
+/* esoc: reads a source, compiles or converts it, and writes or runs the result. */
+#include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/ebc.h"
+#include "common/file.h"
+#include "common/listing.h"
+#include "compiler/decode.h"
+#include "compiler/output.h"
+#include "compiler/runtime.h"
+#include "compiler/settings.h"
+
+enum { LARGEST_SOURCE = 256 << 20 };
+
+static bool has_source_file(const Settings *settings) {
+    return settings->path && strcmp(settings->path, "-") != 0;
+}
+
+static void read_source(int descriptor, const char *name, Buffer *bytes) {
+    struct stat status;
+    bool too_large = fstat(descriptor, &status) == 0 && status.st_size > LARGEST_SOURCE;
+    if (too_large || !file_read(descriptor, name, bytes, LARGEST_SOURCE + 1))
+        fatal(STATUS_LIMIT, "%s is larger than the limit of %d MiB for a source", name, LARGEST_SOURCE >> 20);
+}
+
+static void require_language(const Settings *settings, const char *name) {
+    if (settings->language) return;
+    if (!has_source_file(settings)) usage_error("name the program's language with --lang=NAME");
+    const char *extension = extension_of(name);
+    if (slice_equals_any_case(slice_of(extension), ".txt"))
+        usage_error(
+            "%s could be in any language; name it with --lang, as in --lang=wordy or --lang=fython-asm",
+            name);
+    usage_error("cannot tell the language of %s from its extension; name it with --lang=NAME", name);
+}
+
+/* NULL when there is nothing to write. */
+static const char *output_path(const Settings *settings, Buffer *storage) {
+    if (settings->run || settings->output) return settings->output;
+    if (settings->emit == EMIT_LISTING || settings->emit == EMIT_SOURCE) return "-";
+    if (!has_source_file(settings))
+        usage_error("there is no file name to go by: name the output with -o, or use --run");
+    buffer_printf(storage, "%.*s%s", (int)(extension_of(settings->path) - settings->path), settings->path,
+                  settings->emit == EMIT_BYTECODE ? ".ebc" : "");
+    return buffer_string(storage);
+}
+
+static void build(Job *job, const Settings *settings, Buffer *result) {
+    /* The tools show source instructions, which optimising would merge. */
+    const bool *given = settings->run_options.given;
+    bool inspected = given[RUN_DEBUG] || given[RUN_TICK] || given[RUN_TRACE] || given[RUN_PROFILE];
+    /* A file records no folder, so that it is the same wherever it was compiled. */
+    const char *name = settings->run ? job->source.name : basename(job->source.name);
+    Module module = {0};
+    if (compile(job, (Finish){!settings->unoptimised && !inspected, settings->keep, name}, &module))
+        (settings->emit == EMIT_LISTING ? listing_append_module : ebc_write)(result, &module);
+    module_free(&module);
+}
+
+static void deliver(const Settings *settings, const char *output, Slice result) {
+    if (settings->run) runtime_run(result, &settings->run_options, settings->unoptimised);
+    if (settings->emit <= EMIT_EXECUTABLE && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
+        usage_error("will not write binary output to a terminal; use --emit=asm to read it");
+    Buffer executable = {0};
+    if (settings->emit == EMIT_EXECUTABLE) runtime_bundle(result, &executable);
+    output_save(output, executable.count ? buffer_slice(&executable) : result, executable.count);
+    VECTOR_FREE(executable);
+}
+
+int main(int argc, char **argv) {
+    command_name = "esoc";
+    signal(SIGXFSZ, SIG_IGN);
+    Settings settings = settings_parse(argv + (argc > 0));
+    const char *name = settings.code ? "<code>" : has_source_file(&settings) ? settings.path : "<stdin>";
+    int descriptor = settings.code ? -1 : file_open(settings.path);
+    if (!has_source_file(&settings)) require_language(&settings, name);
+
+    Buffer bytes = {0}, default_output = {0}, result = {0};
+    if (settings.code)
+        buffer_append(&bytes, slice_of(settings.code));
+    else
+        read_source(descriptor, name, &bytes);
+    const char *obstacle = decode_obstacle(buffer_slice(&bytes),
+                                           settings.language && settings.language->family->controls_are_code);
+    if (obstacle) fatal(STATUS_USAGE, "%s %s", name, obstacle);
+    require_language(&settings, name);
+    settings_resolve(&settings);
+    const char *output = output_path(&settings, &default_output);
+    if (output) output_check_distinct(output, descriptor);
+
+    Job job = {{.name = name}, settings.language, settings.dialect};
+    decode_source(&job.source, &bytes);
+    if (settings.emit == EMIT_SOURCE)
+        settings.language->family->convert(&job, settings.target->form, &result);
+    else
+        build(&job, &settings, &result);
+    if (!job.source.errors) deliver(&settings, output, buffer_slice(&result));
+
+    VECTOR_FREE(result);
+    VECTOR_FREE(default_output);
+    VECTOR_FREE(job.source.text);
+    VECTOR_FREE(settings.run_options.settings);
+    return job.source.errors ? STATUS_PROGRAM : STATUS_SUCCESS;
+}

@@ -1,0 +1,67 @@
+/* Moon, the language of `instruction: operand` lines. */
+#pragma once
+
+#include "compiler/language.h"
+#include "compiler/names.h"
+
+extern const Family moon_family;
+
+/* A variable that is not made yet has the type that a zeroed register means. */
+typedef enum { TYPE_UNMADE, TYPE_INT, TYPE_FLT, TYPE_CHR, TYPE_COUNT } Type;
+
+/* A bit for each Type. */
+typedef uint8_t Types;
+
+enum { MADE_TYPES = 1 << TYPE_INT | 1 << TYPE_FLT | 1 << TYPE_CHR };
+
+extern const char *const moon_type_names[TYPE_COUNT];
+
+typedef enum {
+    MOON_ADD,
+    MOON_SUB,
+    MOON_MUL,
+    MOON_DIV,
+    MOON_MOD,
+    MOON_SET,
+    MOON_VAR,
+    MOON_PRT,
+    MOON_JMP,
+    MOON_JNE,
+    MOON_GTO,
+    MOON_FLG,
+    MOON_PAS,
+} MoonCommand;
+
+/* The carry is variable 0. */
+enum { CARRY };
+
+typedef struct {
+    uint32_t variable; /* NONE for a literal, or for no operand. */
+    Types fits;        /* What a literal can be read as. */
+    Slice text;
+} Operand;
+
+typedef struct {
+    MoonCommand command;
+    Type type;       /* Of `var`. */
+    uint32_t target; /* The variable that it writes, or NONE. */
+    uint32_t flag;
+    Position position;
+    Operand operands[2]; /* The ones that it reads. */
+} MoonInstruction;
+
+typedef struct {
+    VECTOR(MoonInstruction) code;
+    Names variables, flags;
+    Indexes flag_places; /* By flag: the instruction that counts as its definition, or NONE. */
+} MoonProgram;
+
+static inline bool moon_jumps(MoonCommand command) {
+    return command >= MOON_JMP && command <= MOON_GTO;
+}
+
+void moon_parse(Source *source, MoonProgram *program);
+void moon_free(MoonProgram *program);
+
+/* The code point of a chr literal, or -1. */
+int32_t moon_character(Slice text);

@@ -1,0 +1,164 @@
+#include "common/numeral.h"
+#include "common/options.h"
+#include "compiler/moon/moon.h"
+
+const char *const moon_type_names[] = {"", "int", "flt", "chr"};
+
+/* Operands by letter: v a variable, x a variable or a literal, t a type, f a flag, p all the rest of the
+ * line. */
+static const struct {
+    const char *name, *operands;
+    MoonCommand command;
+} spellings[] = {
+    {"var", "vt", MOON_VAR},  {"set", "vx", MOON_SET},  {"add", "vx", MOON_ADD},  {"sub", "vx", MOON_SUB},
+    {"mul", "vx", MOON_MUL},  {"div", "vx", MOON_DIV},  {"mod", "vx", MOON_MOD},  {"cadd", "xx", MOON_ADD},
+    {"csub", "xx", MOON_SUB}, {"cmul", "xx", MOON_MUL}, {"cdiv", "xx", MOON_DIV}, {"cmod", "xx", MOON_MOD},
+    {"gto", "f", MOON_GTO},   {"jmp", "vf", MOON_JMP},  {"jne", "vf", MOON_JNE},  {"flg", "f", MOON_FLG},
+    {"prt", "p", MOON_PRT},   {"pas", "", MOON_PAS},
+};
+
+#define QUOTED_COMMA "','"
+#define COLON_HINT "a colon makes a line an instruction, so a comment cannot have one"
+
+int32_t moon_character(Slice text) {
+    uint32_t characters[4];
+    size_t count = 0;
+    while (text.length && count < COUNT_OF(characters)) characters[count++] = utf8_take(&text);
+    if (count == 1) return (int32_t)characters[0];
+    if (text.length || count < 3 || characters[0] != '\'' || characters[count - 1] != '\'') return -1;
+    if (count == 3) return (int32_t)characters[1];
+    if (characters[1] != '\\') return -1;
+    switch (characters[2]) {
+    case 'n': return '\n';
+    case 't': return '\t';
+    case '0': return 0;
+    case '\\':
+    case '\'': return (int32_t)characters[2];
+    default: return -1;
+    }
+}
+
+static Types types_of_literal(Slice text) {
+    Slice word = slice_from(text, *text.bytes == '-' || *text.bytes == '+');
+    bool real = numeral_is_decimal(text) || slice_equals_any_case(word, "inf") ||
+                slice_equals_any_case(word, "infinity") || slice_equals_any_case(word, "nan");
+    return (Types)(numeral_is_integer(text) << TYPE_INT | real << TYPE_FLT |
+                   (moon_character(text) >= 0) << TYPE_CHR);
+}
+
+static bool is_variable(Slice text) {
+    for (size_t i = 1; i < text.length; i++)
+        if (!is_letter(text.bytes[i]) && !is_digit(text.bytes[i]) && text.bytes[i] != '_') return false;
+    return *text.bytes == (text.length == 1 ? '-' : '&');
+}
+
+static bool is_one_operand(Slice text) {
+    return text.length && (slice_find(text, ',') == text.length || slice_equals(text, QUOTED_COMMA));
+}
+
+static bool split_at_comma(Slice text, size_t from, Slice operands[2]) {
+    size_t comma = from + slice_find(slice_from(text, from), ',');
+    if (comma == text.length) return false;
+    operands[0] = slice_trim(slice_range(text, 0, comma));
+    operands[1] = slice_trim(slice_from(text, comma + 1));
+    return is_one_operand(operands[0]) && is_one_operand(operands[1]);
+}
+
+static bool split_operands(Slice text, const char *kinds, Slice operands[2]) {
+    operands[0] = text;
+    if (!kinds[0] || kinds[0] == 'p') return !kinds[0] || text.length;
+    if (!kinds[1]) return is_one_operand(text);
+    return (slice_starts_with(text, QUOTED_COMMA) && split_at_comma(text, strlen(QUOTED_COMMA), operands)) ||
+           split_at_comma(text, 0, operands);
+}
+
+static Type read_type(Source *source, Slice text) {
+    for (Type type = TYPE_INT; type < TYPE_COUNT; type++)
+        if (slice_equals_any_case(text, moon_type_names[type])) return type;
+    source_error(source, source_position(source, text.bytes),
+                 "unknown type '%.*s'; the types are int, flt and chr", SLICE_ARGUMENTS(slice_abridge(text)));
+    return TYPE_INT;
+}
+
+static Operand read_operand(Source *source, MoonProgram *program, Slice text, bool may_be_literal) {
+    if (is_variable(text)) return (Operand){names_intern(&program->variables, text), .text = text};
+    if (!may_be_literal || *text.bytes == '&')
+        source_error(source, source_position(source, text.bytes),
+                     "'%.*s' is not a variable: one is & with letters, digits and _, or - for the carry",
+                     SLICE_ARGUMENTS(slice_abridge(text)));
+    return (Operand){NONE, types_of_literal(text), text};
+}
+
+static void read_flag(Source *source, MoonProgram *program, MoonInstruction *instruction, Slice text) {
+    instruction->flag = names_intern(&program->flags, text);
+    if (instruction->flag == program->flag_places.count) VECTOR_PUSH(program->flag_places, NONE);
+    if (instruction->command != MOON_FLG) return;
+    uint32_t *place = &program->flag_places.items[instruction->flag];
+    if (*place != NONE)
+        source_warning(source, instruction->position,
+                       "this flag is also made on line %u; the last one counts",
+                       program->code.items[*place].position.line);
+    *place = (uint32_t)program->code.count;
+}
+
+static void report_unknown(Source *source, Position position, Slice name) {
+    Suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++) suggestion_offer(&suggestion, spellings[i].name);
+    Buffer hint = {0};
+    suggestion_append(&hint, &suggestion, "");
+    source_error(source, position, "unknown instruction '%.*s' (" COLON_HINT ")%s",
+                 SLICE_ARGUMENTS(slice_abridge(name)), buffer_string(&hint));
+    VECTOR_FREE(hint);
+}
+
+static void read_line(Source *source, MoonProgram *program, Slice name, Slice rest) {
+    Position position = source_position(source, name.bytes);
+    size_t row = 0;
+    while (row < COUNT_OF(spellings) && !slice_equals_any_case(name, spellings[row].name)) row++;
+    if (row == COUNT_OF(spellings)) {
+        report_unknown(source, position, name);
+        return;
+    }
+    const char *kinds = spellings[row].operands;
+    Slice texts[2];
+    if (!split_operands(rest, kinds, texts)) {
+        source_error(source, position, "%s takes %s", spellings[row].name,
+                     kinds[1] ? "two operands, with a comma between" : "one operand");
+        return;
+    }
+    const Operand none = {NONE, MADE_TYPES, {0}};
+    MoonInstruction instruction = {spellings[row].command, .target = NONE, .position = position,
+                                   .operands = {none, none}};
+    for (size_t i = 0; kinds[i]; i++) {
+        if (kinds[i] == 't')
+            instruction.type = read_type(source, texts[i]);
+        else if (kinds[i] == 'f')
+            read_flag(source, program, &instruction, texts[i]);
+        else
+            instruction.operands[i] = read_operand(source, program, texts[i], kinds[i] != 'v');
+    }
+    if (instruction.command <= MOON_VAR)
+        instruction.target = kinds[0] == 'x' ? CARRY : instruction.operands[0].variable;
+    if (instruction.command == MOON_VAR) instruction.operands[0] = none;
+    if (instruction.command == MOON_PRT) instruction.operands[0].fits = MADE_TYPES;
+    VECTOR_PUSH(program->code, instruction);
+}
+
+void moon_parse(Source *source, MoonProgram *program) {
+    names_intern(&program->variables, slice_of("-"));
+    for (Slice rest = source_program(source); rest.length;) {
+        Slice line = slice_take_line(&rest);
+        size_t colon = slice_find(line, ':');
+        if (colon == line.length) continue;
+        Slice name = slice_trim(slice_range(line, 0, colon));
+        if (!slice_equals_any_case(name, "nll"))
+            read_line(source, program, name, slice_trim(slice_from(line, colon + 1)));
+    }
+}
+
+void moon_free(MoonProgram *program) {
+    VECTOR_FREE(program->code);
+    names_free(&program->variables);
+    names_free(&program->flags);
+    VECTOR_FREE(program->flag_places);
+}

@@ -1,0 +1,21 @@
+/* Numbers distinct names from 0, in the order in which they are first seen. */
+#pragma once
+
+#include "common/text.h"
+
+typedef struct {
+    uint64_t hash;
+    uint32_t offset, length;
+} Name;
+
+typedef struct {
+    VECTOR(Name) list;
+    Buffer spellings;
+    uint32_t *slots; /* A name's number plus 1, or 0. */
+    size_t capacity;
+    uint64_t seed;
+} Names;
+
+uint32_t names_intern(Names *names, Slice spelling);
+Slice names_spelling(const Names *names, uint32_t number);
+void names_free(Names *names);

@@ -1,0 +1,73 @@
+/* Looks back from each instruction over the ones before it in the same block. */
+#include "common/number.h"
+#include "compiler/passes/passes.h"
+
+typedef VECTOR(Instruction *) Block;
+
+/* The instruction `back` before the present one, if it has this opcode. */
+static Instruction *recent(const Block *block, size_t back, Opcode opcode) {
+    Instruction *instruction = back <= block->count ? block->items[block->count - back] : NULL;
+    return instruction && instruction->opcode == opcode ? instruction : NULL;
+}
+
+static void remove_latest(Block *block) {
+    *VECTOR_POP(*block) = (Instruction){OP_NOP};
+}
+
+/* Only small numbers, so that folding cannot build a huge one. A fault waits for run time. */
+static bool fold_operation(Block *block, Opcode opcode) {
+    size_t needs = (size_t)opcode_info[opcode].needs;
+    Instruction *a = recent(block, needs, OP_PUSH), *b = recent(block, 1, OP_PUSH);
+    if (!a || !both_small(a->value, b->value) || (opcode == OP_POWER && b->value > small(64))) return false;
+    Value result = number_compute(opcode, a->value, b->value);
+    if (!is_small(result)) return false;
+    a->value = result;
+    if (a != b) remove_latest(block);
+    return true;
+}
+
+static bool is_taken(Opcode jump, Value value) {
+    return jump == OP_JUMP_IF_NEGATIVE ? number_sign(value) < 0 : (value == 0) == (jump == OP_JUMP_IF_ZERO);
+}
+
+/* Returns whether the instruction is no longer needed. */
+static bool fold_after_push(Block *block, Instruction *instruction, Instruction *push) {
+    Instruction *earlier = recent(block, 2, OP_PUSH);
+    switch (instruction->opcode) {
+    case OP_DUP:
+        if (is_small(push->value)) *instruction = *push;
+        return false;
+    case OP_SWAP:
+        if (earlier) SWAP(earlier->value, push->value);
+        return earlier;
+    case OP_DROP: remove_latest(block); return true;
+    case OP_PAD:
+    case OP_NEED: return instruction->count <= (earlier ? 2U : 1U);
+    case OP_JUMP_IF_ZERO:
+    case OP_JUMP_IF_NOT_ZERO:
+    case OP_JUMP_IF_NEGATIVE:
+        instruction->opcode = is_taken(instruction->opcode, push->value) ? OP_JUMP : OP_NOP;
+        remove_latest(block);
+        return false;
+    default:
+        return opcode_info[instruction->opcode].class == CLASS_PURE &&
+               fold_operation(block, instruction->opcode);
+    }
+}
+
+void fold_constants(Module *module) {
+    bool *targets = module_find_targets(module);
+    Block block = {0};
+    for (uint32_t at = 0; at < module_size(module); at++) {
+        Instruction *instruction = &module->code.items[at];
+        if (targets[at]) block.count = 0;
+        Instruction *push = recent(&block, 1, OP_PUSH);
+        if (push && fold_after_push(&block, instruction, push)) *instruction = (Instruction){OP_NOP};
+        if (instruction->opcode == OP_NOP) continue;
+        /* Only an unbroken run of pushes is of any use. */
+        if (instruction->opcode != OP_PUSH) block.count = 0;
+        VECTOR_PUSH(block, instruction);
+    }
+    VECTOR_FREE(block);
+    memory_free(targets);
+}

@@ -1,0 +1,10 @@
+/* Joins bytecode to esovm, which is looked for beside esoc and then on PATH. These exit if they cannot. */
+#pragma once
+
+#include "common/run_options.h"
+
+/* Becomes esovm, running the bytecode. */
+_Noreturn void runtime_run(Slice bytecode, const RunOptions *options, bool plain);
+
+/* Makes a copy of esovm with the bytecode inside. */
+void runtime_bundle(Slice bytecode, Buffer *executable);

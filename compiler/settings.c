@@ -1,0 +1,190 @@
+#include "compiler/settings.h"
+
+#include <strings.h>
+
+#include "common/numeral.h"
+
+enum {
+    SET_OUTPUT,
+    SET_LANGUAGE,
+    SET_CODE,
+    SET_RUN,
+    SET_LEVEL,
+    SET_EMBED,
+    SET_STRIP,
+    SET_EMIT,
+    SET_HELP,
+    SET_VERSION
+};
+
+static const Option own_options[] = {
+    [SET_OUTPUT] = {"output", 'o', "OUT", "where to write; the default is FILE with .ebc"},
+    [SET_LANGUAGE] = {"lang", 0, "NAME", "the language, if the extension does not say"},
+    [SET_CODE] = {"code", 'c', "CODE", "the program itself, in place of FILE; needs --lang"},
+    [SET_RUN] = {"run", 'r', NULL, "compile and run, leaving no file"},
+    [SET_LEVEL] = {NULL, 'O', "0", "do not optimise"},
+    [SET_EMBED] = {NULL, 'g', NULL, "embed the source text, for messages and tools"},
+    [SET_STRIP] = {"strip", 0, NULL, "leave out even the source positions"},
+    [SET_EMIT] = {"emit", 0, "FORM",
+                  "ebc (default), exe (a self-contained executable),\nasm (bytecode as text), or a language "
+                  "to convert to"},
+    [SET_HELP] = {"help", 'h', NULL, "show this text"},
+    [SET_VERSION] = {"version", 0, NULL, "show the version"},
+};
+
+static const Option dialect_options[DIALECT_OPTION_COUNT] = {
+    [DIALECT_DIVISION] = {"division", 0, "HOW", "FFLT, Whitespace, Fython: trunc, floor or euclid"},
+    [DIALECT_EOF] = {"eof", 0, "N", "FFLT, Whitespace: read N at the end of input"},
+    [DIALECT_FORMAT] = {"format", 0, "KIND", "Fython: read and print as char (default) or number"},
+    [DIALECT_ARBITRARY_JUMP] = {"arbitrary-jump", 0, NULL, "><>: let . leave the codebox"},
+    [DIALECT_EXACT_FRACTIONS] = {"exact-fractions", 0, NULL, "><>: divide into fractions, not doubles"},
+    [DIALECT_ROUND_VALUES] = {"round-values", 0, NULL, "><>: round coordinates and cells to the nearest"},
+    [DIALECT_CLASSIC] = {"classic", 0, NULL, "><>: the dialect of fish.py"},
+};
+
+static const OptionTable own_table = {own_options, COUNT_OF(own_options)};
+static const OptionTable dialect_table = {dialect_options, COUNT_OF(dialect_options)};
+static const char *const emit_names[] = {
+    [EMIT_BYTECODE] = "ebc", [EMIT_EXECUTABLE] = "exe", [EMIT_LISTING] = "asm"};
+
+static _Noreturn void show_help(void) {
+    Buffer text = {0};
+    buffer_printf(&text, "Usage: esoc [OPTIONS] FILE\n"
+                         "Compile FFLT, Whitespace, ><>, Fython, Wordy or Moon to bytecode for esovm.\n\n");
+    options_append_help(&text, &own_table);
+    buffer_printf(&text, "\nFor some languages:\n");
+    options_append_help(&text, &dialect_table);
+    buffer_printf(&text, "\nWith --run (--seed also varies the text that --emit makes up):\n");
+    options_append_help(&text, &run_option_table);
+    buffer_printf(&text, "\nLanguages, with their extensions. Names that begin alike convert to each other,\n"
+                         "and so do fflt and whitespace:\n");
+    for (const Language *language = languages; language < languages + language_count; language++) {
+        const char *const *extensions = language->extensions;
+        buffer_printf(&text, extensions[0] ? "  %-15s%s" : "  %s", language->name, extensions[0]);
+        buffer_printf(&text, extensions[1] ? " %s\n" : "\n", extensions[1]);
+    }
+    buffer_printf(
+        &text, "\nExamples:\n"
+               "  esoc prog.fflt -o prog.ebc && esovm prog.ebc\n"
+               "  esoc --run --lang=fish -c '*n;' -v 6 7\n"
+               "  esoc --run --debug prog.moon\n"
+               "  esoc prog.fya --emit=fython -o prog.py\n"
+               "  esoc prog.fish --emit=exe -o prog\n"
+               "\nExit status: 0 success, 1 error in the program, 2 bad usage or file, 3 limit reached.\n");
+    exit_with_text(&text);
+}
+
+static int choose(const char *option, const char *value, const char *const *words, size_t count) {
+    Buffer list = {0};
+    for (size_t i = 0; i < count; i++)
+        if (strcasecmp(value, words[i]) == 0) return (int)i;
+    for (size_t i = 0; i < count; i++)
+        buffer_printf(&list, "%s%s", !i ? "" : i + 1 < count ? ", " : " or ", words[i]);
+    usage_error("--%s takes %s, not '%s'", option, buffer_string(&list), value);
+}
+
+static void take_dialect_option(Dialect *dialect, DialectOption option, const char *value) {
+    static const char *const formats[] = {"char", "number"};
+    dialect->given |= 1U << option;
+    if (option == DIALECT_DIVISION)
+        dialect->division = (Rounding)choose("division", value, rounding_names, COUNT_OF(rounding_names));
+    if (option == DIALECT_FORMAT) dialect->numeric = choose("format", value, formats, COUNT_OF(formats));
+    if (option != DIALECT_EOF) return;
+    dialect->eof_has_value = strcmp(value, "error") != 0;
+    if (dialect->eof_has_value && !numeral_parse_integer(slice_of(value), false, &dialect->eof))
+        usage_error("--eof takes an integer, or error, not '%s'", value);
+}
+
+static const Language *require_language(const char *name) {
+    const Language *language = language_named(strcmp(name, "><>") == 0 ? "fish" : name);
+    if (language) return language;
+    Suggestion suggestion = {.word = slice_of(name)};
+    Buffer message = {0};
+    for (size_t i = 0; i < language_count; i++) {
+        suggestion_offer(&suggestion, languages[i].name);
+        /* An extension is a likely way to misname a language. */
+        const char *extension = languages[i].extensions[0];
+        if (extension && strcasecmp(extension + 1, name) == 0)
+            suggestion = (Suggestion){suggestion.word, languages[i].name, 0};
+    }
+    suggestion_append(&message, &suggestion, "");
+    for (size_t i = 0; i < language_count && !suggestion.nearest; i++)
+        buffer_printf(&message, "%s%s", i ? ", " : "; the languages are ", languages[i].name);
+    usage_error("unknown language '%s'%s", name, buffer_string(&message));
+}
+
+static void take_own_option(Settings *settings, int option, const char *value) {
+    switch (option) {
+    case SET_OUTPUT: settings->output = value; break;
+    case SET_LANGUAGE: settings->language = require_language(value); break;
+    case SET_CODE: settings->code = value; break;
+    case SET_RUN: settings->run = true; break;
+    case SET_LEVEL: settings->unoptimised = is_level_zero(value); break;
+    case SET_EMBED: settings->keep = KEEP_SOURCE; break;
+    case SET_STRIP: settings->keep = KEEP_NOTHING; break;
+    case SET_EMIT: settings->emit_name = value; break;
+    case SET_HELP: show_help();
+    default: exit_with_version();
+    }
+}
+
+Settings settings_parse(char **words) {
+    static const OptionTable *const tables[] = {&own_table, &dialect_table, &run_option_table, NULL};
+    Settings settings = {.keep = KEEP_POSITIONS, .run_options = run_options_default()};
+    for (OptionParser parser = {.words = words}; options_next(&parser, tables);) {
+        if (parser.table == &own_table)
+            take_own_option(&settings, parser.row, parser.value);
+        else if (parser.table == &dialect_table)
+            take_dialect_option(&settings.dialect, (DialectOption)parser.row, parser.value);
+        else if (parser.table)
+            run_options_take(&settings.run_options, &parser);
+        else if (settings.path)
+            usage_error("one source file at a time, but '%s' follows '%s'", parser.value, settings.path);
+        else
+            settings.path = parser.value;
+    }
+    if (!settings.path == !settings.code)
+        usage_error(settings.path ? "give a file or -c, not both"
+                                  : "name a source file, or give the program with -c");
+    if (settings.run && (settings.output || settings.emit_name))
+        usage_error("--run writes nothing, so it takes no -o or --emit");
+    if (!settings.language && settings.path) settings.language = language_of_file(settings.path);
+    if (settings.run && settings.keep == KEEP_POSITIONS) settings.keep = KEEP_SOURCE;
+    settings.dialect.seed = settings.run_options.seed;
+    return settings;
+}
+
+static bool converts_to(const Language *from, const Language *to) {
+    return to && to->family == from->family && from->family->convert;
+}
+
+static void resolve_emit(Settings *settings) {
+    const char *name = settings->emit_name ? settings->emit_name : emit_names[EMIT_BYTECODE];
+    for (settings->emit = 0; settings->emit < EMIT_SOURCE; settings->emit++)
+        if (strcasecmp(name, emit_names[settings->emit]) == 0) return;
+    settings->target = language_named(name);
+    if (converts_to(settings->language, settings->target)) return;
+
+    Suggestion suggestion = {.word = slice_of(name)};
+    Buffer list = {0};
+    for (size_t i = 0; i < EMIT_SOURCE + language_count; i++) {
+        if (i >= EMIT_SOURCE && !converts_to(settings->language, &languages[i - EMIT_SOURCE])) continue;
+        const char *form = i < EMIT_SOURCE ? emit_names[i] : languages[i - EMIT_SOURCE].name;
+        buffer_printf(&list, "%s%s", i ? ", " : "", form);
+        if (!settings->target) suggestion_offer(&suggestion, form);
+    }
+    suggestion_append(&list, &suggestion, "");
+    usage_error("cannot emit '%s' from %s; it converts to %s", name, settings->language->name,
+                buffer_string(&list));
+}
+
+void settings_resolve(Settings *settings) {
+    for (DialectOption option = 0; option < DIALECT_OPTION_COUNT; option++)
+        if ((settings->dialect.given & ~settings->language->family->options) >> option & 1)
+            usage_error("--%s does not apply to %s", dialect_options[option].name, settings->language->name);
+    resolve_emit(settings);
+    for (RunOption option = 0; option < RUN_OPTION_COUNT && !settings->run; option++)
+        if (settings->run_options.given[option] && !(option == RUN_SEED && settings->emit == EMIT_SOURCE))
+            usage_error("--%s governs a run: add --run, or give it to esovm",
+                        run_option_table.options[option].name);
+}

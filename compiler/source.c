@@ -1,0 +1,54 @@
+#include "compiler/source.h"
+
+enum { MOST_MESSAGES = 10 };
+
+Slice source_program(const Source *source) {
+    return slice_from(buffer_slice(&source->text), source->start);
+}
+
+Position source_position(Source *source, const char *at) {
+    Slice text = buffer_slice(&source->text);
+    size_t offset = (size_t)(at - text.bytes), from = source->known_offset;
+    Position position = source->known_position;
+    if (offset < from || !position.line) {
+        position = (Position){1, 1};
+        from = 0;
+    }
+    for (; from < offset; from++) {
+        bool line_ends = text.bytes[from] == '\n';
+        position.line += line_ends;
+        position.column = line_ends ? 1 : position.column + ((text.bytes[from] & 0xC0) != 0x80);
+    }
+    source->known_offset = offset;
+    return source->known_position = position;
+}
+
+static void say(Source *source, Severity severity, Position position, const char *format, va_list arguments) {
+    size_t count = ++*(severity == SEVERITY_ERROR ? &source->errors : &source->warnings);
+    if (source->silent || count > MOST_MESSAGES + 1) return;
+    Buffer message = {0};
+    if (count <= MOST_MESSAGES) {
+        buffer_vprintf(&message, format, arguments);
+    } else {
+        buffer_printf(&message, "there are more %s, not shown",
+                      severity == SEVERITY_ERROR ? "errors" : "warnings");
+        severity = SEVERITY_NOTE;
+        position = (Position){0};
+    }
+    report(severity, slice_of(source->name), buffer_slice(&source->text), position, buffer_slice(&message));
+    VECTOR_FREE(message);
+}
+
+void source_error(Source *source, Position position, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(source, SEVERITY_ERROR, position, format, arguments);
+    va_end(arguments);
+}
+
+void source_warning(Source *source, Position position, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(source, SEVERITY_WARNING, position, format, arguments);
+    va_end(arguments);
+}

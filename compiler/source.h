@@ -1,0 +1,25 @@
+/* A source text, positions in it, and messages about it. */
+#pragma once
+
+#include "common/report.h"
+
+typedef struct {
+    const char *name;
+    Buffer text;  /* UTF-8 with line feeds. It keeps a #! line, so that line numbers are the file's own. */
+    size_t start; /* Where the program begins. */
+    size_t errors, warnings;
+    bool silent;
+
+    /* The last position asked for. Front ends ask in order, so finding one takes constant time. */
+    size_t known_offset;
+    Position known_position;
+} Source;
+
+Slice source_program(const Source *source);
+
+/* The position of a byte of the text, or of its end. */
+Position source_position(Source *source, const char *at);
+
+/* A front end goes on after an error, to find more. Only the first few messages are shown. */
+void source_error(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
+void source_warning(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);

@@ -1,0 +1,63 @@
+/* Each sentence is one token, told by the lengths of its words. */
+#include <unictype.h>
+
+#include "compiler/wordy/wordy.h"
+
+static bool is_word_character(uint32_t character) {
+    if (character < 0x80) return is_letter((int)character) || is_digit((int)character);
+    return uc_is_property_alphabetic(character) || uc_is_general_category(character, UC_CATEGORY_N);
+}
+
+static bool separates_words(uint32_t character) {
+    return character < 0x80 ? is_space(character) : uc_is_property_white_space(character);
+}
+
+uint64_t wordy_average(uint64_t total, uint64_t count) {
+    uint64_t average = total / count, twice_rest = 2 * (total % count);
+    return average + (twice_rest > count || (twice_rest == count && average % 2));
+}
+
+static WordyCommand command_for(uint64_t above, uint64_t below) {
+    if (!below) return WORDY_RAND;
+    for (WordyCommand command = 0; command < WORDY_NOP; command++) {
+        const WordySpelling *spelling = &wordy_spellings[command];
+        if (above * (uint64_t)spelling->below == below * (uint64_t)spelling->above) return command;
+    }
+    return WORDY_NOP;
+}
+
+static void add_sentence(Tokens *tokens, const Indexes *lengths, Position position) {
+    uint64_t total = 0, above = 0, below = 0;
+    VECTOR_EACH (length, *lengths) total += *length;
+    uint64_t average = wordy_average(total, lengths->count);
+    VECTOR_EACH (length, *lengths) {
+        above += *length > average;
+        below += *length < average;
+    }
+    Token token = {WORDY_NUMBER, position, small((int64_t)(lengths->count - above - below))};
+    if (!awaits_number(tokens)) token = (Token){command_for(above, below), position, 0};
+    VECTOR_PUSH(*tokens, token);
+}
+
+void wordy_read_prose(Source *source, Tokens *tokens) {
+    Indexes lengths = {0};
+    uint32_t length = 0;
+    Position start = {0};
+    for (Slice rest = source_program(source); rest.length;) {
+        const char *at = rest.bytes;
+        uint32_t character = utf8_take(&rest);
+        bool ends_sentence = character == '.' || character == '?' || character == '!';
+        if (is_word_character(character)) {
+            if (!length++ && !lengths.count) start = source_position(source, at);
+        } else if (length && (ends_sentence || separates_words(character))) {
+            VECTOR_PUSH(lengths, length);
+            length = 0;
+            if (!ends_sentence) continue;
+            add_sentence(tokens, &lengths, start);
+            lengths.count = 0;
+        }
+    }
+    if (length || lengths.count)
+        source_warning(source, start, "this text is ignored: no '.', '?' or '!' ends its last word");
+    VECTOR_FREE(lengths);
+}

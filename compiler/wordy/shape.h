@@ -1,0 +1,33 @@
+/* What can be known of a Wordy program before it runs. The expression that starts at a token is always the
+ * same, however the token is reached, so each token stands for that expression. */
+#pragma once
+
+#include "compiler/wordy/wordy.h"
+
+#define NOT_CONSTANT FAULT_NOT_INTEGER
+
+typedef struct {
+    Value constant;
+    uint32_t end;    /* The token after it, or one past the end of the text if the text ends first. */
+    uint32_t resume; /* Not 0 if a GOTO can bring the instruction pointer here: its number among such. */
+    bool jumps;      /* It holds a GOTO, so what follows it is known only at run time. */
+    bool statement;  /* It is read with no operator pending, if nothing jumps. */
+} Expression;
+
+typedef struct {
+    const Token *tokens;
+    Expression *expressions; /* One more than there are tokens, for the end of the text. */
+    uint32_t count, resume_count;
+    bool computes_variables, computes_labels; /* Some ID is no constant. */
+    bool takes_arguments_elsewhere;           /* An operator can be left waiting by a GOTO. */
+} Shape;
+
+Shape wordy_shape(const Tokens *tokens);
+
+static inline uint32_t token_after(const Shape *shape, uint32_t at) {
+    return MIN(shape->expressions[at].end, shape->count);
+}
+
+static inline bool is_cut_short(const Shape *shape, uint32_t at) {
+    return shape->expressions[at].end > shape->count;
+}

@@ -1,0 +1,72 @@
+/* Wordy. Prose and pseudo-code are both read as a list of tokens, in prefix order. */
+#pragma once
+
+#include "compiler/language.h"
+
+enum { FORM_EITHER, FORM_PROSE, FORM_PSEUDO };
+
+extern const Family wordy_family;
+
+typedef enum {
+    WORDY_ASSIGN,
+    WORDY_VALUE,
+    WORDY_LITERAL,
+    WORDY_LABEL,
+    WORDY_GOTO,
+    WORDY_ADD,
+    WORDY_SUBTRACT,
+    WORDY_MULTIPLY,
+    WORDY_DIVIDE,
+    WORDY_MODULO,
+    WORDY_ABS,
+    WORDY_EQUAL,
+    WORDY_LESS,
+    WORDY_GREATER,
+    WORDY_OR,
+    WORDY_AND,
+    WORDY_NOT,
+    WORDY_INNUM,
+    WORDY_INCHAR,
+    WORDY_OUTNUM,
+    WORDY_OUTCHAR,
+    WORDY_RAND,
+    WORDY_EXIT,
+    WORDY_NOP,
+    WORDY_NUMBER, /* Not an instruction, but an expression like them, with no arguments. */
+} WordyCommand;
+
+typedef struct {
+    const char *name;
+    int above, below; /* The ratio of words longer than the average to those shorter. */
+    int arity;
+} WordySpelling;
+
+extern const WordySpelling wordy_spellings[WORDY_NUMBER + 1];
+
+typedef struct {
+    WordyCommand command;
+    Position position;
+    Value number;
+} Token;
+
+typedef VECTOR(Token) Tokens;
+
+static inline bool awaits_number(const Tokens *tokens) {
+    return tokens->count && VECTOR_LAST(*tokens).command == WORDY_LITERAL;
+}
+
+/* The average of `count` lengths, rounded half to even. */
+uint64_t wordy_average(uint64_t total, uint64_t count);
+
+void wordy_read_prose(Source *source, Tokens *tokens);
+void wordy_parse(Job *job, Tokens *tokens);
+
+/* Appends a sentence with so many words above and below the average length, and at least, or if `exact`
+ * exactly, `level` words of that length. */
+typedef struct {
+    int above, below, level;
+    bool exact;
+} Sentence;
+
+void wordy_write_sentence(Buffer *out, Sentence sentence, Random *random);
+void wordy_convert(Job *job, int form, Buffer *out);
