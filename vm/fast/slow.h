@@ -5,7 +5,7 @@
 
 #include "vm/machine.h"
 
-#define SLOW __attribute__((noinline, cold))
+#define SLOW __attribute__((noinline))
 
 SLOW Value slow_compute(Machine *vm, const char *sp, const Word *ip, Opcode opcode, Value a, Value b);
 SLOW unsigned slow_outcome(Value a, Value b);
