@@ -38,10 +38,11 @@ $(BUILD)/%.o: %.c $(BUILD)/flags | $(BUILD)/has-libraries
 	$(COMPILE) -fPIE -MMD -MP -c $< -o $@
 
 # Each handler must keep its own jump, so the passes that merge them are off where the compiler has them.
-# The loop's debug information would also take longer to make than the loop.
+# The last five only save compile time, which on a function this large is most of the build.
 accepted = $(foreach flag,$(1),$(shell $(CC) -Werror $(flag) -S -x c /dev/null -o /dev/null 2>/dev/null && echo $(flag)))
 $(BUILD)/vm/fast/loop.o: private FILE_FLAGS = $(call accepted,-fno-gcse -fno-crossjumping -fno-tree-tail-merge \
-	-fno-tree-vectorize -fno-tree-slp-vectorize -fno-tree-pre -fno-code-hoisting -fcf-protection=none -fno-var-tracking -g1)
+	-fno-tree-vectorize -fno-tree-slp-vectorize -fno-tree-pre -fno-code-hoisting -fcf-protection=none \
+	-mno-stv -fno-ree -fno-schedule-insns2 -fno-var-tracking -g1)
 
 # Rewritten only when the flags change, which then rebuilds everything.
 .PHONY: always

@@ -140,7 +140,7 @@ static void read_grid(Reader *reader, Module *module) {
 
 static void read_positions(Reader *reader, Module *module) {
     int64_t line = 0;
-    VECTOR_EACH (position, module->positions) {
+    VECTOR_EACH(position, module->positions) {
         line += unfold(read_unsigned(reader, 2 * (uint64_t)UINT32_MAX));
         if (line < 0 || line > UINT32_MAX) line = (int64_t)refuse(reader, "a line number is out of range");
         *position = (Position){(uint32_t)line, read_narrow(reader)};

@@ -69,14 +69,14 @@ static void write_grid(Buffer *out, const Codebox *box) {
             write_unsigned(out, (uint64_t)small_integer(row->cells[x]));
     }
     write_unsigned(out, box->sites.count);
-    VECTOR_EACH (site, box->sites) {
+    VECTOR_EACH(site, box->sites) {
         write_unsigned(out, (uint64_t)(small_integer(site->x) + 1));
         write_unsigned(out, (uint64_t)small_integer(site->y));
         write_unsigned(out, site->direction);
         write_unsigned(out, site->mode);
     }
     write_unsigned(out, box->footprint.count);
-    VECTOR_EACH (span, box->footprint) {
+    VECTOR_EACH(span, box->footprint) {
         write_unsigned(out, span->lane.axis);
         write_unsigned(out, (uint64_t)small_integer(span->lane.line));
         write_unsigned(out, (uint64_t)small_integer(span->from));
@@ -86,7 +86,7 @@ static void write_grid(Buffer *out, const Codebox *box) {
 
 static void write_positions(Buffer *out, const Module *module) {
     int64_t line = 0;
-    VECTOR_EACH (position, module->positions) {
+    VECTOR_EACH(position, module->positions) {
         write_signed(out, position->line - line);
         write_unsigned(out, position->column);
         line = position->line;
@@ -98,7 +98,7 @@ static void write_section(Buffer *out, const Module *module, Section section) {
     switch (section) {
     case SECTION_CODE:
         write_unsigned(out, module->code.count);
-        VECTOR_EACH (instruction, module->code) write_instruction(out, module, instruction);
+        VECTOR_EACH(instruction, module->code) write_instruction(out, module, instruction);
         break;
     case SECTION_GRID:
         if (module->box) write_grid(out, module->box);
@@ -107,7 +107,7 @@ static void write_section(Buffer *out, const Module *module, Section section) {
         if (module->has_positions) write_positions(out, module);
         break;
     case SECTION_NAMES:
-        VECTOR_EACH (name, module->names) {
+        VECTOR_EACH(name, module->names) {
             write_unsigned(out, name->kind);
             write_unsigned(out, name->index);
             write_text(out, module_text(module, name->name));

@@ -91,12 +91,12 @@ static void append_codebox(Buffer *out, const Codebox *box) {
             append_escaped(out, (uint32_t)small_integer(row->cells[x]));
         buffer_printf(out, "\"\n");
     }
-    VECTOR_EACH (site, box->sites) {
+    VECTOR_EACH(site, box->sites) {
         buffer_printf(out, ".site s%td %" PRId64 " %" PRId64 " %s %s\n", site - box->sites.items,
                       small_integer(site->x), small_integer(site->y), listing_directions[site->direction],
                       listing_modes[site->mode]);
     }
-    VECTOR_EACH (span, box->footprint) {
+    VECTOR_EACH(span, box->footprint) {
         buffer_printf(out, ".span %s %" PRId64 " %" PRId64 " %" PRId64 "\n", listing_axes[span->lane.axis],
                       small_integer(span->lane.line), small_integer(span->from), small_integer(span->to));
     }
@@ -124,7 +124,7 @@ static void append_code(Buffer *out, const Module *module) {
 void listing_append_module(Buffer *out, const Module *module) {
     append_directive(out, "file", buffer_slice(&module->file_name));
     append_directive(out, "banner", buffer_slice(&module->error_banner));
-    VECTOR_EACH (name, module->names) {
+    VECTOR_EACH(name, module->names) {
         buffer_printf(out, ".name %s %c%u ", listing_named_kinds[name->kind],
                       name->kind == NAMED_FLOAT ? 'f' : 'r', name->index);
         append_quoted(out, module_text(module, name->name));

@@ -20,7 +20,7 @@ Slice module_text(const Module *module, Text text) {
 
 size_t module_count_registers(const Module *module, OperandKind kind) {
     size_t count = STACK_REGISTERS;
-    VECTOR_EACH (instruction, module->code) {
+    VECTOR_EACH(instruction, module->code) {
         const char *operands = opcode_info[instruction->opcode].operands;
         for (size_t i = 0; operands[i]; i++)
             if (operands[i] == (char)kind) count = MAX(count, (size_t)*narrow_operand(instruction, i) + 1);
@@ -30,7 +30,7 @@ size_t module_count_registers(const Module *module, OperandKind kind) {
 
 bool *module_find_targets(const Module *module) {
     bool *targets = memory_allocate(module->code.count + 1, sizeof *targets);
-    VECTOR_EACH (instruction, module->code) {
+    VECTOR_EACH(instruction, module->code) {
         if (has_label(instruction->opcode)) targets[instruction->a] = true;
     }
     return targets;

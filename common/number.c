@@ -47,11 +47,9 @@ Value number_from_int64(int64_t integer) {
 }
 
 Value number_from_real(double real) {
-    if (fabs(real) < 0x1p62) {
-        int64_t whole = (int64_t)real;
-        Value packed;
-        if ((double)whole == real) return small(whole);
-        if (pack_real(real, &packed)) return packed;
+    Value word;
+    if (real_as_word(real, &word)) return word;
+    if (fabs(real) < 1) {
         Object *tiny = object_begin();
         tiny->real = real;
         return object_finish(tiny, OBJECT_REAL);
@@ -226,10 +224,6 @@ Value number_remainder(Value a, Value b, Rounding rounding) {
                        : rounding == ROUND_FLOOR  ? mpz_fdiv_r
                                                   : mpz_mod,
                        a, b);
-}
-
-static bool is_exact_as_real(Value value) {
-    return is_small(value) && value <= small(1LL << DBL_MANT_DIG) && value >= small(-(1LL << DBL_MANT_DIG));
 }
 
 Value number_divide(Value a, Value b) {

@@ -8,6 +8,7 @@ enum { SMALL_NUMERAL_MAX = 20 };
 
 /* Writes a small integer so that it ends at `end`, and returns where it starts. */
 char *numeral_write_small(char *end, int64_t integer);
+size_t numeral_small_length(int64_t integer);
 
 /* An integer in full, a fraction as -1/3, and a double as 0.1 or 1e-05. */
 void numeral_append(Buffer *out, Value value);

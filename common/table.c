@@ -43,7 +43,7 @@ Entry *table_find(const Table *table, Key key) {
 static void grow(Table *table) {
     Table larger = {.count = table->count, .capacity = MAX(table->capacity * 2, 16)};
     larger.entries = memory_allocate(larger.capacity, sizeof(Entry));
-    TABLE_EACH (entry, *table) *probe(&larger, key_of(entry)) = *entry;
+    TABLE_EACH(entry, *table) *probe(&larger, key_of(entry)) = *entry;
     memory_free(table->entries);
     *table = larger;
 }
@@ -72,7 +72,7 @@ void table_remove(Table *table, Entry *entry) {
 }
 
 void table_mark(const Table *table) {
-    TABLE_EACH (entry, *table) objects_mark((Value[]){entry->x, entry->y, entry->value}, 3);
+    TABLE_EACH(entry, *table) objects_mark((Value[]){entry->x, entry->y, entry->value}, 3);
 }
 
 void table_free(Table *table) {

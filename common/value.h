@@ -74,6 +74,18 @@ static inline double unpack_real(Value value) {
     return real_of_bits(rotated >> 1 | rotated << 63);
 }
 
+/* Whether the double, of any size or kind, has a Value that is no Object. */
+static inline bool real_as_word(double real, Value *value) {
+    if (!(__builtin_fabs(real) < 0x1p62)) return false;
+    int64_t whole = (int64_t)real;
+    *value = small(whole);
+    return (double)whole == real || pack_real(real, value);
+}
+
+static inline bool is_exact_as_real(Value value) {
+    return index_of(value, small(1LL << 53)) <= 1ULL << 54;
+}
+
 /* Arithmetic returns one of these in place of a number. They look like pointers that no Object has. */
 enum {
     FAULT_ZERO_DIVISOR = 1,

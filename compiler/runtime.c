@@ -53,7 +53,7 @@ void runtime_run(Slice bytecode, const RunOptions *options, bool plain) {
     VECTOR(char *) arguments = {0};
     VECTOR_PUSH(arguments, path.items);
     if (plain) VECTOR_PUSH(arguments, "-O0");
-    VECTOR_EACH (setting, options->settings) {
+    VECTOR_EACH(setting, options->settings) {
         Buffer word = {0};
         buffer_printf(&word, setting->value ? "--%s=%s" : "--%s",
                       run_option_table.options[setting->option].name, setting->value);

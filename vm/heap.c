@@ -17,25 +17,30 @@ static Value address_of(uint64_t index) {
 void heap_init(Heap *heap) {
     *heap = (Heap){.dense = memory_map(NULL, 0, FIRST_DENSE_SIZE * sizeof(Value)),
                    .dense_size = FIRST_DENSE_SIZE};
+    strays_init(&heap->strays);
 }
 
 void heap_free(Heap *heap) {
-    VECTOR_EACH (page, heap->pages) memory_free(heap->directory[*page].cells);
+    VECTOR_EACH(page, heap->pages) memory_free(heap->directory[*page].cells);
     VECTOR_FREE(heap->pages);
     memory_unmap(heap->dense, heap->dense_size * sizeof(Value));
     memory_unmap(heap->directory, heap->directory_size * sizeof(PageSlot));
+    strays_free(&heap->strays);
     table_free(&heap->far);
 }
 
 void heap_mark(const Heap *heap) {
     objects_mark(heap->dense, heap->dense_size);
-    VECTOR_EACH (page, heap->pages) objects_mark(heap->directory[*page].cells, HEAP_PAGE_CELLS);
+    VECTOR_EACH(page, heap->pages) objects_mark(heap->directory[*page].cells, HEAP_PAGE_CELLS);
+    for (size_t i = 0; heap->strays.count && i < heap->strays.capacity; i++)
+        objects_mark(&heap->strays.entries[i].value, 1);
     table_mark(&heap->far);
 }
 
 Value heap_load(const Heap *heap, Value address) {
     const Value *cell = heap_cell(heap, address);
     if (cell) return *cell;
+    if (is_small(address)) return strays_probe(&heap->strays, address)->value;
     const Entry *entry = table_find(&heap->far, (Key){address, 0, 0});
     return entry ? entry->value : 0;
 }
@@ -44,10 +49,10 @@ Value heap_load(const Heap *heap, Value address) {
 static void gather_strays(Heap *heap, uint64_t page, Value *cells) {
     uintptr_t *strays = &heap->directory[page].strays;
     for (uint64_t i = 0; *strays && i < HEAP_PAGE_CELLS; i++) {
-        Entry *entry = table_find(&heap->far, (Key){address_of(page << HEAP_PAGE_BITS | i), 0, 0});
-        if (!entry) continue;
+        Stray *entry = strays_probe(&heap->strays, address_of(page << HEAP_PAGE_BITS | i));
+        if (!entry->key) continue;
         cells[i] = entry->value;
-        table_remove(&heap->far, entry);
+        strays_remove(&heap->strays, entry);
         --*strays;
     }
 }
@@ -67,7 +72,7 @@ static void grow_dense(Heap *heap, uint64_t size) {
         slot->strays = 0;
     }
     size_t kept = 0;
-    VECTOR_EACH (page, heap->pages) {
+    VECTOR_EACH(page, heap->pages) {
         if (*page >= end) heap->pages.items[kept++] = *page;
     }
     heap->pages.count = kept;
@@ -109,26 +114,39 @@ static void count_new_cell(Heap *heap, uint64_t index) {
         heap->directory[page].strays++;
 }
 
-void heap_store(Heap *heap, Value address, Value value) {
+/* Where the address is stored, if it is anywhere yet. */
+static Value *find_cell(Heap *heap, Value address) {
+    if (!is_small(address)) return &table_find_or_add(&heap->far, (Key){address, 0, 0})->value;
     Value *cell = heap_cell(heap, address);
+    if (cell) return cell;
+    Stray *stray = strays_probe(&heap->strays, address);
+    return stray->key ? &stray->value : NULL;
+}
+
+void heap_store(Heap *heap, Value address, Value value) {
+    Value *cell = find_cell(heap, address);
     uint64_t index = index_of(address, HEAP_OFFSET);
-    if (!cell && index < PAGED_RANGE && !table_find(&heap->far, (Key){address, 0, 0})) {
+    if (!cell && index < PAGED_RANGE) {
         count_new_cell(heap, index);
         cell = heap_cell(heap, address);
     }
-    if (!cell) cell = &table_find_or_add(&heap->far, (Key){address, 0, 0})->value;
-    *cell = value;
+    if (cell)
+        *cell = value;
+    else
+        strays_add(&heap->strays, address, value);
 }
 
 void heap_list(const Heap *heap, Values *addresses) {
     for (uint64_t index = 0; index < heap->dense_size; index++)
         if (heap->dense[index]) VECTOR_PUSH(*addresses, address_of(index));
-    VECTOR_EACH (page, heap->pages) {
+    VECTOR_EACH(page, heap->pages) {
         for (uint64_t i = 0; i < HEAP_PAGE_CELLS; i++)
             if (heap->directory[*page].cells[i])
                 VECTOR_PUSH(*addresses, address_of((uint64_t)*page << HEAP_PAGE_BITS | i));
     }
-    TABLE_EACH (entry, heap->far) {
+    for (size_t i = 0; i < heap->strays.capacity; i++)
+        if (heap->strays.entries[i].value) VECTOR_PUSH(*addresses, (Value)(heap->strays.entries[i].key - 1));
+    TABLE_EACH(entry, heap->far) {
         if (entry->value) VECTOR_PUSH(*addresses, entry->x);
     }
 }

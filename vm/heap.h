@@ -4,6 +4,7 @@
 
 #include "common/memory.h"
 #include "common/table.h"
+#include "vm/strays.h"
 
 enum { HEAP_PAGE_BITS = 8, HEAP_PAGE_CELLS = 1 << HEAP_PAGE_BITS, HEAP_STRAYS_FOR_PAGE = 8 };
 
@@ -22,7 +23,8 @@ typedef struct {
     PageSlot *directory;
     uint64_t directory_size;
     Indexes pages; /* The slots that hold a page. */
-    Table far;
+    Strays strays;
+    Table far;  /* For big addresses. */
     bool moved; /* Pointers to cells are stale. */
 } Heap;
 

@@ -7,7 +7,7 @@ enum { FIRST_CALLS_BYTES = 4096 };
 static Machine *running;
 
 static bool makes_only_integers(const Module *module) {
-    VECTOR_EACH (instruction, module->code) {
+    VECTOR_EACH(instruction, module->code) {
         if (instruction->opcode == OP_DIVIDE || instruction->opcode == OP_DIVIDE_EXACT) return false;
     }
     return !module->box;

@@ -79,7 +79,7 @@ static void push_number(Machine *vm, const char *text) {
 }
 
 static void fill_stack(Machine *vm, const RunOptions *options) {
-    VECTOR_EACH (setting, options->settings) {
+    VECTOR_EACH(setting, options->settings) {
         if (setting->option == RUN_VALUE) push_number(vm, setting->value);
         if (setting->option != RUN_STRING) continue;
         for (Slice rest = slice_of(setting->value); rest.length;)

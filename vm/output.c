@@ -56,13 +56,11 @@ void output_write_number(Output *output, Value value) {
         write_and_free(output, &text);
         return;
     }
-    /* Twice the room needed, so that the copy below can have a fixed size. */
-    char digits[2 * SMALL_NUMERAL_MAX] = {0}, *end = digits + SMALL_NUMERAL_MAX;
-    const char *start = numeral_write_small(end, small_integer(value));
     if (output->count + SMALL_NUMERAL_MAX > OUTPUT_CAPACITY) output_flush(output);
-    memcpy(output->bytes + output->count, start, SMALL_NUMERAL_MAX);
+    size_t end = output->count + numeral_small_length(small_integer(value));
+    numeral_write_small(output->bytes + end, small_integer(value));
     atomic_signal_fence(memory_order_release);
-    output->count += (size_t)(end - start);
+    output->count = end;
 }
 
 void output_write_real(Output *output, double real) {

@@ -128,5 +128,5 @@ void stack_close(Stack *stack, Value *registers) {
 void stack_mark(const Stack *stack, const Value *end) {
     const Value *first = stack->frames.count ? stack->start + stack->frames.items[0].base : stack->base;
     if (end > first) objects_mark(first, (size_t)(end - first));
-    VECTOR_EACH (frame, stack->frames) objects_mark(frame->registers, STACK_REGISTERS);
+    VECTOR_EACH(frame, stack->frames) objects_mark(frame->registers, STACK_REGISTERS);
 }

@@ -106,7 +106,7 @@ void codebox_free(Codebox *box) {
     table_free(&box->far);
     table_free(&box->row_widths);
     table_free(&box->scanned_lanes);
-    VECTOR_EACH (places, box->far_by_lane) VECTOR_FREE(*places);
+    VECTOR_EACH(places, box->far_by_lane) VECTOR_FREE(*places);
     VECTOR_FREE(box->far_by_lane);
     VECTOR_FREE(box->sites);
     VECTOR_FREE(box->footprint);
@@ -118,8 +118,8 @@ void codebox_mark(const Codebox *box) {
     table_mark(&box->far);
     table_mark(&box->row_widths);
     table_mark(&box->scanned_lanes);
-    VECTOR_EACH (places, box->far_by_lane) objects_mark(places->items, places->count);
-    VECTOR_EACH (site, box->sites) objects_mark((Value[]){site->x, site->y}, 2);
+    VECTOR_EACH(places, box->far_by_lane) objects_mark(places->items, places->count);
+    VECTOR_EACH(site, box->sites) objects_mark((Value[]){site->x, site->y}, 2);
     objects_mark((Value[]){box->width, box->height}, 2);
 }
 

@@ -30,7 +30,7 @@ void paths_open(Paths *paths, Module *module) {
                      .file_texts = (uint32_t)module->texts.count,
                      .file_code_valid = true};
     index_file(paths);
-    VECTOR_EACH (span, module->box->footprint) {
+    VECTOR_EACH(span, module->box->footprint) {
         paths_add_crossing(paths, (Crossing){*span, .site = FILE_CODE, .quoted = true}, false);
     }
 }
@@ -40,13 +40,13 @@ void paths_close(Paths *paths) {
     table_free(&paths->site_index);
     VECTOR_FREE(paths->newly_wanted);
     table_free(&paths->lane_index);
-    VECTOR_EACH (crossings, paths->by_lane) VECTOR_FREE(*crossings);
+    VECTOR_EACH(crossings, paths->by_lane) VECTOR_FREE(*crossings);
     VECTOR_FREE(paths->by_lane);
     VECTOR_FREE(paths->sized);
 }
 
 static void mark_crossings(const Crossings *crossings) {
-    VECTOR_EACH (crossing, *crossings) {
+    VECTOR_EACH(crossing, *crossings) {
         objects_mark((Value[]){crossing->span.lane.line, crossing->span.from, crossing->span.to}, 3);
     }
 }
@@ -55,7 +55,7 @@ void paths_mark(const Paths *paths) {
     table_mark(&paths->site_index);
     table_mark(&paths->lane_index);
     objects_mark(paths->last_lane, COUNT_OF(paths->last_lane));
-    VECTOR_EACH (crossings, paths->by_lane) mark_crossings(crossings);
+    VECTOR_EACH(crossings, paths->by_lane) mark_crossings(crossings);
     mark_crossings(&paths->sized);
     for (uint32_t at = paths->file_code; at < module_size(paths->module); at++) {
         const Instruction *instruction = &paths->module->code.items[at];
@@ -160,7 +160,7 @@ static void drop(Paths *paths, uint32_t site, Write *write) {
 
 static void drop_void_crossings(const Paths *paths, Crossings *crossings) {
     size_t kept = 0;
-    VECTOR_EACH (crossing, *crossings) {
+    VECTOR_EACH(crossing, *crossings) {
         if (is_current(paths, crossing)) crossings->items[kept++] = *crossing;
     }
     crossings->count = kept;
@@ -170,7 +170,7 @@ static void drop_sized_paths(Paths *paths, unsigned grown_axes, Write *write) {
     const Codebox *box = paths->module->box;
     if (paths->file_code_valid && (box->sized_axes & grown_axes)) drop(paths, FILE_CODE, write);
     drop_void_crossings(paths, &paths->sized);
-    VECTOR_EACH (crossing, paths->sized) {
+    VECTOR_EACH(crossing, paths->sized) {
         Lane lane = crossing->span.lane;
         bool own_width = (box->rules & RULE_CLASSIC) && lane.axis == HORIZONTAL;
         if ((grown_axes >> lane.axis & 1) && (!own_width || number_compare(lane.line, write->y) == 0))
@@ -184,7 +184,7 @@ static void drop_crossing_paths(Paths *paths, Lane lane, Value place, Write *wri
     if (!entry) return;
     Crossings *crossings = &paths->by_lane.items[small_integer(entry->value)];
     drop_void_crossings(paths, crossings);
-    VECTOR_EACH (crossing, *crossings) {
+    VECTOR_EACH(crossing, *crossings) {
         if (!span_covers(&crossing->span, place) || !is_current(paths, crossing)) continue;
         write->crossed = true;
         if (write->changes_command || (write->changes_string && crossing->quoted))

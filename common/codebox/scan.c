@@ -37,7 +37,7 @@ static FarCells far_cells(Codebox *box, Lane lane) {
     if (box->scanned_lanes.count > lanes) {
         known->value = small((int64_t)lanes);
         __typeof__(*box->far_by_lane.items) places = {0};
-        TABLE_EACH (entry, box->far) {
+        TABLE_EACH(entry, box->far) {
             bool across = lane.axis == HORIZONTAL;
             if (number_compare(across ? entry->y : entry->x, lane.line) == 0)
                 VECTOR_PUSH(places, across ? entry->x : entry->y);

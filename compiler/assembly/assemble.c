@@ -43,7 +43,7 @@ static void read_row(Codebox *box, Fields *fields) {
     Indexes characters = {0};
     field_string(fields, NULL, &characters);
     Value *cells = codebox_add_row(box, (uint32_t)characters.count);
-    VECTOR_EACH (character, characters) *cells++ = small(*character);
+    VECTOR_EACH(character, characters) *cells++ = small(*character);
     VECTOR_FREE(characters);
 }
 

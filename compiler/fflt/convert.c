@@ -25,7 +25,7 @@ static void warn_of_differences(Job *job, const FfltProgram *program, int form) 
     const char *target = form == FORM_FFLT ? "FFLT" : "Whitespace";
     Rounding rounding = dialect_division(&job->dialect, fflt_usual_division(job->language->form));
     bool translating = form != job->language->form, divides = false, slides = false;
-    VECTOR_EACH (instruction, program->code) {
+    VECTOR_EACH(instruction, program->code) {
         FfltCommand command = instruction->command;
         if ((command == FFLT_DIVIDE || command == FFLT_MODULO) && !divides &&
             rounding != fflt_usual_division(form)) {

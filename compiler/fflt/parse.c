@@ -84,7 +84,7 @@ static bool read_parameter(Parser *parser) {
 
 static Value to_number(Buffer *tokens) {
     if (!tokens->count) return 0;
-    VECTOR_EACH (token, *tokens) *token = (*token | 0x20) == 'l' ? '1' : '0';
+    VECTOR_EACH(token, *tokens) *token = (*token | 0x20) == 'l' ? '1' : '0';
     return numeral_from_digits(slice_from(buffer_slice(tokens), 1), 2, *tokens->items == '1');
 }
 

@@ -39,7 +39,7 @@ static void link_paths(const Paths *paths) {
     Codebox *box = paths->module->box;
     __typeof__(box->sites) kept = {0};
     VECTOR_PUSH(kept, box->sites.items[0]);
-    VECTOR_EACH (instruction, paths->module->code) {
+    VECTOR_EACH(instruction, paths->module->code) {
         if (opcode_info[instruction->opcode].operands[0] != OPERAND_SITE) continue;
         uint32_t entry = paths->by_site.items[instruction->a].entry;
         if (instruction->opcode == OP_BOX_CONTINUE && entry != NONE) {
@@ -60,10 +60,10 @@ static int by_start(const void *a, const void *b) {
 
 static void record_footprint(const Paths *paths) {
     Codebox *box = paths->module->box;
-    VECTOR_EACH (lane, paths->by_lane) {
+    VECTOR_EACH(lane, paths->by_lane) {
         qsort(lane->items, lane->count, sizeof(Crossing), by_start);
         VECTOR_PUSH(box->footprint, lane->items[0].span);
-        VECTOR_EACH (crossing, *lane) {
+        VECTOR_EACH(crossing, *lane) {
             Span *last = &VECTOR_LAST(box->footprint), next = crossing->span;
             if (last->to == ENDLESS) break;
             if (next.from > last->to + small(1))
@@ -72,7 +72,7 @@ static void record_footprint(const Paths *paths) {
                 last->to = next.to;
         }
     }
-    VECTOR_EACH (crossing, paths->sized) box->sized_axes |= 1U << crossing->span.lane.axis;
+    VECTOR_EACH(crossing, paths->sized) box->sized_axes |= 1U << crossing->span.lane.axis;
 }
 
 static bool compile_fish(Job *job, Module *module) {

@@ -9,7 +9,7 @@ void fython_spell(const FythonInstruction *instruction, Deltas *deltas) {
         return;
     Buffer digits = {0};
     numeral_append(&digits, instruction->parameter);
-    VECTOR_EACH (digit, digits) VECTOR_PUSH(*deltas, (Delta){.words = *digit == '-' ? 0 : *digit - '0'});
+    VECTOR_EACH(digit, digits) VECTOR_PUSH(*deltas, (Delta){.words = *digit == '-' ? 0 : *digit - '0'});
     VECTOR_FREE(digits);
 }
 
@@ -24,9 +24,9 @@ static void write_mnemonic(const FythonInstruction *instruction, Buffer *out) {
 
 static void write_deltas(const FythonProgram *program, Buffer *out) {
     Deltas deltas = {0};
-    VECTOR_EACH (instruction, *program) {
+    VECTOR_EACH(instruction, *program) {
         fython_spell(instruction, &deltas);
-        VECTOR_EACH (delta, deltas) buffer_printf(out, "%d\t%d\n", delta->indent, delta->words);
+        VECTOR_EACH(delta, deltas) buffer_printf(out, "%d\t%d\n", delta->indent, delta->words);
     }
     VECTOR_FREE(deltas);
 }

@@ -39,10 +39,10 @@ static void make_room(Layout *layout, Delta delta) {
 static void lay_out(Layout *layout, const FythonProgram *program) {
     Deltas deltas = {0};
     add_line(layout, 0, 4);
-    VECTOR_EACH (instruction, *program) {
+    VECTOR_EACH(instruction, *program) {
         fython_spell(instruction, &deltas);
         make_room(layout, deltas.items[0]);
-        VECTOR_EACH (delta, deltas) {
+        VECTOR_EACH(delta, deltas) {
             Line last = VECTOR_LAST(layout->lines);
             /* A digit can also be written as ten less. */
             int words = last.words + delta->words;
@@ -129,7 +129,7 @@ void fython_write_python(const FythonProgram *program, uint64_t seed, Buffer *ou
     lay_out(&layout, program);
     Random random = {seed};
     size_t functions = 0;
-    VECTOR_EACH (line, layout.lines) {
+    VECTOR_EACH(line, layout.lines) {
         int next_level = line == &VECTOR_LAST(layout.lines) ? 0 : line[1].level;
         buffer_repeat(out, ' ', 4 * (size_t)line->level);
         if (line->level == 0)

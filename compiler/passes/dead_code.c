@@ -37,7 +37,7 @@ void remove_dead_code(Module *module) {
         module->positions.items[count++] = module->positions.items[at];
     }
     module->code.count = module->positions.count = count;
-    VECTOR_EACH (instruction, module->code) {
+    VECTOR_EACH(instruction, module->code) {
         if (has_label(instruction->opcode)) instruction->a = new_address[instruction->a];
     }
     memory_free(new_address);

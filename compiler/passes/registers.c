@@ -5,7 +5,7 @@ static void renumber(Module *module, OperandKind kind) {
     uint32_t *numbers = memory_resize(NULL, count, sizeof *numbers), next = STACK_REGISTERS;
     for (uint32_t i = 0; i < count; i++) numbers[i] = i < STACK_REGISTERS ? i : NONE;
 
-    VECTOR_EACH (instruction, module->code) {
+    VECTOR_EACH(instruction, module->code) {
         const char *operands = opcode_info[instruction->opcode].operands;
         for (size_t i = 0; operands[i]; i++) {
             uint32_t *operand = narrow_operand(instruction, i);
@@ -15,7 +15,7 @@ static void renumber(Module *module, OperandKind kind) {
         }
     }
     size_t kept = 0;
-    VECTOR_EACH (name, module->names) {
+    VECTOR_EACH(name, module->names) {
         if ((name->kind == NAMED_FLOAT) == (kind == OPERAND_FLOAT_REGISTER))
             name->index = name->index < count ? numbers[name->index] : NONE;
         if (name->index != NONE) module->names.items[kept++] = *name;

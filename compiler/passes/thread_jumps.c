@@ -23,7 +23,7 @@ static uint32_t final_target(const Module *module, uint32_t at, uint32_t *ends, 
 void thread_jumps(Module *module) {
     uint32_t *ends = memory_allocate((size_t)module_size(module) + 1, sizeof *ends);
     Indexes chain = {0};
-    VECTOR_EACH (instruction, module->code) {
+    VECTOR_EACH(instruction, module->code) {
         if (has_label(instruction->opcode))
             instruction->a = final_target(module, instruction->a, ends, &chain);
     }

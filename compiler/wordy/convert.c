@@ -7,7 +7,7 @@ enum { BASE = 12, LINE_WIDTH = 78, SENTENCES_IN_PARAGRAPH = 7 };
 
 static void write_pseudo_code(const Tokens *tokens, Buffer *out) {
     size_t owed = 0;
-    VECTOR_EACH (token, *tokens) {
+    VECTOR_EACH(token, *tokens) {
         /* A file is taken for pseudo-code only if it starts with a name. */
         if (token->command == WORDY_NUMBER && (token == tokens->items || token[-1].command != WORDY_LITERAL))
             buffer_printf(out, "LITERAL ");
@@ -86,7 +86,7 @@ static void write_number(Writer *writer, Value number) {
 
 static void write_prose(const Tokens *tokens, uint64_t seed, Buffer *out) {
     Writer writer = {out, {seed}, .sentence = {0}};
-    VECTOR_EACH (token, *tokens) {
+    VECTOR_EACH(token, *tokens) {
         if (token->command == WORDY_NUMBER)
             write_number(&writer, token->number);
         else if (token->command != WORDY_LITERAL || token == &VECTOR_LAST(*tokens))

@@ -28,9 +28,9 @@ static WordyCommand command_for(uint64_t above, uint64_t below) {
 
 static void add_sentence(Tokens *tokens, const Indexes *lengths, Position position) {
     uint64_t total = 0, above = 0, below = 0;
-    VECTOR_EACH (length, *lengths) total += *length;
+    VECTOR_EACH(length, *lengths) total += *length;
     uint64_t average = wordy_average(total, lengths->count);
-    VECTOR_EACH (length, *lengths) {
+    VECTOR_EACH(length, *lengths) {
         above += *length > average;
         below += *length < average;
     }

@@ -7,8 +7,8 @@ void cache_init(Cache *cache) {
 }
 
 void cache_flush(Cache *cache) {
-    VECTOR_EACH (pc, cache->rooted) cache->roots[*pc] = NULL;
-    VECTOR_EACH (block, cache->blocks) memory_free(*block);
+    VECTOR_EACH(pc, cache->rooted) cache->roots[*pc] = NULL;
+    VECTOR_EACH(block, cache->blocks) memory_free(*block);
     cache->flushes += cache->rooted.count > 0;
     cache->rooted.count = cache->blocks.count = cache->origins.count = cache->bytes = 0;
     cache->code = cache->data = (Arena){0};
@@ -61,7 +61,7 @@ bool cache_is_full(const Cache *cache) {
 }
 
 uint32_t cache_origin(const Cache *cache, const Word *inside) {
-    VECTOR_EACH (origin, cache->origins) {
+    VECTOR_EACH(origin, cache->origins) {
         if (inside > origin->start && inside <= origin->start + origin->length) return origin->pc;
     }
     return NONE;

@@ -45,6 +45,10 @@ INLINE Value tag(Value value, Where where) {
     return where == IN_IMMEDIATE ? 0 : value;
 }
 
+INLINE bool any_not_small(Value x, Where a, Value y, Where b) {
+    return UNLIKELY(!both_small(tag(x, a), tag(y, b)));
+}
+
 INLINE bool result(Core *core, Where to, Value value) {
     core->accumulator = value;
     if (to != IN_ACCUMULATOR) *place(core, to) = value;
@@ -80,21 +84,21 @@ HANDLER(move) {
 
 HANDLER(add) {
     Value x = operand(core, a), y = operand(core, b), sum;
-    if (UNLIKELY(!both_small(tag(x, a), tag(y, b)) || __builtin_add_overflow(x, y, &sum)))
+    if (any_not_small(x, a, y, b) || UNLIKELY(__builtin_add_overflow(x, y, &sum)))
         sum = slowly(core, OP_ADD, x, y);
     return result(core, to, sum);
 }
 
 HANDLER(subtract) {
     Value x = operand(core, a), y = operand(core, b), difference;
-    if (UNLIKELY(!both_small(tag(x, a), tag(y, b)) || __builtin_sub_overflow(x, y, &difference)))
+    if (any_not_small(x, a, y, b) || UNLIKELY(__builtin_sub_overflow(x, y, &difference)))
         difference = slowly(core, OP_SUB, x, y);
     return result(core, to, difference);
 }
 
 HANDLER(multiply) {
     Value x = operand(core, a), y = operand(core, b), product;
-    if (UNLIKELY(!both_small(tag(x, a), tag(y, b)) || __builtin_mul_overflow(x, small_integer(y), &product)))
+    if (any_not_small(x, a, y, b) || UNLIKELY(__builtin_mul_overflow(x, small_integer(y), &product)))
         product = slowly(core, OP_MUL, x, y);
     return result(core, to, product);
 }
@@ -180,7 +184,7 @@ HANDLER(magic_remainder) {
 HANDLER(compare) {
     Value x = operand(core, a), y = operand(core, b);
     uint64_t mask = word(core).bits;
-    if (UNLIKELY(!both_small(tag(x, a), tag(y, b))))
+    if (any_not_small(x, a, y, b))
         return result(core, to, called(core, small((slow_outcome(x, y) & mask) != 0)));
     return result(core, to, (Value)(mask << 1 >> ((x > y) + (x >= y)) & 2));
 }

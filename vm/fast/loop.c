@@ -53,7 +53,7 @@ leave:
     return core.ip;
 }
 
-enum { INDEX_BITS = 12, INDEX_SIZE = 1 << INDEX_BITS };
+enum { INDEX_BITS = 13, INDEX_SIZE = 1 << INDEX_BITS };
 
 /* A hash table of positions in the list of variants, counted from 1. */
 static uint16_t variant_index[INDEX_SIZE];

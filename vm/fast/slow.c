@@ -13,8 +13,33 @@ static Value checked(Machine *vm, const Word *ip, Value result) {
     machine_fail(vm, "%s", fault_message(result));
 }
 
-Value slow_compute(Machine *vm, const char *sp, const Word *ip, Opcode opcode, Value a, Value b) {
+/* Whether the value is a word whose double is exact. */
+static inline bool as_real(Value value, double *real) {
+    *real = is_small(value) ? (double)small_integer(value) : unpack_real(value);
+    return is_packed_real(value) || is_exact_as_real(value);
+}
+
+/* Doubles that are words, and stay so, need none of number.c's cases. */
+static inline bool compute_on_reals(Opcode opcode, Value a, Value b, Value *result) {
+    double x, y;
+    if (!as_real(a, &x) || !as_real(b, &y) || (both_small(a, b) && opcode != OP_DIVIDE)) return false;
+    switch (opcode) {
+    case OP_ADD: x += y; break;
+    case OP_SUB: x -= y; break;
+    case OP_MUL: x *= y; break;
+    case OP_DIVIDE: x /= y; break;
+    default: return false;
+    }
+    return real_as_word(x, result);
+}
+
+static SLOW Value compute_in_full(Machine *vm, const char *sp, const Word *ip, Opcode opcode, Value a, Value b) {
     return survive(vm, sp, checked(vm, ip, number_compute(opcode, a, b)));
+}
+
+Value slow_compute(Machine *vm, const char *sp, const Word *ip, Opcode opcode, Value a, Value b) {
+    Value result;
+    return compute_on_reals(opcode, a, b, &result) ? result : compute_in_full(vm, sp, ip, opcode, a, b);
 }
 
 unsigned slow_outcome(Value a, Value b) {

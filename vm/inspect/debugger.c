@@ -147,7 +147,7 @@ static bool do_break(Debugger *debugger, const char *argument, Buffer *out) {
     }
     if (*argument) VECTOR_PUSH(debugger->breakpoints, position);
     if (!debugger->breakpoints.count) buffer_printf(out, "no breakpoints\n");
-    VECTOR_EACH (breakpoint, debugger->breakpoints) {
+    VECTOR_EACH(breakpoint, debugger->breakpoints) {
         buffer_printf(out, "breakpoint at line %u", breakpoint->line);
         buffer_printf(out, breakpoint->column ? ", column %u\n" : "\n", breakpoint->column);
     }
@@ -158,7 +158,7 @@ static bool do_delete(Debugger *debugger, const char *argument, Buffer *out) {
     Position position = {0};
     bool one = parse_position(debugger->vm, argument, &position);
     size_t kept = 0;
-    VECTOR_EACH (breakpoint, debugger->breakpoints) {
+    VECTOR_EACH(breakpoint, debugger->breakpoints) {
         if (*argument && !(one && matches(position, *breakpoint)))
             debugger->breakpoints.items[kept++] = *breakpoint;
     }
@@ -274,7 +274,7 @@ static bool is_at_breakpoint(const Debugger *debugger) {
     Position position = here(debugger);
     bool looped = !debugger->vm->box && debugger->vm->pc <= debugger->previous_pc;
     bool arriving = position.line != debugger->previous.line || looped;
-    VECTOR_EACH (breakpoint, debugger->breakpoints) {
+    VECTOR_EACH(breakpoint, debugger->breakpoints) {
         if (matches(*breakpoint, position) && (breakpoint->column || arriving)) return true;
     }
     return false;

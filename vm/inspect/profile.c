@@ -117,7 +117,7 @@ static void append_map(Buffer *out, const Machine *vm, const Spots *spots, MapLi
 void profile_append(Buffer *out, const Profile *profile, const Machine *vm) {
     buffer_printf(out, "profile: %llu steps\n", (unsigned long long)profile->total);
     Spots spots = {0};
-    TABLE_EACH (entry, profile->counts) {
+    TABLE_EACH(entry, profile->counts) {
         Position position = {(uint32_t)small_integer(entry->x), (uint32_t)small_integer(entry->y)};
         VECTOR_PUSH(spots, (Spot){position, (uint64_t)small_integer(entry->value)});
     }

@@ -1,7 +1,7 @@
 var: &product, int
 var: &n, int
 set: &product, 1
-set: &n, 100000
+set: &n, 60000
 flg: again
 mul: &product, &n
 sub: &n, 1

@@ -1,5 +1,5 @@
 local total = 0
-for n = 1000000, 1, -1 do
+for n = 500000, 1, -1 do
   local x = n
   while x ~= 1 do
     total = total + 1

@@ -1,7 +1,7 @@
 var: &total, int
 var: &n, int
 var: &x, int
-set: &n, 1000000
+set: &n, 500000
 flg: outer
 set: &x, &n
 flg: inner

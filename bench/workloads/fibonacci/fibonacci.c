@@ -1,4 +1,4 @@
-/* The 38th Fibonacci number, by plain recursion. In ><> every return is a computed jump. */
+/* The 37th Fibonacci number, by plain recursion. In ><> every return is a computed jump. */
 #include <stdio.h>
 
 static long fibonacci(long n) {
@@ -6,6 +6,6 @@ static long fibonacci(long n) {
 }
 
 int main(void) {
-    printf("%ld\n", fibonacci(38));
+    printf("%ld\n", fibonacci(37));
     return 0;
 }

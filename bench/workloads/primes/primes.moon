@@ -1,7 +1,7 @@
 var: &count, int
 var: &n, int
 var: &d, int
-set: &n, 2000000
+set: &n, 1000000
 flg: number
 set: &d, 2
 flg: divisor
