@@ -48,11 +48,18 @@ static uint64_t join_varint(Slice bytes) {
     return number;
 }
 
-static uint64_t read_unsigned(Reader *reader, uint64_t most) {
+static uint64_t read_long_unsigned(Reader *reader, uint64_t most) {
     Slice bytes = read_varint_bytes(reader);
     uint64_t number = join_varint(bytes);
     return bytes.length > WORD_VARINT_BYTES || number > most ? refuse(reader, "a number is out of range")
                                                              : number;
+}
+
+static inline uint64_t read_unsigned(Reader *reader, uint64_t most) {
+    if (!reader->rest.length || (unsigned char)*reader->rest.bytes > MIN(most, 0x7F))
+        return read_long_unsigned(reader, most);
+    reader->rest.length--;
+    return (unsigned char)*reader->rest.bytes++;
 }
 
 static uint32_t read_narrow(Reader *reader) {
@@ -87,29 +94,29 @@ static Text read_text(Reader *reader, Module *module) {
     return module_add_text(module, read_bytes(reader, read_count(reader)));
 }
 
-static Instruction read_instruction(Reader *reader, Module *module) {
-    Instruction instruction = {.opcode = (uint8_t)read_fixed(reader, 1)};
-    if (instruction.opcode >= OPCODE_COUNT)
-        instruction.opcode = (uint8_t)refuse(reader, "an opcode is unknown");
-    const char *operands = opcode_info[instruction.opcode].operands;
+static void read_instruction(Reader *reader, Module *module, Instruction *instruction) {
+    uint64_t opcode = read_fixed(reader, 1);
+    instruction->opcode = (uint8_t)(opcode < OPCODE_COUNT ? opcode : refuse(reader, "an opcode is unknown"));
+    const char *operands = opcode_info[instruction->opcode].operands;
     for (size_t i = 0; operands[i]; i++) {
         switch (operands[i]) {
-        case OPERAND_COUNT: instruction.count = read_unsigned(reader, SMALL_MAX); break;
-        case OPERAND_INTEGER: instruction.value = read_integer(reader); break;
-        case OPERAND_TEXT: instruction.text = read_text(reader, module); break;
-        case OPERAND_REAL: instruction.real = real_of_bits(read_fixed(reader, sizeof(double))); break;
-        default: *narrow_operand(&instruction, i) = read_narrow(reader);
+        case OPERAND_COUNT: instruction->count = read_unsigned(reader, SMALL_MAX); break;
+        case OPERAND_INTEGER: instruction->value = read_integer(reader); break;
+        case OPERAND_TEXT: instruction->text = read_text(reader, module); break;
+        case OPERAND_REAL: instruction->real = real_of_bits(read_fixed(reader, sizeof(double))); break;
+        default: *narrow_operand(instruction, i) = read_narrow(reader);
         }
     }
-    return instruction;
 }
 
 static void read_code(Reader *reader, Module *module) {
-    uint32_t count = read_count(reader);
+    size_t count = module->code.count = module->positions.count = read_count(reader);
     /* The VM adds a final halt. */
-    VECTOR_RESERVE(module->code, count + 1);
-    VECTOR_RESERVE(module->positions, count + 1);
-    while (count-- && !reader->fault) module_append(module, read_instruction(reader, module), (Position){0});
+    module->code.capacity = module->positions.capacity = count + 1;
+    module->code.items = memory_allocate(count + 1, sizeof(Instruction));
+    module->positions.items = memory_allocate(count + 1, sizeof(Position));
+    for (size_t at = 0; at < count && !reader->fault; at++)
+        read_instruction(reader, module, &module->code.items[at]);
 }
 
 static void read_grid(Reader *reader, Module *module) {

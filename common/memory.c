@@ -34,12 +34,19 @@ static void account(size_t released, size_t taken) {
     memory_account.peak = MAX(memory_account.peak, memory_account.used);
 }
 
+/* Page faults are most of the cost of filling a large block. */
+static void *prefer_huge_pages(void *block, size_t size) {
+    const uintptr_t page = 4096, before = (uintptr_t)block % page;
+    if (size >= HUGE_PAGES_FROM) madvise((char *)block - before, size + before, MADV_HUGEPAGE);
+    return block;
+}
+
 void *memory_allocate(size_t count, size_t size) {
     memory_require(count, size);
     void *block = calloc(MAX(count * size, 1), 1);
     if (!block) memory_exhausted(true);
     account(0, charge_for(block));
-    return block;
+    return prefer_huge_pages(block, count * size);
 }
 
 void *memory_resize(void *block, size_t count, size_t size) {
@@ -49,7 +56,7 @@ void *memory_resize(void *block, size_t count, size_t size) {
     block = realloc(block, MAX(bytes, 1));
     if (!block) memory_exhausted(true);
     account(before, charge_for(block));
-    return block;
+    return prefer_huge_pages(block, bytes);
 }
 
 void memory_free(void *block) {
@@ -62,9 +69,8 @@ void *memory_map(void *block, size_t old_size, size_t new_size) {
     block = block ? mremap(block, old_size, new_size, MREMAP_MAYMOVE)
                   : mmap(NULL, new_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (block == MAP_FAILED) memory_exhausted(true);
-    if (new_size >= HUGE_PAGES_FROM) madvise(block, new_size, MADV_HUGEPAGE);
     account(old_size, new_size);
-    return block;
+    return prefer_huge_pages(block, new_size);
 }
 
 void memory_unmap(void *block, size_t size) {

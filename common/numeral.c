@@ -1,13 +1,14 @@
 #include "common/numeral.h"
 
 #include <ctype.h>
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
+#include "common/decimal.h"
 #include "common/number.h"
 
-#define TEN_PAIRS(tens) tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
+#define TEN_PAIRS(tens) \
+    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
 
 char *numeral_write_small(char *end, int64_t integer) {
     static const char pairs[] = TEN_PAIRS("0") TEN_PAIRS("1") TEN_PAIRS("2") TEN_PAIRS("3") TEN_PAIRS("4")
@@ -32,71 +33,8 @@ static void append_big(Buffer *out, mpz_srcptr integer) {
     out->count += strlen(mpz_get_str(out->items + out->count, 10, integer));
 }
 
-/* The number is 0.DIGITS times ten to the `point`. */
-typedef struct {
-    char digits[DBL_DECIMAL_DIG + 1];
-    int count, point;
-} Decimal;
-
-/* A double as value / unit, with the distances to the midpoints between it and its neighbours. */
-typedef struct {
-    mpz_t value, unit, below, above, scratch;
-    bool inclusive; /* Whether those midpoints read back as this double. */
-} Interval;
-
-static void scale_interval(Interval *interval, mpz_srcptr factor) {
-    mpz_mul(interval->value, interval->value, factor);
-    mpz_mul(interval->below, interval->below, factor);
-    mpz_mul(interval->above, interval->above, factor);
-}
-
-static bool reaches_next_unit(Interval *interval) {
-    mpz_add(interval->scratch, interval->value, interval->above);
-    return mpz_cmp(interval->scratch, interval->unit) + interval->inclusive > 0;
-}
-
-static void open_interval(Interval *interval, double real, int point) {
-    uint64_t bits = bits_of_real(real), fraction = bits & ((1ULL << 52) - 1);
-    long biased = (long)(bits >> 52), exponent = MAX(biased, 1) - 1075 - 2;
-    mpz_init_set_ui(interval->value, (biased ? fraction | 1ULL << 52 : fraction) * 4);
-    mpz_init_set_ui(interval->below, fraction == 0 && biased > 1 ? 1 : 2);
-    mpz_init_set_ui(interval->above, 2);
-    mpz_inits(interval->unit, interval->scratch, NULL);
-    interval->inclusive = (fraction & 1) == 0;
-
-    mpz_ui_pow_ui(interval->unit, 10, (unsigned long)MAX(point, 0));
-    mpz_mul_2exp(interval->unit, interval->unit, (mp_bitcnt_t)MAX(-exponent, 0));
-    mpz_ui_pow_ui(interval->scratch, 10, (unsigned long)MAX(-point, 0));
-    mpz_mul_2exp(interval->scratch, interval->scratch, (mp_bitcnt_t)MAX(exponent, 0));
-    scale_interval(interval, interval->scratch);
-}
-
-/* Steele and White's method: produce digits until they name no other double. `real` is positive. */
-static Decimal shortest_decimal(double real) {
-    Decimal decimal = {.point = (int)floor(log10(real)) - 1};
-    Interval interval;
-    open_interval(&interval, real, decimal.point);
-    for (; reaches_next_unit(&interval); decimal.point++) mpz_mul_ui(interval.unit, interval.unit, 10);
-
-    IntegerView ten;
-    for (bool down = false, up = false; !down && !up;) {
-        scale_interval(&interval, view_integer(small(10), &ten));
-        mpz_tdiv_qr(interval.scratch, interval.value, interval.value, interval.unit);
-        unsigned long digit = mpz_get_ui(interval.scratch);
-        down = mpz_cmp(interval.value, interval.below) - interval.inclusive < 0;
-        up = reaches_next_unit(&interval);
-        if (down && up) {
-            mpz_mul_2exp(interval.scratch, interval.value, 1);
-            int side = mpz_cmp(interval.scratch, interval.unit);
-            up = side > 0 || (side == 0 && (digit & 1));
-        }
-        decimal.digits[decimal.count++] = (char)('0' + digit + up);
-    }
-    mpz_clears(interval.value, interval.unit, interval.below, interval.above, interval.scratch, NULL);
-    return decimal;
-}
-
 static void append_positional(Buffer *out, const Decimal *decimal) {
+    VECTOR_RESERVE(*out, 2 * (size_t)DBL_DECIMAL_DIG);
     if (decimal->point <= 0) VECTOR_PUSH(*out, '0');
     for (int i = MIN(decimal->point, 0); i < MAX(decimal->count, decimal->point); i++) {
         if (i == decimal->point) VECTOR_PUSH(*out, '.');

@@ -8,14 +8,6 @@ Slice slice_of(const char *string) {
     return (Slice){string, strlen(string)};
 }
 
-Slice slice_range(Slice slice, size_t from, size_t to) {
-    return (Slice){slice.bytes + from, to - from};
-}
-
-Slice slice_from(Slice slice, size_t from) {
-    return slice_range(slice, from, slice.length);
-}
-
 bool slices_equal(Slice a, Slice b) {
     return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;
 }

@@ -17,9 +17,15 @@ typedef struct {
 
 typedef VECTOR(char) Buffer;
 
+static inline Slice slice_range(Slice slice, size_t from, size_t to) {
+    return (Slice){slice.bytes + from, to - from};
+}
+
+static inline Slice slice_from(Slice slice, size_t from) {
+    return slice_range(slice, from, slice.length);
+}
+
 Slice slice_of(const char *string);
-Slice slice_range(Slice slice, size_t from, size_t to);
-Slice slice_from(Slice slice, size_t from);
 bool slices_equal(Slice a, Slice b);
 bool slice_equals(Slice slice, const char *string);
 bool slice_equals_any_case(Slice slice, const char *string);

@@ -55,8 +55,9 @@ void machine_free(Machine *vm) {
 void machine_grow_calls(Machine *vm) {
     size_t size = calls_bytes(&vm->calls), growth = MIN(size, memory_available() / 2);
     size_t larger = size + (growth / FIRST_CALLS_BYTES + 1) * FIRST_CALLS_BYTES;
+    ptrdiff_t depth = vm->calls.top - vm->calls.start;
     uint32_t *start = memory_map(vm->calls.start, size, larger);
-    vm->calls = (Calls){start + size / sizeof *start, start, start + larger / sizeof *start};
+    vm->calls = (Calls){start + depth, start, start + larger / sizeof *start};
 }
 
 void machine_collect(Machine *vm, const Value *stack_end, Value pending) {

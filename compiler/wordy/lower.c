@@ -21,6 +21,8 @@ typedef enum {
     AFTER_STATEMENT,
     AFTER_CONDITION, /* The first argument of an AND or OR that is a statement. */
     AFTER_TARGET,    /* The ID of a GOTO that is a statement. */
+    AFTER_ID,        /* The ID of an ASSIGN that is a statement, */
+    AFTER_ASSIGNED,  /* and its value. */
     BIND,
 } Step;
 
@@ -275,6 +277,10 @@ static void begin_statement(Lowering *lowering, uint32_t at) {
         at < lowering->shape.count && !is_subroutine(lowering, at) && !expression_at(lowering, at + 1)->jumps;
     if (simple && (short_circuits(command) || command == WORDY_GOTO)) {
         begin_expression(lowering, at, command == WORDY_GOTO ? AFTER_TARGET : AFTER_CONDITION);
+    } else if (simple && command == WORDY_ASSIGN && !expression_at(lowering, at)->jumps) {
+        later(lowering, AFTER_ASSIGNED, at);
+        later(lowering, DO_VALUE, token_after(&lowering->shape, at + 1));
+        begin_expression(lowering, at, AFTER_ID);
     } else {
         later(lowering, AFTER_STATEMENT, at);
         later(lowering, DO_VALUE, at);
@@ -308,6 +314,8 @@ static void run_task(Lowering *lowering, Task task) {
         later(lowering, DO_STATEMENT, token_after(&lowering->shape, at + 1));
         break;
     case AFTER_TARGET: lower_final_goto(lowering, at); break;
+    case AFTER_ID: id_to_address(lowering, at); break;
+    case AFTER_ASSIGNED: write_id(lowering, at); break;
     case BIND: label_bind(builder, at); break;
     }
 }

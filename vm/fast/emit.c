@@ -148,6 +148,10 @@ static void emit_producer(Emitter *emitter, Ref ref) {
             operation_begin(emitter, DO_box_get, node->a, node->b, result);
         }
         break;
+    case NODE_PEEK:
+        operation_begin(emitter, DO_peek, 0, 0, result);
+        number(emitter, node->number * (int64_t)sizeof(Value));
+        break;
     case NODE_TAKE_BOTTOM:
         operation_begin(emitter, DO_take_bottom, 0, 0, result);
         number(emitter, node->number);
@@ -304,9 +308,11 @@ static void emit_ending(Emitter *emitter, Word *start) {
     const Trace *trace = emitter->trace;
     const Snapshot *last = &trace->snapshots[trace->last];
     places_settle(emitter);
-    for (int i = 0; i < last->call_count; i++) {
+    for (int i = 0; i < last->call_count; i += RETURNS_AT_ONCE) {
         begin_bare(emitter, DO_push_return);
-        number(emitter, last->calls[i]);
+        number(emitter, MIN(last->call_count - i, RETURNS_AT_ONCE));
+        memcpy(emitter->next, &last->calls[i], RETURNS_AT_ONCE * sizeof *last->calls);
+        emitter->next += RETURN_WORDS;
     }
     Word *target = direct_target(emitter, start);
     if (target) {

@@ -267,6 +267,10 @@ HANDLER(depth) {
     return result(core, to, small((Value *)core->sp - core->vm->stack.base) + bias);
 }
 
+HANDLER(peek) {
+    return result(core, to, *place(core, IN_SLOT));
+}
+
 HANDLER(take_bottom) {
     Value *base = core->vm->stack.base++, value = *base;
     for (int64_t i = 1, index = word(core).number; UNLIKELY(i <= index); i++) SWAP(value, base[i]);
@@ -435,13 +439,17 @@ HANDLER(link) {
     return arrive(core, word(core).target);
 }
 
+/* The addresses of up to RETURNS_AT_ONCE inlined calls, all copied whatever their number. */
 HANDLER(push_return) {
     Calls *calls = &core->vm->calls;
-    if (UNLIKELY(calls->top == calls->end)) {
+    if (UNLIKELY(calls->end - calls->top < RETURNS_AT_ONCE)) {
         machine_grow_calls(core->vm);
         called(core, 0);
     }
-    *calls->top++ = (uint32_t)word(core).number;
+    uint32_t *top = calls->top;
+    calls->top += word(core).number;
+    memcpy(top, core->ip, RETURNS_AT_ONCE * sizeof *top);
+    core->ip += RETURN_WORDS;
     return false;
 }
 

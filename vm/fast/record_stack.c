@@ -99,6 +99,15 @@ static bool record_bottom(Trace *trace, bool taking, uint64_t index) {
     return true;
 }
 
+static bool record_copy(Trace *trace, uint64_t below) {
+    if (!require_depth(trace, below + 1)) return false;
+    int64_t slot = trace->height - 1 - (int64_t)below;
+    bool simulated = slot >= trace->low || simulate_depth(trace, below + 1);
+    simulate_push(trace, simulated ? *slot_at(trace, (int)slot)
+                                   : node_add(trace, (Node){NODE_PEEK, .number = slot}));
+    return true;
+}
+
 static bool record_reverse(Trace *trace) {
     if (!may_fix_depth(trace) || !simulate_whole_stack(trace)) return false;
     for (int i = 0, j = (int)actual_depth(trace) - 1; i < j; i++, j--)
@@ -163,10 +172,7 @@ bool record_stack_instruction(Trace *trace, const Instruction *instruction) {
     case OP_DUP: simulate_push(trace, *from_top(trace, 0)); return true;
     case OP_SWAP: move_to_top(trace, 1); return true;
     case OP_DROP: trace->height--; return true;
-    case OP_COPY:
-        if (!simulate_depth(trace, count + 1)) return false;
-        simulate_push(trace, *from_top(trace, (int)count));
-        return true;
+    case OP_COPY: return record_copy(trace, count);
     case OP_REPLICATE:
         if (count > LONGEST_MOVE) return false;
         for (Ref ref = *slot_at(trace, --trace->height); count; count--) simulate_push(trace, ref);

@@ -28,12 +28,18 @@ static inline bool compute_on_reals(Opcode opcode, Value a, Value b, Value *resu
     case OP_SUB: x -= y; break;
     case OP_MUL: x *= y; break;
     case OP_DIVIDE: x /= y; break;
+    case OP_MOD_FLOOR:
+        /* Exact, and far quicker than fmod. `:1%-` is how ><> rounds down. */
+        if (x < 0 || !is_small(b) || b <= 0) return false;
+        x = (x - (double)(int64_t)x) + (b == small(1) ? 0 : (double)((int64_t)x % small_integer(b)));
+        break;
     default: return false;
     }
     return real_as_word(x, result);
 }
 
-static SLOW Value compute_in_full(Machine *vm, const char *sp, const Word *ip, Opcode opcode, Value a, Value b) {
+static SLOW Value compute_in_full(Machine *vm, const char *sp, const Word *ip, Opcode opcode, Value a,
+                                  Value b) {
     return survive(vm, sp, checked(vm, ip, number_compute(opcode, a, b)));
 }
 

@@ -55,6 +55,8 @@ static inline unsigned outcome_of(int order) {
 /* The words of DO_enter, which starts every root trace. A link reads them to make the check itself. */
 enum { ENTER_LEAST = 1, ENTER_SPAN = 2, ENTER_OTHERWISE = 3, ENTER_WORDS = 4 };
 
+enum { RETURNS_AT_ONCE = 4, RETURN_WORDS = RETURNS_AT_ONCE * sizeof(uint32_t) / sizeof(Word) };
+
 /* The cells that one kind of instruction may change by a computed address, or all at once. */
 typedef enum { REGION_NONE, REGION_REGISTERS, REGION_HEAP, REGION_BOX } Region;
 

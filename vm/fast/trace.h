@@ -16,7 +16,7 @@ enum {
     MOST_NODES = 768,
     REACH = 160,       /* Slots from -REACH up to REACH can be simulated. */
     LONGEST_MOVE = 32, /* One instruction may touch this many of them. */
-    MOST_INLINED = 12,
+    MOST_INLINED = 3 * RETURNS_AT_ONCE,
     MOST_SNAPSHOTS = 128,
     MOST_OPENED = 4,
 };
@@ -32,6 +32,7 @@ typedef enum {
 
     NODE_COMPUTE,     /* opcode(a, b) */
     NODE_DEPTH,       /* The stack's depth at the trace's start, plus `number`. */
+    NODE_PEEK,        /* Slot `number`, which is below those simulated. */
     NODE_LOAD,        /* heap[a + number] */
     NODE_BOX_GET,     /* box[a, b] */
     NODE_TAKE_BOTTOM, /* Removes the value `number` above the bottom. */
