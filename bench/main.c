@@ -173,7 +173,7 @@ int main(int argc, char **argv) {
     table_print_head(&plan.rivals, plan.runs);
     VECTOR(Result) results = {0};
     bool all_right = true;
-    VECTOR_EACH (program, plan.programs) {
+    VECTOR_EACH(program, plan.programs) {
         if (!strstr(basename(program->path), plan.only)) continue;
         VECTOR_PUSH(results, run_program(&plan, program));
         table_print_row(&plan.rivals, &VECTOR_LAST(results));

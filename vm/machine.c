@@ -35,6 +35,11 @@ Machine *machine_new(Module *module, int input, int output) {
     return vm;
 }
 
+void machine_stress(Machine *vm, const char *what) {
+    if (strstr(what, "collector")) collector = (Collector){.stress = true};
+    if (strstr(what, "translator")) vm->cache.hot_root = vm->cache.hot_exit = 1;
+}
+
 static size_t calls_bytes(const Calls *calls) {
     return (size_t)(calls->end - calls->start) * sizeof *calls->start;
 }

@@ -43,6 +43,9 @@ typedef struct Machine {
 Machine *machine_new(Module *module, int input, int output);
 void machine_free(Machine *vm);
 
+/* For the tests: "collector" collects after every allocation, and "translator" translates at first sight. */
+void machine_stress(Machine *vm, const char *what);
+
 /* Calls `engine`, which runs the program until it halts, fails or runs out of memory, and flushes the
  * output. Only one machine runs at a time. */
 Status machine_run(Machine *vm, void (*engine)(Machine *, void *), void *context);

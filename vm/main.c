@@ -94,19 +94,12 @@ static uint64_t choose_seed(const RunOptions *options) {
     return seed;
 }
 
-/* For the tests, which make rare events constant: see docs/architecture.md. */
-static void apply_stress(Machine *vm) {
-    const char *stress = getenv("ESOVM_STRESS");
-    if (!stress) return;
-    if (strstr(stress, "collector")) collector = (Collector){.stress = true};
-    if (strstr(stress, "translator")) vm->cache.hot_root = vm->cache.hot_exit = 1;
-}
-
 static Status run(Module *module, const Settings *settings) {
     const RunOptions *options = &settings->run;
     Machine *vm = machine_new(module, STDIN_FILENO, STDOUT_FILENO);
     vm->random.state = choose_seed(options);
-    apply_stress(vm);
+    const char *stress = getenv("ESOVM_STRESS");
+    if (stress) machine_stress(vm, stress);
     fill_stack(vm, options);
     signals_protect_output(&vm->output);
 

@@ -11,7 +11,7 @@ static Instruction *recent(const Block *block, size_t back, Opcode opcode) {
 }
 
 static void remove_latest(Block *block) {
-    *VECTOR_POP(*block) = (Instruction){OP_NOP};
+    *VECTOR_POP(*block) = (Instruction){.opcode = OP_NOP};
 }
 
 /* Only small numbers, so that folding cannot build a huge one. A fault waits for run time. */
@@ -62,7 +62,8 @@ void fold_constants(Module *module) {
         Instruction *instruction = &module->code.items[at];
         if (targets[at]) block.count = 0;
         Instruction *push = recent(&block, 1, OP_PUSH);
-        if (push && fold_after_push(&block, instruction, push)) *instruction = (Instruction){OP_NOP};
+        if (push && fold_after_push(&block, instruction, push))
+            *instruction = (Instruction){.opcode = OP_NOP};
         if (instruction->opcode == OP_NOP) continue;
         /* Only an unbroken run of pushes is of any use. */
         if (instruction->opcode != OP_PUSH) block.count = 0;

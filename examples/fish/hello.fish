@@ -1,0 +1,2 @@
+a"!dlrow ,olleH"v
+           o;!?l<

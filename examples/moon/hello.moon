@@ -1,0 +1,2 @@
+A line with no colon is a comment.
+prt: Hello, world!

@@ -1,0 +1,156 @@
+/* Seeded random programs. PROPERTY_COUNT sets how many of each language; a failure shows the program. */
+#include <criterion/criterion.h>
+
+#include "common/ebc.h"
+#include "common/listing.h"
+#include "tests/support/generate.h"
+#include "tests/support/in_process.h"
+
+static const char *const generated[] = {"fflt", "fish", "fython-asm", "wordy-pseudo", "moon", "asm"};
+
+static uint64_t program_count(void) {
+    const char *count = getenv("PROPERTY_COUNT");
+    return count ? strtoull(count, NULL, 10) : 300;
+}
+
+typedef struct {
+    Buffer text, plain, optimised;
+} Sample;
+
+static Sample sample(const char *language, uint64_t seed) {
+    Sample made = {0};
+    Dialect dialect;
+    generate_program(language, seed, &made.text, &dialect);
+    Slice text = buffer_slice(&made.text);
+    cr_assert(compile_text(language, text, dialect, false, &made.plain) &&
+                  compile_text(language, text, dialect, true, &made.optimised),
+              "refused:\n%s", buffer_string(&made.text));
+    return made;
+}
+
+static void sample_free(Sample *made) {
+    VECTOR_FREE(made->text);
+    VECTOR_FREE(made->plain);
+    VECTOR_FREE(made->optimised);
+}
+
+static void check_engines(const char *language) {
+    uint64_t decided = 0, translated = 0;
+    for (uint64_t seed = 0; seed < program_count(); seed++) {
+        Sample made = sample(language, seed);
+        Outcome outcome;
+        Buffer difference = {0};
+        cr_assert(runs_alike(buffer_slice(&made.plain), buffer_slice(&made.optimised), &outcome, &difference),
+                  "%s, seed %llu:\n%s\n%s", language, (unsigned long long)seed, buffer_string(&made.text),
+                  buffer_string(&difference));
+        decided += outcome.decided;
+        translated += outcome.traces > 2;
+        sample_free(&made);
+    }
+    cr_expect_gt(2 * decided, program_count(), "too few %s programs end", language);
+    cr_expect_gt(4 * translated, program_count(), "too few %s programs reach the translator", language);
+}
+
+Test(engines_agree, fflt) {
+    check_engines("fflt");
+}
+
+Test(engines_agree, fish) {
+    check_engines("fish");
+}
+
+Test(engines_agree, fython) {
+    check_engines("fython-asm");
+}
+
+Test(engines_agree, wordy) {
+    check_engines("wordy-pseudo");
+}
+
+Test(engines_agree, moon) {
+    check_engines("moon");
+}
+
+Test(engines_agree, bytecode) {
+    check_engines("asm");
+}
+
+Test(round_trip, reading_and_listing_keep_every_byte) {
+    for (uint64_t seed = 0; seed < program_count(); seed++) {
+        Sample made = sample(generated[seed % COUNT_OF(generated)], seed);
+        Slice file = buffer_slice(seed % 7 ? &made.optimised : &made.plain);
+        Module module = {0};
+        Buffer problem = {0}, rewritten = {0}, listing = {0}, assembled = {0};
+        cr_assert(ebc_read(file, &module, &problem), "%s", buffer_string(&problem));
+        ebc_write(&rewritten, &module);
+        listing_append_module(&listing, &module);
+        module_free(&module);
+        cr_assert(slices_equal(file, buffer_slice(&rewritten)), "%s", buffer_string(&made.text));
+        cr_assert(compile_text("asm", buffer_slice(&listing), (Dialect){0}, true, &assembled), "%s",
+                  buffer_string(&listing));
+        cr_assert(slices_equal(file, buffer_slice(&assembled)), "%s", buffer_string(&listing));
+        VECTOR_FREE(rewritten);
+        VECTOR_FREE(listing);
+        VECTOR_FREE(assembled);
+        sample_free(&made);
+    }
+}
+
+/* Converts along a chain of forms that ends in NULL. */
+static Buffer convert_along(Slice text, const char *const *forms, uint64_t seed) {
+    Buffer current = {0};
+    buffer_append(&current, text);
+    for (; forms[1]; forms++) {
+        Buffer next = {0};
+        cr_assert(convert_text(forms[0], buffer_slice(&current), forms[1], seed, &next), "%s",
+                  buffer_string(&current));
+        VECTOR_FREE(current);
+        current = next;
+    }
+    return current;
+}
+
+static void check_chain(const char *const *forms) {
+    for (uint64_t seed = 0; seed < program_count(); seed++) {
+        Sample made = sample(forms[0], seed);
+        Buffer tidied =
+            convert_along(buffer_slice(&made.text), (const char *[]){forms[0], forms[0], NULL}, 0);
+        Buffer returned = convert_along(buffer_slice(&made.text), forms, seed);
+        cr_assert_str_eq(buffer_string(&returned), buffer_string(&tidied));
+        VECTOR_FREE(tidied);
+        VECTOR_FREE(returned);
+        sample_free(&made);
+    }
+}
+
+Test(round_trip, fflt_through_whitespace) {
+    check_chain((const char *[]){"fflt", "whitespace", "fflt", NULL});
+}
+
+Test(round_trip, fython_through_python_and_deltas) {
+    check_chain((const char *[]){"fython-asm", "fython", "fython-deltas", "fython-asm", NULL});
+}
+
+/* Large numbers become arithmetic, so the program is compared by what it does. */
+Test(round_trip, wordy_through_prose) {
+    uint64_t compared = 0;
+    for (uint64_t seed = 0; seed < program_count(); seed++) {
+        Sample made = sample("wordy-pseudo", seed);
+        Buffer returned = convert_along(buffer_slice(&made.text),
+                                        (const char *[]){"wordy", "wordy", "wordy-pseudo", NULL}, seed);
+        Buffer bytecode = {0};
+        cr_assert(compile_text("wordy", buffer_slice(&returned), (Dialect){0}, true, &bytecode));
+        Outcome before = execute(buffer_slice(&made.optimised), ENGINE_PLAIN),
+                after = execute(buffer_slice(&bytecode), ENGINE_PLAIN);
+        if (before.decided && after.decided)
+            cr_assert_str_eq(buffer_string(&after.summary), buffer_string(&before.summary), "%s",
+                             buffer_string(&made.text));
+        compared += before.decided && after.decided;
+        outcome_free(&before);
+        outcome_free(&after);
+        VECTOR_FREE(returned);
+        VECTOR_FREE(bytecode);
+        sample_free(&made);
+    }
+    cr_expect_gt(2 * compared, program_count());
+}

@@ -1,0 +1,15 @@
+/* The .cases files of tests/programs. tests/README.md describes the form. */
+#pragma once
+
+#include "common/text.h"
+
+typedef struct {
+    Slice name;
+    Slice options; /* For esoc, and after ` -- ` for esovm. */
+    Slice source, letters, shell, input, output, errors, warnings;
+    int status;
+    bool native; /* It cannot run under the sanitizers. */
+} Case;
+
+/* Removes the next case from `rest`. Returns false if there is none. */
+bool take_case(Slice *rest, Case *found);

@@ -1,0 +1,55 @@
+TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/*.c tests/unit/*.c tests/support/*.c))
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+C_FILES := $(sort $(wildcard $(foreach depth,* */* */*/*,$(foreach top,common compiler vm tests bench,$(top)/$(depth).[ch]))))
+
+.PHONY: test sanitize stress lint format
+
+test: all $(BUILD)/tests/run
+	ROOT='$(CURDIR)' BIN='$(abspath $(BUILD))' $(BUILD)/tests/run $(TEST_FLAGS)
+
+# A sanitizer's own exit status must not pass for a program's error.
+sanitize:
+	SANITIZED=yes ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 \
+		$(MAKE) test BUILD=$(BUILD)/sanitize STATIC=no CFLAGS='-O1 -g $(SANITIZERS) $(filter -Werror,$(CFLAGS))'
+
+stress:
+	ESOVM_STRESS=collector,translator $(MAKE) test
+
+$(BUILD)/tests/run: $(TEST_OBJECTS) $(COMPILER) $(VM) $(BUILD)/libcommon.a
+	$(LINK) $^ -lcriterion -lunistring -lgmp -lm $(LDLIBS) -o $@
+
+$(TEST_OBJECTS): | $(BUILD)/has-criterion
+$(BUILD)/has-criterion:
+	@mkdir -p $(@D)
+	@$(call require,criterion/criterion.h,libcriterion-dev)
+	@touch $@
+
+TIDY := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+.PHONY: $(TIDY)
+lint: $(TIDY)
+	clang-format --dry-run -Werror $(C_FILES)
+
+$(TIDY): tidy/%:
+	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) $(CPPFLAGS) -fno-caret-diagnostics
+
+format:
+	clang-format -i $(C_FILES)
+
+# Findings are saved in build/fuzz. With -j, the targets run side by side.
+FUZZ_SECONDS ?= 300
+FUZZ_TARGETS ?= fflt whitespace fish fython fython-deltas fython-asm wordy-prose wordy-pseudo moon asm ebc
+FUZZ_RUNS := $(addprefix fuzz/,$(FUZZ_TARGETS))
+.PHONY: fuzz fuzzer $(FUZZ_RUNS)
+fuzz: $(FUZZ_RUNS)
+
+fuzzer:
+	$(MAKE) $(BUILD)/fuzz/target BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
+		CPPFLAGS='-DWITHOUT_PAIRS -mllvm -disable-early-taildup'
+
+$(FUZZ_RUNS): fuzz/%: fuzzer
+	@mkdir -p $(BUILD)/fuzz/corpus/$*
+	FUZZ_TARGET=$* FUZZ_CORPUS=$(BUILD)/fuzz/corpus/$* $(BUILD)/fuzz/target $(BUILD)/fuzz/corpus/$* \
+		-max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=30 -artifact_prefix=$(BUILD)/fuzz/$*- 2> $(BUILD)/fuzz/$*.log
+
+$(BUILD)/target: $(addprefix $(BUILD)/tests/,fuzz/target.o support/generate.o support/in_process.o) $(COMPILER) $(VM) $(COMMON)
+	$(LINK) -fsanitize=fuzzer $^ -lunistring -lgmp -lm $(LDLIBS) -o $@
