@@ -75,7 +75,7 @@ static Decimal by_machine_words(double real) {
     uint64_t bits = bits_of_real(real), fraction = bits & ((1ULL << 52) - 1);
     int shift = 1075 + 2 - (int)(bits >> 52);
     unsigned __int128 unit = (unsigned __int128)1 << shift, below = fraction ? 2 : 1, above = 2;
-    unsigned __int128 value = (fraction | 1ULL << 52) * 4 & (unit - 1);
+    unsigned __int128 value = (unsigned __int128)(fraction | 1ULL << 52) * 4 & (unit - 1);
     for (bool down = false, up = false; !down && !up;) {
         value *= 10, below *= 10, above *= 10;
         unsigned digit = (unsigned)(value >> shift);

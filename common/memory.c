@@ -34,7 +34,8 @@ static void account(size_t released, size_t taken) {
     memory_account.peak = MAX(memory_account.peak, memory_account.used);
 }
 
-/* Page faults are most of the cost of filling a large block. */
+/* Page faults are most of the cost of filling a large block. Advising only part of a mapping would split
+ * it, and realloc could then no longer move it without copying. */
 static void *prefer_huge_pages(void *block, size_t size) {
     const uintptr_t page = 4096, before = (uintptr_t)block % page;
     if (size >= HUGE_PAGES_FROM) madvise((char *)block - before, size + before, MADV_HUGEPAGE);
@@ -46,7 +47,7 @@ void *memory_allocate(size_t count, size_t size) {
     void *block = calloc(MAX(count * size, 1), 1);
     if (!block) memory_exhausted(true);
     account(0, charge_for(block));
-    return prefer_huge_pages(block, count * size);
+    return prefer_huge_pages(block, malloc_usable_size(block));
 }
 
 void *memory_resize(void *block, size_t count, size_t size) {
@@ -56,7 +57,7 @@ void *memory_resize(void *block, size_t count, size_t size) {
     block = realloc(block, MAX(bytes, 1));
     if (!block) memory_exhausted(true);
     account(before, charge_for(block));
-    return prefer_huge_pages(block, bytes);
+    return prefer_huge_pages(block, malloc_usable_size(block));
 }
 
 void memory_free(void *block) {

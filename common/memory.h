@@ -47,8 +47,8 @@ void *vector_grow(void *items, size_t *capacity, size_t needed, size_t item_size
 #define VECTOR_LAST(vector) ((vector).items[(vector).count - 1])
 #define VECTOR_FREE(vector) \
     (memory_free((vector).items), (vector).items = NULL, (vector).count = (vector).capacity = 0)
-#define VECTOR_EACH(item, vector)                            \
-    for (__typeof__(*(vector).items) *item = (vector).items; \
+#define VECTOR_EACH(item, vector)                              \
+    for (__typeof__(*(vector).items) *(item) = (vector).items; \
          (item) && (item) < (vector).items + (vector).count; (item)++)
 
 typedef VECTOR(uint32_t) Indexes;

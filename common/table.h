@@ -20,8 +20,9 @@ typedef struct {
     size_t count, capacity;
 } Table;
 
-#define TABLE_EACH(entry, table)                                                                             \
-    for (Entry *entry = (table).entries; (entry) && (entry) < (table).entries + (table).capacity; (entry)++) \
+#define TABLE_EACH(entry, table)                                                                     \
+    for (Entry * (entry) = (table).entries; (entry) && (entry) < (table).entries + (table).capacity; \
+         (entry)++)                                                                                  \
         if ((entry)->used)
 
 Entry *table_find(const Table *table, Key key);

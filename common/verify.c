@@ -7,7 +7,8 @@ static const char *verify_operand(const Module *module, OperandKind kind, uint32
     case OPERAND_LABEL: return operand > module->code.count ? "its target is outside the code" : NULL;
     case OPERAND_REGISTER:
     case OPERAND_FLOAT_REGISTER: return operand >= register_limit ? "its register number is too high" : NULL;
-    case OPERAND_SITE: return operand >= module->box->sites.count ? "its site does not exist" : NULL;
+    case OPERAND_SITE:
+        return !module->box || operand >= module->box->sites.count ? "its site does not exist" : NULL;
     default: return NULL;
     }
 }

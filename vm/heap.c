@@ -17,6 +17,7 @@ static Value address_of(uint64_t index) {
 void heap_init(Heap *heap) {
     *heap = (Heap){.dense = memory_map(NULL, 0, FIRST_DENSE_SIZE * sizeof(Value)),
                    .dense_size = FIRST_DENSE_SIZE};
+    heap->paged_range = MIN(PAGED_RANGE, memory_account.limit);
     strays_init(&heap->strays);
 }
 
@@ -126,7 +127,7 @@ static Value *find_cell(Heap *heap, Value address) {
 void heap_store(Heap *heap, Value address, Value value) {
     Value *cell = find_cell(heap, address);
     uint64_t index = index_of(address, HEAP_OFFSET);
-    if (!cell && index < PAGED_RANGE) {
+    if (!cell && index < heap->paged_range) {
         count_new_cell(heap, index);
         cell = heap_cell(heap, address);
     }

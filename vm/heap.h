@@ -22,7 +22,8 @@ typedef struct {
     uint64_t dense_size;
     PageSlot *directory;
     uint64_t directory_size;
-    Indexes pages; /* The slots that hold a page. */
+    uint64_t paged_range; /* Small enough that the directory takes a sliver of the memory limit. */
+    Indexes pages;        /* The slots that hold a page. */
     Strays strays;
     Table far;  /* For big addresses. */
     bool moved; /* Pointers to cells are stale. */

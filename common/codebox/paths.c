@@ -7,19 +7,41 @@
 /* Lowered code starts afresh when it is mostly garbage, or far larger than the box can explain. */
 enum { FREE_GARBAGE = 1 << 15, FREE_CODE = 1 << 18, CODE_PER_CELL = 64 };
 
+enum { NEIGHBOURHOOD = 16 };
+
 /* In place of a site, for the file's code. */
 #define FILE_CODE NONE
 
-static Key key_of(Site site) {
-    return (Key){site.x, site.y, (uint32_t)(site.direction | site.mode << 2 | site.command << 4)};
+/* Neighbouring sites share an entry, so that walking along a row stays in the processor's cache. */
+static Key neighbourhood_of(Site site) {
+    return (Key){is_small(site.x) ? site.x & ~small(NEIGHBOURHOOD - 1) : site.x, site.y, 0};
+}
+
+static uint32_t find_site(const Paths *paths, Site site) {
+    const Entry *entry = table_find(&paths->site_index, neighbourhood_of(site));
+    uint32_t index = entry ? (uint32_t)small_integer(entry->value) - 1 : NONE;
+    for (; index != NONE; index = paths->by_site.items[index].neighbour) {
+        const Site *other = &paths->module->box->sites.items[index];
+        if ((other->x == site.x || !is_small(site.x)) && other->direction == site.direction &&
+            other->mode == site.mode && other->command == site.command)
+            break;
+    }
+    return index;
+}
+
+/* Gives the next site of the codebox its Path. An entry holds its latest site plus 1. */
+static uint32_t index_site(Paths *paths) {
+    uint32_t index = (uint32_t)paths->by_site.count;
+    Entry *entry =
+        table_find_or_add(&paths->site_index, neighbourhood_of(paths->module->box->sites.items[index]));
+    VECTOR_PUSH(paths->by_site,
+                (Path){.entry = NONE, .neighbour = (uint32_t)small_integer(entry->value) - 1});
+    entry->value = small(index + 1);
+    return index;
 }
 
 static void index_file(Paths *paths) {
-    const Codebox *box = paths->module->box;
-    for (uint32_t site = 0; site < paths->file_sites; site++) {
-        table_find_or_add(&paths->site_index, key_of(box->sites.items[site]))->value = small(site);
-        VECTOR_PUSH(paths->by_site, (Path){.entry = NONE});
-    }
+    while (paths->by_site.count < paths->file_sites) index_site(paths);
     paths->last_lane[HORIZONTAL] = paths->last_lane[VERTICAL] = small(-1);
 }
 
@@ -64,14 +86,10 @@ void paths_mark(const Paths *paths) {
 }
 
 uint32_t paths_add_site(Paths *paths, Site site) {
-    size_t known = paths->site_index.count;
-    Entry *entry = table_find_or_add(&paths->site_index, key_of(site));
-    if (paths->site_index.count > known) {
-        entry->value = small((int64_t)paths->by_site.count);
-        VECTOR_PUSH(paths->module->box->sites, site);
-        VECTOR_PUSH(paths->by_site, (Path){.entry = NONE});
-    }
-    return (uint32_t)small_integer(entry->value);
+    uint32_t index = find_site(paths, site);
+    if (index != NONE) return index;
+    VECTOR_PUSH(paths->module->box->sites, site);
+    return index_site(paths);
 }
 
 uint32_t paths_want_site(Paths *paths, Site site) {
@@ -82,8 +100,8 @@ uint32_t paths_want_site(Paths *paths, Site site) {
 }
 
 bool paths_is_wanted(const Paths *paths, Site site) {
-    const Entry *entry = table_find(&paths->site_index, key_of(site));
-    return entry && paths->by_site.items[small_integer(entry->value)].wanted;
+    uint32_t index = find_site(paths, site);
+    return index != NONE && paths->by_site.items[index].wanted;
 }
 
 void paths_add_crossing(Paths *paths, Crossing crossing, bool sized) {

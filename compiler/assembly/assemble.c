@@ -162,10 +162,10 @@ static void read_line(Assembler *assembler, Fields *fields) {
 
 static void link_and_verify(Assembler *assembler, Source *source) {
     Module *module = assembler->module;
-    for (uint32_t at = 0; at < module_size(module); at++) {
+    const Indexes *addresses = &assembler->builder.addresses;
+    for (uint32_t at = 0; at < assembler->lines.count && addresses->count; at++) {
         const Instruction *instruction = &module->code.items[at];
-        if (!has_label(instruction->opcode) || assembler->builder.addresses.items[instruction->a] != NONE)
-            continue;
+        if (!has_label(instruction->opcode) || addresses->items[instruction->a] != NONE) continue;
         source_error(source, assembler->lines.items[at], "undefined label '%.*s'",
                      SLICE_ARGUMENTS(slice_abridge(names_spelling(&assembler->labels, instruction->a))));
         label_bind(&assembler->builder, instruction->a);

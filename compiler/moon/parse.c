@@ -65,7 +65,6 @@ static bool split_at_comma(Slice text, size_t from, Slice operands[2]) {
 }
 
 static bool split_operands(Slice text, const char *kinds, Slice operands[2]) {
-    operands[0] = text;
     if (!kinds[0] || kinds[0] == 'p') return !kinds[0] || text.length;
     if (!kinds[1]) return is_one_operand(text);
     return (slice_starts_with(text, QUOTED_COMMA) && split_at_comma(text, strlen(QUOTED_COMMA), operands)) ||
@@ -120,16 +119,16 @@ static void read_line(Source *source, MoonProgram *program, Slice name, Slice re
         return;
     }
     const char *kinds = spellings[row].operands;
-    Slice texts[2];
+    Slice texts[2] = {rest, rest};
     if (!split_operands(rest, kinds, texts)) {
         source_error(source, position, "%s takes %s", spellings[row].name,
                      kinds[1] ? "two operands, with a comma between" : "one operand");
         return;
     }
-    const Operand none = {NONE, MADE_TYPES, {0}};
+    const Operand none = {NONE, MADE_TYPES, slice_of("")};
     MoonInstruction instruction = {spellings[row].command, .target = NONE, .position = position,
                                    .operands = {none, none}};
-    for (size_t i = 0; kinds[i]; i++) {
+    for (size_t i = 0; i < COUNT_OF(texts) && kinds[i]; i++) {
         if (kinds[i] == 't')
             instruction.type = read_type(source, texts[i]);
         else if (kinds[i] == 'f')

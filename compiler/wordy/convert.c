@@ -3,7 +3,7 @@
 #include "compiler/wordy/wordy.h"
 
 /* A sentence for n has at least n words, so larger numbers are built from digits in this base. */
-enum { BASE = 12, LINE_WIDTH = 78, SENTENCES_IN_PARAGRAPH = 7 };
+enum { LARGEST_PLAIN = 24, BASE = 12, LINE_WIDTH = 78, SENTENCES_IN_PARAGRAPH = 7 };
 
 static void write_pseudo_code(const Tokens *tokens, Buffer *out) {
     size_t owed = 0;
@@ -62,7 +62,7 @@ static int digit_value(char digit) {
 
 /* By Horner's rule, whose operators all come first in prefix order. */
 static void write_number(Writer *writer, Value number) {
-    if (number >= 0 && number <= small(2 * BASE) && is_small(number)) {
+    if (number >= 0 && number <= small(LARGEST_PLAIN) && is_small(number)) {
         write_digit(writer, (int)small_integer(number));
         return;
     }

@@ -85,8 +85,8 @@ void wordy_write_sentence(Buffer *out, Sentence sentence, Random *random) {
         sentence = (Sentence){sentence.above + 1, sentence.below + 1, sentence.level, true};
     int count = sentence.above + sentence.below + sentence.level;
 
-    char grammar[MOST_WORDS + 1];
-    Size sizes[MOST_WORDS];
+    char grammar[MOST_WORDS + 1] = "";
+    Size sizes[MOST_WORDS] = {0};
     const char *words[MOST_WORDS];
     choose_grammar(grammar, count, random);
     shuffle_sizes(sizes, grammar, sentence, random);

@@ -45,6 +45,7 @@ static const Grammar grammars[] = {
       ":`2|3|4`+",
       "`1|2|3|8``,|%`",
       ":n",
+      "`3|7|a|02-`,:1%-",
       ":f%'a'+o",
       "::^$[~]",
       "^^g",
@@ -85,9 +86,8 @@ static const Grammar grammars[] = {
       "get r2\n",
       "pad 0 1\nset r`0|1|3|4`\n",
       "pad 2 2\n`swap|add|sub|mul|less|equal|greater|drop`\n",
-      "pad 3 1\npush "
-      "`1|2|3|8|10|-4|#`\n`div_trunc|div_floor|div_euclid|mod_trunc|mod_floor|mod_euclid|add|sub|less|equal`"
-      "\n",
+      "pad 3 1\npush `1|2|3|8|10|-4|#`\n`div_trunc|div_floor|div_euclid|add|sub|less`\n",
+      "pad 3 1\npush `1|2|3|8|10|-4|#`\n`mod_trunc|mod_floor|mod_euclid|add|sub|equal`\n",
       "pad 0 1\n`dup|abs|floor|round|random|load`\n",
       "pad 7 1\ndup\nwrite_number\n",
       "pad 0 1\n`slide|pick|place|replicate` ^\n",

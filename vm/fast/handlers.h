@@ -315,7 +315,7 @@ HANDLER(write_char) {
     Value character = operand(core, a);
     const Word *rounding = core->ip++;
     if (LIKELY(output_try_ascii(&core->vm->output, character))) return false;
-    slow_write_char(core->vm, character, (Opcode)rounding->number);
+    slow_write_char(core->vm, core->sp, character, (Opcode)rounding->number, core->accumulator);
     return called(core, false);
 }
 

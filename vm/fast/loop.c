@@ -15,7 +15,10 @@ typedef struct {
 #define AT_I IN_IMMEDIATE
 #define SHAPE_OF(action, a, b, to) SHAPE(DO_##action, AT_##a, AT_##b, AT_##to)
 #define RUN(action, a, b, to) (core.ip++, do_##action(&core, AT_##a, AT_##b, AT_##to))
-#define DISPATCH() goto *core.ip->handler
+#define DISPATCH()              \
+    do {                        \
+        goto *core.ip->handler; \
+    } while (0)
 
 /* The labels can be named only inside the loop, which publishes them when called with no machine. */
 static const Variant *all_variants;

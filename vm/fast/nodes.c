@@ -78,6 +78,10 @@ static Ref simplify(Trace *trace, Opcode opcode, Ref a, Ref b) {
     if (opcode == OP_FLOOR || opcode == OP_ROUND) return x->integer ? a : 0;
     if (mask_of(opcode) && settle_by_depth(trace, a, b, mask_of(opcode), &holds))
         return node_constant(trace, small(holds));
+    const Node *y = &trace->nodes[b];
+    if (opcode == OP_SUB && y->kind == NODE_COMPUTE && y->opcode == OP_MOD_FLOOR && y->a == a &&
+        is_constant(trace, y->b) && trace->nodes[y->b].value == small(1))
+        return node_compute(trace, OP_FLOOR, a, 0);
     if (!is_constant(trace, b)) return 0;
     Value constant = trace->nodes[b].value;
     switch (opcode) {

@@ -28,10 +28,11 @@ static inline bool compute_on_reals(Opcode opcode, Value a, Value b, Value *resu
     case OP_SUB: x -= y; break;
     case OP_MUL: x *= y; break;
     case OP_DIVIDE: x /= y; break;
+    case OP_FLOOR: x = (double)((int64_t)x - (x < 0)); break;
     case OP_MOD_FLOOR:
-        /* Exact, and far quicker than fmod. `:1%-` is how ><> rounds down. */
+        /* Exact, and far quicker than fmod. */
         if (x < 0 || !is_small(b) || b <= 0) return false;
-        x = (x - (double)(int64_t)x) + (b == small(1) ? 0 : (double)((int64_t)x % small_integer(b)));
+        x = (x - (double)(int64_t)x) + (double)((int64_t)x % small_integer(b));
         break;
     default: return false;
     }
@@ -83,10 +84,11 @@ Value slow_serve(Machine *vm, const char *sp, uint32_t pc, Value argument) {
     return survive(vm, sp, machine_serve(vm, &vm->module->code.items[pc], argument));
 }
 
-void slow_write_char(Machine *vm, Value value, Opcode rounding) {
+void slow_write_char(Machine *vm, const char *sp, Value value, Opcode rounding, Value accumulator) {
     if (rounding != OP_NOP)
         value = number_remainder(number_compute(rounding, value, 0), small(1 << 16), ROUND_FLOOR);
     output_write_character(&vm->output, value);
+    survive(vm, sp, accumulator);
 }
 
 Word *slow_step(Machine *vm, char *sp, uint32_t pc) {
