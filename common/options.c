@@ -6,7 +6,7 @@
 #include "common/file.h"
 #include "common/report.h"
 
-enum { LONGEST_WORD = 40, HELP_COLUMN = 26 };
+enum { LONGEST_WORD = 40, HELP_COLUMN = 28 };
 
 void usage_error(const char *format, ...) {
     Buffer message = {0};

@@ -115,11 +115,14 @@ void paths_add_crossing(Paths *paths, Crossing crossing, bool sized) {
         entry->value = small((int64_t)paths->by_lane.count);
         VECTOR_PUSH(paths->by_lane, (Crossings){0});
     }
-    VECTOR_PUSH(paths->by_lane.items[small_integer(entry->value)], crossing);
+    Crossings *crossings = &paths->by_lane.items[small_integer(entry->value)];
+    /* The compiler's paths all become one, so it has no need to tell whose cells are whose. */
+    bool compiling = !paths->file_code;
+    if (!compiling || !crossings->count || !span_absorb(&VECTOR_LAST(*crossings).span, crossing.span))
+        VECTOR_PUSH(*crossings, crossing);
     if (number_compare(lane.line, paths->last_lane[lane.axis]) > 0) paths->last_lane[lane.axis] = lane.line;
     /* No cell is plain until the file's code runs. */
-    if (paths->file_code && crossing.site != FILE_CODE)
-        scan_claim_as_code(paths->module->box, &crossing.span);
+    if (!compiling && crossing.site != FILE_CODE) scan_claim_as_code(paths->module->box, &crossing.span);
 }
 
 void paths_lower(Paths *paths, uint32_t site) {

@@ -17,6 +17,18 @@ bool span_covers(const Span *span, Value place) {
            (span->to == ENDLESS || number_compare(place, span->to) <= 0);
 }
 
+static bool reaches(Value to, Value from) {
+    return to == ENDLESS || number_compare(number_add(to, small(1)), from) >= 0;
+}
+
+bool span_absorb(Span *span, Span other) {
+    if (!reaches(span->to, other.from) || !reaches(other.to, span->from)) return false;
+    if (number_compare(other.from, span->from) < 0) span->from = other.from;
+    if (span->to != ENDLESS && (other.to == ENDLESS || number_compare(other.to, span->to) > 0))
+        span->to = other.to;
+    return true;
+}
+
 bool cell_is_occupied(Cell cell, bool spaces_count) {
     if (!cell.value) return false;
     return (*cell.marks & MARK_VOLATILE) || (*cell.value != 0 && (spaces_count || *cell.value != small(' ')));

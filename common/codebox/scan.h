@@ -6,6 +6,9 @@
 Cell lane_cell(const Codebox *box, Lane lane, Value place);
 bool span_covers(const Span *span, Value place);
 
+/* Widens the span to cover another of its lane, if no cell lies between them. */
+bool span_absorb(Span *span, Span other);
+
 /* Whether the instruction pointer must stop here: the cell is volatile, or holds neither 0 nor a space. */
 bool cell_is_occupied(Cell cell, bool spaces_count);
 

@@ -39,22 +39,13 @@ Cell walker_cell(const Walker *walker) {
     return codebox_find(walker->paths->module->box, walker->at.x, walker->at.y);
 }
 
-static bool adjoins(Value to, Value from) {
-    return to != ENDLESS && number_compare(number_add(to, small(1)), from) == 0;
-}
-
 static void cross(Walker *walker, Value from, Value to) {
-    Span *span = &walker->crossing.span;
-    if (walker->has_crossing && adjoins(span->to, from)) {
-        span->to = to;
-    } else if (walker->has_crossing && adjoins(to, span->from)) {
-        span->from = from;
-    } else {
-        if (walker->has_crossing) paths_add_crossing(walker->paths, walker->crossing, false);
-        *span = (Span){span->lane, from, to};
-        walker->crossing.quoted = false;
-        walker->has_crossing = true;
-    }
+    Span passed = {walker->crossing.span.lane, from, to};
+    if (walker->has_crossing && span_absorb(&walker->crossing.span, passed)) return;
+    if (walker->has_crossing) paths_add_crossing(walker->paths, walker->crossing, false);
+    walker->crossing.span = passed;
+    walker->crossing.quoted = false;
+    walker->has_crossing = true;
 }
 
 static void step_exactly(Walker *walker) {

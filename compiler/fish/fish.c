@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "common/codebox/paths.h"
+#include "common/codebox/scan.h"
 
 /* Keeps compiling linear where many paths cross the same empty space. The VM lowers what is left. */
 enum { WORK_PER_CELL = 32, FREE_WORK = 1 << 20 };
@@ -64,12 +65,8 @@ static void record_footprint(const Paths *paths) {
         qsort(lane->items, lane->count, sizeof(Crossing), by_start);
         VECTOR_PUSH(box->footprint, lane->items[0].span);
         VECTOR_EACH(crossing, *lane) {
-            Span *last = &VECTOR_LAST(box->footprint), next = crossing->span;
-            if (last->to == ENDLESS) break;
-            if (next.from > last->to + small(1))
-                VECTOR_PUSH(box->footprint, next);
-            else if (next.to == ENDLESS || next.to > last->to)
-                last->to = next.to;
+            if (!span_absorb(&VECTOR_LAST(box->footprint), crossing->span))
+                VECTOR_PUSH(box->footprint, crossing->span);
         }
     }
     VECTOR_EACH(crossing, paths->sized) box->sized_axes |= 1U << crossing->span.lane.axis;

@@ -81,7 +81,10 @@ static void append_place(Buffer *out, const Debugger *debugger, uint32_t context
 
 static void show_state(Debugger *debugger, bool as_frame) {
     Buffer out = {0}, *recent = &debugger->recent_output;
-    output_flush(&debugger->vm->output);
+    Output *output = &debugger->vm->output;
+    /* On a terminal, whatever is still in the buffer is part of a line. */
+    if (output->count && !output->quick_limit) VECTOR_PUSH(out, '\n');
+    output_flush(output);
     bool redraw = as_frame && isatty(STDERR_FILENO);
     if (redraw) buffer_printf(&out, "\x1b[H\x1b[J");
     append_place(&out, debugger, as_frame ? LIST_CONTEXT : 0);
