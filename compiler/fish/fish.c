@@ -7,8 +7,9 @@
 #include "common/codebox/paths.h"
 #include "common/codebox/scan.h"
 
-/* Keeps compiling linear where many paths cross the same empty space. The VM lowers what is left. */
-enum { WORK_PER_CELL = 32, FREE_WORK = 1 << 20 };
+/* In instructions and cells scanned. It keeps compiling linear where many paths cross the same empty space,
+ * and a huge source's memory modest. The VM lowers what is left. */
+enum { FREE_WORK = 1 << 22 };
 
 static bool read_rows(Codebox *box, Slice text) {
     bool any = false;
@@ -30,8 +31,7 @@ static void lower_reachable(Paths *paths) {
     const Module *module = paths->module;
     const Codebox *box = module->box;
     paths_want_site(paths, (Site){.x = small(-1), .direction = RIGHT});
-    while (paths->newly_wanted.count &&
-           box->work + module_size(module) < FREE_WORK + WORK_PER_CELL * box->used)
+    while (paths->newly_wanted.count && box->work + module_size(module) < FREE_WORK + box->used)
         paths_lower(paths, VECTOR_POP(paths->newly_wanted));
 }
 
