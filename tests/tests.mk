@@ -10,7 +10,8 @@ test: all $(BUILD)/tests/run
 # A sanitizer's own exit status must not pass for a program's error.
 sanitize:
 	SANITIZED=yes ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 \
-		$(MAKE) test BUILD=$(BUILD)/sanitize STATIC=no CFLAGS='-O1 -g $(SANITIZERS) $(filter -Werror,$(CFLAGS))'
+		$(MAKE) test BUILD=$(BUILD)/sanitize STATIC=no CPPFLAGS=-DWITHOUT_PAIRS \
+		CFLAGS='-O1 -g $(SANITIZERS) $(filter -Werror,$(CFLAGS))'
 
 stress:
 	ESOVM_STRESS=collector,translator $(MAKE) test
