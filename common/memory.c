@@ -7,7 +7,7 @@
 
 #include "common/report.h"
 
-enum { BLOCK_OVERHEAD = 8, HUGE_PAGES_FROM = 4 << 20 };
+enum { BLOCK_OVERHEAD = 8, KEPT_WHEN_FREE = 8 << 20, HUGE_PAGES_FROM = 4 << 20 };
 
 MemoryAccount memory_account = {.limit = SIZE_MAX / 2};
 
@@ -104,4 +104,7 @@ static void free_for_gmp(void *block, size_t size) {
 /* Runs before main, because a block from GMP's own allocator must never reach ours. */
 __attribute__((constructor)) static void adopt_gmp(void) {
     mp_set_memory_functions(allocate_for_gmp, resize_for_gmp, free_for_gmp);
+    /* Growing numbers free and take memory in waves. Giving it back each time costs page faults. */
+    mallopt(M_TRIM_THRESHOLD, KEPT_WHEN_FREE);
+    mallopt(M_MMAP_THRESHOLD, HUGE_PAGES_FROM);
 }

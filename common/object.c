@@ -5,7 +5,7 @@
 #include "common/memory.h"
 
 /* A small allowance keeps a loop's temporaries in the processor's cache. */
-enum { CHUNK_OBJECTS = 128, LEAST_ALLOWANCE = 128 << 10 };
+enum { CHUNK_OBJECTS = 128, LEAST_ALLOWANCE = 256 << 10 };
 
 typedef struct Chunk {
     struct Chunk *next;
@@ -14,12 +14,14 @@ typedef struct Chunk {
 
 Collector collector = {.allowance = LEAST_ALLOWANCE};
 
-static Chunk *chunks;
+/* An idle chunk holds no number and no limbs, so sweeping passes it by. */
+static Chunk *chunks, *idle_chunks;
 static Object *free_objects;
 static size_t roots_seen;
 
 static void add_chunk(void) {
-    Chunk *chunk = memory_allocate(1, sizeof *chunk);
+    Chunk *chunk = idle_chunks ? idle_chunks : memory_allocate(1, sizeof *chunk);
+    idle_chunks = chunk->next;
     chunk->next = chunks;
     chunks = chunk;
     for (Object *object = chunk->objects; object < chunk->objects + CHUNK_OBJECTS; object++) {
@@ -60,8 +62,11 @@ void object_keep_forever(Value value) {
 
 void objects_mark(const Value *values, size_t count) {
     roots_seen += count;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        /* Nearly all roots are small, so pass over them four at a time. */
+        while (i + 4 < count && is_small(values[i] | values[i + 1] | values[i + 2] | values[i + 3])) i += 4;
         if (is_object(values[i])) as_object(values[i])->marked = true;
+    }
 }
 
 static void release_limbs(mpz_ptr integer) {
@@ -94,17 +99,42 @@ static size_t sweep_object(Object *object, size_t *spare) {
         release_limbs(mpq_numref(object->ratio));
         release_limbs(mpq_denref(object->ratio));
     }
-    object_abandon(object);
+    object->kind = OBJECT_FREE;
     return 0;
+}
+
+/* Adds the chunk's free cells at `*end`, the end of the free list, so that the cells that kept their limbs
+ * are used first. Returns false, and adds none, if the chunk is now idle. */
+static bool list_free_cells(Chunk *chunk, Object ***end) {
+    Object **link = *end;
+    bool busy = false;
+    for (Object *object = chunk->objects; object < chunk->objects + CHUNK_OBJECTS; object++) {
+        busy |= object->kind != OBJECT_FREE || bytes_held(object) > sizeof *object;
+        if (object->kind != OBJECT_FREE) continue;
+        *link = object;
+        link = &object->next_free;
+    }
+    if (busy) *end = link;
+    **end = NULL;
+    return busy;
 }
 
 void objects_sweep(void) {
     /* Under stress, dead numbers lose their limbs, so that a missed root shows as a wrong value. */
     size_t spare = collector.stress ? 0 : MIN(2 * collector.debt, memory_available() / 4);
     size_t live = 0, cells = 0;
-    free_objects = NULL;
-    for (Chunk *chunk = chunks; chunk; chunk = chunk->next, cells += CHUNK_OBJECTS)
+    Object **end = &free_objects;
+    for (Chunk **link = &chunks, *chunk; (chunk = *link);) {
         for (size_t i = 0; i < CHUNK_OBJECTS; i++) live += sweep_object(&chunk->objects[i], &spare);
+        if (list_free_cells(chunk, &end)) {
+            link = &chunk->next;
+            cells += CHUNK_OBJECTS;
+        } else {
+            *link = chunk->next;
+            chunk->next = idle_chunks;
+            idle_chunks = chunk;
+        }
+    }
 
     /* The next collection waits for at least as much work as this one was, if there is room to wait. */
     size_t work = MAX(live, cells * sizeof(Object) / 2) + roots_seen * sizeof(Value);
@@ -115,6 +145,7 @@ void objects_sweep(void) {
 }
 
 void objects_free_all(void) {
+    while (idle_chunks) add_chunk();
     while (chunks) {
         Chunk *chunk = chunks;
         chunks = chunk->next;

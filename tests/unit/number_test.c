@@ -134,6 +134,6 @@ Test(collector, frees_what_is_not_marked_and_keeps_what_is) {
         objects_mark(&kept, 1);
         objects_sweep();
     }
-    cr_expect_lt(memory_account.used, before + (1 << 20));
+    cr_expect_lt(memory_account.used, before + (2 << 20));
     cr_expect_eq(number_compare(kept, number_power(small(7), small(100))), 0);
 }
