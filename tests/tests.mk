@@ -45,7 +45,7 @@ fuzz: $(FUZZ_RUNS)
 
 fuzzer:
 	$(MAKE) $(BUILD)/fuzz/target BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
-		CPPFLAGS='-DWITHOUT_PAIRS -mllvm -disable-early-taildup'
+		CPPFLAGS='-mllvm -disable-early-taildup'
 
 $(FUZZ_RUNS): fuzz/%: fuzzer
 	@mkdir -p $(BUILD)/fuzz/corpus/$*
