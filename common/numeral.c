@@ -86,10 +86,8 @@ void numeral_append_abridged(Buffer *out, Value value) {
 Value numeral_from_digits(Slice digits, int base, bool negative) {
     if (digits.length <= (base == 2 ? 62U : 15U)) {
         int64_t integer = 0;
-        for (size_t i = 0; i < digits.length; i++) {
-            char digit = digits.bytes[i];
-            integer = integer * base + (is_digit(digit) ? digit - '0' : (digit | 0x20) - 'a' + 10);
-        }
+        for (size_t i = 0; i < digits.length; i++)
+            integer = integer * base + numeral_digit_value(digits.bytes[i]);
         return small(negative ? -integer : integer);
     }
     Buffer copy = {0};

@@ -19,6 +19,11 @@ void numeral_append_abridged(Buffer *out, Value value);
 /* The shortest digits that read back exactly, with no exponent: 1, 0.0000001, -0, inf, NaN. */
 void numeral_append_real(Buffer *out, double real);
 
+/* 0 to 9, then the letters in either case from 10 up. */
+static inline int numeral_digit_value(char digit) {
+    return is_digit(digit) ? digit - '0' : (digit | 0x20) - 'a' + 10;
+}
+
 /* The value of `digits`, all of which are valid in `base`. No digits make 0. */
 Value numeral_from_digits(Slice digits, int base, bool negative);
 

@@ -62,18 +62,20 @@ void suggestion_append(Buffer *out, const Suggestion *suggestion, const char *pr
 /* Looks for `letter`, or for `name` if that is 0. */
 static const Option *find_option(OptionParser *parser, const OptionTable *const *tables, char letter,
                                  Slice name) {
-    Suggestion suggestion = {.word = name};
-    for (; *tables; tables++) {
-        for (size_t row = 0; row < (*tables)->count; row++) {
-            const Option *option = &(*tables)->options[row];
-            if (option->name) suggestion_offer(&suggestion, option->name);
+    for (const OptionTable *const *table = tables; *table; table++) {
+        for (size_t row = 0; row < (*table)->count; row++) {
+            const Option *option = &(*table)->options[row];
             if (letter ? option->letter != letter : !option->name || !slice_equals(name, option->name))
                 continue;
-            parser->table = *tables;
+            parser->table = *table;
             parser->row = (int)row;
             return option;
         }
     }
+    Suggestion suggestion = {.word = name};
+    for (; *tables; tables++)
+        for (size_t row = 0; row < (*tables)->count; row++)
+            if ((*tables)->options[row].name) suggestion_offer(&suggestion, (*tables)->options[row].name);
     Buffer hint = {0};
     suggestion_append(&hint, &suggestion, "--");
     usage_error("unknown option %s%.*s%s", letter ? "-" : "--", SLICE_ARGUMENTS(name), buffer_string(&hint));

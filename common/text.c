@@ -144,16 +144,6 @@ Utf8 utf8_decode(Slice slice) {
     return (Utf8){code_point, length, .valid = true};
 }
 
-bool utf8_is_valid(Slice slice) {
-    for (size_t at = 0; at < slice.length;) {
-        Utf8 next = {.length = 1, .valid = true};
-        if (slice.bytes[at] & 0x80) next = utf8_decode(slice_from(slice, at));
-        if (!next.valid) return false;
-        at += next.length;
-    }
-    return true;
-}
-
 bool is_space(uint32_t code_point) {
     switch (code_point) {
     case '\t' ... '\r':
@@ -168,4 +158,11 @@ bool is_space(uint32_t code_point) {
     case 0x3000: return true;
     default: return false;
     }
+}
+
+Slice slice_take_word(Slice *rest, char stop) {
+    const char *start = rest->bytes;
+    for (Slice ahead = *rest; ahead.length && *ahead.bytes != stop && !is_space(utf8_take(&ahead));)
+        *rest = ahead;
+    return (Slice){start, (size_t)(rest->bytes - start)};
 }

@@ -73,10 +73,11 @@ static inline uint32_t utf8_take(Slice *rest) {
     return first.code_point;
 }
 
-bool utf8_is_valid(Slice slice);
-
 /* Unicode's White_Space and the four ASCII separators, which is the set that Python splits on. */
 bool is_space(uint32_t code_point);
+
+/* Takes what comes before the first space or `stop`, which may be nothing. */
+Slice slice_take_word(Slice *rest, char stop);
 
 static inline bool is_digit(int character) {
     return character >= '0' && character <= '9';

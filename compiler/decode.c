@@ -5,6 +5,10 @@
 
 #include "common/ebc.h"
 
+static bool is_utf8(Slice bytes) {
+    return !u8_check((const uint8_t *)bytes.bytes, bytes.length);
+}
+
 static bool is_utf16(Slice bytes) {
     return slice_starts_with(bytes, "\xFF\xFE") || slice_starts_with(bytes, "\xFE\xFF");
 }
@@ -31,7 +35,7 @@ const char *decode_obstacle(Slice bytes, bool controls_are_code) {
     size_t many = MAX(zeros[0], zeros[1]), few = MIN(zeros[0], zeros[1]);
     if (bytes.length % 2 == 0 && many >= 2 && many * 10 >= pairs * 7 && few * 20 <= many)
         return "looks like UTF-16 with no byte-order mark; save it as UTF-8, or as UTF-16 with the mark";
-    if (!utf8_is_valid(bytes) || (!controls_are_code && controls * 10 > bytes.length))
+    if (!is_utf8(bytes) || (!controls_are_code && controls * 10 > bytes.length))
         return "is a binary file, not source text; if it is UTF-16 with no byte-order mark, save it as UTF-8";
     return NULL;
 }
@@ -77,7 +81,7 @@ static void unify_line_ends(Buffer *text) {
 
 void decode_source(Source *source, Buffer *bytes) {
     Slice all = buffer_slice(bytes), body = slice_from(all, slice_starts_with(all, "\xEF\xBB\xBF") ? 3 : 0);
-    bool legacy = !is_utf16(all) && u8_check((const uint8_t *)body.bytes, body.length);
+    bool legacy = !is_utf16(all) && !is_utf8(body);
     if (is_utf16(all))
         decode_utf16(&source->text, all);
     else if (legacy)

@@ -26,7 +26,8 @@ bool is_valid_command(uint32_t command) {
            strchr("><^v/\\|_#x!?.0123456789abcdef'\"+-*,%=)(:~$@}{rl[]&onigp; ", (int)command);
 }
 
-Position position_of_cell(const Codebox *box, Value x, Value y) {
+/* Unknown for a cell too far out to have a line and column. */
+static Position position_of_cell(const Codebox *box, Value x, Value y) {
     int64_t column = number_saturate(x) + 1, line = number_saturate(y) + box->first_line;
     if (column < 1 || column > UINT32_MAX || line < 1 || line > UINT32_MAX) return (Position){0};
     return (Position){(uint32_t)line, (uint32_t)column};

@@ -13,6 +13,3 @@ void lower_path(Paths *paths, uint32_t site);
 uint32_t command_of(Value value);
 bool is_valid_command(uint32_t command);
 void describe_invalid_command(Buffer *out, uint32_t command, Site at);
-
-/* Unknown for a cell too far out to have a line and column. */
-Position position_of_cell(const Codebox *box, Value x, Value y);

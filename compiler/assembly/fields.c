@@ -28,9 +28,7 @@ bool fields_ended(Fields *fields) {
 
 Slice field_word(Fields *fields) {
     fields_ended(fields);
-    for (Slice ahead = fields->rest; ahead.length && *ahead.bytes != ';' && !is_space(utf8_take(&ahead));)
-        fields->rest = ahead;
-    return (Slice){fields->field, (size_t)(fields->rest.bytes - fields->field)};
+    return slice_take_word(&fields->rest, ';');
 }
 
 int64_t field_number(Fields *fields, const char *prefix, int64_t least, int64_t most) {
@@ -60,8 +58,7 @@ static uint64_t take_hex(Slice *rest, size_t most_digits, size_t *count) {
     uint64_t number = 0;
     for (*count = 0; *count < most_digits && rest->length && isxdigit((unsigned char)*rest->bytes);
          ++*count) {
-        uint32_t digit = utf8_take(rest);
-        number = number * 16 + (is_digit((int)digit) ? digit - '0' : (digit | 0x20) - 'a' + 10);
+        number = number * 16 + (uint32_t)numeral_digit_value((char)utf8_take(rest));
     }
     return number;
 }

@@ -40,9 +40,6 @@ static inline bool fython_has_parameter(FythonCommand command) {
     return command < FYTHON_ADD;
 }
 
-/* FYTHON_COMMANDS if these deltas are no instruction. `words` is already reduced modulo 10. */
-FythonCommand fython_command_of(int indent, int words);
-
 typedef struct {
     FythonCommand command;
     Position position;

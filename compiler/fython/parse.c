@@ -13,7 +13,8 @@ const FythonSpelling fython_spellings[] = {
     [FYTHON_POW] = {"pow", 1, -4, 0},      [FYTHON_ABS] = {"abs", 1, 5, 0},
 };
 
-FythonCommand fython_command_of(int indent, int words) {
+/* FYTHON_COMMANDS if these deltas are no instruction. `words` is already reduced modulo 10. */
+static FythonCommand command_of(int indent, int words) {
     FythonCommand command = 0;
     while (command < FYTHON_COMMANDS &&
            (fython_spellings[command].indent != indent || fython_spellings[command].words != words))
@@ -88,7 +89,7 @@ static bool bounds_comment(Delta delta) {
 static void read_instructions(const Deltas *deltas, FythonProgram *program) {
     for (size_t at = 0; at < deltas->count;) {
         Delta delta = deltas->items[at++];
-        FythonCommand command = fython_command_of(delta.indent, delta.words);
+        FythonCommand command = command_of(delta.indent, delta.words);
         if (command != FYTHON_COMMANDS) {
             Value parameter = fython_has_parameter(command) ? read_parameter(deltas, &at, command) : 0;
             VECTOR_PUSH(*program, (FythonInstruction){command, delta.position, parameter});

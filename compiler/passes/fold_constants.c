@@ -4,10 +4,10 @@
 
 typedef VECTOR(Instruction *) Block;
 
-/* The instruction `back` before the present one, if it has this opcode. */
-static Instruction *recent(const Block *block, size_t back, Opcode opcode) {
+/* The push `back` before the present instruction, if there is one. */
+static Instruction *recent_push(const Block *block, size_t back) {
     Instruction *instruction = back <= block->count ? block->items[block->count - back] : NULL;
-    return instruction && instruction->opcode == opcode ? instruction : NULL;
+    return instruction && instruction->opcode == OP_PUSH ? instruction : NULL;
 }
 
 static void remove_latest(Block *block) {
@@ -17,7 +17,7 @@ static void remove_latest(Block *block) {
 /* Only small numbers, so that folding cannot build a huge one. A fault waits for run time. */
 static bool fold_operation(Block *block, Opcode opcode) {
     size_t needs = (size_t)opcode_info[opcode].needs;
-    Instruction *a = recent(block, needs, OP_PUSH), *b = recent(block, 1, OP_PUSH);
+    Instruction *a = recent_push(block, needs), *b = recent_push(block, 1);
     if (!a || !both_small(a->value, b->value) || (opcode == OP_POWER && b->value > small(64))) return false;
     Value result = number_compute(opcode, a->value, b->value);
     if (!is_small(result)) return false;
@@ -32,7 +32,7 @@ static bool is_taken(Opcode jump, Value value) {
 
 /* Returns whether the instruction is no longer needed. */
 static bool fold_after_push(Block *block, Instruction *instruction, Instruction *push) {
-    Instruction *earlier = recent(block, 2, OP_PUSH);
+    Instruction *earlier = recent_push(block, 2);
     switch (instruction->opcode) {
     case OP_DUP:
         if (is_small(push->value)) *instruction = *push;
@@ -61,7 +61,7 @@ void fold_constants(Module *module) {
     for (uint32_t at = 0; at < module_size(module); at++) {
         Instruction *instruction = &module->code.items[at];
         if (targets[at]) block.count = 0;
-        Instruction *push = recent(&block, 1, OP_PUSH);
+        Instruction *push = recent_push(&block, 1);
         if (push && fold_after_push(&block, instruction, push))
             *instruction = (Instruction){.opcode = OP_NOP};
         if (instruction->opcode == OP_NOP) continue;

@@ -56,10 +56,6 @@ static void write_digit(Writer *writer, int digit) {
     write_wrapped(writer, (Sentence){pairs, pairs, digit, .exact = true});
 }
 
-static int digit_value(char digit) {
-    return is_digit(digit) ? digit - '0' : digit - 'a' + 10;
-}
-
 /* By Horner's rule, whose operators all come first in prefix order. */
 static void write_number(Writer *writer, Value number) {
     if (number >= 0 && number <= small(LARGEST_PLAIN) && is_small(number)) {
@@ -79,7 +75,7 @@ static void write_number(Writer *writer, Value number) {
     }
     for (size_t i = 0; i < digits.length; i++) {
         if (i) write_digit(writer, BASE);
-        if (digits.bytes[i] != '0') write_digit(writer, digit_value(digits.bytes[i]));
+        if (digits.bytes[i] != '0') write_digit(writer, numeral_digit_value(digits.bytes[i]));
     }
     memory_free(text);
 }

@@ -23,10 +23,7 @@ const WordySpelling wordy_spellings[] = {
 static Slice take_word(Slice *rest) {
     for (*rest = slice_trim_start(*rest); slice_starts_with(*rest, ";"); *rest = slice_trim_start(*rest))
         slice_take_line(rest);
-    const char *start = rest->bytes;
-    for (Slice ahead = *rest; ahead.length && *ahead.bytes != ';' && !is_space(utf8_take(&ahead));)
-        *rest = ahead;
-    return (Slice){start, (size_t)(rest->bytes - start)};
+    return slice_take_word(rest, ';');
 }
 
 /* WORDY_NUMBER if the word is no instruction's name. */
