@@ -15,7 +15,8 @@ install: all
 	install -m 644 packaging/completion.bash '$(COMPLETION_DIR)/esoc'
 	ln -sf esoc '$(COMPLETION_DIR)/esovm'
 	cp -R README.md bytecode-spec.md docs examples '$(DOC_DIR)'
-	chmod -R a+rX '$(DOC_DIR)'
+	install -D -m 644 tests/README.md '$(DOC_DIR)/tests/README.md'
+	chmod -R a+rX,go-w '$(DOC_DIR)'
 
 uninstall:
 	rm -f '$(BIN_DIR)/esoc' '$(BIN_DIR)/esovm' '$(MAN_DIR)/esoc.1' '$(MAN_DIR)/esovm.1'
@@ -30,14 +31,23 @@ dist:
 
 # dpkg-shlibdeps wants a debian/control beside it, and reads nothing from it.
 STAGE = $(abspath $(BUILD))/deb
+DEB_DOC = $(STAGE)/root/usr/share/doc/esovm
 deb: all
 	rm -rf '$(STAGE)'
-	$(MAKE) install DESTDIR='$(STAGE)/root' PREFIX=/usr
-	strip '$(STAGE)'/root/usr/bin/*
-	gzip -9n '$(STAGE)'/root/usr/share/man/man1/*
+	umask 022 && $(MAKE) install DESTDIR='$(STAGE)/root' PREFIX=/usr
+	strip --remove-section=.comment '$(STAGE)'/root/usr/bin/*
+	{ cat packaging/copyright; sed -n '2,/SUCH DAMAGE/s/^ \* \{0,1\}//p' /usr/include/xxhash.h; } > '$(DEB_DOC)/copyright'
+	printf 'esovm (%s) unstable; urgency=medium\n\n  * This release.\n\n -- %s  %s\n' $(VERSION) \
+		"$$(sed -n 's/^Maintainer: //p' packaging/control)" "$$(date -Rur README.md)" > '$(DEB_DOC)/changelog'
+	gzip -9n '$(STAGE)'/root/usr/share/man/man1/* '$(DEB_DOC)/changelog'
+	chmod 644 '$(DEB_DOC)/copyright' '$(DEB_DOC)/changelog.gz'
+	install -D -m 644 packaging/lintian-overrides '$(STAGE)/root/usr/share/lintian/overrides/esovm'
 	install -d '$(STAGE)/root/DEBIAN' '$(STAGE)/debian' && touch '$(STAGE)/debian/control'
+	cd '$(STAGE)/root' && find usr -type f -exec md5sum {} + > DEBIAN/md5sums
 	depends=$$(cd '$(STAGE)' && dpkg-shlibdeps -O root/usr/bin/esoc) && \
-		sed "s/@VERSION@/$(VERSION)/; s/@ARCHITECTURE@/$$(dpkg --print-architecture)/; s/@DEPENDS@/$${depends#*=}/" \
+		using=$$(dpkg-query -W -f='$${source:Package} (= $${source:Version}), ' libgmp-dev libc6-dev libxxhash-dev) && \
+		sed "s/@VERSION@/$(VERSION)/; s/@ARCHITECTURE@/$$(dpkg --print-architecture)/; s/@DEPENDS@/$${depends#*=}/; \
+			s/@BUILT_USING@/$${using%, }/; s/@SIZE@/$$(du -sk '$(STAGE)/root/usr' | cut -f1)/" \
 		packaging/control > '$(STAGE)/root/DEBIAN/control'
 	dpkg-deb --root-owner-group --build '$(STAGE)/root' $(BUILD)
 
