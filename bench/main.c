@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "bench/table.h"
+#include "common/file.h"
 #include "common/options.h"
 #include "common/report.h"
 
@@ -102,7 +103,7 @@ static Result run_program(const Plan *plan, const Program *program) {
     uint64_t expected = program->expected ? hash_of_file(program->expected)
                                           : measure("{}", files[0], program->input).output_hash;
 
-    Result result = {.program = basename(program->path), .language = languages[language].name};
+    Result result = {.program = file_name_of(program->path), .language = languages[language].name};
     for (int run = 0; run < plan->runs && (!run || result.ours.succeeded); run++) {
         keep_best(&result.ours, measure(formatted("%s/esovm {}", plan->build), bytecode, program->input),
                   expected);
@@ -174,7 +175,7 @@ int main(int argc, char **argv) {
     VECTOR(Result) results = {0};
     bool all_right = true;
     VECTOR_EACH(program, plan.programs) {
-        if (!strstr(basename(program->path), plan.only)) continue;
+        if (!strstr(file_name_of(program->path), plan.only)) continue;
         VECTOR_PUSH(results, run_program(&plan, program));
         table_print_row(&plan.rivals, &VECTOR_LAST(results));
         all_right &= VECTOR_LAST(results).ours.succeeded;

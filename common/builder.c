@@ -2,8 +2,8 @@
 
 #include <assert.h>
 
-Builder builder_open(Module *module) {
-    return (Builder){.module = module, .start = module_size(module)};
+Builder builder_open(Module *module, bool bytes) {
+    return (Builder){.module = module, .start = module_size(module), .bytes = bytes};
 }
 
 void builder_finish(Builder *builder) {
@@ -77,7 +77,7 @@ Label emit_forward(Builder *builder, Opcode jump) {
 }
 
 void emit_read_or(Builder *builder, Value at_end) {
-    emit(builder, OP_READ_CHAR);
+    emit(builder, builder->bytes ? OP_READ_BYTE : OP_READ_CHAR);
     if (at_end == small(-1)) return;
     emit(builder, OP_DUP);
     emit_apply(builder, OP_LESS, 0);
@@ -85,6 +85,10 @@ void emit_read_or(Builder *builder, Value at_end) {
     emit(builder, OP_DROP);
     emit_push(builder, at_end);
     label_bind(builder, done);
+}
+
+void emit_write_character(Builder *builder) {
+    emit(builder, builder->bytes ? OP_WRITE_BYTE : OP_WRITE_CHAR);
 }
 
 void emit_table(Builder *builder, Label first, uint32_t count) {

@@ -10,9 +10,10 @@ typedef struct {
     Position position; /* Given to each new instruction. */
     uint32_t start;    /* The first instruction that this builder made. */
     Indexes addresses; /* By label. */
+    bool bytes;        /* A character is one byte. */
 } Builder;
 
-Builder builder_open(Module *module);
+Builder builder_open(Module *module, bool bytes);
 
 /* Every label that an instruction names must be bound by now. */
 void builder_finish(Builder *builder);
@@ -43,6 +44,7 @@ Label emit_forward(Builder *builder, Opcode jump);
 
 /* Reads a character, or pushes `at_end`. */
 void emit_read_or(Builder *builder, Value at_end);
+void emit_write_character(Builder *builder);
 
 /* Emits a jump table to `count` consecutive labels. */
 void emit_table(Builder *builder, Label first, uint32_t count);

@@ -13,7 +13,7 @@
     "EBC"
 
 enum {
-    EBC_VERSION = 1,
+    EBC_VERSION = 2,
     EBC_VERSION_AT = 4,
     EBC_LENGTH_AT = 8,
     EBC_BODY_CHECKSUM_AT = 16,
@@ -31,10 +31,14 @@ typedef enum {
     SECTION_POSITIONS,
     SECTION_NAMES,
     SECTION_SOURCE,
+    SECTION_FLAGS,
     SECTION_COUNT
 } Section;
 
 extern const char *const ebc_tags[SECTION_COUNT];
+
+/* The lowest format version that holds the module, which is the one that it is written in. */
+uint32_t ebc_version_for(const Module *module);
 
 void ebc_write(Buffer *file, const Module *module);
 

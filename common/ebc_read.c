@@ -80,6 +80,7 @@ static int64_t unfold(uint64_t folded) {
 static Value read_integer(Reader *reader) {
     Slice bytes = read_varint_bytes(reader);
     if (bytes.length <= WORD_VARINT_BYTES) return small(unfold(join_varint(bytes)));
+    objects_require(bytes.length / sizeof(mp_limb_t) + 1, 0);
     Object *object = object_begin();
     mpz_ptr integer = mpq_numref(object->ratio);
     mpz_import(integer, bytes.length, -1, 1, 0, 1, bytes.bytes);
@@ -155,9 +156,9 @@ static void read_positions(Reader *reader, Module *module) {
     module->has_positions = true;
 }
 
-static void read_names(Reader *reader, Module *module) {
+static void read_names(Reader *reader, Module *module, bool flags) {
     while (reader->rest.length) {
-        RegisterName name = {.kind = (NamedKind)read_unsigned(reader, NAMED_KINDS - 1)};
+        RegisterName name = {.kind = flags ? NAMED_FLAG : (NamedKind)read_unsigned(reader, NAMED_FLOAT)};
         name.index = read_narrow(reader);
         name.name = read_text(reader, module);
         VECTOR_PUSH(module->names, name);
@@ -169,7 +170,8 @@ static void read_section(Reader *reader, Module *module, Section section) {
     case SECTION_CODE: read_code(reader, module); break;
     case SECTION_GRID: read_grid(reader, module); break;
     case SECTION_POSITIONS: read_positions(reader, module); break;
-    case SECTION_NAMES: read_names(reader, module); break;
+    case SECTION_NAMES:
+    case SECTION_FLAGS: read_names(reader, module, section == SECTION_FLAGS); break;
     case SECTION_BANNER: buffer_append(&module->error_banner, read_bytes(reader, reader->rest.length)); break;
     case SECTION_FILE_NAME: buffer_append(&module->file_name, read_bytes(reader, reader->rest.length)); break;
     default: buffer_append(&module->source, read_bytes(reader, reader->rest.length));
@@ -258,6 +260,8 @@ static bool check_header(Slice file, Buffer *problem) {
 bool ebc_read(Slice file, Module *module, Buffer *problem) {
     if (!check_header(file, problem) || !read_sections(slice_from(file, EBC_HEADER_SIZE), module, problem))
         return false;
+    if (ebc_version_for(module) > load_fixed(file.bytes + EBC_VERSION_AT, 4))
+        return reject(problem, "invalid bytecode: it uses what its format version does not have");
     Flaw flaw = module_verify(module);
     if (!flaw.reason) return true;
     buffer_printf(problem, "invalid bytecode: ");

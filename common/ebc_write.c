@@ -2,7 +2,7 @@
 #include "common/hash.h"
 #include "common/number.h"
 
-const char *const ebc_tags[SECTION_COUNT] = {"CODE", "GRID", "bann", "file", "posn", "regs", "text"};
+const char *const ebc_tags[SECTION_COUNT] = {"CODE", "GRID", "bann", "file", "posn", "regs", "text", "flag"};
 
 static void store_fixed(char *bytes, uint64_t number, size_t size) {
     for (size_t i = 0; i < size; i++) bytes[i] = (char)(number >> (8 * i));
@@ -22,12 +22,12 @@ static void write_integer(Buffer *out, Value integer) {
         write_signed(out, small_integer(integer));
         return;
     }
+    VECTOR_RESERVE(*out, mpz_sizeinbase(mpq_numref(as_object(integer)->ratio), 2) / 7 + 2);
     mpz_t folded;
     mpz_init(folded);
     mpz_mul_2exp(folded, mpq_numref(as_object(integer)->ratio), 1);
     if (mpz_sgn(folded) < 0) mpz_com(folded, folded);
-    size_t length = mpz_sizeinbase(folded, 2) / 7 + 1;
-    VECTOR_RESERVE(*out, length);
+    size_t length;
     mpz_export(out->items + out->count, &length, -1, 1, 0, 1, folded);
     for (size_t i = 0; i + 1 < length; i++) out->items[out->count + i] |= (char)0x80;
     out->count += length;
@@ -107,8 +107,10 @@ static void write_section(Buffer *out, const Module *module, Section section) {
         if (module->has_positions) write_positions(out, module);
         break;
     case SECTION_NAMES:
+    case SECTION_FLAGS:
         VECTOR_EACH(name, module->names) {
-            write_unsigned(out, name->kind);
+            if ((name->kind == NAMED_FLAG) != (section == SECTION_FLAGS)) continue;
+            if (section == SECTION_NAMES) write_unsigned(out, name->kind);
             write_unsigned(out, name->index);
             write_text(out, module_text(module, name->name));
         }
@@ -125,10 +127,17 @@ void ebc_seal(char *file, size_t length) {
     store_fixed(file + EBC_HEADER_CHECKSUM_AT, XXH64(file, EBC_HEADER_CHECKSUM_AT, 0), 8);
 }
 
+uint32_t ebc_version_for(const Module *module) {
+    VECTOR_EACH(instruction, module->code) {
+        if (instruction->opcode >= OP_READ_BYTE) return 2;
+    }
+    return module->box && module->box->rules >= RULE_BYTES ? 2 : 1;
+}
+
 void ebc_write(Buffer *file, const Module *module) {
     size_t start = file->count;
     char header[EBC_HEADER_SIZE] = EBC_MAGIC;
-    store_fixed(header + EBC_VERSION_AT, EBC_VERSION, 4);
+    store_fixed(header + EBC_VERSION_AT, ebc_version_for(module), 4);
     buffer_append(file, (Slice){header, sizeof header});
 
     Buffer body = {0};

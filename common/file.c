@@ -16,11 +16,17 @@ static bool should_retry(int descriptor, short event) {
     return true;
 }
 
-ptrdiff_t file_read_some(int descriptor, char *bytes, size_t capacity) {
-    for (;;) {
+ptrdiff_t file_read_unless(int descriptor, char *bytes, size_t capacity, const volatile sig_atomic_t *flag) {
+    while (!flag || !*flag) {
         ptrdiff_t count = read(descriptor, bytes, capacity);
         if (count >= 0 || !should_retry(descriptor, POLLIN)) return count;
     }
+    errno = EINTR;
+    return -1;
+}
+
+ptrdiff_t file_read_some(int descriptor, char *bytes, size_t capacity) {
+    return file_read_unless(descriptor, bytes, capacity, NULL);
 }
 
 ptrdiff_t file_write_some(int descriptor, Slice bytes) {
@@ -39,9 +45,22 @@ bool file_write_all(int descriptor, Slice bytes) {
     return true;
 }
 
+const char *file_name_of(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+int file_try_open(const char *path) {
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0 || descriptor > STDERR_FILENO) return descriptor;
+    int moved = fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    close(descriptor);
+    return moved;
+}
+
 int file_open(const char *path) {
     if (strcmp(path, "-") == 0) return STDIN_FILENO;
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    int descriptor = file_try_open(path);
     if (descriptor < 0) fatal(STATUS_USAGE, "cannot read %s: %s", path, strerror(errno));
     struct stat status;
     if (fstat(descriptor, &status) == 0 && S_ISDIR(status.st_mode))

@@ -1,6 +1,8 @@
 /* Whole-file reading and writing on descriptors. */
 #pragma once
 
+#include <signal.h>
+
 #include "common/text.h"
 
 /* These two retry when interrupted, and wait when the descriptor is non-blocking. They return what
@@ -8,8 +10,17 @@
 ptrdiff_t file_read_some(int descriptor, char *bytes, size_t capacity);
 ptrdiff_t file_write_some(int descriptor, Slice bytes);
 
+/* The same, but fails with EINTR once the flag, which may be NULL, is set. */
+ptrdiff_t file_read_unless(int descriptor, char *bytes, size_t capacity, const volatile sig_atomic_t *flag);
+
 /* Sets errno on failure. */
 bool file_write_all(int descriptor, Slice bytes);
+
+/* The part of a path after its last slash. */
+const char *file_name_of(const char *path);
+
+/* Opens for reading, on a descriptor that cannot be taken for a closed standard stream. Sets errno. */
+int file_try_open(const char *path);
 
 /* Opens a file, or standard input for "-", or exits with the reason. */
 int file_open(const char *path);

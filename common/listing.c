@@ -11,9 +11,9 @@ enum { POSITION_COLUMN = 40 };
 const char *const listing_directions[] = {"right", "down", "left", "up"};
 const char *const listing_modes[] = {"run", "skip", "single_quote", "double_quote"};
 const char *const listing_axes[] = {"row", "column"};
-const char *const listing_named_kinds[] = {"number", "character", "float"};
-const char *const listing_box_flags[] = {"arbitrary_jump", "exact_fractions", "round_values",
-                                         "classic",        "fixed_width",     "fixed_height"};
+const char *const listing_named_kinds[] = {"number", "character", "float", "flag"};
+const char *const listing_box_flags[] = {"arbitrary_jump", "exact_fractions", "round_values", "classic",
+                                         "bytes",          "clamp_open",      "fixed_width",  "fixed_height"};
 
 static void append_escaped(Buffer *out, uint32_t code_point) {
     if (code_point == '"' || code_point == '\\')

@@ -1,13 +1,12 @@
 #include "common/memory.h"
 
-#include <gmp.h>
 #include <malloc.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
 #include "common/report.h"
 
-enum { BLOCK_OVERHEAD = 8, KEPT_WHEN_FREE = 8 << 20, HUGE_PAGES_FROM = 4 << 20 };
+enum { BLOCK_OVERHEAD = 8 };
 
 MemoryAccount memory_account = {.limit = SIZE_MAX / 2};
 
@@ -15,28 +14,35 @@ size_t memory_available(void) {
     return memory_account.limit - MIN(memory_account.used, memory_account.limit);
 }
 
-void memory_exhausted(bool by_system) {
-    if (memory_account.on_exhausted) memory_account.on_exhausted(by_system);
-    fatal(STATUS_LIMIT, "out of memory");
+const char *exhaustion_message(Exhaustion cause) {
+    return cause == EXHAUSTED_NUMBER ? "a number would be larger than the limit of 4 GiB for one number"
+                                     : "out of memory: the system would give no more";
+}
+
+void memory_exhausted(Exhaustion cause) {
+    if (memory_account.on_exhausted) memory_account.on_exhausted(cause);
+    fatal(STATUS_LIMIT, "%s", exhaustion_message(cause));
 }
 
 void memory_require(size_t count, size_t size) {
     size_t bytes;
-    if (__builtin_mul_overflow(count, size, &bytes) || bytes > memory_available()) memory_exhausted(false);
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > memory_available() ||
+        (memory_account.requests_left && !--memory_account.requests_left))
+        memory_exhausted(EXHAUSTED_LIMIT);
 }
 
 static size_t charge_for(void *block) {
     return block ? malloc_usable_size(block) + BLOCK_OVERHEAD : 0;
 }
 
-static void account(size_t released, size_t taken) {
+void memory_charge(size_t released, size_t taken) {
     memory_account.used += taken - released;
     memory_account.peak = MAX(memory_account.peak, memory_account.used);
 }
 
 /* Page faults are most of the cost of filling a large block. Advising only part of a mapping would split
  * it, and realloc could then no longer move it without copying. */
-static void *prefer_huge_pages(void *block, size_t size) {
+void *memory_prefer_huge_pages(void *block, size_t size) {
     const uintptr_t page = 4096, before = (uintptr_t)block % page;
     if (size >= HUGE_PAGES_FROM) madvise((char *)block - before, size + before, MADV_HUGEPAGE);
     return block;
@@ -45,23 +51,23 @@ static void *prefer_huge_pages(void *block, size_t size) {
 void *memory_allocate(size_t count, size_t size) {
     memory_require(count, size);
     void *block = calloc(MAX(count * size, 1), 1);
-    if (!block) memory_exhausted(true);
-    account(0, charge_for(block));
-    return prefer_huge_pages(block, malloc_usable_size(block));
+    if (!block) memory_exhausted(EXHAUSTED_SYSTEM);
+    memory_charge(0, charge_for(block));
+    return memory_prefer_huge_pages(block, malloc_usable_size(block));
 }
 
 void *memory_resize(void *block, size_t count, size_t size) {
     size_t before = charge_for(block), bytes;
-    if (__builtin_mul_overflow(count, size, &bytes)) memory_exhausted(false);
+    if (__builtin_mul_overflow(count, size, &bytes)) memory_exhausted(EXHAUSTED_LIMIT);
     if (bytes > before) memory_require(bytes - before, 1);
     block = realloc(block, MAX(bytes, 1));
-    if (!block) memory_exhausted(true);
-    account(before, charge_for(block));
-    return prefer_huge_pages(block, malloc_usable_size(block));
+    if (!block) memory_exhausted(EXHAUSTED_SYSTEM);
+    memory_charge(before, charge_for(block));
+    return memory_prefer_huge_pages(block, malloc_usable_size(block));
 }
 
 void memory_free(void *block) {
-    account(charge_for(block), 0);
+    memory_charge(charge_for(block), 0);
     free(block);
 }
 
@@ -69,15 +75,15 @@ void *memory_map(void *block, size_t old_size, size_t new_size) {
     memory_require(new_size - old_size, 1);
     block = block ? mremap(block, old_size, new_size, MREMAP_MAYMOVE)
                   : mmap(NULL, new_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (block == MAP_FAILED) memory_exhausted(true);
-    account(old_size, new_size);
-    return prefer_huge_pages(block, new_size);
+    if (block == MAP_FAILED) memory_exhausted(EXHAUSTED_SYSTEM);
+    memory_charge(old_size, new_size);
+    return memory_prefer_huge_pages(block, new_size);
 }
 
 void memory_unmap(void *block, size_t size) {
     if (!block) return;
     munmap(block, size);
-    account(size, 0);
+    memory_charge(size, 0);
 }
 
 void *vector_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {
@@ -85,26 +91,4 @@ void *vector_grow(void *items, size_t *capacity, size_t needed, size_t item_size
     items = memory_resize(items, wanted, item_size);
     *capacity = wanted;
     return items;
-}
-
-static void *allocate_for_gmp(size_t size) {
-    return memory_resize(NULL, size, 1);
-}
-
-static void *resize_for_gmp(void *block, size_t old_size, size_t new_size) {
-    (void)old_size;
-    return memory_resize(block, new_size, 1);
-}
-
-static void free_for_gmp(void *block, size_t size) {
-    (void)size;
-    memory_free(block);
-}
-
-/* Runs before main, because a block from GMP's own allocator must never reach ours. */
-__attribute__((constructor)) static void adopt_gmp(void) {
-    mp_set_memory_functions(allocate_for_gmp, resize_for_gmp, free_for_gmp);
-    /* Growing numbers free and take memory in waves. Giving it back each time costs page faults. */
-    mallopt(M_TRIM_THRESHOLD, KEPT_WHEN_FREE);
-    mallopt(M_MMAP_THRESHOLD, HUGE_PAGES_FROM);
 }

@@ -1,23 +1,37 @@
-/* Counted allocation. Everything, GMP included, allocates here, so one limit covers the whole process
- * and no caller ever sees NULL. */
+/* Counted allocation, so that one limit covers everything and no caller ever sees NULL. Any allocation may
+ * jump away, so a structure must be sound, and safe to free, at each one. GMP allocates by itself, since it
+ * cannot be jumped out of: numbers ask for room before they compute, and are charged afterwards. */
 #pragma once
 
 #include "common/base.h"
 
+typedef enum { EXHAUSTED_LIMIT, EXHAUSTED_SYSTEM, EXHAUSTED_NUMBER } Exhaustion;
+
 typedef struct {
     size_t used, peak, limit;
-    /* Must not return. `by_system` tells a refusal by the system from reaching `limit`. When this is
-     * NULL, running out prints a message and exits. */
-    void (*on_exhausted)(bool by_system);
+    size_t requests_left; /* For the tests: if not 0, the request that brings it to 0 is refused. */
+    /* Must not return. When this is NULL, running out prints a message and exits. */
+    void (*on_exhausted)(Exhaustion cause);
 } MemoryAccount;
 
 extern MemoryAccount memory_account;
 
 size_t memory_available(void);
-_Noreturn void memory_exhausted(bool by_system);
+_Noreturn void memory_exhausted(Exhaustion cause);
+
+/* Why there is no memory, for any cause but the limit, which only its owner can describe. */
+const char *exhaustion_message(Exhaustion cause);
 
 /* Gives up at once if `count` items of `size` bytes could not be allocated. */
 void memory_require(size_t count, size_t size);
+
+/* Counts memory that was allocated elsewhere. */
+void memory_charge(size_t released, size_t taken);
+
+/* Returns the block. */
+void *memory_prefer_huge_pages(void *block, size_t size);
+
+enum { HUGE_PAGES_FROM = 4 << 20 };
 
 /* Returns zeroed memory. */
 void *memory_allocate(size_t count, size_t size);
@@ -42,7 +56,13 @@ void *vector_grow(void *items, size_t *capacity, size_t needed, size_t item_size
          ? (void)((vector).items = vector_grow((vector).items, &(vector).capacity, (vector).count + (extra), \
                                                sizeof(__typeof__(*(vector).items))))                         \
          : (void)0)
-#define VECTOR_PUSH(vector, ...) (VECTOR_RESERVE(vector, 1), (vector).items[(vector).count++] = (__VA_ARGS__))
+/* The item is made first, so that the count never includes one that failed to be. */
+#define VECTOR_PUSH(vector, ...)                            \
+    ({                                                      \
+        __typeof__(*(vector).items) pushed = (__VA_ARGS__); \
+        VECTOR_RESERVE(vector, 1);                          \
+        (vector).items[(vector).count++] = pushed;          \
+    })
 #define VECTOR_POP(vector) ((vector).items[--(vector).count])
 #define VECTOR_LAST(vector) ((vector).items[(vector).count - 1])
 #define VECTOR_FREE(vector) \

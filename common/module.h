@@ -28,8 +28,9 @@ typedef struct {
     };
 } Instruction;
 
-/* One variable may live in several registers, one for each type that it takes. */
-typedef enum { NAMED_NUMBER, NAMED_CHARACTER, NAMED_FLOAT, NAMED_KINDS } NamedKind;
+/* One variable may live in several registers, one for each type that it takes. A flag is raised while its
+ * register holds 0. */
+typedef enum { NAMED_NUMBER, NAMED_CHARACTER, NAMED_FLOAT, NAMED_FLAG, NAMED_KINDS } NamedKind;
 
 typedef struct {
     NamedKind kind;

@@ -6,9 +6,6 @@
 
 #include "common/memory.h"
 
-/* GMP aborts the process on a size near 2^31 limbs, so that is a limit too. */
-#define MOST_LIMBS ((size_t)1 << 29)
-
 const char *const rounding_names[] = {"trunc", "floor", "euclid"};
 
 mpz_srcptr view_integer(Value integer, IntegerView *view) {
@@ -34,9 +31,17 @@ static Value finish_fraction(Object *object) {
     return object_finish(object, OBJECT_FRACTION);
 }
 
-static void require_limbs(size_t limbs) {
-    if (limbs > MOST_LIMBS) memory_exhausted(false);
-    memory_require(limbs, sizeof(mp_limb_t));
+static size_t limbs_of(Value value) {
+    enum { LIMBS_OF_REAL = 1152 / GMP_NUMB_BITS };
+    if (is_small(value)) return 1;
+    if (is_real(value)) return LIMBS_OF_REAL;
+    mpq_srcptr ratio = as_object(value)->ratio;
+    return mpz_size(mpq_numref(ratio)) + (is_integer(value) ? 0 : mpz_size(mpq_denref(ratio)));
+}
+
+/* The most that GMP 6.2 was seen to need, beside the result, to multiply or divide such sizes. */
+static size_t working_room(size_t a, size_t b) {
+    return MIN(4 * (a + b), 24 * MIN(a, b));
 }
 
 Value number_from_int64(int64_t integer) {
@@ -65,6 +70,7 @@ static double nearest_real(mpz_srcptr a, mpz_srcptr b) {
     double sign = mpz_sgn(a) * mpz_sgn(b);
     long magnitude = (long)mpz_sizeinbase(a, 2) - (long)mpz_sizeinbase(b, 2);
     if (magnitude > DBL_MAX_EXP + 1) return sign * INFINITY;
+    objects_require(0, 4 * (mpz_size(a) + mpz_size(b)));
 
     /* Divide in units of 2^scale, which leaves two or three bits more than a double keeps. */
     const long least_scale = DBL_MIN_EXP - DBL_MANT_DIG - 2;
@@ -99,10 +105,20 @@ int64_t number_saturate(Value integer) {
     return number_sign(integer) < 0 ? SMALL_MIN : SMALL_MAX;
 }
 
-static Value on_integers(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), Value a, Value b) {
+typedef void IntegerOperation(mpz_ptr result, mpz_srcptr a, mpz_srcptr b);
+
+static Value on_integers(IntegerOperation *operation, Value a, Value b) {
     IntegerView a_view, b_view;
+    mpz_srcptr x = view_integer(a, &a_view), y = view_integer(b, &b_view);
+    size_t m = mpz_size(x), n = mpz_size(y);
+    if (operation == mpz_add || operation == mpz_sub)
+        objects_require(MAX(m, n) + 1, 0);
+    else if (operation == mpz_mul)
+        objects_require(m + n, working_room(m, n));
+    else
+        objects_require(MAX(m, n), n > 1 ? m + working_room(m, n) : 0);
     Object *result = object_begin();
-    operation(mpq_numref(result->ratio), view_integer(a, &a_view), view_integer(b, &b_view));
+    operation(mpq_numref(result->ratio), x, y);
     return finish_integer(result);
 }
 
@@ -129,16 +145,16 @@ static void close_view(FractionView *view) {
     if (view->owns_limbs) mpq_clear(view->ratio);
 }
 
-static size_t limbs_of(mpq_srcptr ratio) {
-    return mpz_size(mpq_numref(ratio)) + mpz_size(mpq_denref(ratio));
+static void require_for_fractions(Value a, Value b) {
+    size_t limbs = limbs_of(a) + limbs_of(b);
+    objects_require(limbs, 5 * limbs);
 }
 
 static Value on_fractions(void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr), Value a, Value b) {
-    FractionView a_view, b_view;
-    mpq_srcptr x = view_fraction(a, &a_view), y = view_fraction(b, &b_view);
-    require_limbs(limbs_of(x) + limbs_of(y));
+    require_for_fractions(a, b);
     Object *result = object_begin();
-    operation(result->ratio, x, y);
+    FractionView a_view, b_view;
+    operation(result->ratio, view_fraction(a, &a_view), view_fraction(b, &b_view));
     close_view(&a_view);
     close_view(&b_view);
     return finish_fraction(result);
@@ -173,15 +189,10 @@ Value number_subtract(Value a, Value b) {
     return is_real(a) || is_real(b) ? on_reals(OP_SUB, a, b) : on_fractions(mpq_sub, a, b);
 }
 
-static void multiply_within_limit(mpz_ptr product, mpz_srcptr a, mpz_srcptr b) {
-    require_limbs(mpz_size(a) + mpz_size(b));
-    mpz_mul(product, a, b);
-}
-
 Value number_multiply(Value a, Value b) {
     Value product;
     if (both_small(a, b) && !__builtin_mul_overflow(a, small_integer(b), &product)) return product;
-    if (is_integer(a) && is_integer(b)) return on_integers(multiply_within_limit, a, b);
+    if (is_integer(a) && is_integer(b)) return on_integers(mpz_mul, a, b);
     return is_real(a) || is_real(b) ? on_reals(OP_MUL, a, b) : on_fractions(mpq_mul, a, b);
 }
 
@@ -234,6 +245,7 @@ Value number_divide(Value a, Value b) {
 
     IntegerView a_view, b_view;
     mpz_srcptr x = view_integer(a, &a_view), y = view_integer(b, &b_view);
+    objects_require(0, mpz_size(x) + working_room(mpz_size(x), mpz_size(y)));
     return mpz_divisible_p(x, y) ? on_integers(mpz_divexact, a, b) : number_from_real(nearest_real(x, y));
 }
 
@@ -265,7 +277,10 @@ Value number_power(Value base, Value exponent) {
     long scale;
     double leading = fabs(mpz_get_d_2exp(&scale, x));
     double limbs = ((double)scale + log2(leading)) * (double)times / GMP_NUMB_BITS;
-    require_limbs((size_t)fmin(limbs, (double)MOST_LIMBS) + 1);
+    /* Only the base's odd part is multiplied. */
+    double twos = (double)mpz_scan1(x, 0) * (double)times / GMP_NUMB_BITS;
+    objects_require((size_t)fmin(limbs, INT32_MAX) + 1,
+                    (size_t)fmin(fmax(3.5 * (limbs - twos), 0), INT32_MAX));
     Object *result = object_begin();
     mpz_pow_ui(mpq_numref(result->ratio), x, (unsigned long)times);
     return finish_integer(result);
@@ -277,6 +292,7 @@ Value number_floor(Value value) {
         double real = number_to_real(value);
         return small((int64_t)real - (real < 0));
     }
+    require_for_fractions(value, 0);
     Object *result = object_begin();
     mpq_srcptr ratio = as_object(value)->ratio;
     mpz_fdiv_q(mpq_numref(result->ratio), mpq_numref(ratio), mpq_denref(ratio));
@@ -298,6 +314,7 @@ Value number_random(Value bound, Random *random) {
     mpz_srcptr most = view_integer(bound, &view);
     if (is_small(bound)) return small(mpz_sgn(most) * (int64_t)random_up_to(random, view.limb));
 
+    objects_require(mpz_size(most), 0);
     Object *result = object_begin();
     mpz_ptr drawn = mpq_numref(result->ratio);
     mp_size_t size = (mp_size_t)mpz_size(most);
@@ -328,6 +345,7 @@ int number_compare(Value a, Value b) {
         IntegerView a_view, b_view;
         order = mpz_cmp(view_integer(a, &a_view), view_integer(b, &b_view));
     } else {
+        require_for_fractions(a, b);
         FractionView a_view, b_view;
         order = mpq_cmp(view_fraction(a, &a_view), view_fraction(b, &b_view));
         close_view(&a_view);

@@ -28,9 +28,15 @@ size_t numeral_small_length(int64_t integer) {
     return length + (magnitude >= 10) + (magnitude >= 100) + (magnitude >= 1000);
 }
 
-static void append_big(Buffer *out, mpz_srcptr integer) {
-    VECTOR_RESERVE(*out, mpz_sizeinbase(integer, 10) + 2);
-    out->count += strlen(mpz_get_str(out->items + out->count, 10, integer));
+static void append_big(Buffer *out, mpz_srcptr integer, int base) {
+    VECTOR_RESERVE(*out, mpz_sizeinbase(integer, base) + 2);
+    objects_require(0, 7 * mpz_size(integer));
+    out->count += strlen(mpz_get_str(out->items + out->count, base, integer));
+}
+
+void numeral_append_in_base(Buffer *out, Value integer, int base) {
+    IntegerView view;
+    append_big(out, view_integer(integer, &view), base);
 }
 
 static void append_positional(Buffer *out, const Decimal *decimal) {
@@ -67,10 +73,10 @@ void numeral_append(Buffer *out, Value value) {
     } else if (is_real(value)) {
         append_finite(out, number_to_real(value), true);
     } else {
-        append_big(out, mpq_numref(as_object(value)->ratio));
+        append_big(out, mpq_numref(as_object(value)->ratio), 10);
         if (!has_kind(value, OBJECT_FRACTION)) return;
         VECTOR_PUSH(*out, '/');
-        append_big(out, mpq_denref(as_object(value)->ratio));
+        append_big(out, mpq_denref(as_object(value)->ratio), 10);
     }
 }
 
@@ -90,6 +96,8 @@ Value numeral_from_digits(Slice digits, int base, bool negative) {
             integer = integer * base + numeral_digit_value(digits.bytes[i]);
         return small(negative ? -integer : integer);
     }
+    size_t limbs = digits.length * (base == 2 ? 1 : 4) / GMP_NUMB_BITS + 1;
+    objects_require(limbs, 8 * limbs);
     Buffer copy = {0};
     buffer_append(&copy, digits);
     Object *object = object_begin();

@@ -12,8 +12,9 @@ size_t numeral_small_length(int64_t integer);
 
 /* An integer in full, a fraction as -1/3, and a double as 0.1 or 1e-05. */
 void numeral_append(Buffer *out, Value value);
+void numeral_append_in_base(Buffer *out, Value integer, int base);
 
-/* The same, but with the middle of a long number left out, for messages and listings. */
+/* As numeral_append, but with the middle of a long number left out, for messages and listings. */
 void numeral_append_abridged(Buffer *out, Value value);
 
 /* The shortest digits that read back exactly, with no exponent: 1, 0.0000001, -0, inf, NaN. */

@@ -7,6 +7,9 @@
 /* A small allowance keeps a loop's temporaries in the processor's cache. */
 enum { CHUNK_OBJECTS = 128, LEAST_ALLOWANCE = 256 << 10 };
 
+/* GMP aborts the process on a size near 2^31 limbs, so that is a limit too. */
+#define MOST_LIMBS ((size_t)1 << 29)
+
 typedef struct Chunk {
     struct Chunk *next;
     Object objects[CHUNK_OBJECTS];
@@ -31,6 +34,11 @@ static void add_chunk(void) {
     }
 }
 
+void objects_require(size_t limbs, size_t working) {
+    if (limbs > MOST_LIMBS) memory_exhausted(EXHAUSTED_NUMBER);
+    memory_require(limbs + working, sizeof(mp_limb_t));
+}
+
 Object *object_begin(void) {
     if (!free_objects) add_chunk();
     Object *object = free_objects;
@@ -38,19 +46,31 @@ Object *object_begin(void) {
     return object;
 }
 
+static size_t words_of(mpz_srcptr integer) {
+    enum { BLOCK_OVERHEAD = 2 };
+    return integer->_mp_alloc ? (size_t)integer->_mp_alloc + BLOCK_OVERHEAD : 0;
+}
+
+static void charge(Object *object) {
+    size_t words = words_of(mpq_numref(object->ratio)) + words_of(mpq_denref(object->ratio));
+    if (words == object->charged) return;
+    memory_charge(object->charged * sizeof(mp_limb_t), words * sizeof(mp_limb_t));
+    object->charged = (uint32_t)words;
+}
+
 static size_t bytes_held(const Object *object) {
-    size_t limbs =
-        (size_t)mpq_numref(object->ratio)->_mp_alloc + (size_t)mpq_denref(object->ratio)->_mp_alloc;
-    return sizeof *object + limbs * sizeof(mp_limb_t);
+    return sizeof *object + object->charged * sizeof(mp_limb_t);
 }
 
 Value object_finish(Object *object, ObjectKind kind) {
     object->kind = kind;
+    charge(object);
     collector.debt += bytes_held(object);
     return (Value)object + 1;
 }
 
 void object_abandon(Object *object) {
+    charge(object);
     object->kind = OBJECT_FREE;
     object->next_free = free_objects;
     free_objects = object;
@@ -90,6 +110,7 @@ static size_t sweep_object(Object *object, size_t *spare) {
     if (alive) {
         trim_limbs(mpq_numref(object->ratio), object->kind != OBJECT_REAL);
         trim_limbs(mpq_denref(object->ratio), object->kind == OBJECT_FRACTION);
+        charge(object);
         return bytes_held(object);
     }
     size_t limb_bytes = bytes_held(object) - sizeof *object;
@@ -98,6 +119,7 @@ static size_t sweep_object(Object *object, size_t *spare) {
     } else {
         release_limbs(mpq_numref(object->ratio));
         release_limbs(mpq_denref(object->ratio));
+        charge(object);
     }
     object->kind = OBJECT_FREE;
     return 0;
@@ -149,7 +171,10 @@ void objects_free_all(void) {
     while (chunks) {
         Chunk *chunk = chunks;
         chunks = chunk->next;
-        for (size_t i = 0; i < CHUNK_OBJECTS; i++) mpq_clear(chunk->objects[i].ratio);
+        for (Object *object = chunk->objects; object < chunk->objects + CHUNK_OBJECTS; object++) {
+            memory_charge(object->charged * sizeof(mp_limb_t), 0);
+            mpq_clear(object->ratio);
+        }
         memory_free(chunk);
     }
     free_objects = NULL;

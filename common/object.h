@@ -14,6 +14,7 @@ typedef enum { OBJECT_FREE, OBJECT_INTEGER, OBJECT_FRACTION, OBJECT_REAL } Objec
 typedef struct Object {
     uint8_t kind;
     bool marked, permanent;
+    uint32_t charged; /* The words that the memory account has for its limbs. */
     union {
         struct Object *next_free;
         double real;
@@ -36,6 +37,9 @@ static inline Object *as_object(Value value) {
 static inline bool has_kind(Value value, ObjectKind kind) {
     return is_object(value) && as_object(value)->kind == kind;
 }
+
+/* Gives up unless there is room for a result of `limbs`, and for `working` more while GMP computes it. */
+void objects_require(size_t limbs, size_t working);
 
 /* A cell to compute into. Pass it to object_finish, or to object_abandon if the result fits a word. */
 Object *object_begin(void);

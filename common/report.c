@@ -35,22 +35,27 @@ void append_source_line(Buffer *out, Slice line, Position position) {
     VECTOR_PUSH(*out, '\n');
 }
 
-void report(Severity severity, Slice file_name, Slice text, Position position, Slice message) {
+void append_report(Buffer *out, Severity severity, Slice file_name, Slice text, Position position,
+                   Slice message) {
     static const char *const words[] = {"error", "warning", "note"};
     static const char *const styles[] = {STYLE_RED, STYLE_MAGENTA, STYLE_CYAN};
-    Buffer out = {0};
-    terminal_style(&out, STYLE_BOLD);
-    terminal_append(&out, file_name.length ? file_name : slice_of(command_name));
-    if (position.line) buffer_printf(&out, ":%u:%u", position.line, position.column);
-    buffer_printf(&out, ": ");
-    terminal_style(&out, styles[severity]);
-    buffer_printf(&out, "%s: ", words[severity]);
-    terminal_style(&out, STYLE_PLAIN);
-    terminal_append(&out, message);
-    VECTOR_PUSH(out, '\n');
+    terminal_style(out, STYLE_BOLD);
+    terminal_append(out, file_name.length ? file_name : slice_of(command_name));
+    if (position.line) buffer_printf(out, ":%u:%u", position.line, position.column);
+    buffer_printf(out, ": ");
+    terminal_style(out, styles[severity]);
+    buffer_printf(out, "%s: ", words[severity]);
+    terminal_style(out, STYLE_PLAIN);
+    terminal_append(out, message);
+    VECTOR_PUSH(*out, '\n');
 
     for (uint32_t line = 1; line < position.line && text.length; line++) slice_take_line(&text);
-    if (position.line && text.length) append_source_line(&out, slice_take_line(&text), position);
+    if (position.line && text.length) append_source_line(out, slice_take_line(&text), position);
+}
+
+void report(Severity severity, Slice file_name, Slice text, Position position, Slice message) {
+    Buffer out = {0};
+    append_report(&out, severity, file_name, text, position, message);
     terminal_show(&out);
 }
 

@@ -20,6 +20,8 @@ extern const char *command_name;
 
 /* Quotes the line, with a caret, if `text` has it. Control characters are escaped throughout. */
 void report(Severity severity, Slice file_name, Slice text, Position position, Slice message);
+void append_report(Buffer *out, Severity severity, Slice file_name, Slice text, Position position,
+                   Slice message);
 
 /* Reports an error that belongs to no source position, and exits. */
 _Noreturn void fatal(Status status, const char *format, ...) PRINTF_LIKE(2);

@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "common/file.h"
 #include "compiler/assembly/assembly.h"
 #include "compiler/fflt/fflt.h"
 #include "compiler/fish/fish.h"
@@ -11,8 +12,8 @@
 
 const Language languages[] = {
     {"fflt", {".fflt"}, &fflt_family, FORM_FFLT},
-    {"whitespace", {".ws"}, &fflt_family, FORM_WHITESPACE},
-    {"fish", {".fish"}, &fish_family, 0},
+    {"whitespace", {".ws", ".whitespace"}, &fflt_family, FORM_WHITESPACE},
+    {"fish", {".fish", ".fsh"}, &fish_family, 0},
     {"fython", {".fy", ".py"}, &fython_family, FORM_PYTHON},
     {"fython-deltas", {".fyd"}, &fython_family, FORM_DELTAS},
     {"fython-asm", {".fya"}, &fython_family, FORM_MNEMONICS},
@@ -31,8 +32,12 @@ const Language *language_named(const char *name) {
     return NULL;
 }
 
+bool language_converts(const Language *from, const Language *to) {
+    return to && to->family == from->family && from->family->convert;
+}
+
 const char *extension_of(const char *path) {
-    const char *name = basename(path), *dot = strrchr(name, '.');
+    const char *name = file_name_of(path), *dot = strrchr(name, '.');
     return dot && dot != name ? dot : name + strlen(name);
 }
 

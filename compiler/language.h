@@ -11,10 +11,11 @@ typedef enum {
     DIALECT_DIVISION,
     DIALECT_EOF,
     DIALECT_FORMAT,
-    DIALECT_ARBITRARY_JUMP, /* These four are in the order of the RULE_ bits. */
+    DIALECT_ARBITRARY_JUMP, /* The rest are in the order of the RULE_ bits. */
     DIALECT_EXACT_FRACTIONS,
     DIALECT_ROUND_VALUES,
     DIALECT_CLASSIC,
+    DIALECT_BYTES,
     DIALECT_OPTION_COUNT
 } DialectOption;
 
@@ -31,12 +32,18 @@ static inline Rounding dialect_division(const Dialect *dialect, Rounding usual) 
     return dialect->given >> DIALECT_DIVISION & 1 ? dialect->division : usual;
 }
 
+static inline Builder dialect_builder(const Dialect *dialect, Module *module) {
+    return builder_open(module, dialect->given >> DIALECT_BYTES & 1);
+}
+
 typedef struct Language Language;
 
 typedef struct {
     Source source;
     const Language *language;
     Dialect dialect;
+    bool watched; /* Tools will show the machine between instructions, so it must look as the language has it.
+                   */
 } Job;
 
 typedef struct {
@@ -62,6 +69,9 @@ extern const size_t language_count;
 /* Both give NULL if there is none. Case does not matter. */
 const Language *language_named(const char *name);
 const Language *language_of_file(const char *path);
+
+/* `to` may be NULL. */
+bool language_converts(const Language *from, const Language *to);
 
 /* The end of the path from the last dot of its file name, or the empty end. */
 const char *extension_of(const char *path);

@@ -1,11 +1,11 @@
 /* esoc: reads a source, compiles or converts it, and writes or runs the result. */
-#include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/ebc.h"
 #include "common/file.h"
 #include "common/listing.h"
+#include "common/process.h"
 #include "compiler/decode.h"
 #include "compiler/output.h"
 #include "compiler/runtime.h"
@@ -49,17 +49,20 @@ static const char *output_path(const Settings *settings, Buffer *storage) {
 static void build(Job *job, const Settings *settings, Buffer *result) {
     /* The tools show source instructions, which optimising would merge. */
     const bool *given = settings->run_options.given;
-    bool inspected = given[RUN_DEBUG] || given[RUN_TICK] || given[RUN_TRACE] || given[RUN_PROFILE];
+    bool inspected =
+        given[RUN_DEBUG] || given[RUN_TICK] || given[RUN_TRACE] || given[RUN_PROFILE] || given[RUN_STACK];
+    job->watched = inspected || settings->unoptimised || (settings->keep == KEEP_SOURCE && !settings->run);
     /* A file records no folder, so that it is the same wherever it was compiled. */
-    const char *name = settings->run ? job->source.name : basename(job->source.name);
+    const char *name = settings->run ? job->source.name : file_name_of(job->source.name);
     Module module = {0};
     if (compile(job, (Finish){!settings->unoptimised && !inspected, settings->keep, name}, &module))
         (settings->emit == EMIT_LISTING ? listing_append_module : ebc_write)(result, &module);
     module_free(&module);
 }
 
-static void deliver(const Settings *settings, const char *output, Slice result) {
-    if (settings->run) runtime_run(result, &settings->run_options, settings->unoptimised);
+static void deliver(const Settings *settings, Source *source, const char *output, Slice result) {
+    if (settings->run)
+        runtime_run(result, &settings->run_options, settings->unoptimised, buffer_string(&source->foreseen));
     if (settings->emit <= EMIT_EXECUTABLE && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
         usage_error("will not write binary output to a terminal; use --emit=asm to read it");
     Buffer executable = {0};
@@ -70,7 +73,7 @@ static void deliver(const Settings *settings, const char *output, Slice result) 
 
 int main(int argc, char **argv) {
     command_name = "esoc";
-    signal(SIGXFSZ, SIG_IGN);
+    process_prepare(NULL);
     Settings settings = settings_parse(argv + (argc > 0));
     const char *name = settings.code ? "<code>" : has_source_file(&settings) ? settings.path : "<stdin>";
     int descriptor = settings.code ? -1 : file_open(settings.path);
@@ -88,18 +91,19 @@ int main(int argc, char **argv) {
     settings_resolve(&settings);
     const char *output = output_path(&settings, &default_output);
     if (output) output_check_distinct(output, descriptor);
+    if (output && settings.emit <= EMIT_EXECUTABLE) output_check_binary(output, settings.language);
 
-    Job job = {{.name = name}, settings.language, settings.dialect};
+    Job job = {{.name = name, .holds_back = settings.run}, settings.language, .dialect = settings.dialect};
     decode_source(&job.source, &bytes);
     if (settings.emit == EMIT_SOURCE)
         settings.language->family->convert(&job, settings.target->form, &result);
     else
         build(&job, &settings, &result);
-    if (!job.source.errors) deliver(&settings, output, buffer_slice(&result));
+    if (!job.source.errors) deliver(&settings, &job.source, output, buffer_slice(&result));
 
     VECTOR_FREE(result);
     VECTOR_FREE(default_output);
-    VECTOR_FREE(job.source.text);
+    source_free(&job.source);
     VECTOR_FREE(settings.run_options.settings);
     return job.source.errors ? STATUS_PROGRAM : STATUS_SUCCESS;
 }

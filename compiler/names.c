@@ -23,19 +23,30 @@ static void grow(Names *names) {
     }
 }
 
+/* The name's slot, or the empty one where it belongs. */
+static uint32_t *probe(const Names *names, Slice spelling, uint64_t hash) {
+    for (size_t at = hash;; at++) {
+        uint32_t *slot = &names->slots[at & (names->capacity - 1)];
+        if (!*slot || (names->list.items[*slot - 1].hash == hash &&
+                       slices_equal(names_spelling(names, *slot - 1), spelling)))
+            return slot;
+    }
+}
+
+uint32_t names_find(const Names *names, Slice spelling) {
+    return names->capacity ? *probe(names, spelling, XXH64(spelling.bytes, spelling.length, names->seed)) - 1
+                           : NONE;
+}
+
 uint32_t names_intern(Names *names, Slice spelling) {
     if (2 * names->list.count >= names->capacity) grow(names);
     uint64_t hash = XXH64(spelling.bytes, spelling.length, names->seed);
-    size_t at = hash & (names->capacity - 1);
-    for (; names->slots[at]; at = (at + 1) & (names->capacity - 1)) {
-        uint32_t number = names->slots[at] - 1;
-        if (names->list.items[number].hash == hash && slices_equal(names_spelling(names, number), spelling))
-            return number;
-    }
+    uint32_t *slot = probe(names, spelling, hash);
+    if (*slot) return *slot - 1;
     VECTOR_PUSH(names->list, (Name){hash, (uint32_t)names->spellings.count, (uint32_t)spelling.length});
     buffer_append(&names->spellings, spelling);
-    names->slots[at] = (uint32_t)names->list.count;
-    return names->slots[at] - 1;
+    *slot = (uint32_t)names->list.count;
+    return *slot - 1;
 }
 
 void names_free(Names *names) {

@@ -17,5 +17,8 @@ typedef struct {
 } Names;
 
 uint32_t names_intern(Names *names, Slice spelling);
+
+/* NONE if it is not there. */
+uint32_t names_find(const Names *names, Slice spelling);
 Slice names_spelling(const Names *names, uint32_t number);
 void names_free(Names *names);

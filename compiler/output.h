@@ -1,10 +1,14 @@
 /* Writes esoc's result. These exit if they cannot. */
 #pragma once
 
-#include "common/text.h"
+#include "compiler/language.h"
 
 /* Refuses an output that is the source itself, by whatever name. */
 void output_check_distinct(const char *output, int source_descriptor);
+
+/* For bytecode or an executable: refuses to replace what looks like a source, and warns of a new file that
+ * is named like one. */
+void output_check_binary(const char *output, const Language *language);
 
 /* A regular file is replaced whole or not at all. Anything else, and "-", is written in place. */
 void output_save(const char *path, Slice contents, bool executable);

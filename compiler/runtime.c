@@ -9,6 +9,7 @@
 #include <string.h>
 #include <sys/auxv.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/file.h"
@@ -18,7 +19,9 @@
 static bool holds_runtime(Buffer *path, Slice folder) {
     path->count = 0;
     buffer_printf(path, "%.*s/esovm", SLICE_ARGUMENTS(folder.length ? folder : slice_of(".")));
-    return access(buffer_string(path), X_OK) == 0;
+    struct stat status;
+    return stat(buffer_string(path), &status) == 0 && S_ISREG(status.st_mode) &&
+           access(path->items, X_OK) == 0;
 }
 
 static void find_runtime(Buffer *path) {
@@ -44,11 +47,12 @@ static int hand_over(Slice bytecode) {
     return descriptor;
 }
 
-void runtime_run(Slice bytecode, const RunOptions *options, bool plain) {
+void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen) {
     Buffer path = {0}, descriptor = {0};
     find_runtime(&path);
     buffer_printf(&descriptor, "%d", hand_over(bytecode));
     setenv(PAYLOAD_VARIABLE, buffer_string(&descriptor), true);
+    setenv(FORESEEN_VARIABLE, foreseen, true);
 
     VECTOR(char *) arguments = {0};
     VECTOR_PUSH(arguments, path.items);

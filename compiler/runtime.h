@@ -4,7 +4,7 @@
 #include "common/run_options.h"
 
 /* Becomes esovm, running the bytecode. */
-_Noreturn void runtime_run(Slice bytecode, const RunOptions *options, bool plain);
+_Noreturn void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen);
 
 /* Makes a copy of esovm with the bytecode inside. */
 void runtime_bundle(Slice bytecode, Buffer *executable);

@@ -40,6 +40,7 @@ static const Option dialect_options[DIALECT_OPTION_COUNT] = {
     [DIALECT_EXACT_FRACTIONS] = {"exact-fractions", 0, NULL, "><>: divide into fractions, not doubles"},
     [DIALECT_ROUND_VALUES] = {"round-values", 0, NULL, "><>: round coordinates and cells to the nearest"},
     [DIALECT_CLASSIC] = {"classic", 0, NULL, "><>: the dialect of fish.py"},
+    [DIALECT_BYTES] = {"bytes", 0, NULL, "all but asm: read and write characters as single bytes"},
 };
 
 static const OptionTable own_table = {own_options, COUNT_OF(own_options)};
@@ -154,21 +155,17 @@ Settings settings_parse(char **words) {
     return settings;
 }
 
-static bool converts_to(const Language *from, const Language *to) {
-    return to && to->family == from->family && from->family->convert;
-}
-
 static void resolve_emit(Settings *settings) {
     const char *name = settings->emit_name ? settings->emit_name : emit_names[EMIT_BYTECODE];
     for (settings->emit = 0; settings->emit < EMIT_SOURCE; settings->emit++)
         if (strcasecmp(name, emit_names[settings->emit]) == 0) return;
     settings->target = language_named(name);
-    if (converts_to(settings->language, settings->target)) return;
+    if (language_converts(settings->language, settings->target)) return;
 
     Suggestion suggestion = {.word = slice_of(name)};
     Buffer list = {0};
     for (size_t i = 0; i < EMIT_SOURCE + language_count; i++) {
-        if (i >= EMIT_SOURCE && !converts_to(settings->language, &languages[i - EMIT_SOURCE])) continue;
+        if (i >= EMIT_SOURCE && !language_converts(settings->language, &languages[i - EMIT_SOURCE])) continue;
         const char *form = i < EMIT_SOURCE ? emit_names[i] : languages[i - EMIT_SOURCE].name;
         buffer_printf(&list, "%s%s", i ? ", " : "", form);
         if (!settings->target) suggestion_offer(&suggestion, form);

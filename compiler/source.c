@@ -52,3 +52,22 @@ void source_warning(Source *source, Position position, const char *format, ...) 
     say(source, SEVERITY_WARNING, position, format, arguments);
     va_end(arguments);
 }
+
+void source_foresee(Source *source, Position position, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (source->holds_back && source->warnings < MOST_MESSAGES) {
+        source->warnings++;
+        buffer_printf(&source->foreseen, "%u %u ", position.line, position.column);
+        buffer_vprintf(&source->foreseen, format, arguments);
+        VECTOR_PUSH(source->foreseen, '\n');
+    } else {
+        say(source, SEVERITY_WARNING, position, format, arguments);
+    }
+    va_end(arguments);
+}
+
+void source_free(Source *source) {
+    VECTOR_FREE(source->text);
+    VECTOR_FREE(source->foreseen);
+}

@@ -9,6 +9,8 @@ typedef struct {
     size_t start; /* Where the program begins. */
     size_t errors, warnings;
     bool silent;
+    bool holds_back; /* The program is about to run, so what source_foresee says goes into `foreseen`. */
+    Buffer foreseen; /* As common/payload.h describes. */
 
     /* The last position asked for. Front ends ask in order, so finding one takes constant time. */
     size_t known_offset;
@@ -23,3 +25,8 @@ Position source_position(Source *source, const char *at);
 /* A front end goes on after an error, to find more. Only the first few messages are shown. */
 void source_error(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
 void source_warning(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
+
+/* Warns of an error that will happen if the program gets there. The message starts with that error's. */
+void source_foresee(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
+
+void source_free(Source *source);

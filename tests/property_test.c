@@ -5,6 +5,7 @@
 #include "common/listing.h"
 #include "tests/support/generate.h"
 #include "tests/support/in_process.h"
+#include "vm/fast/loop.h"
 
 static const char *const generated[] = {"fflt", "fish", "fython-asm", "wordy-pseudo", "moon", "asm"};
 
@@ -17,15 +18,19 @@ typedef struct {
     Buffer text, plain, optimised;
 } Sample;
 
-static Sample sample(const char *language, uint64_t seed) {
+static Sample sample_of(const char *language, bool long_running, uint64_t seed) {
     Sample made = {0};
     Dialect dialect;
-    generate_program(language, seed, &made.text, &dialect);
+    generate_program(language, long_running, seed, &made.text, &dialect);
     Slice text = buffer_slice(&made.text);
     cr_assert(compile_text(language, text, dialect, false, &made.plain) &&
                   compile_text(language, text, dialect, true, &made.optimised),
               "refused:\n%s", buffer_string(&made.text));
     return made;
+}
+
+static Sample sample(const char *language, uint64_t seed) {
+    return sample_of(language, false, seed);
 }
 
 static void sample_free(Sample *made) {
@@ -34,21 +39,37 @@ static void sample_free(Sample *made) {
     VECTOR_FREE(made->optimised);
 }
 
-static void check_engines(const char *language) {
-    uint64_t decided = 0, translated = 0;
-    for (uint64_t seed = 0; seed < program_count(); seed++) {
-        Sample made = sample(language, seed);
+typedef struct {
+    uint64_t decided, translated, finished;
+} Tally;
+
+static Tally compare_engines(const char *language, bool long_running, uint64_t count) {
+    Tally tally = {0};
+    for (uint64_t seed = 0; seed < count; seed++) {
+        Sample made = sample_of(language, long_running, seed);
         Outcome outcome;
         Buffer difference = {0};
-        cr_assert(runs_alike(buffer_slice(&made.plain), buffer_slice(&made.optimised), &outcome, &difference),
+        cr_assert(runs_alike(buffer_slice(&made.plain), buffer_slice(&made.optimised),
+                             long_running ? LONG_RUN : SHORT_RUN, &outcome, &difference),
                   "%s, seed %llu:\n%s\n%s", language, (unsigned long long)seed, buffer_string(&made.text),
                   buffer_string(&difference));
-        decided += outcome.decided;
-        translated += outcome.traces > 2;
+        tally.decided += outcome.decided;
+        tally.translated += outcome.traces > 2;
+        tally.finished += outcome.succeeded;
         sample_free(&made);
     }
-    cr_expect_gt(2 * decided, program_count(), "too few %s programs end", language);
-    cr_expect_gt(4 * translated, program_count(), "too few %s programs reach the translator", language);
+    return tally;
+}
+
+static void check_engines(const char *language) {
+    Tally tally = compare_engines(language, false, program_count());
+    cr_expect_gt(2 * tally.decided, program_count(), "too few %s programs end", language);
+    cr_expect_gt(4 * tally.translated, program_count(), "too few %s programs reach the translator", language);
+
+    uint64_t count = program_count() / 3;
+    tally = compare_engines(language, true, count);
+    cr_expect_gt(3 * tally.finished, 2 * count, "only %llu long %s programs make all their passes",
+                 (unsigned long long)tally.finished, language);
 }
 
 Test(engines_agree, fflt) {
@@ -73,6 +94,17 @@ Test(engines_agree, moon) {
 
 Test(engines_agree, bytecode) {
     check_engines("asm");
+}
+
+Test(engines_agree, on_most_fused_pairs) {
+    if (!loop_pair_count()) cr_skip_test("this build has no pairs");
+    static bool used[MOST_HANDLERS];
+    handlers_used = used;
+    compare_engines("asm", true, MAX(program_count(), 1000));
+    size_t reached = 0;
+    for (size_t i = 0; i < MOST_HANDLERS; i++) reached += used[i];
+    cr_expect_gt(5 * reached, 3 * loop_pair_count(), "only %zu of %zu were reached", reached,
+                 loop_pair_count());
 }
 
 Test(round_trip, reading_and_listing_keep_every_byte) {
@@ -140,8 +172,8 @@ Test(round_trip, wordy_through_prose) {
                                         (const char *[]){"wordy", "wordy", "wordy-pseudo", NULL}, seed);
         Buffer bytecode = {0};
         cr_assert(compile_text("wordy", buffer_slice(&returned), (Dialect){0}, true, &bytecode));
-        Outcome before = execute(buffer_slice(&made.optimised), ENGINE_PLAIN),
-                after = execute(buffer_slice(&bytecode), ENGINE_PLAIN);
+        Outcome before = execute(buffer_slice(&made.optimised), ENGINE_PLAIN, SHORT_RUN),
+                after = execute(buffer_slice(&bytecode), ENGINE_PLAIN, SHORT_RUN);
         if (before.decided && after.decided)
             cr_assert_str_eq(buffer_string(&after.summary), buffer_string(&before.summary), "%s",
                              buffer_string(&made.text));

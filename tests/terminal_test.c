@@ -124,6 +124,28 @@ Test(terminal, ctrl_c_returns_to_the_debugger) {
     cr_expect_eq(finish(), 0);
 }
 
+Test(terminal, ctrl_c_returns_to_the_debugger_from_a_wait_for_input) {
+    start("exec esoc --run --debug --lang=fish -c \"7'?'oin;\"");
+    command("continue", "?");
+    type("\x03");
+    await("stack: [7]");
+    command("continue", "continue\r\n");
+    type("A\n");
+    await("65");
+    cr_expect_eq(finish(), 0);
+}
+
+Test(terminal, the_debugger_shows_fythons_own_stack_and_flag) {
+    write_file("a.fya", slice_of("push 7\npush 1\nsub\njmpz 1\npop 1\npush 1\n"));
+    start("esoc -g -O0 a.fya; exec esovm --debug a.ebc");
+    await("stack: []  zero flag: raised");
+    command("step 3", "stack: [6]  zero flag: lowered");
+    command("step 2", "stack: []  zero flag: raised");
+    command("variables", "zero flag = raised");
+    command("quit", "quit");
+    cr_expect_eq(finish(), 0);
+}
+
 Test(terminal, tick_redraws_each_step_with_the_output_so_far) {
     start("exec esoc --run --tick=0.001 --lang=fish -c '7n ;'");
     await("\x1b[H\x1b[J");

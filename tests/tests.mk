@@ -10,7 +10,7 @@ test: all $(BUILD)/tests/run
 # A sanitizer's own exit status must not pass for a program's error.
 sanitize:
 	SANITIZED=yes ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 \
-		$(MAKE) test BUILD=$(BUILD)/sanitize STATIC=no CPPFLAGS=-DWITHOUT_PAIRS \
+		$(MAKE) test BUILD=$(BUILD)/sanitize STATIC=no CPPFLAGS=-DHANDLERS_APART \
 		CFLAGS='-O1 -g $(SANITIZERS) $(filter -Werror,$(CFLAGS))'
 
 stress:
@@ -54,3 +54,16 @@ $(FUZZ_RUNS): fuzz/%: fuzzer
 
 $(BUILD)/target: $(addprefix $(BUILD)/tests/,fuzz/target.o support/generate.o support/in_process.o) $(COMPILER) $(VM) $(COMMON)
 	$(LINK) -fsanitize=fuzzer $^ -lunistring -lgmp -lm $(LDLIBS) -o $@
+
+# Compiles both commands for musl, and runs esovm. musl-tools has no libraries, so the headers and the static GMP are
+# the system's. That GMP calls one function of glibc's, just before it aborts.
+MUSL := $(BUILD)/musl
+.PHONY: musl
+musl: all
+	@mkdir -p $(MUSL)/system
+	ln -sf /usr/include/xxhash.h $(addprefix /usr/include/uni,str.h types.h ctype.h string) \
+		/usr/include/$$($(CC) -print-multiarch)/gmp.h $$($(CC) -print-file-name=libgmp.a) $(MUSL)/system
+	$(MAKE) $(MUSL)/esovm $(patsubst $(BUILD)/%,$(MUSL)/%,$(COMPILER) $(BUILD)/compiler/main.o) BUILD=$(MUSL) \
+		CC=musl-gcc STATIC=no CPPFLAGS='-isystem $(MUSL)/system -DHANDLERS_APART' \
+		LDFLAGS='-static -L$(MUSL)/system -Wl,--undefined=abort,--defsym=__fprintf_chk=abort'
+	$(BUILD)/esoc examples/fish/harmonic.fish --exact-fractions -o - | $(MUSL)/esovm - | cmp - examples/fish/harmonic.out

@@ -17,7 +17,7 @@ static Value address_of(uint64_t index) {
 void heap_init(Heap *heap) {
     *heap = (Heap){.dense = memory_map(NULL, 0, FIRST_DENSE_SIZE * sizeof(Value)),
                    .dense_size = FIRST_DENSE_SIZE};
-    heap->paged_range = MIN(PAGED_RANGE, memory_account.limit);
+    heap->paged_range = MIN(PAGED_RANGE, memory_account.limit) / HEAP_PAGE_CELLS * HEAP_PAGE_CELLS;
     strays_init(&heap->strays);
 }
 

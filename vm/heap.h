@@ -22,7 +22,7 @@ typedef struct {
     uint64_t dense_size;
     PageSlot *directory;
     uint64_t directory_size;
-    uint64_t paged_range; /* Small enough that the directory takes a sliver of the memory limit. */
+    uint64_t paged_range; /* Whole pages, so few that the directory takes a sliver of the memory limit. */
     Indexes pages;        /* The slots that hold a page. */
     Strays strays;
     Table far;  /* For big addresses. */

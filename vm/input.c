@@ -6,63 +6,125 @@
 #include "common/numeral.h"
 #include "common/report.h"
 
+enum { READ_SIZE = 1 << 15 };
+
 static Slice waiting(const Input *input) {
-    return (Slice){input->bytes + input->at, input->count - input->at};
+    return (Slice){input->bytes.items + input->at, input->bytes.count - input->at};
 }
 
-/* Adds to the waiting bytes, which are few. Returns false at the end. */
+/* Adds to the waiting bytes. Returns false at the end. */
 static bool read_more(Input *input) {
     if (input->ended) return false;
     output_flush(input->prompt);
-    input->count -= input->at;
-    memmove(input->bytes, input->bytes + input->at, input->count);
-    input->at = 0;
-    ptrdiff_t count =
-        file_read_some(input->descriptor, input->bytes + input->count, INPUT_CAPACITY - input->count);
+    Buffer *bytes = &input->bytes;
+    if (input->at) {
+        bytes->count -= input->at;
+        memmove(bytes->items, bytes->items + input->at, bytes->count);
+        input->at = 0;
+        input->begun = true;
+    }
+    VECTOR_RESERVE(*bytes, READ_SIZE);
+    ptrdiff_t count;
+    while ((count = file_read_unless(input->descriptor, bytes->items + bytes->count,
+                                     bytes->capacity - bytes->count, input->interrupted)) < 0 &&
+           errno == EINTR)
+        input->on_interrupt(input->context);
     if (count < 0 && errno != EBADF) fatal(STATUS_USAGE, "cannot read standard input: %s", strerror(errno));
     input->ended = count <= 0;
-    if (count > 0) input->count += (size_t)count;
+    if (count > 0) bytes->count += (size_t)count;
     return count > 0;
 }
 
+/* Whether there is a byte this far ahead, given that the one before it is waiting. */
+static inline bool has_byte(Input *input, size_t ahead) {
+    return input->at + ahead < input->bytes.count || read_more(input);
+}
+
+static inline char byte_ahead(const Input *input, size_t ahead) {
+    return input->bytes.items[input->at + ahead];
+}
+
+/* Its length is 0 at the end. */
+static inline Utf8 character_ahead(Input *input, size_t ahead) {
+    if (!has_byte(input, ahead)) return (Utf8){0};
+    if (!(byte_ahead(input, ahead) & 0x80))
+        return (Utf8){(uint32_t)byte_ahead(input, ahead), 1, .valid = true};
+    Utf8 next = utf8_decode(slice_from(waiting(input), ahead));
+    while (next.cut_short && read_more(input)) next = utf8_decode(slice_from(waiting(input), ahead));
+    return next;
+}
+
+/* Takes `length` bytes, and then `extra` that are not returned. */
+static Slice take(Input *input, size_t length, size_t extra) {
+    Slice taken = length ? slice_range(waiting(input), 0, length) : slice_of("");
+    input->at += length + extra;
+    input->searched = 0;
+    return taken;
+}
+
 bool input_at_end(Input *input) {
-    return input->at == input->count && !read_more(input);
+    return !has_byte(input, 0);
 }
 
 int32_t input_read_character(Input *input) {
-    if (input_at_end(input)) return END_OF_INPUT;
-    Utf8 next = utf8_decode(waiting(input));
-    while (next.cut_short && read_more(input)) next = utf8_decode(waiting(input));
+    Utf8 next = character_ahead(input, 0);
     input->at += next.length;
-    return (int32_t)next.code_point;
+    return next.length ? (int32_t)next.code_point : END_OF_INPUT;
 }
 
-static void pass_line(Input *input, Buffer *copy) {
+int32_t input_read_byte(Input *input) {
+    return input_at_end(input) ? END_OF_INPUT : (unsigned char)input->bytes.items[input->at++];
+}
+
+void input_skip_mark(Input *input) {
+    enum { BYTE_ORDER_MARK = 0xFEFF };
+    if (input->begun || input->at) return;
+    Utf8 first = character_ahead(input, 0);
+    if (first.code_point == BYTE_ORDER_MARK) input->at += first.length;
+}
+
+void input_skip_space(Input *input) {
+    for (Utf8 next; is_space((next = character_ahead(input, 0)).code_point);) input->at += next.length;
+}
+
+void input_skip_line(Input *input) {
     for (bool done = false; !done && !input_at_end(input);) {
-        Slice bytes = waiting(input);
-        size_t length = slice_find(bytes, '\n');
-        done = length < bytes.length;
-        if (copy) buffer_append(copy, slice_range(bytes, 0, length));
+        size_t length = slice_find(waiting(input), '\n');
+        done = length < waiting(input).length;
         input->at += length + done;
     }
 }
 
 Slice input_read_line(Input *input) {
-    input->line.count = 0;
-    pass_line(input, &input->line);
-    return slice_trim(buffer_slice(&input->line));
+    while (has_byte(input, input->searched) && byte_ahead(input, input->searched) != '\n') input->searched++;
+    return slice_trim(take(input, input->searched, input->at + input->searched < input->bytes.count));
 }
 
-void input_skip_line(Input *input) {
-    pass_line(input, NULL);
+Slice input_read_word(Input *input) {
+    input_skip_mark(input);
+    input_skip_space(input);
+    Utf8 next;
+    while ((next = character_ahead(input, input->searched)).length && !is_space(next.code_point))
+        input->searched += next.length;
+    size_t blanks = 0;
+    for (; is_space(next.code_point); next = character_ahead(input, input->searched + blanks)) {
+        blanks += next.length;
+        if (next.code_point == '\n') break;
+    }
+    return take(input, input->searched, blanks);
+}
+
+static bool starts_integer(Input *input) {
+    size_t sign = byte_ahead(input, 0) == '-';
+    return has_byte(input, sign) && is_digit(byte_ahead(input, sign));
 }
 
 Value input_scan_integer(Input *input) {
-    bool negative = false;
-    while (!input_at_end(input) && !is_digit(input->bytes[input->at]))
-        negative = input->bytes[input->at++] == '-';
-    input->line.count = 0;
-    while (!input_at_end(input) && is_digit(input->bytes[input->at]))
-        VECTOR_PUSH(input->line, input->bytes[input->at++]);
-    return numeral_from_digits(buffer_slice(&input->line), 10, negative);
+    while (has_byte(input, 0) && !starts_integer(input)) input->at++;
+    if (input_at_end(input)) return 0;
+    input->searched = MAX(input->searched, 1);
+    while (has_byte(input, input->searched) && is_digit(byte_ahead(input, input->searched)))
+        input->searched++;
+    Slice text = take(input, input->searched, 0);
+    return numeral_from_digits(slice_from(text, *text.bytes == '-'), 10, *text.bytes == '-');
 }

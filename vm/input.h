@@ -1,35 +1,49 @@
-/* The program's buffered input. */
+/* The program's buffered input.
+ *
+ * A read takes nothing that it could still need until it has all that it needs, so one that is broken off
+ * while it waits can be started again. */
 #pragma once
 
 #include "vm/output.h"
 
-enum { INPUT_CAPACITY = 1 << 16, END_OF_INPUT = -1 };
+enum { END_OF_INPUT = -1 };
 
-typedef struct {
-    size_t at, count;
+typedef struct Input {
+    Buffer bytes;
+    size_t at;
+    size_t searched; /* So many bytes from `at` on are known not to end the line or word being read. */
     int descriptor;
-    bool ended;
-    Output *prompt; /* Flushed before every read, which might wait. */
-    Buffer line;
-    char bytes[INPUT_CAPACITY];
+    bool begun, ended; /* `begun`: the buffer no longer starts where the input does. */
+    Output *prompt;    /* Flushed before every read, which might wait. */
+
+    /* While the flag is set, this is called in place of waiting. It need not return. */
+    const volatile sig_atomic_t *interrupted;
+    void (*on_interrupt)(void *context);
+    void *context;
 } Input;
 
 bool input_at_end(Input *input);
 
-/* A code point, or END_OF_INPUT. */
+/* Both give END_OF_INPUT at the end. */
 int32_t input_read_character(Input *input);
+int32_t input_read_byte(Input *input);
 
-/* The next line without the spaces around it, valid until the next read. It is empty at the end. */
-Slice input_read_line(Input *input);
-
+/* Skips a byte-order mark, if nothing has been read yet. */
+void input_skip_mark(Input *input);
+void input_skip_space(Input *input);
 void input_skip_line(Input *input);
+
+/* These are valid until the next read, and empty at the end. A line comes without the spaces round it. A word
+ * takes with it the blanks that follow, and one line feed. */
+Slice input_read_line(Input *input);
+Slice input_read_word(Input *input);
 
 /* Skips to the next integer and reads it. Gives 0 at the end. */
 Value input_scan_integer(Input *input);
 
-/* Reads an ASCII character if one is waiting in the buffer. */
-static inline bool input_try_ascii(Input *input, Value *code_point) {
-    if (input->at == input->count || (input->bytes[input->at] & 0x80)) return false;
-    *code_point = small(input->bytes[input->at++]);
+/* Reads a byte if one is waiting in the buffer, and has none of the `refused` bits. */
+static inline bool input_try_byte(Input *input, unsigned refused, Value *byte) {
+    if (input->at == input->bytes.count || (input->bytes.items[input->at] & refused)) return false;
+    *byte = small((unsigned char)input->bytes.items[input->at++]);
     return true;
 }

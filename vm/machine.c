@@ -1,7 +1,5 @@
 #include "vm/machine.h"
 
-#include "common/terminal.h"
-
 enum { FIRST_CALLS_BYTES = 4096 };
 
 static Machine *running;
@@ -53,7 +51,7 @@ void machine_free(Machine *vm) {
     paths_close(&vm->paths);
     cache_free(&vm->cache);
     VECTOR_FREE(vm->message);
-    VECTOR_FREE(vm->input.line);
+    VECTOR_FREE(vm->input.bytes);
     memory_unmap(vm, sizeof *vm);
 }
 
@@ -91,16 +89,15 @@ void machine_fail(Machine *vm, const char *format, ...) {
     machine_stop(vm, STATUS_PROGRAM);
 }
 
-/* May be called from deep inside GMP, so no number can be trusted afterwards. */
-static void on_exhausted(bool by_system) {
+static void on_exhausted(Exhaustion cause) {
     Machine *vm = running;
     size_t limit = memory_account.limit;
     memory_account.on_exhausted = NULL;
     memory_account.limit = SIZE_MAX / 2;
     output_flush(&vm->output);
     vm->message.count = 0;
-    if (by_system)
-        buffer_printf(&vm->message, "out of memory: the system would give no more");
+    if (cause != EXHAUSTED_LIMIT)
+        buffer_printf(&vm->message, "%s", exhaustion_message(cause));
     else
         buffer_printf(&vm->message, "memory limit of %g MiB reached (--max-memory)",
                       (double)limit / (1 << 20));
@@ -113,6 +110,7 @@ Status machine_run(Machine *vm, void (*engine)(Machine *, void *), void *context
     if (!setjmp(vm->escape)) engine(vm, context);
     memory_account.on_exhausted = NULL;
     memory_account.limit = SIZE_MAX / 2;
+    memory_account.requests_left = 0;
     output_flush(&running->output);
     return running->status;
 }
@@ -122,17 +120,15 @@ Position machine_position(const Machine *vm, uint32_t pc) {
                                                                      : (Position){0};
 }
 
-void machine_report(Machine *vm) {
-    const Module *module = vm->module;
-    Position position = {0};
-    if (vm->status == STATUS_PROGRAM) {
-        position = machine_position(vm, vm->pc);
-        if (!position.line && !vm->box) buffer_printf(&vm->message, " (at instruction %u)", vm->pc);
-        Buffer banner = {0};
-        terminal_append(&banner, buffer_slice(&module->error_banner));
-        if (banner.count) VECTOR_PUSH(banner, '\n');
-        terminal_show(&banner);
-    }
-    report(SEVERITY_ERROR, buffer_slice(&module->file_name), buffer_slice(&module->source), position,
-           buffer_slice(&vm->message));
+void machine_warn(Machine *vm, Warning warning) {
+    static const char *const messages[] = {
+        [WARNING_END_WRITTEN] = "this writes the -1 that marks the end of the input; with --classic, as on "
+                                "fish.py, the program stops here",
+        [WARNING_PADDING_QUOTED] =
+            "this string takes in the padding of the codebox, and pushes 0 for it; with "
+            "--classic, as on fish.py, each row wraps at its own end and padding is 32",
+    };
+    if (vm->warnings_given >> warning & 1) return;
+    vm->warnings_given |= 1U << warning;
+    if (vm->on_warning) vm->on_warning(vm, messages[warning]);
 }

@@ -14,6 +14,9 @@ typedef struct {
     uint32_t *top, *start, *end;
 } Calls;
 
+/* What the specification allows, and authors seldom mean. */
+typedef enum { WARNING_END_WRITTEN, WARNING_PADDING_QUOTED } Warning;
+
 typedef struct Machine {
     Stack stack;
     Calls calls;
@@ -29,6 +32,9 @@ typedef struct Machine {
     Random random;
     bool integers_only; /* No instruction can make a double or a fraction. */
     Cache cache;
+
+    void (*on_warning)(struct Machine *vm, const char *message); /* May be NULL. */
+    unsigned warnings_given;
 
     /* How the run ended. */
     jmp_buf escape;
@@ -55,8 +61,8 @@ _Noreturn void machine_stop(Machine *vm, Status status);
 /* Ends the run with an error at `pc`. */
 _Noreturn void machine_fail(Machine *vm, const char *format, ...) PRINTF_LIKE(2);
 
-/* Says on standard error why the run failed. */
-void machine_report(Machine *vm);
+/* Gives the warning, about `pc`, unless it has been given already. */
+void machine_warn(Machine *vm, Warning warning);
 
 Position machine_position(const Machine *vm, uint32_t pc);
 

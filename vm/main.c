@@ -7,10 +7,12 @@
 #include "common/file.h"
 #include "common/listing.h"
 #include "common/numeral.h"
+#include "common/process.h"
 #include "common/run_options.h"
 #include "vm/fast/driver.h"
 #include "vm/inspect/inspect.h"
 #include "vm/load.h"
+#include "vm/messages.h"
 #include "vm/signals.h"
 #include "vm/step.h"
 
@@ -94,12 +96,18 @@ static uint64_t choose_seed(const RunOptions *options) {
     return seed;
 }
 
+/* For the tests: see tests/README.md. */
+static const char *stress(void) {
+    const char *what = getenv("ESOVM_STRESS");
+    return what ? what : "";
+}
+
 static Status run(Module *module, const Settings *settings) {
     const RunOptions *options = &settings->run;
     Machine *vm = machine_new(module, STDIN_FILENO, STDOUT_FILENO);
     vm->random.state = choose_seed(options);
-    const char *stress = getenv("ESOVM_STRESS");
-    if (stress) machine_stress(vm, stress);
+    vm->on_warning = messages_warn;
+    machine_stress(vm, stress());
     fill_stack(vm, options);
     signals_protect_output(&vm->output);
 
@@ -110,25 +118,27 @@ static Status run(Module *module, const Settings *settings) {
                                 : settings->plain ? run_plain
                                                   : run_fast,
                                 inspector);
-    if (status != STATUS_SUCCESS) machine_report(vm);
     inspector_finish(inspector);
     signals_protect_output(NULL);
     machine_free(vm);
     return status;
 }
 
-static void on_exhausted_while_loading(bool by_system) {
-    fatal(STATUS_LIMIT, by_system ? "out of memory: the system would give no more"
-                                  : "memory limit reached before the program could start (--max-memory)");
+static void on_exhausted_while_loading(Exhaustion cause) {
+    fatal(STATUS_LIMIT, "%s",
+          cause == EXHAUSTED_LIMIT ? "memory limit reached before the program could start (--max-memory)"
+                                   : exhaustion_message(cause));
 }
 
 int main(int argc, char **argv) {
-    if (argc && is_self_contained()) command_name = basename(argv[0]);
-    signal(SIGXFSZ, SIG_IGN);
+    if (argc && is_self_contained()) command_name = file_name_of(argv[0]);
+    process_prepare(signals_save_output);
     Settings settings = parse_command_line(argv + (argc > 0));
     if (settings.run.given[RUN_TIME_LIMIT]) signals_limit_time(settings.run.time_limit);
     memory_account.limit = settings.run.max_memory;
     memory_account.on_exhausted = on_exhausted_while_loading;
+    const char *refusal = strstr(stress(), "allocation=");
+    if (refusal) memory_account.requests_left = strtoul(strchr(refusal, '=') + 1, NULL, 10);
 
     Module module = {0};
     load_module(settings.path, &module);

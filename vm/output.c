@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "common/file.h"
+#include "common/number.h"
 #include "common/numeral.h"
 
 void output_init(Output *output, int descriptor) {
@@ -13,6 +14,7 @@ void output_init(Output *output, int descriptor) {
 void output_flush(Output *output) {
     if (!output->count) return;
     if (output->echo) buffer_append(output->echo, (Slice){output->bytes, output->count});
+    output->mid_line = output->bytes[output->count - 1] != '\n';
     output->flushing = true;
     atomic_signal_fence(memory_order_seq_cst);
     if (!file_write_all(output->descriptor, (Slice){output->bytes, output->count}))
@@ -38,10 +40,15 @@ void output_write(Output *output, Slice bytes) {
 }
 
 void output_write_character(Output *output, Value code_point) {
-    if (output_try_ascii(output, code_point)) return;
+    if (output_try_byte(output, NOT_ASCII, code_point)) return;
     char bytes[UTF8_MAX];
     uint64_t index = index_of(code_point, 0);
     output_write(output, (Slice){bytes, utf8_encode((uint32_t)MIN(index, UINT32_MAX), bytes)});
+}
+
+void output_write_byte(Output *output, Value value) {
+    char byte = (char)small_integer(number_remainder(number_floor(value), small(256), ROUND_FLOOR));
+    output_write(output, (Slice){&byte, 1});
 }
 
 static void write_and_free(Output *output, Buffer *text) {

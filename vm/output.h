@@ -14,7 +14,8 @@ typedef struct {
     size_t count;
     size_t quick_limit; /* 0 on a terminal, where each byte must be looked at. */
     int descriptor;
-    Buffer *echo; /* If set, gets a copy of all that is flushed. */
+    bool mid_line; /* What has been flushed ends inside a line. */
+    Buffer *echo;  /* If set, gets a copy of all that is flushed. */
     volatile sig_atomic_t flushing;
     volatile sig_atomic_t postponed; /* A signal to raise again when the flush is done. */
     char bytes[OUTPUT_CAPACITY];
@@ -27,14 +28,19 @@ void output_flush(Output *output);
 
 void output_write(Output *output, Slice bytes);
 void output_write_character(Output *output, Value code_point);
+void output_write_byte(Output *output, Value value);
 void output_write_number(Output *output, Value value);
 void output_write_real(Output *output, double real);
 
-/* Writes an ASCII character if that takes no more than a store. */
-static inline bool output_try_ascii(Output *output, Value code_point) {
+/* The bits of a Value that rule out writing it as the one byte that it is. */
+#define NOT_ASCII (~small(0x7F))
+#define NOT_BYTE (~small(0xFF))
+
+/* Writes a byte if that takes no more than a store. */
+static inline bool output_try_byte(Output *output, Value refused, Value byte) {
     size_t count = output->count;
-    if ((code_point & ~small(0x7F)) || count >= output->quick_limit) return false;
-    output->bytes[count] = (char)small_integer(code_point);
+    if ((byte & refused) || count >= output->quick_limit) return false;
+    output->bytes[count] = (char)small_integer(byte);
     atomic_signal_fence(memory_order_release);
     output->count = count + 1;
     return true;

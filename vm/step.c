@@ -34,14 +34,24 @@ static Value pop_address(Machine *vm) {
     return checked(vm, is_integer(address) ? address : FAULT_NOT_INTEGER);
 }
 
-static Value read_integer(Machine *vm) {
-    if (input_at_end(&vm->input)) machine_fail(vm, "cannot read a number: the input has ended");
-    Slice line = input_read_line(&vm->input);
+static Value read_integer(Machine *vm, bool whole_line) {
+    bool ended = whole_line && input_at_end(&vm->input);
+    Slice text = whole_line ? input_read_line(&vm->input) : input_read_word(&vm->input);
+    if (whole_line ? ended : !text.length)
+        machine_fail(vm, "cannot read a number: the input has ended (see esoc --eof)");
     Value number;
-    if (!numeral_parse_integer(line, true, &number))
-        machine_fail(vm, "expected a number on this line of input, not '%.*s'",
-                     SLICE_ARGUMENTS(slice_abridge(line)));
+    if (!numeral_parse_integer(text, true, &number))
+        machine_fail(vm, "expected a number %s input, not '%.*s'", whole_line ? "on this line of" : "in the",
+                     SLICE_ARGUMENTS(slice_abridge(text)));
     return number;
+}
+
+/* Programs written for fish.py copy their input until writing the -1 at its end fails. */
+static void write_character(Machine *vm, Value character, bool as_byte) {
+    bool is_end = character == (as_byte ? small(END_OF_INPUT) : small(0xFFFF));
+    if (UNLIKELY(is_end) && vm->input.ended && vm->box && !(vm->box->rules & RULE_CLASSIC))
+        machine_warn(vm, WARNING_END_WRITTEN);
+    (as_byte ? output_write_byte : output_write_character)(&vm->output, character);
 }
 
 Value machine_serve(Machine *vm, const Instruction *instruction, Value argument) {
@@ -50,14 +60,19 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
     case OP_RANDOM: return checked(vm, number_random(argument, &vm->random));
     case OP_AT_END: return small(input_at_end(&vm->input));
     case OP_READ_CHAR: return small(input_read_character(&vm->input));
-    case OP_READ_INTEGER: return read_integer(vm);
+    case OP_READ_BYTE: return small(input_read_byte(&vm->input));
+    case OP_READ_INTEGER:
+    case OP_READ_WORD: return read_integer(vm, instruction->opcode == OP_READ_INTEGER);
+    case OP_SKIP_MARK: input_skip_mark(&vm->input); break;
+    case OP_SKIP_SPACE: input_skip_space(&vm->input); break;
     case OP_READ_DECIMAL: numeral_parse_integer(input_read_line(&vm->input), false, &number); break;
     case OP_SCAN_INTEGER: return input_scan_integer(&vm->input);
     case OP_PAUSE:
         output_flush(&vm->output);
         input_skip_line(&vm->input);
         break;
-    case OP_WRITE_CHAR: output_write_character(&vm->output, argument); break;
+    case OP_WRITE_CHAR:
+    case OP_WRITE_BYTE: write_character(vm, argument, instruction->opcode == OP_WRITE_BYTE); break;
     case OP_WRITE_NUMBER: output_write_number(&vm->output, argument); break;
     case OP_WRITE_TEXT: output_write(&vm->output, module_text(vm->module, instruction->text)); break;
     default: output_write_real(&vm->output, vm->floats[instruction->a]);
@@ -132,9 +147,19 @@ bool machine_box_put(Machine *vm, Value x, Value y, Value value) {
     return paths_put(&vm->paths, codebox_whole(box, x), codebox_whole(box, y), value);
 }
 
+static uint32_t enter(Machine *vm, Site site) {
+    uint32_t entry = paths_enter(&vm->paths, site);
+    if (vm->paths.quotes_padding) {
+        vm->paths.quotes_padding = false;
+        vm->pc = entry;
+        machine_warn(vm, WARNING_PADDING_QUOTED);
+    }
+    return entry;
+}
+
 uint32_t machine_enter_site(Machine *vm, uint32_t site) {
     uint32_t entry = vm->paths.by_site.items[site].entry;
-    return entry != NONE ? entry : paths_enter(&vm->paths, vm->box->sites.items[site]);
+    return entry != NONE ? entry : enter(vm, vm->box->sites.items[site]);
 }
 
 static uint32_t box_jump(Machine *vm, uint32_t site) {
@@ -144,7 +169,7 @@ static uint32_t box_jump(Machine *vm, uint32_t site) {
     bool negative = number_sign(target.x) < 0 || number_sign(target.y) < 0;
     bool outside = number_compare(target.x, box->width) >= 0 || number_compare(target.y, box->height) >= 0;
     if (!negative && (!outside || (box->rules & (RULE_ARBITRARY_JUMP | RULE_CLASSIC))))
-        return paths_enter(&vm->paths, target);
+        return enter(vm, target);
     buffer_printf(&vm->message, "cannot jump to (");
     numeral_append_abridged(&vm->message, target.x);
     buffer_printf(&vm->message, ", ");
@@ -162,7 +187,7 @@ static uint32_t box_dispatch(Machine *vm, uint32_t site) {
     }
     at.command = (uint8_t)command;
     at.mode = MODE_RUN;
-    return paths_enter(&vm->paths, at);
+    return enter(vm, at);
 }
 
 static uint32_t table_target(Machine *vm, const Instruction *instruction) {

@@ -13,7 +13,9 @@ enum {
     RULE_EXACT_FRACTIONS = 2,
     RULE_ROUND_VALUES = 4,
     RULE_CLASSIC = 8,
-    ALL_RULES = 15,
+    RULE_BYTES = 16,
+    RULE_CLAMP_OPEN = 32, /* `[` with too large a count takes the whole stack. */
+    ALL_RULES = 63,
 };
 
 typedef enum { RIGHT, DOWN, LEFT, UP } Direction;

@@ -130,10 +130,25 @@ static void lower_output(Builder *builder, unsigned rules) {
         label_bind(builder, invalid);
         emit_fail(builder, "cannot print a character outside 0 to 0x10FFFF");
         label_bind(builder, valid);
-    } else {
+    } else if (!builder->bytes) {
         emit_apply(builder, OP_MOD_FLOOR, COMMAND_RANGE);
     }
-    emit(builder, OP_WRITE_CHAR);
+    emit_write_character(builder);
+}
+
+static void lower_open(Builder *builder, unsigned rules) {
+    if (rules & RULE_CLAMP_OPEN) {
+        /* The depth counts the count and its copy too. */
+        emit(builder, OP_DUP);
+        emit(builder, OP_DEPTH);
+        emit_apply(builder, OP_SUB, 2);
+        emit(builder, OP_GREATER);
+        Label fits = emit_forward(builder, OP_JUMP_IF_ZERO);
+        emit(builder, OP_DROP);
+        emit(builder, OP_DEPTH);
+        label_bind(builder, fits);
+    }
+    emit(builder, OP_OPEN_STACK);
 }
 
 static void lower_invalid(Lowering *lowering, uint32_t command) {
@@ -146,11 +161,10 @@ static void lower_invalid(Lowering *lowering, uint32_t command) {
 /* Lowers a command after which the pointer keeps its course. Returns false for any other. */
 static bool lower_straight(Lowering *lowering, uint32_t command) {
     static const uint8_t single[0x80] = {
-        ['+'] = OP_ADD,          ['-'] = OP_SUB,       ['*'] = OP_MUL,     ['%'] = OP_MOD_FLOOR,
-        ['='] = OP_EQUAL,        [')'] = OP_GREATER,   ['('] = OP_LESS,    [':'] = OP_DUP,
-        ['~'] = OP_DROP,         ['$'] = OP_SWAP,      ['r'] = OP_REVERSE, ['l'] = OP_DEPTH,
-        ['n'] = OP_WRITE_NUMBER, ['i'] = OP_READ_CHAR, ['g'] = OP_BOX_GET, ['['] = OP_OPEN_STACK,
-        [']'] = OP_CLOSE_STACK,
+        ['+'] = OP_ADD,          ['-'] = OP_SUB,     ['*'] = OP_MUL,         ['%'] = OP_MOD_FLOOR,
+        ['='] = OP_EQUAL,        [')'] = OP_GREATER, ['('] = OP_LESS,        [':'] = OP_DUP,
+        ['~'] = OP_DROP,         ['$'] = OP_SWAP,    ['r'] = OP_REVERSE,     ['l'] = OP_DEPTH,
+        ['n'] = OP_WRITE_NUMBER, ['g'] = OP_BOX_GET, [']'] = OP_CLOSE_STACK,
     };
     Builder *builder = &lowering->builder;
     switch (command) {
@@ -168,6 +182,8 @@ static bool lower_straight(Lowering *lowering, uint32_t command) {
         emit_counted(builder, OP_PLACE, 2);
         break;
     case '&': lower_register(builder); break;
+    case '[': lower_open(builder, lowering->box->rules); break;
+    case 'i': emit_read_or(builder, small(-1)); break;
     case 'o': lower_output(builder, lowering->box->rules); break;
     case 'p': emit_here(lowering, OP_BOX_PUT); break;
     default:
@@ -255,14 +271,23 @@ static void lower_volatile_in_string(Lowering *lowering, uint32_t quote) {
     label_bind(builder, done);
 }
 
-static void lower_next_in_string(Lowering *lowering) {
+/* A string that takes in padding does so at the start of a path, so that whoever lowers it can tell. */
+static bool lower_next_in_string(Lowering *lowering, bool starts_path) {
     Builder *builder = &lowering->builder;
+    Site before = lowering->walker.at;
     Value zeros;
-    bool arrived = walker_advance_in_string(&lowering->walker, &zeros);
+    bool padding, arrived = walker_advance_in_string(&lowering->walker, &zeros, &padding);
+    if (padding && !(lowering->box->rules & RULE_CLASSIC)) {
+        if (!starts_path) {
+            continue_at(lowering, before);
+            return false;
+        }
+        lowering->walker.paths->quotes_padding = true;
+    }
     take_position(lowering);
     if (zeros) emit_push(builder, lowering->box->rules & RULE_CLASSIC ? small(' ') : 0);
     if (zeros && zeros != small(1)) emit_counted(builder, OP_REPLICATE, number_saturate(zeros));
-    if (!arrived) return;
+    if (!arrived) return true;
 
     if (lowering->walker.paths->every_cell) emit(builder, OP_NOP);
     uint32_t quote = lowering->walker.at.mode == MODE_SINGLE_QUOTE ? '\'' : '"';
@@ -273,6 +298,7 @@ static void lower_next_in_string(Lowering *lowering) {
         lowering->walker.at.mode = MODE_RUN;
     else
         emit_push(builder, *cell.value);
+    return true;
 }
 
 static void lower_cells(Lowering *lowering) {
@@ -285,17 +311,17 @@ static void lower_cells(Lowering *lowering) {
         walker_skip(walker);
     }
     for (int cells = 0; cells < MOST_CELLS_IN_PATH; cells++) {
-        if (walker->at.mode != MODE_RUN)
-            lower_next_in_string(lowering);
-        else if (!lower_next_command(lowering))
-            return;
+        bool quoting = walker->at.mode != MODE_RUN;
+        if (quoting ? !lower_next_in_string(lowering, !cells) : !lower_next_command(lowering)) return;
         if (paths_is_wanted(walker->paths, walker->at)) break;
     }
     continue_at(lowering, walker->at);
 }
 
 void lower_path(Paths *paths, uint32_t site) {
-    Lowering lowering = {walker_start(paths, site), builder_open(paths->module), .box = paths->module->box};
+    const Codebox *box = paths->module->box;
+    Lowering lowering = {walker_start(paths, site), builder_open(paths->module, box->rules & RULE_BYTES),
+                         .box = box};
     take_position(&lowering);
     lower_cells(&lowering);
     walker_finish(&lowering.walker);

@@ -36,9 +36,10 @@ typedef struct {
 
     uint32_t file_code, file_sites, file_texts;
     bool file_code_valid;
-    size_t garbage;  /* Instructions of dropped paths. */
-    bool dropped;    /* Some code has been dropped since the VM last looked. */
-    bool every_cell; /* Give spaces and arrows an instruction too, for a debugger to stop at. */
+    size_t garbage;      /* Instructions of dropped paths. */
+    bool dropped;        /* Some code has been dropped since the VM last looked. */
+    bool quotes_padding; /* Set by lowering a path that begins with padding in a string. */
+    bool every_cell;     /* Give spaces and arrows an instruction too, for a debugger to stop at. */
 } Paths;
 
 void paths_open(Paths *paths, Module *module);

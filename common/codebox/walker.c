@@ -87,8 +87,16 @@ bool walker_advance(Walker *walker) {
            search(walker, step_of(walker->at) > 0 ? 0 : last_place(walker), true);
 }
 
-bool walker_advance_in_string(Walker *walker, Value *zeros) {
+static bool is_on_padding(const Walker *walker) {
+    Cell cell = walker_cell(walker);
+    return index_of(walker->at.x, 0) >=
+               codebox_row(walker->paths->module->box, walker->at.y)->source_length &&
+           !(cell.marks && (*cell.marks & MARK_WRITTEN));
+}
+
+bool walker_advance_in_string(Walker *walker, Value *zeros, bool *padding) {
     step_exactly(walker);
+    *padding = is_on_padding(walker);
     bool forward = step_of(walker->at) > 0;
     Value from = *place_of(walker), to;
     bool any = find(walker, from, true, &to);

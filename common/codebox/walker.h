@@ -24,5 +24,6 @@ void walker_skip(Walker *walker);
 bool walker_advance(Walker *walker);
 
 /* Moves within a string to the next cell that does not hold 0, and counts the ones that do. Returns
- * false if it got to the edge of the box first, and stands on the last of those. */
-bool walker_advance_in_string(Walker *walker, Value *zeros);
+ * false if it got to the edge of the box first, and stands on the last of those. `padding` tells whether the
+ * first of them is a cell that neither the source nor the program gave a value. */
+bool walker_advance_in_string(Walker *walker, Value *zeros, bool *padding);

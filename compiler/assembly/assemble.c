@@ -179,7 +179,7 @@ static void link_and_verify(Assembler *assembler, Source *source) {
 }
 
 static bool assemble(Job *job, Module *module) {
-    Assembler assembler = {module, builder_open(module), .lines = {0}};
+    Assembler assembler = {module, builder_open(module, false), .lines = {0}};
     for (Slice rest = source_program(&job->source); rest.length;)
         read_line(&assembler, &(Fields){.source = &job->source, .rest = slice_take_line(&rest)});
     link_and_verify(&assembler, &job->source);

@@ -66,6 +66,9 @@ static inline Rounding fflt_usual_division(int form) {
     return form == FORM_FFLT ? ROUND_TRUNCATE : ROUND_FLOOR;
 }
 
+/* Warns of text that is likely not the program that its author sees. */
+void fflt_check_text(Job *job);
+
 void fflt_parse(Job *job, FfltProgram *program);
 void fflt_free(FfltProgram *program);
 

@@ -3,7 +3,7 @@
 
 /* An error that the compiler can see coming, and that happens only if it is reached. */
 static void fail_here(Job *job, Builder *builder, const char *message) {
-    source_warning(&job->source, builder->position, "%s", message);
+    source_foresee(&job->source, builder->position, "%s", message);
     emit_fail(builder, "%s", message);
 }
 
@@ -46,13 +46,15 @@ static void lower_read_character(Builder *builder, const Dialect *dialect) {
 static void lower_read_number(Builder *builder, const Dialect *dialect) {
     Label done = label_new(builder);
     if (dialect->eof_has_value) {
+        emit(builder, OP_SKIP_MARK);
+        emit(builder, OP_SKIP_SPACE);
         emit(builder, OP_AT_END);
         Label more = emit_forward(builder, OP_JUMP_IF_ZERO);
         emit_push(builder, dialect->eof);
         emit_with(builder, OP_JUMP, done);
         label_bind(builder, more);
     }
-    emit(builder, OP_READ_INTEGER);
+    emit(builder, OP_READ_WORD);
     label_bind(builder, done);
 }
 
@@ -75,7 +77,6 @@ static void lower_instruction(Job *job, Builder *builder, FfltProgram *program,
         [FFLT_MODULO] = OP_MOD_TRUNC,
         [FFLT_STORE] = OP_STORE,
         [FFLT_RETRIEVE] = OP_LOAD,
-        [FFLT_WRITE_CHARACTER] = OP_WRITE_CHAR,
         [FFLT_WRITE_NUMBER] = OP_WRITE_NUMBER,
     };
     FfltCommand command = instruction->command;
@@ -108,6 +109,7 @@ static void lower_instruction(Job *job, Builder *builder, FfltProgram *program,
         (command == FFLT_READ_NUMBER ? lower_read_number : lower_read_character)(builder, &job->dialect);
         emit(builder, OP_STORE);
         break;
+    case FFLT_WRITE_CHARACTER: emit_write_character(builder); break;
     case FFLT_INVALID: emit_text(builder, OP_FAIL, buffer_slice(&program->problem)); break;
     default: emit(builder, opcodes[command]);
     }
@@ -116,7 +118,7 @@ static void lower_instruction(Job *job, Builder *builder, FfltProgram *program,
 static bool compile_fflt(Job *job, Module *module) {
     FfltProgram program = {0};
     fflt_parse(job, &program);
-    Builder builder = builder_open(module);
+    Builder builder = dialect_builder(&job->dialect, module);
     /* The program's labels keep their numbers. */
     label_new_range(&builder, program.marks.count);
     for (size_t i = 0; i < program.code.count && !job->source.errors; i++) {
@@ -129,4 +131,5 @@ static bool compile_fflt(Job *job, Module *module) {
     return any;
 }
 
-const Family fflt_family = {compile_fflt, fflt_convert, .options = 1 << DIALECT_DIVISION | 1 << DIALECT_EOF};
+const Family fflt_family = {compile_fflt, fflt_convert,
+                            .options = 1 << DIALECT_DIVISION | 1 << DIALECT_EOF | 1 << DIALECT_BYTES};

@@ -128,12 +128,13 @@ static void report_invalid(Job *job, FfltProgram *program) {
     if (job->language->form == FORM_FFLT)
         source_error(&job->source, invalid->position, "%s", problem);
     else if (program->invalid_is_reachable)
-        source_warning(&job->source, invalid->position,
+        source_foresee(&job->source, invalid->position,
                        "%s; the rest is ignored, and reaching it is an error", problem);
 }
 
 void fflt_parse(Job *job, FfltProgram *program) {
     Parser parser = {job, source_program(&job->source), .spelling = {0}};
+    fflt_check_text(job);
     prepare(&parser);
     while (!program->problem.count && peek(&parser)) {
         FfltInstruction instruction = read_instruction(&parser, program);

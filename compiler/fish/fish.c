@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "common/codebox/paths.h"
+#include "common/codebox/lower.h"
 #include "common/codebox/scan.h"
 
 /* In instructions and cells scanned. It keeps compiling linear where many paths cross the same empty space,
@@ -27,12 +27,21 @@ static bool read_rows(Codebox *box, Slice text) {
     return any;
 }
 
+/* Padding in a string deserves a warning only if the program really gets there, so that is left to the VM. */
+static void lower_unless_padded(Paths *paths, uint32_t site) {
+    paths_lower(paths, site);
+    if (!paths->quotes_padding) return;
+    paths->quotes_padding = false;
+    paths->module->code.count = paths->module->positions.count = paths->by_site.items[site].entry;
+    paths->by_site.items[site].entry = NONE;
+}
+
 static void lower_reachable(Paths *paths) {
     const Module *module = paths->module;
     const Codebox *box = module->box;
     paths_want_site(paths, (Site){.x = small(-1), .direction = RIGHT});
     while (paths->newly_wanted.count && box->work + module_size(module) < FREE_WORK + box->used)
-        paths_lower(paths, VECTOR_POP(paths->newly_wanted));
+        lower_unless_padded(paths, VECTOR_POP(paths->newly_wanted));
 }
 
 /* Makes plain jumps between paths, and keeps only the sites that are still named. */
@@ -72,9 +81,19 @@ static void record_footprint(const Paths *paths) {
     VECTOR_EACH(crossing, paths->sized) box->sized_axes |= 1U << crossing->span.lane.axis;
 }
 
+/* The rule for `[` needs format version 2, so a program that can never run one goes without. */
+static bool can_open_stack(Slice text) {
+    while (text.length) {
+        uint32_t command = command_of(small(utf8_take(&text)));
+        if (command == '[' || command == 'p') return true;
+    }
+    return false;
+}
+
 static bool compile_fish(Job *job, Module *module) {
-    module->box =
-        codebox_new(job->dialect.given >> DIALECT_ARBITRARY_JUMP & ALL_RULES, job->source.start ? 2 : 1);
+    unsigned rules = job->dialect.given >> DIALECT_ARBITRARY_JUMP;
+    if ((rules & RULE_CLASSIC) && can_open_stack(source_program(&job->source))) rules |= RULE_CLAMP_OPEN;
+    module->box = codebox_new(rules, job->source.start ? 2 : 1);
     buffer_printf(&module->error_banner, "something smells fishy...");
     bool any = read_rows(module->box, source_program(&job->source));
     Paths paths;
@@ -86,5 +105,5 @@ static bool compile_fish(Job *job, Module *module) {
     return any;
 }
 
-const Family fish_family = {compile_fish, .options = ALL_RULES << DIALECT_ARBITRARY_JUMP,
+const Family fish_family = {compile_fish, .options = (2 * RULE_BYTES - 1) << DIALECT_ARBITRARY_JUMP,
                             .controls_are_code = true};

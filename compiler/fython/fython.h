@@ -40,6 +40,10 @@ static inline bool fython_has_parameter(FythonCommand command) {
     return command < FYTHON_ADD;
 }
 
+static inline bool fython_jumps(FythonCommand command) {
+    return command == FYTHON_JMPZ || command == FYTHON_JMPNZ;
+}
+
 typedef struct {
     FythonCommand command;
     Position position;
@@ -56,7 +60,12 @@ typedef struct {
 typedef VECTOR(Delta) Deltas;
 
 void fython_measure_python(Source *source, Deltas *deltas);
+void fython_read_mnemonics(Source *source, FythonProgram *program);
 void fython_parse(Job *job, FythonProgram *program);
+
+/* The bytes of the minus sign that starts the text, as it is typed or as it is typeset. 0 if there is none.
+ */
+size_t fython_minus_length(Slice text);
 
 /* The deltas of one instruction, with each digit as itself. */
 void fython_spell(const FythonInstruction *instruction, Deltas *deltas);

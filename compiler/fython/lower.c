@@ -1,5 +1,7 @@
 /* The zero flag is kept as a value that is zero when the flag is raised. It is computed only where a jump
- * can read it, and when that jump comes next, it is handed over on the stack instead of in its register. */
+ * can read it, and when that jump comes next, it is handed over on the stack instead of in its register.
+ * A program that is to be watched always has it in the register, and so has only its own values on the stack.
+ */
 #include "compiler/fython/fython.h"
 
 enum { FLAG, COUNTER };
@@ -8,12 +10,12 @@ enum { MOST_UNROLLED = 4 };
 typedef struct {
     Builder builder;
     Rounding rounding;
-    bool numeric;
+    bool numeric, watched;
     bool flag_wanted; /* After the present instruction. */
 } Lowering;
 
 static bool is_jump(const FythonInstruction *instruction) {
-    return instruction->command == FYTHON_JMPZ || instruction->command == FYTHON_JMPNZ;
+    return fython_jumps(instruction->command);
 }
 
 /* Whether the flag never outlives this instruction. PRINT, PLACE and PICK keep it on an empty stack. */
@@ -64,7 +66,7 @@ static void print_one(Lowering *lowering, Label done) {
         emit(builder, OP_WRITE_NUMBER);
         emit_push(builder, small('\n'));
     }
-    emit(builder, OP_WRITE_CHAR);
+    emit_write_character(builder);
 }
 
 static void read_one(Lowering *lowering, Label done) {
@@ -157,7 +159,10 @@ static bool lower_instruction(Lowering *lowering, const FythonInstruction *instr
     case FYTHON_PLACE:
     case FYTHON_PICK: lower_move(lowering, command == FYTHON_PLACE, parameter); return lowering->flag_wanted;
     case FYTHON_PRINT: repeat(lowering, parameter, print_one); return false;
-    case FYTHON_READ: repeat(lowering, parameter, read_one); break;
+    case FYTHON_READ:
+        if (lowering->numeric) emit(builder, OP_SKIP_MARK);
+        repeat(lowering, parameter, read_one);
+        break;
     case FYTHON_PUSH: emit_push(builder, instruction->parameter); break;
     case FYTHON_COPY:
         pad(builder, 1, 0);
@@ -194,7 +199,7 @@ static void lower_program(Lowering *lowering, const FythonProgram *program) {
         const FythonInstruction *instruction = &program->items[at];
         label_bind(builder, first + (Label)at);
         builder->position = instruction->position;
-        lowering->flag_wanted = facts[at + 1].needs_flag;
+        lowering->flag_wanted = lowering->watched || facts[at + 1].needs_flag;
         if (is_jump(instruction)) {
             size_t target = jump_target(program, at);
             if (flag_on_stack && (lowering->flag_wanted || facts[target].needs_flag)) {
@@ -206,7 +211,7 @@ static void lower_program(Lowering *lowering, const FythonProgram *program) {
                       first + (Label)target);
             flag_on_stack = false;
         } else if (lower_instruction(lowering, instruction)) {
-            flag_on_stack = is_jump(instruction + 1) && !facts[at + 1].is_target;
+            flag_on_stack = !lowering->watched && is_jump(instruction + 1) && !facts[at + 1].is_target;
             if (!flag_on_stack) emit_with(builder, OP_SET, FLAG);
         }
     }
@@ -217,8 +222,12 @@ static void lower_program(Lowering *lowering, const FythonProgram *program) {
 static bool compile_fython(Job *job, Module *module) {
     FythonProgram program = {0};
     fython_parse(job, &program);
-    Lowering lowering = {builder_open(module), dialect_division(&job->dialect, ROUND_EUCLID),
-                         .numeric = job->dialect.numeric};
+    Lowering lowering = {dialect_builder(&job->dialect, module),
+                         dialect_division(&job->dialect, ROUND_EUCLID), .numeric = job->dialect.numeric,
+                         .watched = job->watched};
+    if (job->watched)
+        VECTOR_PUSH(module->names,
+                    (RegisterName){NAMED_FLAG, FLAG, module_add_text(module, slice_of("zero flag"))});
     lower_program(&lowering, &program);
     builder_finish(&lowering.builder);
     bool any = program.count > 0;
@@ -227,4 +236,4 @@ static bool compile_fython(Job *job, Module *module) {
 }
 
 const Family fython_family = {compile_fython, fython_convert,
-                              .options = 1 << DIALECT_DIVISION | 1 << DIALECT_FORMAT};
+                              .options = 1 << DIALECT_DIVISION | 1 << DIALECT_FORMAT | 1 << DIALECT_BYTES};

@@ -1,5 +1,4 @@
 #include "common/numeral.h"
-#include "common/options.h"
 #include "compiler/fython/fython.h"
 
 const FythonSpelling fython_spellings[] = {
@@ -27,13 +26,22 @@ typedef struct {
     bool negative;
 } Integer;
 
+size_t fython_minus_length(Slice text) {
+    if (text.length && *text.bytes == '-') return 1;
+    const char *minus_sign = "\xE2\x88\x92", *en_dash = "\xE2\x80\x93";
+    return text.length && *text.bytes == *en_dash &&
+                   (slice_starts_with(text, minus_sign) || slice_starts_with(text, en_dash))
+               ? 3
+               : 0;
+}
+
 /* Removes an integer from the start of `rest`, if one is there. */
 static Integer take_integer(Slice *rest) {
-    bool negative = slice_starts_with(*rest, "-");
-    Slice digits = slice_from(*rest, negative);
+    size_t sign = fython_minus_length(*rest);
+    Slice digits = slice_from(*rest, sign);
     digits.length = numeral_count_digits(digits);
-    if (digits.length) *rest = slice_from(*rest, negative + digits.length);
-    return (Integer){digits, negative};
+    if (digits.length) *rest = slice_from(*rest, sign + digits.length);
+    return (Integer){digits, sign > 0};
 }
 
 /* Only -1, 0 and 1 mean anything as a change of level. */
@@ -53,7 +61,8 @@ static void read_delta_line(Source *source, Slice rest, Deltas *deltas) {
             continue;
         }
         size_t gap = 0;
-        while (gap < rest.length && !is_digit(rest.bytes[gap]) && rest.bytes[gap] != '-') gap++;
+        while (gap < rest.length && !is_digit(rest.bytes[gap]) && !fython_minus_length(slice_from(rest, gap)))
+            gap++;
         if (!gap) continue;
         rest = slice_from(rest, gap);
         Integer words = take_integer(&rest);
@@ -102,43 +111,10 @@ static void read_instructions(const Deltas *deltas, FythonProgram *program) {
     }
 }
 
-static void report_unknown(Source *source, Slice word) {
-    Suggestion suggestion = {.word = word};
-    for (FythonCommand command = 0; command < FYTHON_COMMANDS; command++)
-        suggestion_offer(&suggestion, fython_spellings[command].name);
-    Buffer hint = {0};
-    suggestion_append(&hint, &suggestion, "");
-    source_error(source, source_position(source, word.bytes), "unknown instruction '%.*s'%s",
-                 SLICE_ARGUMENTS(slice_abridge(word)),
-                 hint.count ? buffer_string(&hint) : "; a comment must not start with a letter");
-    VECTOR_FREE(hint);
-}
-
-static void read_mnemonic(Source *source, Slice line, FythonProgram *program) {
-    Slice word = {line.bytes, 0};
-    while (word.length < line.length && is_letter(line.bytes[word.length])) word.length++;
-    /* The specification names NOP as an instruction that jumps do not count. */
-    if (!word.length || slice_equals_any_case(word, "nop")) return;
-    FythonCommand command = 0;
-    while (command < FYTHON_COMMANDS && !slice_equals_any_case(word, fython_spellings[command].name))
-        command++;
-    if (command == FYTHON_COMMANDS) {
-        report_unknown(source, word);
-        return;
-    }
-    Slice rest = slice_trim_start(slice_from(line, word.length));
-    Integer integer = take_integer(&rest);
-    Value parameter = small(fython_spellings[command].usual);
-    if (integer.digits.length && fython_has_parameter(command))
-        parameter = numeral_from_digits(integer.digits, 10, integer.negative);
-    VECTOR_PUSH(*program, (FythonInstruction){command, source_position(source, word.bytes), parameter});
-}
-
 void fython_parse(Job *job, FythonProgram *program) {
     Source *source = &job->source;
     if (job->language->form == FORM_MNEMONICS) {
-        for (Slice rest = source_program(source); rest.length;)
-            read_mnemonic(source, slice_trim_start(slice_take_line(&rest)), program);
+        fython_read_mnemonics(source, program);
         return;
     }
     Deltas deltas = {0};

@@ -91,10 +91,12 @@ static void lower_print(Lowering *lowering, const Operand *operand, Type type) {
     if (operand->variable == NONE) {
         Buffer line = {0};
         int32_t character = moon_character(operand->text);
-        if (character >= 0)
-            buffer_append_character(&line, (uint32_t)character);
-        else
+        if (character < 0 || *operand->text.bytes != '\'')
             buffer_append(&line, operand->text);
+        else if (builder->bytes)
+            VECTOR_PUSH(line, (char)character);
+        else
+            buffer_append_character(&line, (uint32_t)character);
         VECTOR_PUSH(line, '\n');
         emit_text(builder, OP_WRITE_TEXT, buffer_slice(&line));
         VECTOR_FREE(line);
@@ -102,9 +104,12 @@ static void lower_print(Lowering *lowering, const Operand *operand, Type type) {
     }
     if (type == TYPE_FLT) {
         emit_with(builder, OP_WRITE_FLOAT, float_operand(lowering, operand));
+    } else if (type == TYPE_INT) {
+        push_operand(lowering, operand, type);
+        emit(builder, OP_WRITE_NUMBER);
     } else {
         push_operand(lowering, operand, type);
-        emit(builder, type == TYPE_INT ? OP_WRITE_NUMBER : OP_WRITE_CHAR);
+        emit_write_character(builder);
     }
     emit_push(builder, small('\n'));
     emit(builder, OP_WRITE_CHAR);
@@ -167,7 +172,7 @@ static void lower_case(Lowering *lowering, const Type types[2]) {
     if (problem.count) {
         emit_text(&lowering->builder, OP_FAIL, buffer_slice(&problem));
         if (!moon_working_types(instruction, lowering->arrival->operands))
-            source_warning(lowering->source, instruction->position, "%s", buffer_string(&problem));
+            source_foresee(lowering->source, instruction->position, "%s", buffer_string(&problem));
     } else if (instruction->command <= MOON_VAR) {
         lower_assignment(lowering, instruction->command == MOON_VAR ? instruction->type : type);
     } else if (instruction->command == MOON_PRT) {
@@ -213,6 +218,22 @@ static void lower_cases(Lowering *lowering, size_t index, Type types[2]) {
     }
 }
 
+static void check_digit_as_character(const Lowering *lowering) {
+    const MoonInstruction *instruction = lowering->instruction;
+    if (instruction->command >= MOON_SET ||
+        moon_working_types(instruction, lowering->arrival->operands) != 1 << TYPE_CHR)
+        return;
+    for (const Operand *operand = instruction->operands; operand < instruction->operands + 2; operand++) {
+        char digit = *operand->text.bytes;
+        if (is_digit(digit))
+            source_warning(
+                lowering->source, instruction->position,
+                "beside a chr, %c is the character '%c', whose code is %d; quote it if that is meant, "
+                "or get a distance from two characters, as 'csub: b, a' gets 1",
+                digit, digit, digit);
+    }
+}
+
 static void lower_instructions(Lowering *lowering, const Arrival *arrivals) {
     const MoonProgram *program = lowering->program;
     Builder *builder = &lowering->builder;
@@ -227,13 +248,14 @@ static void lower_instructions(Lowering *lowering, const Arrival *arrivals) {
         uint32_t place = has_flag ? program->flag_places.items[instruction->flag] : 0;
         if (has_flag && place == at) label_bind(builder, lowering->first_flag + instruction->flag);
         if (place == NONE)
-            source_warning(
+            source_foresee(
                 lowering->source, instruction->position, "unknown flag '%.*s'",
                 SLICE_ARGUMENTS(slice_abridge(names_spelling(&program->flags, instruction->flag))));
         if (!arrivals[at].reached) continue;
         builder->position = instruction->position;
         lowering->arrival = &arrivals[at];
         lowering->done = label_new(builder);
+        check_digit_as_character(lowering);
         lower_cases(lowering, 0, (Type[2]){0});
         label_bind(builder, lowering->done);
     }
@@ -252,8 +274,8 @@ static void name_registers(Lowering *lowering) {
     }
 }
 
-static void lower_program(Source *source, const MoonProgram *program, Module *module) {
-    Lowering lowering = {source, program, builder_open(module),
+static void lower_program(Job *job, const MoonProgram *program, Module *module) {
+    Lowering lowering = {&job->source, program, dialect_builder(&job->dialect, module),
                          .used = memory_allocate(program->variables.list.count, sizeof(Types))};
     Builder *builder = &lowering.builder;
     lowering.first_flag = label_new_range(builder, program->flag_places.count);
@@ -282,10 +304,10 @@ static void lower_program(Source *source, const MoonProgram *program, Module *mo
 static bool compile_moon(Job *job, Module *module) {
     MoonProgram program = {0};
     moon_parse(&job->source, &program);
-    if (!job->source.errors) lower_program(&job->source, &program, module);
+    if (!job->source.errors) lower_program(job, &program, module);
     bool any = program.code.count > 0;
     moon_free(&program);
     return any;
 }
 
-const Family moon_family = {compile_moon, .options = 0};
+const Family moon_family = {compile_moon, .options = 1 << DIALECT_BYTES};

@@ -1,5 +1,6 @@
 #include "common/numeral.h"
 #include "common/options.h"
+#include "compiler/literal.h"
 #include "compiler/moon/moon.h"
 
 const char *const moon_type_names[] = {"", "int", "flt", "chr"};
@@ -21,21 +22,10 @@ static const struct {
 #define COLON_HINT "a colon makes a line an instruction, so a comment cannot have one"
 
 int32_t moon_character(Slice text) {
-    uint32_t characters[4];
-    size_t count = 0;
-    while (text.length && count < COUNT_OF(characters)) characters[count++] = utf8_take(&text);
-    if (count == 1) return (int32_t)characters[0];
-    if (text.length || count < 3 || characters[0] != '\'' || characters[count - 1] != '\'') return -1;
-    if (count == 3) return (int32_t)characters[1];
-    if (characters[1] != '\\') return -1;
-    switch (characters[2]) {
-    case 'n': return '\n';
-    case 't': return '\t';
-    case '0': return 0;
-    case '\\':
-    case '\'': return (int32_t)characters[2];
-    default: return -1;
-    }
+    Slice rest = text;
+    int32_t character = take_quoted_character(&rest);
+    if (character < 0 && text.length) character = (int32_t)utf8_take(&rest);
+    return rest.length ? -1 : character;
 }
 
 static Types types_of_literal(Slice text) {
@@ -110,10 +100,58 @@ static void report_unknown(Source *source, Position position, Slice name) {
     VECTOR_FREE(hint);
 }
 
-static void read_line(Source *source, MoonProgram *program, Slice name, Slice rest) {
-    Position position = source_position(source, name.bytes);
+/* COUNT_OF(spellings) if there is none. */
+static size_t row_named(Slice name) {
     size_t row = 0;
     while (row < COUNT_OF(spellings) && !slice_equals_any_case(name, spellings[row].name)) row++;
+    return row;
+}
+
+static bool suits(char kind, Slice text) {
+    Slice rest = text;
+    if (kind == 'v' || kind == 'x') return is_variable(text) || (kind == 'x' && types_of_literal(text));
+    return kind == 'p' || slice_take_word(&rest, ' ').length == text.length;
+}
+
+/* Only a line that would be a whole instruction, so that "add the two, then loop" stays a quiet comment. */
+static void check_comment(Source *source, Slice line) {
+    line = slice_trim(line);
+    Slice name = slice_take_word(&line, ';');
+    size_t row = row_named(name);
+    if (row == COUNT_OF(spellings)) return;
+    const char *kinds = spellings[row].operands;
+    Slice rest = slice_trim(slice_from(line, slice_starts_with(line, ";"))), texts[2] = {rest, rest};
+    bool whole = kinds[0] ? split_operands(rest, kinds, texts) : !rest.length;
+    for (size_t i = 0; whole && i < COUNT_OF(texts) && kinds[i]; i++) whole = suits(kinds[i], texts[i]);
+    if (whole)
+        source_warning(source, source_position(source, name.bytes),
+                       "this line has no colon, so it is a comment; for an instruction, write '%s:%s%.*s'",
+                       spellings[row].name, rest.length ? " " : "", SLICE_ARGUMENTS(slice_abridge(rest)));
+}
+
+/* A name printed just before its variable is a caption. */
+static void check_printed_names(Source *source, const MoonProgram *program) {
+    Buffer name = {0};
+    VECTOR_EACH(instruction, program->code) {
+        if (instruction->command != MOON_PRT || instruction->operands[0].variable != NONE) continue;
+        name.count = 0;
+        VECTOR_PUSH(name, '&');
+        buffer_append(&name, instruction->operands[0].text);
+        uint32_t variable = names_find(&program->variables, buffer_slice(&name));
+        bool caption = instruction < &VECTOR_LAST(program->code) && instruction[1].command == MOON_PRT &&
+                       instruction[1].operands[0].variable == variable;
+        Slice shown = slice_abridge(instruction->operands[0].text);
+        if (variable != NONE && !caption)
+            source_warning(source, instruction->position,
+                           "this prints the text '%.*s'; for the variable's value, write &%.*s",
+                           SLICE_ARGUMENTS(shown), SLICE_ARGUMENTS(shown));
+    }
+    VECTOR_FREE(name);
+}
+
+static void read_line(Source *source, MoonProgram *program, Slice name, Slice rest) {
+    Position position = source_position(source, name.bytes);
+    size_t row = row_named(name);
     if (row == COUNT_OF(spellings)) {
         report_unknown(source, position, name);
         return;
@@ -148,11 +186,13 @@ void moon_parse(Source *source, MoonProgram *program) {
     for (Slice rest = source_program(source); rest.length;) {
         Slice line = slice_take_line(&rest);
         size_t colon = slice_find(line, ':');
-        if (colon == line.length) continue;
         Slice name = slice_trim(slice_range(line, 0, colon));
-        if (!slice_equals_any_case(name, "nll"))
+        if (colon == line.length)
+            check_comment(source, line);
+        else if (!slice_equals_any_case(name, "nll"))
             read_line(source, program, name, slice_trim(slice_from(line, colon + 1)));
     }
+    check_printed_names(source, program);
 }
 
 void moon_free(MoonProgram *program) {

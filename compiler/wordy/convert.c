@@ -62,10 +62,10 @@ static void write_number(Writer *writer, Value number) {
         write_digit(writer, (int)small_integer(number));
         return;
     }
-    IntegerView view;
-    char *text = mpz_get_str(NULL, BASE, view_integer(number, &view));
-    Slice digits = slice_from(slice_of(text), *text == '-');
-    if (*text == '-') {
+    Buffer text = {0};
+    numeral_append_in_base(&text, number, BASE);
+    Slice digits = slice_from(buffer_slice(&text), *text.items == '-');
+    if (*text.items == '-') {
         write_command(writer, WORDY_SUBTRACT);
         write_command(writer, WORDY_NOP);
     }
@@ -77,7 +77,7 @@ static void write_number(Writer *writer, Value number) {
         if (i) write_digit(writer, BASE);
         if (digits.bytes[i] != '0') write_digit(writer, numeral_digit_value(digits.bytes[i]));
     }
-    memory_free(text);
+    VECTOR_FREE(text);
 }
 
 static void write_prose(const Tokens *tokens, uint64_t seed, Buffer *out) {

@@ -203,9 +203,12 @@ static void lower_operator(Lowering *lowering, uint32_t at) {
     case WORDY_NOT: emit_apply(builder, OP_LESS, 1); break;
     case WORDY_INCHAR: emit_read_or(builder, 0); break;
     case WORDY_OUTNUM:
+        emit(builder, OP_DUP);
+        emit(builder, OP_WRITE_NUMBER);
+        break;
     case WORDY_OUTCHAR:
         emit(builder, OP_DUP);
-        emit(builder, command == WORDY_OUTNUM ? OP_WRITE_NUMBER : OP_WRITE_CHAR);
+        emit_write_character(builder);
         break;
     case WORDY_LITERAL: break;
     case WORDY_NOP:
@@ -392,7 +395,7 @@ static bool compile_wordy(Job *job, Module *module) {
     wordy_parse(job, &tokens);
     bool any = tokens.count > 0;
     if (!job->source.errors) {
-        Lowering lowering = {builder_open(module), wordy_shape(&tokens), .tasks = {0}};
+        Lowering lowering = {dialect_builder(&job->dialect, module), wordy_shape(&tokens), .tasks = {0}};
         Builder *builder = &lowering.builder;
         lowering.statements = label_new_range(builder, lowering.shape.resume_count + 1);
         lowering.evaluations = label_new_range(builder, lowering.shape.resume_count + 1);
@@ -400,6 +403,7 @@ static bool compile_wordy(Job *job, Module *module) {
         lowering.go_on = label_new(builder);
         lowering.evaluate = label_new(builder);
         lowering.skip = label_new(builder);
+        wordy_check(&job->source, &lowering.shape);
         lower_program(&lowering);
         builder_finish(builder);
         memory_free(lowering.shape.expressions);
@@ -411,4 +415,4 @@ static bool compile_wordy(Job *job, Module *module) {
     return any;
 }
 
-const Family wordy_family = {compile_wordy, wordy_convert, .options = 0};
+const Family wordy_family = {compile_wordy, wordy_convert, .options = 1 << DIALECT_BYTES};

@@ -35,26 +35,70 @@ static WordyCommand command_named(Slice word) {
     return command;
 }
 
-static bool looks_like_pseudo_code(Slice rest) {
-    size_t words = 0, known = 0;
-    for (Slice word; (word = take_word(&rest)).length; words++) {
-        bool is_name = command_named(word) != WORDY_NUMBER;
-        if (!words && !is_name) return false;
-        known += is_name || numeral_is_integer(word);
+typedef struct {
+    size_t words, known, names;
+    size_t in_capitals; /* Of the names. */
+    bool starts_with_name, has_full_stop;
+    Slice first_unknown;
+} Census;
+
+static Census take_census(Slice rest) {
+    Census census = {0};
+    for (Slice word; (word = take_word(&rest)).length; census.words++) {
+        WordyCommand command = command_named(word);
+        bool is_name = command != WORDY_NUMBER, known = is_name || numeral_is_integer(word);
+        census.starts_with_name |= is_name && !census.words;
+        census.names += is_name;
+        census.in_capitals += is_name && slice_equals(word, wordy_spellings[command].name);
+        census.known += known;
+        census.has_full_stop |= word.bytes[word.length - 1] == '.' || word.bytes[word.length - 1] == '!';
+        if (!known && !census.first_unknown.length) census.first_unknown = word;
     }
-    return words && 4 * known >= 3 * words;
+    return census;
 }
 
-static void report_unknown(Source *source, Position position, Slice word) {
+static bool is_pseudo_code(Census census) {
+    return census.starts_with_name && 4 * census.known >= 3 * census.words;
+}
+
+/* English has "and", "or" and "not" too, but not so many of them, and it has sentences. */
+static bool resembles_pseudo_code(Census census) {
+    if (census.has_full_stop) return census.in_capitals && 2 * census.known >= census.words;
+    return census.names && (census.in_capitals ? 4 : 3) * census.known >= census.words;
+}
+
+/* Appends the name that was probably meant, if any. */
+static void append_suggestion(Buffer *out, Slice word) {
     Suggestion suggestion = {.word = word};
     for (WordyCommand command = 0; command < WORDY_NUMBER; command++)
         suggestion_offer(&suggestion, wordy_spellings[command].name);
+    suggestion_append(out, &suggestion, "");
+}
+
+static void report_unknown(Source *source, Position position, Slice word) {
     Buffer hint = {0};
-    suggestion_append(&hint, &suggestion, "");
+    append_suggestion(&hint, word);
     source_error(source, position, "'%.*s' is neither an instruction nor an integer%s",
                  SLICE_ARGUMENTS(slice_abridge(word)),
                  hint.count ? buffer_string(&hint) : "; for prose, use --lang=wordy-prose");
     VECTOR_FREE(hint);
+}
+
+static void warn_of_prose(Source *source, Slice word) {
+    Buffer reason = {0};
+    if (word.length) {
+        buffer_printf(&reason, "'%.*s' is neither an instruction nor an integer",
+                      SLICE_ARGUMENTS(slice_abridge(word)));
+        append_suggestion(&reason, word);
+    } else {
+        buffer_printf(&reason, "it does not start with an instruction");
+    }
+    source_warning(
+        source, word.length ? source_position(source, word.bytes) : (Position){0},
+        "this looks like pseudo-code, but is read as prose (--lang=wordy-pseudo or wordy-prose settles "
+        "which): %s",
+        buffer_string(&reason));
+    VECTOR_FREE(reason);
 }
 
 static void read_pseudo_code(Source *source, Tokens *tokens) {
@@ -70,8 +114,13 @@ static void read_pseudo_code(Source *source, Tokens *tokens) {
 }
 
 void wordy_parse(Job *job, Tokens *tokens) {
+    Source *source = &job->source;
     int form = job->language->form;
-    bool pseudo =
-        form == FORM_PSEUDO || (form == FORM_EITHER && looks_like_pseudo_code(source_program(&job->source)));
-    (pseudo ? read_pseudo_code : wordy_read_prose)(&job->source, tokens);
+    Census census = form == FORM_EITHER ? take_census(source_program(source)) : (Census){0};
+    if (form == FORM_PSEUDO || is_pseudo_code(census)) {
+        read_pseudo_code(source, tokens);
+        return;
+    }
+    if (resembles_pseudo_code(census)) warn_of_prose(source, census.first_unknown);
+    wordy_read_prose(source, tokens);
 }

@@ -12,6 +12,12 @@ static bool separates_words(uint32_t character) {
     return character < 0x80 ? is_space(character) : uc_is_property_white_space(character);
 }
 
+enum { ELLIPSIS = 0x2026 };
+
+static bool looks_like_an_ending(uint32_t character) {
+    return character == ELLIPSIS || (character >= 0x80 && uc_is_property_sentence_terminal(character));
+}
+
 uint64_t wordy_average(uint64_t total, uint64_t count) {
     uint64_t average = total / count, twice_rest = 2 * (total % count);
     return average + (twice_rest > count || (twice_rest == count && average % 2));
@@ -55,6 +61,10 @@ void wordy_read_prose(Source *source, Tokens *tokens) {
             if (!ends_sentence) continue;
             add_sentence(tokens, &lengths, start);
             lengths.count = 0;
+        } else if (length && looks_like_an_ending(character)) {
+            source_warning(source, source_position(source, at),
+                           "'%.*s' ends no sentence; only '.', '?' and '!' do, so write %s",
+                           (int)(rest.bytes - at), at, character == ELLIPSIS ? "three dots" : "one of those");
         }
     }
     if (length || lengths.count)

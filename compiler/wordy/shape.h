@@ -24,6 +24,9 @@ typedef struct {
 
 Shape wordy_shape(const Tokens *tokens);
 
+/* Warns of operators that cannot do what they say. */
+void wordy_check(Source *source, const Shape *shape);
+
 static inline uint32_t token_after(const Shape *shape, uint32_t at) {
     return MIN(shape->expressions[at].end, shape->count);
 }

@@ -20,7 +20,8 @@ static void require(bool condition, const char *what) {
 static void compare_runs(Slice reference, Slice other) {
     Outcome outcome;
     Buffer difference = {0};
-    if (!runs_alike(reference, other, &outcome, &difference)) require(false, buffer_string(&difference));
+    if (!runs_alike(reference, other, SHORT_RUN, &outcome, &difference))
+        require(false, buffer_string(&difference));
 }
 
 static void fuzz_bytecode(Slice data) {
@@ -73,7 +74,7 @@ static void write_seed(const char *folder, uint64_t seed) {
         if (language_named(generated[i])->family == wanted->family) language = generated[i];
     Buffer text = {0}, contents = {0}, path = {0};
     Dialect dialect;
-    generate_program(language, seed, &text, &dialect);
+    generate_program(language, seed % 4 == 0, seed, &text, &dialect);
     if (wanted) VECTOR_PUSH(contents, (char)seed);
     if (!wanted)
         compile_text(language, buffer_slice(&text), dialect, true, &contents);

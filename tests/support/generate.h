@@ -1,7 +1,7 @@
-/* Random programs that loop, stay near the limits of small integers, and mostly come to an end. */
+/* Random programs that are the same for the same seed. */
 #pragma once
 
 #include "compiler/language.h"
 
 /* `language` is fflt, fish, fython-asm, wordy-pseudo, moon or asm. */
-void generate_program(const char *language, uint64_t seed, Buffer *text, Dialect *dialect);
+void generate_program(const char *language, bool long_running, uint64_t seed, Buffer *text, Dialect *dialect);

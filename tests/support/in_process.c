@@ -11,18 +11,14 @@
 #include "vm/inspect/view.h"
 #include "vm/step.h"
 
-enum {
-    MOST_STEPS = 20000,
-    MOST_LIMBS = 40,
-    MOST_EXPONENT = 300,
-    MOST_BYTES = 1 << 20,
-    MEMORY_LIMIT = 64 << 20
-};
+enum { MOST_LIMBS = 40, MOST_EXPONENT = 300, MOST_BYTES = 1 << 20, MEMORY_LIMIT = 64 << 20 };
+
+bool *handlers_used;
 
 static const char input_text[] = "12\n-7\n0x1f\n4611686018427387904\nh\xC3\xA9 \xFF 5-3\n";
 
 static bool open_job(Job *job, const char *language, Slice text, Dialect dialect) {
-    *job = (Job){{.name = "test", .silent = true}, language_named(language), dialect};
+    *job = (Job){{.name = "test", .silent = true}, language_named(language), .dialect = dialect};
     if (decode_obstacle(text, job->language->family->controls_are_code)) return false;
     Buffer bytes = {0};
     buffer_append(&bytes, text);
@@ -31,7 +27,7 @@ static bool open_job(Job *job, const char *language, Slice text, Dialect dialect
 }
 
 static bool close_job(Job *job) {
-    VECTOR_FREE(job->source.text);
+    source_free(&job->source);
     objects_free_all();
     return !job->source.errors;
 }
@@ -59,10 +55,9 @@ static bool is_huge(Value value) {
            (has_kind(value, OBJECT_FRACTION) && mpz_size(mpq_denref(ratio)) > MOST_LIMBS);
 }
 
-static void run_within_budget(Machine *vm, void *unused) {
-    (void)unused;
+static void run_within_budget(Machine *vm, void *budget) {
     size_t most_used = memory_account.used + MOST_BYTES;
-    for (int step = 0; step < MOST_STEPS && memory_account.used < most_used; step++) {
+    for (size_t step = 0; step < *(size_t *)budget && memory_account.used < most_used; step++) {
         Value top = stack_depth(&vm->stack) ? vm->stack.top[-1] : 0;
         bool powers = vm->module->code.items[vm->pc].opcode == OP_POWER;
         if (is_huge(top) || (powers && number_compare(top, small(MOST_EXPONENT)) > 0)) break;
@@ -79,31 +74,33 @@ static int file_holding(Slice contents) {
     return descriptor;
 }
 
-static Outcome run(Module *module, Engine engine) {
+static Outcome run(Module *module, Engine engine, size_t budget) {
     int input = file_holding(slice_of(input_text)), output = file_holding(slice_of(""));
     Machine *vm = machine_new(module, input, output);
     if (engine == ENGINE_EAGER) machine_stress(vm, "collector translator");
+    vm->cache.handlers_used = handlers_used;
     memory_account.limit = memory_account.used + MEMORY_LIMIT;
-    Status status = machine_run(vm, engine == ENGINE_PLAIN ? run_within_budget : run_fast, NULL);
+    Status status = machine_run(vm, engine == ENGINE_PLAIN ? run_within_budget : run_fast, &budget);
 
-    Outcome outcome = {.decided = status != STATUS_LIMIT, .traces = vm->cache.traces};
+    Outcome outcome = {
+        .decided = status != STATUS_LIMIT, .succeeded = status == STATUS_SUCCESS, .traces = vm->cache.traces};
     Position position = status == STATUS_PROGRAM ? machine_position(vm, vm->pc) : (Position){0};
     buffer_printf(&outcome.summary, "status %d at %u:%u: %s\n", status, position.line, position.column,
                   buffer_string(&vm->message));
     lseek(output, 0, SEEK_SET);
     file_read(output, "the output", &outcome.summary, MEMORY_LIMIT);
-    if (status == STATUS_SUCCESS) view_stacks(&outcome.stack, vm, MOST_STEPS);
+    if (status == STATUS_SUCCESS) view_stacks(&outcome.stack, vm, SHORT_RUN);
     machine_free(vm);
     close(input);
     close(output);
     return outcome;
 }
 
-Outcome execute(Slice bytecode, Engine engine) {
+Outcome execute(Slice bytecode, Engine engine, size_t budget) {
     Module module = {0};
     Buffer problem = {0};
     Outcome outcome = {0};
-    if (ebc_read(bytecode, &module, &problem)) outcome = run(&module, engine);
+    if (ebc_read(bytecode, &module, &problem)) outcome = run(&module, engine, budget);
     VECTOR_FREE(problem);
     module_free(&module);
     objects_free_all();
@@ -115,12 +112,12 @@ void outcome_free(Outcome *outcome) {
     VECTOR_FREE(outcome->stack);
 }
 
-bool runs_alike(Slice reference, Slice other, Outcome *expected, Buffer *difference) {
-    *expected = execute(reference, ENGINE_PLAIN);
+bool runs_alike(Slice reference, Slice other, size_t budget, Outcome *expected, Buffer *difference) {
+    *expected = execute(reference, ENGINE_PLAIN, budget);
     buffer_append(&expected->summary, buffer_slice(&expected->stack));
     for (Engine engine = ENGINE_FAST; expected->decided && engine <= ENGINE_EAGER && !difference->count;
          engine++) {
-        Outcome actual = execute(other, engine);
+        Outcome actual = execute(other, engine, budget);
         buffer_append(&actual.summary, buffer_slice(&actual.stack));
         if (!slices_equal(buffer_slice(&expected->summary), buffer_slice(&actual.summary)))
             buffer_printf(difference, "plainly:\n%.2000s\non engine %d:\n%.2000s\n",

@@ -10,6 +10,7 @@ bool convert_text(const char *language, Slice text, const char *target, uint64_t
 /* What a run did, as text. */
 typedef struct {
     bool decided; /* It was valid, and ended within the budget of steps and memory. */
+    bool succeeded;
     size_t traces;
     Buffer summary; /* Its status, error position and message, and output. */
     Buffer stack;
@@ -21,8 +22,14 @@ typedef enum {
     ENGINE_EAGER, /* Translates everything at once, and collects after every allocation. */
 } Engine;
 
-Outcome execute(Slice bytecode, Engine engine);
+/* Budgets, in steps. */
+enum { SHORT_RUN = 20000, LONG_RUN = 2000000 };
+
+Outcome execute(Slice bytecode, Engine engine, size_t budget);
 void outcome_free(Outcome *outcome);
 
 /* Runs `reference` plainly, and `other` on every engine. On a difference, describes it and returns false. */
-bool runs_alike(Slice reference, Slice other, Outcome *expected, Buffer *difference);
+bool runs_alike(Slice reference, Slice other, size_t budget, Outcome *expected, Buffer *difference);
+
+/* If set, an array by the position of each handler, marked for every one that a run has used. */
+extern bool *handlers_used;

@@ -57,7 +57,7 @@ Test(ebc, every_flipped_bit_is_called_damage) {
 
 Test(ebc, a_newer_version_is_called_one) {
     Buffer file = sample_file();
-    file.items[EBC_VERSION_AT]++;
+    file.items[EBC_VERSION_AT] = EBC_VERSION + 1;
     ebc_seal(file.items, file.count);
     expect_verdict(buffer_slice(&file), "is newer than this esovm");
     VECTOR_FREE(file);
@@ -71,6 +71,12 @@ Test(ebc, sections) {
     expect_body(BYTES("posn\0CODE\1\0"), "repeated or out of order");
     expect_body(BYTES("CODE\2\0\0"), "left over");
     expect_body(BYTES("CODE\2\1\1posn\0"), "ends in the middle");
+}
+
+Test(ebc, a_version_has_only_its_own_opcodes_and_rules) {
+    expect_body(BYTES("CODE\2\1\114"), "its format version does not have");
+    expect_body(BYTES("CODE\1\0GRID\13\20\1\0\1\0\1\0\0\0\0\0"), "its format version does not have");
+    expect_body(BYTES("CODE\1\0regs\3\3\0\0"), "out of range");
 }
 
 Test(ebc, no_length_allocates_more_than_the_file_warrants) {
@@ -101,8 +107,8 @@ Test(ebc, damage_under_a_good_checksum_is_refused_or_safe) {
             file.items[at] = (char)byte;
             ebc_seal(file.items, file.count);
             Outcome outcome;
-            cr_assert(runs_alike(buffer_slice(&file), buffer_slice(&file), &outcome, &difference), "%s",
-                      buffer_string(&difference));
+            cr_assert(runs_alike(buffer_slice(&file), buffer_slice(&file), SHORT_RUN, &outcome, &difference),
+                      "%s", buffer_string(&difference));
             ran += outcome.decided;
         }
         file.items[at] = original;

@@ -1,5 +1,6 @@
 #include <criterion/criterion.h>
 #include <math.h>
+#include <setjmp.h>
 
 #include "common/number.h"
 #include "common/numeral.h"
@@ -136,4 +137,50 @@ Test(collector, frees_what_is_not_marked_and_keeps_what_is) {
     }
     cr_expect_lt(memory_account.used, before + (2 << 20));
     cr_expect_eq(number_compare(kept, number_power(small(7), small(100))), 0);
+}
+
+static size_t gmp_used, gmp_peak;
+
+static void *counted_resize(void *block, size_t old_size, size_t new_size) {
+    gmp_used += new_size - old_size;
+    gmp_peak = MAX(gmp_peak, gmp_used);
+    return realloc(block, new_size);
+}
+
+static void *counted_allocate(size_t size) {
+    return counted_resize(NULL, 0, size);
+}
+
+static void counted_free(void *block, size_t size) {
+    gmp_used -= size;
+    free(block);
+}
+
+static jmp_buf refused;
+
+static void on_exhausted(Exhaustion cause) {
+    longjmp(refused, 1 + (int)cause);
+}
+
+/* With a quarter less than GMP really takes, the operation is refused, and before GMP has taken any. */
+static void expect_refusal(Opcode opcode, Value a, Value b) {
+    volatile size_t before = gmp_peak = gmp_used;
+    number_compute(opcode, a, b);
+    memory_account.limit = memory_account.used + (gmp_peak - before) * 3 / 4;
+    memory_account.on_exhausted = on_exhausted;
+    before = gmp_peak = gmp_used;
+    if (!setjmp(refused)) {
+        number_compute(opcode, a, b);
+        cr_expect_fail("%s was not refused", opcode_info[opcode].name);
+    }
+    memory_account.limit = SIZE_MAX / 2;
+    cr_expect_eq(gmp_peak, before, "%s", opcode_info[opcode].name);
+}
+
+Test(number, the_limit_is_enforced_before_gmp_is_asked) {
+    mp_set_memory_functions(counted_allocate, counted_resize, counted_free);
+    Value a = number_power(small(3), small(2000000)), b = number_power(small(7), small(400000));
+    for (Opcode opcode = OP_ADD; opcode <= OP_DIVIDE_EXACT; opcode++) expect_refusal(opcode, a, b);
+    expect_refusal(OP_POWER, b, small(5));
+    objects_free_all();
 }

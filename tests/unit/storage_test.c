@@ -47,6 +47,77 @@ Test(codebox, keeps_every_cell_as_windows_widen) {
     codebox_free(box);
 }
 
+enum { ROUNDS = 60, STORES = 3000 };
+
+/* Stores cluster round a few centres: the origin, the memory limit, and powers of two of either sign. */
+static Value random_place(Random *random, uint64_t round, size_t limit) {
+    Random centres = {round * 8 + random_up_to(random, 5)};
+    uint64_t kind = random_up_to(&centres, 4), spread = 1ULL << random_up_to(&centres, 14);
+    Value centre = kind == 0   ? 0
+                   : kind == 1 ? small((int64_t)limit - 1024)
+                               : number_power(small(2), small((int64_t)random_up_to(&centres, 65)));
+    if (kind == 2) centre = number_subtract(0, centre);
+    return number_add(centre, small((int64_t)(random_up_to(random, 2 * spread) - spread)));
+}
+
+/* The limit steers where cells go. It is not enforced here, where there is no machine to stop. */
+static size_t set_random_limit(Random *random) {
+    size_t limit = (2 << 20) + random_up_to(random, 1ULL << (20 + random_up_to(random, 11)));
+    memory_account.limit = limit;
+    return limit;
+}
+
+Test(heap, matches_a_map_at_any_addresses_under_any_limit) {
+    for (uint64_t round = 0; round < ROUNDS; round++) {
+        Random random = {round};
+        Heap heap;
+        size_t limit = set_random_limit(&random);
+        heap_init(&heap);
+        memory_account.limit = SIZE_MAX / 2;
+        Table map = {0};
+        for (int64_t i = 1; i <= STORES; i++) {
+            Value address = random_place(&random, round, limit);
+            heap_store(&heap, address, table_find_or_add(&map, (Key){address, 0, 0})->value = small(i));
+            Value other = random_place(&random, round, limit);
+            const Entry *expected = table_find(&map, (Key){other, 0, 0});
+            if (heap_load(&heap, other) != (expected ? expected->value : 0))
+                cr_assert_fail("round %llu", (unsigned long long)round);
+        }
+        TABLE_EACH(entry, map) {
+            if (heap_load(&heap, entry->x) != entry->value)
+                cr_assert_fail("round %llu", (unsigned long long)round);
+        }
+        table_free(&map);
+        heap_free(&heap);
+        objects_free_all();
+    }
+}
+
+Test(codebox, matches_a_map_at_any_coordinates) {
+    for (uint64_t round = 0; round < ROUNDS; round++) {
+        Random random = {round};
+        Codebox *box = codebox_new(0, 1);
+        codebox_add_row(box, 5);
+        Table map = {0};
+        for (int64_t i = 1; i <= STORES; i++) {
+            Key key = {random_place(&random, round, 5000), small((int64_t)random_up_to(&random, 2)), 0};
+            if (i % 3 == 0) SWAP(key.x, key.y);
+            if (i % 7 == 0) key.y = random_place(&random, round + 1, 5000);
+            Value *expected = &table_find_or_add(&map, key)->value;
+            if (codebox_get(box, key.x, key.y) != *expected)
+                cr_assert_fail("round %llu", (unsigned long long)round);
+            *codebox_claim(box, key.x, key.y).value = *expected = small(i);
+        }
+        TABLE_EACH(entry, map) {
+            if (codebox_get(box, entry->x, entry->y) != entry->value)
+                cr_assert_fail("round %llu", (unsigned long long)round);
+        }
+        table_free(&map);
+        codebox_free(box);
+        objects_free_all();
+    }
+}
+
 Test(storage, doubling_addresses_do_not_double_the_memory) {
     Heap heap;
     heap_init(&heap);

@@ -43,6 +43,7 @@ typedef struct {
     uint32_t visitors;
     uint8_t hot_root, hot_exit; /* How many arrivals start a trace. */
     size_t traces, flushes;
+    bool *handlers_used; /* For the tests: if set, marked at the position of each pair that is emitted. */
 } Cache;
 
 void cache_init(Cache *cache);

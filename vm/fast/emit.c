@@ -130,6 +130,7 @@ static void row_words(Emitter *emitter, Ref y) {
 static void emit_producer(Emitter *emitter, Ref ref) {
     Node *node = &emitter->trace->nodes[ref];
     Place result = places_choose(emitter, ref);
+    bool reads_character = node->opcode == OP_READ_CHAR || node->opcode == OP_READ_BYTE;
     switch (node->kind) {
     case NODE_COMPUTE: begin_computation(emitter, node, result); break;
     case NODE_DEPTH:
@@ -157,8 +158,9 @@ static void emit_producer(Emitter *emitter, Ref ref) {
         number(emitter, node->number);
         break;
     default:
-        operation_begin(emitter, node->opcode == OP_READ_CHAR ? DO_read_char : DO_serve, node->a, 0, result);
+        operation_begin(emitter, reads_character ? DO_read_char : DO_serve, node->a, 0, result);
         number(emitter, node->pc);
+        if (reads_character) number(emitter, node->opcode == OP_READ_CHAR ? 0x80 : 0);
     }
     operation_end(emitter, result);
     node->place = result;
@@ -230,6 +232,8 @@ static void emit_effect(Emitter *emitter, const Node *node) {
     case NODE_WRITE_CHAR:
         operation_begin(emitter, DO_write_char, node->a, 0, nowhere);
         number(emitter, node->opcode);
+        number(emitter, node->pc);
+        number(emitter, node->number);
         break;
     case NODE_OPEN:
         begin_bare(emitter, DO_open_stack);

@@ -19,7 +19,12 @@ typedef struct {
     uint64_t dense_size;
 } Core;
 
+/* A sanitizer takes many minutes over one function that holds a copy of each for every variant. */
+#ifdef HANDLERS_APART
+#define INLINE static __attribute__((noinline))
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 #define HANDLER(action)                                                                                   \
     INLINE bool do_##action(Core *core, __attribute__((unused)) Where a, __attribute__((unused)) Where b, \
                             __attribute__((unused)) Where to)
@@ -306,16 +311,17 @@ HANDLER(serve) {
 HANDLER(read_char) {
     const Word *pc = core->ip++;
     Value character;
-    if (UNLIKELY(!input_try_ascii(&core->vm->input, &character)))
+    if (UNLIKELY(!input_try_byte(&core->vm->input, (unsigned)word(core).bits, &character)))
         character = called(core, slow_serve(core->vm, core->sp, (uint32_t)pc->number, 0));
     return result(core, to, character);
 }
 
 HANDLER(write_char) {
     Value character = operand(core, a);
-    const Word *rounding = core->ip++;
-    if (LIKELY(output_try_ascii(&core->vm->output, character))) return false;
-    slow_write_char(core->vm, core->sp, character, (Opcode)rounding->number, core->accumulator);
+    const Word *rounding = core->ip++, *pc = core->ip++;
+    if (LIKELY(output_try_byte(&core->vm->output, word(core).value, character))) return false;
+    slow_write_char(core->vm, core->sp, (uint32_t)pc->number, character, (Opcode)rounding->number,
+                    core->accumulator);
     return called(core, false);
 }
 

@@ -79,6 +79,17 @@ const void *loop_handler(Shape first, Shape second) {
     return position ? all_variants[position - 1].label : NULL;
 }
 
+size_t loop_position(Shape first, Shape second) {
+    return *index_entry(first, second);
+}
+
+size_t loop_pair_count(void) {
+    loop_handler(0, 0);
+    size_t count = 0;
+    for (const Variant *variant = all_variants; variant->label; variant++) count += variant->second != 0;
+    return count;
+}
+
 void loop_make_stub(Word stub[ENTER_OTHERWISE]) {
     stub[0].handler = loop_handler(SHAPE_OF(leave, N, N, N), 0);
     stub[ENTER_LEAST].number = UNBOUNDED;

@@ -21,6 +21,8 @@ void operation_word(Emitter *emitter, Word word) {
 void operation_finish(Emitter *emitter) {
     const void *pair = emitter->unfused ? loop_handler(emitter->unfused_shape, emitter->last_shape) : NULL;
     if (pair) emitter->unfused->handler = pair;
+    if (pair && emitter->cache->handlers_used)
+        emitter->cache->handlers_used[loop_position(emitter->unfused_shape, emitter->last_shape)] = true;
     emitter->unfused = pair ? NULL : emitter->last;
     emitter->unfused_shape = emitter->last_shape;
 }

@@ -149,8 +149,9 @@ static bool record_instruction(Trace *trace, const Instruction *instruction) {
         node_float(trace, *instruction);
     } else if (info->class == CLASS_PURE) {
         simulate_push(trace, node_compute(trace, instruction->opcode, a, b));
-    } else if (instruction->opcode == OP_WRITE_CHAR) {
-        node_add(trace, (Node){NODE_WRITE_CHAR, .a = a});
+    } else if (instruction->opcode == OP_WRITE_CHAR || instruction->opcode == OP_WRITE_BYTE) {
+        node_add(trace, (Node){NODE_WRITE_CHAR, .a = a,
+                               .number = instruction->opcode == OP_WRITE_CHAR ? NOT_ASCII : NOT_BYTE});
     } else {
         Ref result = node_add(trace, (Node){NODE_SERVE, instruction->opcode, .integer = true, .a = a});
         if (info->leaves) simulate_push(trace, result);

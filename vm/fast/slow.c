@@ -84,10 +84,12 @@ Value slow_serve(Machine *vm, const char *sp, uint32_t pc, Value argument) {
     return survive(vm, sp, machine_serve(vm, &vm->module->code.items[pc], argument));
 }
 
-void slow_write_char(Machine *vm, const char *sp, Value value, Opcode rounding, Value accumulator) {
+void slow_write_char(Machine *vm, const char *sp, uint32_t pc, Value value, Opcode rounding,
+                     Value accumulator) {
     if (rounding != OP_NOP)
         value = number_remainder(number_compute(rounding, value, 0), small(1 << 16), ROUND_FLOOR);
-    output_write_character(&vm->output, value);
+    vm->pc = pc;
+    machine_serve(vm, &vm->module->code.items[pc], value);
     survive(vm, sp, accumulator);
 }
 

@@ -14,7 +14,8 @@ SLOW Value slow_box_get(Machine *vm, const char *sp, Value x, Value y);
 SLOW Value slow_serve(Machine *vm, const char *sp, uint32_t pc, Value argument);
 
 /* These three keep the accumulator's value alive. The stores return whether translated code is now stale. */
-SLOW void slow_write_char(Machine *vm, const char *sp, Value value, Opcode rounding, Value accumulator);
+SLOW void slow_write_char(Machine *vm, const char *sp, uint32_t pc, Value value, Opcode rounding,
+                          Value accumulator);
 SLOW bool slow_store(Machine *vm, const char *sp, const Word *ip, Value address, Value value,
                      Value accumulator);
 SLOW bool slow_box_put(Machine *vm, const char *sp, Value x, Value y, Value value, Value accumulator);

@@ -1,6 +1,5 @@
 #include "vm/inspect/debugger.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
@@ -10,6 +9,7 @@
 #include "common/terminal.h"
 #include "vm/inspect/variables.h"
 #include "vm/inspect/view.h"
+#include "vm/messages.h"
 #include "vm/signals.h"
 
 enum { VALUES_AT_STOP = 12, VALUES_ON_REQUEST = 1000, LIST_CONTEXT = 5, OUTPUT_SHOWN = 400 };
@@ -28,8 +28,6 @@ struct Debugger {
     Buffer recent_output; /* To show again under each frame, when both go to one screen. */
 };
 
-static volatile sig_atomic_t interrupted;
-
 Debugger *debugger_new(Machine *vm, const RunOptions *options) {
     Debugger *debugger = memory_allocate(1, sizeof *debugger);
     *debugger = (Debugger){vm, .terminal = -1, .animated = options->given[RUN_TICK], .tick = options->tick};
@@ -38,10 +36,9 @@ Debugger *debugger_new(Machine *vm, const RunOptions *options) {
         vm->output.echo = &debugger->recent_output;
     if (!options->given[RUN_DEBUG]) return debugger;
 
-    debugger->terminal = open("/dev/tty", O_RDONLY | O_CLOEXEC);
+    debugger->terminal = file_try_open("/dev/tty");
     if (debugger->terminal < 0) fatal(STATUS_USAGE, "--debug needs a terminal for its commands; try --trace");
     debugger->steps_left = 1;
-    signals_divert_interrupt(&interrupted);
     Buffer greeting = {0};
     buffer_printf(&greeting, "Type help for the commands. An empty line steps.\n");
     if (!vm->box && !vm->module->source.count)
@@ -81,10 +78,7 @@ static void append_place(Buffer *out, const Debugger *debugger, uint32_t context
 
 static void show_state(Debugger *debugger, bool as_frame) {
     Buffer out = {0}, *recent = &debugger->recent_output;
-    Output *output = &debugger->vm->output;
-    /* On a terminal, whatever is still in the buffer is part of a line. */
-    if (output->count && !output->quick_limit) VECTOR_PUSH(out, '\n');
-    output_flush(output);
+    if (messages_need_new_line(debugger->vm)) VECTOR_PUSH(out, '\n');
     bool redraw = as_frame && isatty(STDERR_FILENO);
     if (redraw) buffer_printf(&out, "\x1b[H\x1b[J");
     append_place(&out, debugger, as_frame ? LIST_CONTEXT : 0);
@@ -254,7 +248,12 @@ static bool obey(Debugger *debugger, Slice line, Buffer *out) {
 /* A byte at a time, so that nothing typed for the program is taken. The end of input is `quit`. */
 static Slice read_command(Debugger *debugger) {
     debugger->command.count = 0;
-    for (char byte; file_read_some(debugger->terminal, &byte, 1) == 1;) {
+    while (!signals_ending()) {
+        char byte;
+        signals_interrupted = false;
+        ptrdiff_t count = file_read_unless(debugger->terminal, &byte, 1, &signals_interrupted);
+        if (count < 0 && signals_interrupted) continue;
+        if (count != 1) break;
         if (byte == '\n') return slice_trim(buffer_slice(&debugger->command));
         VECTOR_PUSH(debugger->command, byte);
     }
@@ -269,7 +268,12 @@ static void converse(Debugger *debugger) {
         go_on = obey(debugger, read_command(debugger), &out);
         terminal_show(&out);
     }
-    interrupted = false;
+}
+
+void debugger_pause(Debugger *debugger) {
+    show_state(debugger, false);
+    converse(debugger);
+    if (debugger->ended) machine_stop(debugger->vm, STATUS_SUCCESS);
 }
 
 /* A line's breakpoint stops on coming to the line, not at each instruction on it. */
@@ -284,14 +288,12 @@ static bool is_at_breakpoint(const Debugger *debugger) {
 }
 
 void debugger_before_step(Debugger *debugger) {
-    bool stop =
-        (debugger->steps_left && --debugger->steps_left == 0) || interrupted || is_at_breakpoint(debugger);
+    bool stop = (debugger->steps_left && --debugger->steps_left == 0) || signals_interrupted ||
+                is_at_breakpoint(debugger);
     debugger->previous = here(debugger);
     debugger->previous_pc = debugger->vm->pc;
     if (stop) {
-        show_state(debugger, false);
-        converse(debugger);
-        if (debugger->ended) machine_stop(debugger->vm, STATUS_SUCCESS);
+        debugger_pause(debugger);
     } else if (debugger->animated) {
         show_state(debugger, true);
         time_t seconds = (time_t)debugger->tick;

@@ -11,6 +11,9 @@ Debugger *debugger_new(Machine *vm, const RunOptions *options);
 /* Called before each source instruction. */
 void debugger_before_step(Debugger *debugger);
 
+/* Shows where the program is, and takes commands until one lets it go on. */
+void debugger_pause(Debugger *debugger);
+
 /* Called before each bytecode instruction, to learn which variables exist, and as what type. */
 void debugger_note_instruction(Debugger *debugger, const Instruction *instruction);
 

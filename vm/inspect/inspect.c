@@ -2,15 +2,25 @@
 
 #include <sys/resource.h>
 #include <time.h>
+#include <unistd.h>
 
+#include "common/file.h"
 #include "common/listing.h"
 #include "common/terminal.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/profile.h"
 #include "vm/inspect/view.h"
+#include "vm/messages.h"
+#include "vm/signals.h"
 #include "vm/step.h"
 
 enum { TRACED_VALUES = 6, TRACE_INSTRUCTION_COLUMN = 12, TRACE_STACK_COLUMN = 40 };
+
+/* A run that is cut short may have filled its memory with values. */
+enum { VALUES_AFTER_LIMIT = 1000 };
+
+/* So many more steps are allowed for the present source instruction to end. */
+enum { STEPS_TO_STOP = 100 };
 
 struct Inspector {
     Machine *vm;
@@ -22,7 +32,44 @@ struct Inspector {
     /* The instruction run last, which tells where one source instruction ends and the next begins. */
     uint32_t last_pc;
     Position last_position;
+
+    Buffer last_words; /* Has room for the statistics, which a signal handler adds. */
 };
+
+enum { STATISTICS_SIZE = 512 };
+
+static double seconds_of(struct timeval time) {
+    return (double)time.tv_sec + (double)time.tv_usec / 1e6;
+}
+
+/* Allocates nothing if there is room for STATISTICS_SIZE bytes. */
+static void append_statistics(Buffer *out, const Inspector *inspector) {
+    struct timespec now;
+    struct rusage usage;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    getrusage(RUSAGE_SELF, &usage);
+    const Cache *cache = &inspector->vm->cache;
+    double elapsed = (double)(now.tv_sec - inspector->start.tv_sec) +
+                     (double)(now.tv_nsec - inspector->start.tv_nsec) / 1e9;
+    buffer_printf(out, "time: %.3f s, %.3f s of CPU\n", elapsed,
+                  seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime));
+    buffer_printf(out, "peak memory: %zu KiB\n", memory_account.peak >> 10);
+    buffer_printf(out, "regions translated: %zu\n", cache->traces);
+    buffer_printf(out, "translations discarded: %zu times\n", cache->flushes);
+    buffer_printf(out, "collections: %zu\n", collector.collections);
+}
+
+static Slice last_words(void *context) {
+    Inspector *inspector = context;
+    if (inspector->given[RUN_STATS]) append_statistics(&inspector->last_words, inspector);
+    return buffer_slice(&inspector->last_words);
+}
+
+static void on_interrupted_read(void *context) {
+    Inspector *inspector = context;
+    if (signals_ending()) machine_stop(inspector->vm, STATUS_LIMIT);
+    debugger_pause(inspector->debugger);
+}
 
 Inspector *inspector_new(Machine *vm, const RunOptions *options) {
     Inspector *inspector = memory_allocate(1, sizeof *inspector);
@@ -30,6 +77,15 @@ Inspector *inspector_new(Machine *vm, const RunOptions *options) {
     if (options->given[RUN_DEBUG] || options->given[RUN_TICK])
         inspector->debugger = debugger_new(vm, options);
     if (options->given[RUN_STATS]) clock_gettime(CLOCK_MONOTONIC, &inspector->start);
+    messages_append_foreseen(&inspector->last_words, vm);
+    VECTOR_RESERVE(inspector->last_words, STATISTICS_SIZE);
+    signals_add_last_words(last_words, inspector);
+    if (inspector_needs_every_step(inspector)) {
+        signals_ask_first(options->given[RUN_DEBUG]);
+        vm->input.interrupted = &signals_interrupted;
+        vm->input.on_interrupt = on_interrupted_read;
+        vm->input.context = inspector;
+    }
     return inspector;
 }
 
@@ -55,7 +111,7 @@ static void trace_step(Machine *vm) {
     pad_to(&line, TRACE_STACK_COLUMN);
     view_values(&line, vm->stack.base, stack_depth(&vm->stack), TRACED_VALUES);
     VECTOR_PUSH(line, '\n');
-    output_flush(&vm->output);
+    if (messages_need_new_line(vm)) file_write_all(STDERR_FILENO, slice_of("\n"));
     terminal_show(&line);
 }
 
@@ -74,17 +130,19 @@ static bool begins_source_instruction(Inspector *inspector, const Instruction *i
 void run_inspected(Machine *vm, void *context) {
     Inspector *inspector = context;
     bool tracing = inspector->given[RUN_TRACE], profiling = inspector->given[RUN_PROFILE];
-    if (!tracing && !profiling && !inspector->debugger) run_plain(vm, NULL);
 
     /* The file's code has no trace of spaces and arrows. Lower it again, with a nop to begin each cell. */
-    if (vm->box && (profiling || inspector->debugger)) {
+    if (vm->box && (profiling || inspector->debugger || !tracing)) {
         paths_drop_all(&vm->paths);
         vm->paths.every_cell = true;
         vm->pc = machine_enter_site(vm, 0);
     }
-    for (;;) {
+    for (int overdue = 0;;) {
         const Instruction *instruction = &vm->module->code.items[vm->pc];
-        if (begins_source_instruction(inspector, instruction)) {
+        bool begins = begins_source_instruction(inspector, instruction);
+        if (signals_interrupted && signals_ending() && (begins || ++overdue > STEPS_TO_STOP))
+            machine_stop(vm, STATUS_LIMIT);
+        if (begins) {
             if (profiling) profile_count(&inspector->profile, vm);
             if (inspector->debugger) debugger_before_step(inspector->debugger);
         }
@@ -94,34 +152,35 @@ void run_inspected(Machine *vm, void *context) {
     }
 }
 
-static double seconds_of(struct timeval time) {
-    return (double)time.tv_sec + (double)time.tv_usec / 1e6;
-}
-
-static void append_statistics(Buffer *out, const Inspector *inspector) {
-    struct timespec now;
-    struct rusage usage;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    getrusage(RUSAGE_SELF, &usage);
-    const Cache *cache = &inspector->vm->cache;
-    double elapsed = (double)(now.tv_sec - inspector->start.tv_sec) +
-                     (double)(now.tv_nsec - inspector->start.tv_nsec) / 1e9;
-    buffer_printf(out, "time: %.3f s, %.3f s of CPU\n", elapsed,
-                  seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime));
-    buffer_printf(out, "peak memory: %zu KiB\n", memory_account.peak >> 10);
-    buffer_printf(out, "regions translated: %zu\n", cache->traces);
-    buffer_printf(out, "translations discarded: %zu times\n", cache->flushes);
-    buffer_printf(out, "collections: %zu\n", collector.collections);
+static void append_findings(Buffer *out, Inspector *inspector) {
+    Machine *vm = inspector->vm;
+    const bool *given = inspector->given;
+    bool any = given[RUN_STACK] || given[RUN_PROFILE] || given[RUN_STATS];
+    if (any && messages_need_new_line(vm)) VECTOR_PUSH(*out, '\n');
+    if (given[RUN_STACK]) view_stacks(out, vm, vm->status == STATUS_LIMIT ? VALUES_AFTER_LIMIT : SIZE_MAX);
+    if (given[RUN_PROFILE]) profile_append(out, &inspector->profile, vm);
+    if (given[RUN_STATS]) append_statistics(out, inspector);
 }
 
 void inspector_finish(Inspector *inspector) {
     Machine *vm = inspector->vm;
-    if (inspector->debugger) debugger_finish(inspector->debugger);
     Buffer out = {0};
-    if (inspector->given[RUN_STACK] && vm->status != STATUS_LIMIT) view_stacks(&out, vm, SIZE_MAX);
-    if (inspector->given[RUN_PROFILE]) profile_append(&out, &inspector->profile, vm);
-    if (inspector->given[RUN_STATS]) append_statistics(&out, inspector);
+    if (inspector->last_words.count && messages_need_new_line(vm)) VECTOR_PUSH(out, '\n');
+    messages_append_foreseen(&out, vm);
+    inspector->last_words.count = 0;
+    if (!signals_ending()) {
+        if (vm->status != STATUS_SUCCESS) messages_append_failure(&out, vm);
+        /* A message ends the line that the output left open. */
+        vm->output.mid_line &= !out.count;
+        terminal_show(&out);
+        if (inspector->debugger) debugger_finish(inspector->debugger);
+    }
+    append_findings(&out, inspector);
+    if (signals_ending()) signals_finish(buffer_slice(&out));
+    signals_add_last_words(NULL, NULL);
     terminal_show(&out);
+    if (signals_ending()) signals_finish(slice_of(""));
     table_free(&inspector->profile.counts);
+    VECTOR_FREE(inspector->last_words);
     memory_free(inspector);
 }

@@ -11,5 +11,6 @@ Inspector *inspector_new(Machine *vm, const RunOptions *options);
 bool inspector_needs_every_step(const Inspector *inspector);
 void run_inspected(Machine *vm, void *inspector);
 
-/* Shows what was asked for at the end of the run, and frees the inspector. */
+/* Says how the run ended, shows what was asked for, and frees the inspector. After a signal, it ends the
+ * process. */
 void inspector_finish(Inspector *inspector);

@@ -23,6 +23,7 @@ void variables_note(Variables *variables, const Instruction *instruction) {
 static uint64_t written_at(const Variables *variables, const RegisterName *name) {
     bool real = name->kind == NAMED_FLOAT;
     if (name->index >= (real ? variables->vm->float_count : variables->vm->register_count)) return 0;
+    if (name->kind == NAMED_FLAG) return 1;
     return (real ? variables->float_written : variables->written)[name->index];
 }
 

@@ -29,6 +29,12 @@ static void view_stack(Buffer *out, const Machine *vm, const Value *base, const 
         buffer_printf(out, "  register: ");
         numeral_append_abridged(out, registers[HELD_VALUE]);
     }
+    VECTOR_EACH(name, vm->module->names) {
+        if (name->kind != NAMED_FLAG || name->index >= vm->register_count) continue;
+        buffer_printf(out, "  ");
+        terminal_append(out, module_text(vm->module, name->name));
+        buffer_printf(out, vm->registers[name->index] ? ": lowered" : ": raised");
+    }
     VECTOR_PUSH(*out, '\n');
 }
 
@@ -89,6 +95,10 @@ void view_named_register(Buffer *out, const Machine *vm, const RegisterName *nam
         return;
     }
     Value value = vm->registers[name->index];
+    if (name->kind == NAMED_FLAG) {
+        buffer_printf(out, value ? "lowered\n" : "raised\n");
+        return;
+    }
     numeral_append_abridged(out, value);
     if (name->kind == NAMED_CHARACTER && index_of(value, 0) <= LAST_CODE_POINT) {
         buffer_printf(out, " '");

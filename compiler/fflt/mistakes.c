@@ -1,0 +1,81 @@
+/* Every character but the three tokens is a comment, so a damaged or misspelt program still compiles. */
+#include "compiler/fflt/fflt.h"
+
+static bool is_among(char letter, const char *letters) {
+    return letter && strchr(letters, letter);
+}
+
+/* A word with both tokens and other letters is English, not code. One warning to a line is enough. */
+static void check_comments(Source *source) {
+    Slice text = source_program(source);
+    for (size_t at = 0; at < text.length; at++) {
+        size_t start = at, tokens = 0;
+        for (; at < text.length && is_letter(text.bytes[at]); at++) {
+            int letter = text.bytes[at] | 0x20;
+            tokens += letter == 'f' || letter == 'l' || letter == 't';
+        }
+        if (!tokens || tokens == at - start) continue;
+        source_warning(source, source_position(source, text.bytes + start),
+                       "the f, l and t of '%.*s' are code, in a comment too; use words without those letters",
+                       SLICE_ARGUMENTS(slice_abridge(slice_range(text, start, at))));
+        at += slice_find(slice_from(text, at), '\n');
+    }
+}
+
+/* One between two words belongs to a comment. */
+static void check_no_break_spaces(Source *source) {
+    const char *no_break = "\xC2\xA0";
+    Slice text = source_program(source);
+    for (size_t at = 0; (at += slice_find(slice_from(text, at), *no_break)) < text.length; at++) {
+        if (!slice_starts_with(slice_from(text, at), no_break)) continue;
+        Slice after = slice_from(text, at + strlen(no_break));
+        if (at && !is_among(text.bytes[at - 1], " \t\n") && after.length && !is_space(utf8_take(&after)))
+            continue;
+        source_warning(
+            source, source_position(source, text.bytes + at),
+            "this is a no-break space (U+00A0), as web pages use, and so a comment; replace each with "
+            "a plain space");
+        return;
+    }
+}
+
+static bool is_spelt_in_letters(Slice text) {
+    size_t letters = 0, visible = 0;
+    bool has_tab = false;
+    for (Slice word; (word = slice_take_word(&text, ' ')).length || text.length;
+         text = slice_trim_start(text)) {
+        size_t length = 0;
+        while (length < word.length && is_among(word.bytes[length], "STLNstln")) length++;
+        visible += word.length;
+        if (length < word.length) continue;
+        letters += length;
+        has_tab |= MIN(slice_find(word, 'T'), slice_find(word, 't')) < length;
+    }
+    return has_tab && letters >= 4 && 4 * letters >= visible;
+}
+
+/* With no tab, a program can neither compute nor print. */
+static void check_tabs(Source *source) {
+    Slice text = source_program(source);
+    if (slice_find(text, '\t') < text.length) return;
+    const char *run = memmem(text.bytes, text.length, "    ", 4);
+    if (is_spelt_in_letters(text))
+        source_warning(
+            source, (Position){0},
+            "this seems to be written in the letters S, T and L, which Whitespace ignores; turn them into "
+            "blanks with: tr -dc STL | tr STL ' \\t\\n'");
+    else if (run)
+        source_warning(
+            source, source_position(source, run),
+            "there is no tab in this file, so it can neither compute nor print; if an editor or a web "
+            "page turned its tabs into spaces, get the original again");
+}
+
+void fflt_check_text(Job *job) {
+    if (job->language->form == FORM_FFLT) {
+        check_comments(&job->source);
+    } else {
+        check_no_break_spaces(&job->source);
+        check_tabs(&job->source);
+    }
+}

@@ -1,0 +1,62 @@
+#include "vm/messages.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/payload.h"
+#include "common/terminal.h"
+
+static bool shares_destination(int descriptor) {
+    struct stat output, errors;
+    return fstat(descriptor, &output) == 0 && fstat(STDERR_FILENO, &errors) == 0 &&
+           output.st_dev == errors.st_dev && output.st_ino == errors.st_ino;
+}
+
+bool messages_need_new_line(Machine *vm) {
+    output_flush(&vm->output);
+    bool needed = vm->output.mid_line && shares_destination(vm->output.descriptor);
+    vm->output.mid_line = false;
+    return needed;
+}
+
+static void append_about(Buffer *out, const Machine *vm, Severity severity, Position position,
+                         Slice message) {
+    append_report(out, severity, buffer_slice(&vm->module->file_name), buffer_slice(&vm->module->source),
+                  position, message);
+}
+
+void messages_warn(Machine *vm, const char *message) {
+    Buffer out = {0};
+    if (messages_need_new_line(vm)) VECTOR_PUSH(out, '\n');
+    append_about(&out, vm, SEVERITY_WARNING, machine_position(vm, vm->pc), slice_of(message));
+    terminal_show(&out);
+}
+
+void messages_append_foreseen(Buffer *out, const Machine *vm) {
+    const char *foreseen = getenv(FORESEEN_VARIABLE);
+    for (Slice rest = slice_of(foreseen ? foreseen : ""); rest.length;) {
+        Slice line = slice_take_line(&rest);
+        char *end;
+        Position position = {.line = (uint32_t)strtoul(line.bytes, &end, 10)};
+        position.column = (uint32_t)strtoul(end, &end, 10);
+        Slice message = slice_trim_start(slice_from(line, MIN((size_t)(end - line.bytes), line.length)));
+        Slice error = buffer_slice(&vm->message);
+        bool came_true =
+            vm->status == STATUS_PROGRAM && error.length <= message.length &&
+            slices_equal(error, slice_range(message, 0, error.length)) &&
+            (!vm->module->has_positions || same_position(position, machine_position(vm, vm->pc)));
+        if (!came_true) append_about(out, vm, SEVERITY_WARNING, position, message);
+    }
+}
+
+void messages_append_failure(Buffer *out, Machine *vm) {
+    Position position = {0};
+    if (vm->status == STATUS_PROGRAM) {
+        position = machine_position(vm, vm->pc);
+        if (!position.line && !vm->box) buffer_printf(&vm->message, " (at instruction %u)", vm->pc);
+        terminal_append(out, buffer_slice(&vm->module->error_banner));
+        if (vm->module->error_banner.count) VECTOR_PUSH(*out, '\n');
+    }
+    append_about(out, vm, SEVERITY_ERROR, position, buffer_slice(&vm->message));
+}
