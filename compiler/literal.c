@@ -8,7 +8,7 @@ int32_t take_quoted_character(Slice *rest) {
     if (text.length < 3 || utf8_take(&text) != '\'') return -1;
     uint32_t character = utf8_take(&text);
     const char *escape = character == '\\' && text.length > 1 && text.bytes[1] == '\''
-                             ? memchr(escapes, *text.bytes, strlen(escapes))
+                             ? memchr(escapes, *text.bytes, sizeof escapes - 1)
                              : NULL;
     if (escape) {
         character = (uint32_t)meanings[escape - escapes];
