@@ -18,7 +18,7 @@ void heap_init(Heap *heap) {
     *heap = (Heap){.dense = memory_map(NULL, 0, FIRST_DENSE_SIZE * sizeof(Value)),
                    .dense_size = FIRST_DENSE_SIZE};
     heap->paged_range = MIN(PAGED_RANGE, memory_account.limit) / HEAP_PAGE_CELLS * HEAP_PAGE_CELLS;
-    strays_init(&heap->strays);
+    word_map_init(&heap->strays);
 }
 
 void heap_free(Heap *heap) {
@@ -26,7 +26,7 @@ void heap_free(Heap *heap) {
     VECTOR_FREE(heap->pages);
     memory_unmap(heap->dense, heap->dense_size * sizeof(Value));
     memory_unmap(heap->directory, heap->directory_size * sizeof(PageSlot));
-    strays_free(&heap->strays);
+    word_map_free(&heap->strays);
     table_free(&heap->far);
 }
 
@@ -41,7 +41,7 @@ void heap_mark(const Heap *heap) {
 Value heap_load(const Heap *heap, Value address) {
     const Value *cell = heap_cell(heap, address);
     if (cell) return *cell;
-    if (is_small(address)) return strays_probe(&heap->strays, address)->value;
+    if (is_small(address)) return word_map_probe(&heap->strays, address)->value;
     const Entry *entry = table_find(&heap->far, (Key){address, 0, 0});
     return entry ? entry->value : 0;
 }
@@ -50,10 +50,10 @@ Value heap_load(const Heap *heap, Value address) {
 static void gather_strays(Heap *heap, uint64_t page, Value *cells) {
     uintptr_t *strays = &heap->directory[page].strays;
     for (uint64_t i = 0; *strays && i < HEAP_PAGE_CELLS; i++) {
-        Stray *entry = strays_probe(&heap->strays, address_of(page << HEAP_PAGE_BITS | i));
+        WordEntry *entry = word_map_probe(&heap->strays, address_of(page << HEAP_PAGE_BITS | i));
         if (!entry->key) continue;
         cells[i] = entry->value;
-        strays_remove(&heap->strays, entry);
+        word_map_remove(&heap->strays, entry);
         --*strays;
     }
 }
@@ -120,7 +120,7 @@ static Value *find_cell(Heap *heap, Value address) {
     if (!is_small(address)) return &table_find_or_add(&heap->far, (Key){address, 0, 0})->value;
     Value *cell = heap_cell(heap, address);
     if (cell) return cell;
-    Stray *stray = strays_probe(&heap->strays, address);
+    WordEntry *stray = word_map_probe(&heap->strays, address);
     return stray->key ? &stray->value : NULL;
 }
 
@@ -134,7 +134,7 @@ void heap_store(Heap *heap, Value address, Value value) {
     if (cell)
         *cell = value;
     else
-        strays_add(&heap->strays, address, value);
+        word_map_add(&heap->strays, address, value);
 }
 
 void heap_list(const Heap *heap, Values *addresses) {

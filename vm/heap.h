@@ -4,7 +4,7 @@
 
 #include "common/memory.h"
 #include "common/table.h"
-#include "vm/strays.h"
+#include "vm/word_map.h"
 
 enum { HEAP_PAGE_BITS = 8, HEAP_PAGE_CELLS = 1 << HEAP_PAGE_BITS, HEAP_STRAYS_FOR_PAGE = 8 };
 
@@ -24,7 +24,7 @@ typedef struct {
     uint64_t directory_size;
     uint64_t paged_range; /* Whole pages, so few that the directory takes a sliver of the memory limit. */
     Indexes pages;        /* The slots that hold a page. */
-    Strays strays;
+    WordMap strays;
     Table far;  /* For big addresses. */
     bool moved; /* Pointers to cells are stale. */
 } Heap;
