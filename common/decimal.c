@@ -68,8 +68,8 @@ static Decimal by_big_numbers(double real) {
 static Decimal by_machine_words(double real) {
     Decimal decimal = {0};
     int64_t whole = (int64_t)real;
-    decimal.point = decimal.count = whole ? (int)numeral_small_length(whole) : 0;
-    if (whole) numeral_write_small(decimal.digits + decimal.count, whole);
+    if (whole)
+        decimal.point = decimal.count = (int)(numeral_write_small(decimal.digits, whole) - decimal.digits);
     if ((double)whole == real) return decimal;
 
     uint64_t bits = bits_of_real(real), fraction = bits & ((1ULL << 52) - 1);

@@ -1,11 +1,11 @@
 /* The shortest decimal digits that name a double. */
 #pragma once
 
-#include <float.h>
+#include "common/numeral.h"
 
 /* The number is 0.DIGITS times ten to the `point`. */
 typedef struct {
-    char digits[DBL_DECIMAL_DIG + 1];
+    char digits[SMALL_NUMERAL_ROOM];
     int count, point;
 } Decimal;
 

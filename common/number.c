@@ -44,11 +44,37 @@ static size_t working_room(size_t a, size_t b) {
     return MIN(4 * (a + b), 24 * MIN(a, b));
 }
 
-Value number_from_int64(int64_t integer) {
-    if (integer >= SMALL_MIN && integer <= SMALL_MAX) return small(integer);
+/* Hashes and random generators live just past a word, where GMP's generality is most of the cost. */
+typedef __int128 Wide;
+typedef unsigned __int128 UnsignedWide;
+
+/* Takes integers below 2^126, so that a sum of two cannot overflow. */
+static inline bool as_wide(Value value, Wide *wide) {
+    *wide = small_integer(value);
+    if (is_small(value)) return true;
+    if (!has_kind(value, OBJECT_INTEGER)) return false;
+    mpz_srcptr integer = mpq_numref(as_object(value)->ratio);
+    mp_limb_t high = mpz_getlimbn(integer, 1);
+    if (mpz_size(integer) > 2 || high >> 62) return false;
+    *wide = (Wide)high << 64 | mpz_getlimbn(integer, 0);
+    if (mpz_sgn(integer) < 0) *wide = -*wide;
+    return true;
+}
+
+static inline Value from_wide(Wide wide) {
+    if (wide >= SMALL_MIN && wide <= SMALL_MAX) return small((int64_t)wide);
     Object *object = object_begin();
-    mpz_set_si(mpq_numref(object->ratio), integer);
-    return finish_integer(object);
+    mpz_ptr integer = mpq_numref(object->ratio);
+    mp_limb_t *limbs = integer->_mp_alloc >= 2 ? integer->_mp_d : mpz_limbs_write(integer, 2);
+    UnsignedWide magnitude = wide < 0 ? -(UnsignedWide)wide : (UnsignedWide)wide;
+    limbs[0] = (mp_limb_t)magnitude;
+    limbs[1] = (mp_limb_t)(magnitude >> 64);
+    integer->_mp_size = (limbs[1] ? 2 : 1) * (wide < 0 ? -1 : 1);
+    return object_finish(object, OBJECT_INTEGER);
+}
+
+Value number_from_int64(int64_t integer) {
+    return from_wide(integer);
 }
 
 Value number_from_real(double real) {
@@ -98,11 +124,6 @@ double number_to_real(Value value) {
     bool whole = object->kind == OBJECT_INTEGER;
     return nearest_real(mpq_numref(object->ratio),
                         whole ? view_integer(small(1), &one) : mpq_denref(object->ratio));
-}
-
-int64_t number_saturate(Value integer) {
-    if (is_small(integer)) return small_integer(integer);
-    return number_sign(integer) < 0 ? SMALL_MIN : SMALL_MAX;
 }
 
 typedef void IntegerOperation(mpz_ptr result, mpz_srcptr a, mpz_srcptr b);
@@ -175,16 +196,16 @@ static Value on_reals(Opcode opcode, Value a, Value b) {
     return number_from_real(remainder != 0 && (remainder < 0) != (y < 0) ? remainder + y : remainder);
 }
 
-Value number_add(Value a, Value b) {
-    Value sum;
-    if (both_small(a, b) && !__builtin_add_overflow(a, b, &sum)) return sum;
+Value number_add_in_full(Value a, Value b) {
+    Wide x, y;
+    if (as_wide(a, &x) && as_wide(b, &y)) return from_wide(x + y);
     if (is_integer(a) && is_integer(b)) return on_integers(mpz_add, a, b);
     return is_real(a) || is_real(b) ? on_reals(OP_ADD, a, b) : on_fractions(mpq_add, a, b);
 }
 
-Value number_subtract(Value a, Value b) {
-    Value difference;
-    if (both_small(a, b) && !__builtin_sub_overflow(a, b, &difference)) return difference;
+Value number_subtract_in_full(Value a, Value b) {
+    Wide x, y;
+    if (as_wide(a, &x) && as_wide(b, &y)) return from_wide(x - y);
     if (is_integer(a) && is_integer(b)) return on_integers(mpz_sub, a, b);
     return is_real(a) || is_real(b) ? on_reals(OP_SUB, a, b) : on_fractions(mpq_sub, a, b);
 }
@@ -192,6 +213,8 @@ Value number_subtract(Value a, Value b) {
 Value number_multiply(Value a, Value b) {
     Value product;
     if (both_small(a, b) && !__builtin_mul_overflow(a, small_integer(b), &product)) return product;
+    Wide x, y;
+    if (as_wide(a, &x) && as_wide(b, &y) && !__builtin_mul_overflow(x, y, &x)) return from_wide(x);
     if (is_integer(a) && is_integer(b)) return on_integers(mpz_mul, a, b);
     return is_real(a) || is_real(b) ? on_reals(OP_MUL, a, b) : on_fractions(mpq_mul, a, b);
 }
@@ -207,6 +230,9 @@ Value number_quotient(Value a, Value b, Rounding rounding) {
     if (!is_integer(a) || !is_integer(b)) return FAULT_NOT_INTEGER;
     if (b == 0) return FAULT_ZERO_DIVISOR;
     if (both_small(a, b)) return number_from_int64(a / b + correction(a % b, b, rounding));
+    Wide x, y;
+    if (as_wide(a, &x) && as_wide(b, &y) && x >= 0 && y > 0)
+        return from_wide((Wide)((UnsignedWide)x / (UnsignedWide)y));
     if (rounding == ROUND_TRUNCATE) return on_integers(mpz_tdiv_q, a, b);
     return on_integers(rounding == ROUND_EUCLID && number_sign(b) < 0 ? mpz_cdiv_q : mpz_fdiv_q, a, b);
 }
@@ -229,6 +255,9 @@ Value number_remainder(Value a, Value b, Rounding rounding) {
     if (!integers)
         return is_real(a) || is_real(b) ? on_reals(OP_MOD_FLOOR, a, b)
                                         : on_fractions(fraction_remainder, a, b);
+    Wide x, y;
+    if (as_wide(a, &x) && as_wide(b, &y) && x >= 0 && y > 0)
+        return from_wide((Wide)((UnsignedWide)x % (UnsignedWide)y));
     if (is_small(b) && b > 0 && (rounding != ROUND_TRUNCATE || number_sign(a) > 0))
         return small((int64_t)mpz_fdiv_ui(mpq_numref(as_object(a)->ratio), (unsigned long)small_integer(b)));
     return on_integers(rounding == ROUND_TRUNCATE ? mpz_tdiv_r
@@ -310,10 +339,11 @@ Value number_round(Value value) {
 
 Value number_random(Value bound, Random *random) {
     if (!is_integer(bound)) return FAULT_NOT_INTEGER;
-    IntegerView view;
-    mpz_srcptr most = view_integer(bound, &view);
-    if (is_small(bound)) return small(mpz_sgn(most) * (int64_t)random_up_to(random, view.limb));
-
+    if (is_small(bound)) {
+        int64_t sign = bound < 0 ? -1 : 1;
+        return small(sign * (int64_t)random_up_to(random, (uint64_t)(sign * small_integer(bound))));
+    }
+    mpz_srcptr most = mpq_numref(as_object(bound)->ratio);
     objects_require(mpz_size(most), 0);
     Object *result = object_begin();
     mpz_ptr drawn = mpq_numref(result->ratio);
@@ -327,14 +357,12 @@ Value number_random(Value bound, Random *random) {
     return finish_integer(result);
 }
 
-int number_sign(Value value) {
-    if (is_small(value)) return (value > 0) - (value < 0);
+int number_sign_in_full(Value value) {
     if (is_real(value)) return number_to_real(value) < 0 ? -1 : 1;
     return mpq_sgn(as_object(value)->ratio);
 }
 
-int number_compare(Value a, Value b) {
-    if (both_small(a, b)) return (a > b) - (a < b);
+int number_compare_in_full(Value a, Value b) {
     if (!is_object(a) && !is_object(b)) {
         /* Rounding a large integer cannot carry it past a double, which is below 2^52. */
         double x = number_to_real(a), y = number_to_real(b);

@@ -40,11 +40,20 @@ Value number_from_real(double real);
 /* The nearest double, or an infinity. */
 double number_to_real(Value value);
 
-/* An integer, clamped to the small ones. */
-int64_t number_saturate(Value integer);
+Value number_add_in_full(Value a, Value b);
+Value number_subtract_in_full(Value a, Value b);
 
-Value number_add(Value a, Value b);
-Value number_subtract(Value a, Value b);
+static inline Value number_add(Value a, Value b) {
+    Value sum;
+    return both_small(a, b) && !__builtin_add_overflow(a, b, &sum) ? sum : number_add_in_full(a, b);
+}
+
+static inline Value number_subtract(Value a, Value b) {
+    Value difference;
+    return both_small(a, b) && !__builtin_sub_overflow(a, b, &difference) ? difference
+                                                                          : number_subtract_in_full(a, b);
+}
+
 Value number_multiply(Value a, Value b);
 Value number_quotient(Value a, Value b, Rounding rounding);
 Value number_remainder(Value a, Value b, Rounding rounding);
@@ -57,9 +66,22 @@ Value number_round(Value value);
 /* A uniform integer between 0 and `bound`, both included. */
 Value number_random(Value bound, Random *random);
 
-/* -1, 0 or 1. */
-int number_compare(Value a, Value b);
-int number_sign(Value value);
+int number_compare_in_full(Value a, Value b);
+int number_sign_in_full(Value value);
+
+/* Both give -1, 0 or 1. */
+static inline int number_compare(Value a, Value b) {
+    return both_small(a, b) ? (a > b) - (a < b) : number_compare_in_full(a, b);
+}
+
+static inline int number_sign(Value value) {
+    return is_small(value) ? (value > 0) - (value < 0) : number_sign_in_full(value);
+}
+
+/* An integer, clamped to the small ones. */
+static inline int64_t number_saturate(Value integer) {
+    return is_small(integer) ? small_integer(integer) : number_sign(integer) < 0 ? SMALL_MIN : SMALL_MAX;
+}
 
 /* The result of an opcode of class CLASS_PURE. One that takes a single value ignores `b`. */
 Value number_compute(Opcode opcode, Value a, Value b);

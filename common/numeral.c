@@ -1,32 +1,12 @@
 #include "common/numeral.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "common/decimal.h"
 #include "common/number.h"
-
-#define TEN_PAIRS(tens) \
-    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
-
-char *numeral_write_small(char *end, int64_t integer) {
-    static const char pairs[] = TEN_PAIRS("0") TEN_PAIRS("1") TEN_PAIRS("2") TEN_PAIRS("3") TEN_PAIRS("4")
-        TEN_PAIRS("5") TEN_PAIRS("6") TEN_PAIRS("7") TEN_PAIRS("8") TEN_PAIRS("9");
-    uint64_t magnitude = (uint64_t)(integer < 0 ? -integer : integer);
-    for (; magnitude >= 100; magnitude /= 100) memcpy(end -= 2, pairs + 2 * (magnitude % 100), 2);
-    *--end = pairs[2 * magnitude + 1];
-    if (magnitude >= 10) *--end = pairs[2 * magnitude];
-    if (integer < 0) *--end = '-';
-    return end;
-}
-
-size_t numeral_small_length(int64_t integer) {
-    uint64_t magnitude = (uint64_t)(integer < 0 ? -integer : integer);
-    size_t length = 1 + (integer < 0);
-    for (; magnitude >= 10000; magnitude /= 10000) length += 4;
-    return length + (magnitude >= 10) + (magnitude >= 100) + (magnitude >= 1000);
-}
 
 static void append_big(Buffer *out, mpz_srcptr integer, int base) {
     VECTOR_RESERVE(*out, mpz_sizeinbase(integer, base) + 2);
@@ -67,9 +47,9 @@ void numeral_append_real(Buffer *out, double real) {
 
 void numeral_append(Buffer *out, Value value) {
     if (is_small(value)) {
-        char digits[SMALL_NUMERAL_MAX], *end = digits + sizeof digits;
-        const char *start = numeral_write_small(end, small_integer(value));
-        buffer_append(out, (Slice){start, (size_t)(end - start)});
+        VECTOR_RESERVE(*out, SMALL_NUMERAL_ROOM);
+        out->count =
+            (size_t)(numeral_write_small(out->items + out->count, small_integer(value)) - out->items);
     } else if (is_real(value)) {
         append_finite(out, number_to_real(value), true);
     } else {

@@ -11,8 +11,7 @@ typedef struct {
 typedef struct {
     Value x, y, value;
     uint32_t tag;
-    uint8_t marks; /* Free for the table's owner. */
-    bool used;
+    uint32_t hash; /* 0 if the entry is unused. */
 } Entry;
 
 typedef struct {
@@ -23,12 +22,15 @@ typedef struct {
 #define TABLE_EACH(entry, table)                                                                     \
     for (Entry * (entry) = (table).entries; (entry) && (entry) < (table).entries + (table).capacity; \
          (entry)++)                                                                                  \
-        if ((entry)->used)
+        if ((entry)->hash)
 
 Entry *table_find(const Table *table, Key key);
 
 /* A new entry has the value 0. Adding or removing moves the other entries. */
 Entry *table_find_or_add(Table *table, Key key);
+
+/* After this, the next entry added needs no allocation. */
+void table_reserve(Table *table);
 void table_remove(Table *table, Entry *entry);
 
 void table_mark(const Table *table);

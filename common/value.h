@@ -40,6 +40,15 @@ static inline uint64_t index_of(Value value, Value offset) {
     return sum >> 1 | sum << 63;
 }
 
+/* These divide small integers from 0 up, by one that is not 0. Many processors divide 32 bits much sooner. */
+static inline Value natural_quotient(Value a, Value b) {
+    return small((a | b) >> 32 ? (int64_t)((uint64_t)a / (uint64_t)b) : (uint32_t)a / (uint32_t)b);
+}
+
+static inline Value natural_remainder(Value a, Value b) {
+    return (a | b) >> 32 ? (Value)((uint64_t)a % (uint64_t)b) : (uint32_t)a % (uint32_t)b;
+}
+
 static inline bool is_object(Value value) {
     return (value & 3) == 1;
 }

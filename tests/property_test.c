@@ -97,14 +97,16 @@ Test(engines_agree, bytecode) {
 }
 
 Test(engines_agree, on_most_fused_pairs) {
-    if (!loop_pair_count()) cr_skip_test("this build has no pairs");
+    static Handlers handlers;
+    handlers_init(&handlers);
+    if (!handlers.pair_count) cr_skip_test("this build has no pairs");
     static bool used[MOST_HANDLERS];
     handlers_used = used;
     compare_engines("asm", true, MAX(program_count(), 1000));
     size_t reached = 0;
     for (size_t i = 0; i < MOST_HANDLERS; i++) reached += used[i];
-    cr_expect_gt(5 * reached, 3 * loop_pair_count(), "only %zu of %zu were reached", reached,
-                 loop_pair_count());
+    cr_expect_gt(5 * reached, 3 * handlers.pair_count, "only %zu of %zu were reached", reached,
+                 handlers.pair_count);
 }
 
 Test(round_trip, reading_and_listing_keep_every_byte) {

@@ -3,151 +3,200 @@
 #include "common/object.h"
 
 enum {
-    FIRST_DENSE_SIZE = 8192,
-    FIRST_DIRECTORY_SIZE = 512,
-    PAGED_RANGE = 1 << 29,
+    FIRST_DENSE_SIZE = 4096,
+    STRAYS_FOR_PAGE = 8,
     FREE_PAGES = 64,  /* These need not be earned. */
     DENSE_SHARE = 16, /* The array grows when pages amount to one part in this many of its growth. */
+    SLAB_CELLS = 128,
 };
 
-static Value address_of(uint64_t index) {
-    return small((int64_t)index) - HEAP_OFFSET;
+#define EACH_ENTRY(entry, map) \
+    for (WordEntry * (entry) = (map).entries; (entry) < (map).entries + (map).capacity; (entry)++)
+
+static Value *as_cells(Value word) {
+    return (Value *)(uintptr_t)word;
 }
 
 void heap_init(Heap *heap) {
-    *heap = (Heap){.dense = memory_map(NULL, 0, FIRST_DENSE_SIZE * sizeof(Value)),
-                   .dense_size = FIRST_DENSE_SIZE};
-    heap->paged_range = MIN(PAGED_RANGE, memory_account.limit) / HEAP_PAGE_CELLS * HEAP_PAGE_CELLS;
+    *heap = (Heap){0};
+    heap->dense = memory_map(NULL, 0, FIRST_DENSE_SIZE * sizeof(Value));
+    heap->dense_size = FIRST_DENSE_SIZE;
+    word_map_init(&heap->pages);
     word_map_init(&heap->strays);
 }
 
 void heap_free(Heap *heap) {
-    VECTOR_EACH(page, heap->pages) memory_free(heap->directory[*page].cells);
-    VECTOR_FREE(heap->pages);
     memory_unmap(heap->dense, heap->dense_size * sizeof(Value));
-    memory_unmap(heap->directory, heap->directory_size * sizeof(PageSlot));
+    EACH_ENTRY(page, heap->pages) memory_free(as_cells(page->value));
+    word_map_free(&heap->pages);
     word_map_free(&heap->strays);
-    table_free(&heap->far);
+    memory_free(heap->crowding);
+    table_free(&heap->kept);
+    VECTOR_EACH(slab, heap->slabs) memory_free(*slab);
+    VECTOR_FREE(heap->slabs);
+    VECTOR_FREE(heap->pins);
 }
 
 void heap_mark(const Heap *heap) {
     objects_mark(heap->dense, heap->dense_size);
-    VECTOR_EACH(page, heap->pages) objects_mark(heap->directory[*page].cells, HEAP_PAGE_CELLS);
-    for (size_t i = 0; heap->strays.count && i < heap->strays.capacity; i++)
-        objects_mark(&heap->strays.entries[i].value, 1);
-    table_mark(&heap->far);
+    EACH_ENTRY(page, heap->pages) objects_mark(as_cells(page->value), page->value ? HEAP_PAGE_CELLS : 0);
+    EACH_ENTRY(stray, heap->strays) objects_mark(&stray->value, 1);
+    table_mark(&heap->kept);
+    VECTOR_EACH(slab, heap->slabs) objects_mark(*slab, SLAB_CELLS);
+}
+
+static Value *find_cell(const Heap *heap, Value address) {
+    Value *cell = heap_cell(heap, address);
+    const Entry *kept = cell ? NULL : table_find(&heap->kept, (Key){address, 0, 0});
+    return kept ? as_cells(kept->value) : cell;
 }
 
 Value heap_load(const Heap *heap, Value address) {
-    const Value *cell = heap_cell(heap, address);
-    if (cell) return *cell;
-    if (is_small(address)) return word_map_probe(&heap->strays, address)->value;
-    const Entry *entry = table_find(&heap->far, (Key){address, 0, 0});
-    return entry ? entry->value : 0;
+    const Value *cell = find_cell(heap, address);
+    return cell ? *cell : 0;
 }
 
-/* Moves a page's hashed cells into `cells`. */
-static void gather_strays(Heap *heap, uint64_t page, Value *cells) {
-    uintptr_t *strays = &heap->directory[page].strays;
-    for (uint64_t i = 0; *strays && i < HEAP_PAGE_CELLS; i++) {
-        WordEntry *entry = word_map_probe(&heap->strays, address_of(page << HEAP_PAGE_BITS | i));
-        if (!entry->key) continue;
-        cells[i] = entry->value;
-        word_map_remove(&heap->strays, entry);
-        --*strays;
+static Value *add_kept(Heap *heap, Value address) {
+    size_t index = heap->kept.count;
+    if (index == heap->slabs.count * SLAB_CELLS) {
+        VECTOR_RESERVE(heap->slabs, 1);
+        VECTOR_PUSH(heap->slabs, memory_allocate(SLAB_CELLS, sizeof(Value)));
     }
+    Value *cell = &VECTOR_LAST(heap->slabs)[index % SLAB_CELLS];
+    table_find_or_add(&heap->kept, (Key){address, 0, 0})->value = (Value)(uintptr_t)cell;
+    return cell;
 }
 
-static void grow_dense(Heap *heap, uint64_t size) {
-    heap->dense = memory_map(heap->dense, heap->dense_size * sizeof(Value), size * sizeof(Value));
-    uint64_t end = size >> HEAP_PAGE_BITS;
-    for (uint64_t page = heap->dense_size >> HEAP_PAGE_BITS; page < MIN(end, heap->directory_size); page++) {
-        PageSlot *slot = &heap->directory[page];
-        Value *cells = &heap->dense[page << HEAP_PAGE_BITS];
-        if (slot->strays < HEAP_STRAYS_FOR_PAGE) {
-            gather_strays(heap, page, cells);
-            continue;
-        }
-        memcpy(cells, slot->cells, HEAP_PAGE_CELLS * sizeof(Value));
-        memory_free(slot->cells);
-        slot->strays = 0;
-    }
-    size_t kept = 0;
-    VECTOR_EACH(page, heap->pages) {
-        if (*page >= end) heap->pages.items[kept++] = *page;
-    }
-    heap->pages.count = kept;
+/* The entry's place in the array, or NULL if it is unused or outside. */
+static Value *place_in_array(const Heap *heap, const WordEntry *entry) {
+    uint64_t index = index_of(word_entry_key(entry), HEAP_OFFSET);
+    return entry->key && index < heap->dense_size ? &heap->dense[index] : NULL;
+}
+
+static void grow_array(Heap *heap, uint64_t size) {
+    uint64_t old_size = heap->dense_size;
+    heap->dense = memory_map(heap->dense, old_size * sizeof(Value), size * sizeof(Value));
     heap->dense_size = size;
-    heap->moved = true;
-}
-
-static uint64_t power_of_two_above(uint64_t number) {
-    return (uint64_t)1 << (64 - __builtin_clzll(number));
-}
-
-static void add_page(Heap *heap, uint64_t index) {
-    uint64_t page = index >> HEAP_PAGE_BITS, size = power_of_two_above(index),
-             growth = size - heap->dense_size;
-    bool earned = heap->pages.count * HEAP_PAGE_CELLS * DENSE_SHARE >= growth;
-    if (earned && growth * sizeof(Value) < memory_available() / 2) {
-        grow_dense(heap, size);
-        return;
+    EACH_ENTRY(page, heap->pages) {
+        for (Value *cells; (cells = place_in_array(heap, page)); word_map_remove(&heap->pages, page)) {
+            if (!page->value) continue;
+            memcpy(cells, as_cells(page->value), HEAP_PAGE_CELLS * sizeof(Value));
+            memory_free(as_cells(page->value));
+            heap->page_count--;
+        }
     }
-    VECTOR_RESERVE(heap->pages, 1);
+    memset(heap->pages_by_magnitude, 0, (size_t)__builtin_ctzll(size) * sizeof *heap->pages_by_magnitude);
+    EACH_ENTRY(stray, heap->strays) {
+        for (Value *cell; (cell = place_in_array(heap, stray)); word_map_remove(&heap->strays, stray))
+            *cell = stray->value;
+    }
+    TABLE_EACH(kept, heap->kept) {
+        uint64_t index = index_of(kept->x, HEAP_OFFSET);
+        if (index >= old_size && index < size) SWAP(heap->dense[index], *as_cells(kept->value));
+    }
+    VECTOR_EACH(pin, heap->pins) *pin->pointer = find_cell(heap, pin->address);
+}
+
+static int magnitude_of(Value address) {
+    return 63 - __builtin_clzll(index_of(address, HEAP_OFFSET));
+}
+
+static bool try_to_grow_array(Heap *heap, Value address) {
+    int magnitude = magnitude_of(address);
+    uint64_t pages = 1;
+    for (int i = 0; i <= magnitude; i++) pages += heap->pages_by_magnitude[i];
+    uint64_t size = (uint64_t)2 << magnitude, growth = size - heap->dense_size;
+    if (pages * HEAP_PAGE_CELLS * DENSE_SHARE < growth || growth >= memory_available() / 2 / sizeof(Value))
+        return false;
+    grow_array(heap, size);
+    return true;
+}
+
+static uint8_t *crowding_of(const Heap *heap, Value address) {
+    return &heap->crowding[word_map_home(&heap->strays,
+                                         (uint64_t)(address & ~HEAP_IN_PAGE) / HEAP_PAGE_CELLS)];
+}
+
+static void add_page(Heap *heap, Value first) {
+    word_map_reserve(&heap->pages);
     Value *cells = memory_allocate(HEAP_PAGE_CELLS, sizeof(Value));
-    gather_strays(heap, page, cells);
-    heap->directory[page].cells = cells;
-    VECTOR_PUSH(heap->pages, (uint32_t)page);
-}
-
-/* Counts a new cell towards its page, and adds the page if that earns it. */
-static void count_new_cell(Heap *heap, uint64_t index) {
-    uint64_t page = index >> HEAP_PAGE_BITS;
-    if (page >= heap->directory_size) {
-        uint64_t size = MAX(power_of_two_above(page), FIRST_DIRECTORY_SIZE);
-        heap->directory =
-            memory_map(heap->directory, heap->directory_size * sizeof(PageSlot), size * sizeof(PageSlot));
-        heap->directory_size = size;
+    word_map_add(&heap->pages, first, (Value)(uintptr_t)cells);
+    heap->page_count++;
+    heap->pages_by_magnitude[magnitude_of(first)]++;
+    for (int i = 0; i < HEAP_PAGE_CELLS && heap->strays.count; i++) {
+        WordEntry *stray = word_map_probe(&heap->strays, first + small(i));
+        if (!stray->key) continue;
+        cells[i] = stray->value;
+        word_map_remove(&heap->strays, stray);
     }
-    if (heap->pages.count < FREE_PAGES || heap->directory[page].strays + 1 == HEAP_STRAYS_FOR_PAGE)
-        add_page(heap, index);
-    else
-        heap->directory[page].strays++;
 }
 
-/* Where the address is stored, if it is anywhere yet. */
-static Value *find_cell(Heap *heap, Value address) {
-    if (!is_small(address)) return &table_find_or_add(&heap->far, (Key){address, 0, 0})->value;
-    Value *cell = heap_cell(heap, address);
-    if (cell) return cell;
-    WordEntry *stray = word_map_probe(&heap->strays, address);
-    return stray->key ? &stray->value : NULL;
+/* Counts one more stray for the address's page, and tells whether that earns the page. */
+static bool is_crowded(Heap *heap, Value address) {
+    word_map_reserve(&heap->strays);
+    if (heap->crowding_size != heap->strays.capacity) {
+        uint8_t *crowding = memory_allocate(heap->strays.capacity, 1);
+        memory_free(heap->crowding);
+        heap->crowding = crowding;
+        heap->crowding_size = heap->strays.capacity;
+        EACH_ENTRY(stray, heap->strays) {
+            if (stray->key) ++*crowding_of(heap, word_entry_key(stray));
+        }
+    }
+    uint8_t *count = crowding_of(heap, address);
+    if (++*count < STRAYS_FOR_PAGE) return false;
+    *count = 0;
+    return true;
+}
+
+static Value *add_cell(Heap *heap, Value address) {
+    if (!is_small(address)) return add_kept(heap, address);
+    Value first = address & ~HEAP_IN_PAGE;
+    bool ruled_out = word_map_probe(&heap->pages, first)->key;
+    if (ruled_out || (heap->page_count >= FREE_PAGES && !is_crowded(heap, address)))
+        word_map_add(&heap->strays, address, 0);
+    else if (!try_to_grow_array(heap, address))
+        add_page(heap, first);
+    return heap_cell(heap, address);
 }
 
 void heap_store(Heap *heap, Value address, Value value) {
     Value *cell = find_cell(heap, address);
-    uint64_t index = index_of(address, HEAP_OFFSET);
-    if (!cell && index < heap->paged_range) {
-        count_new_cell(heap, index);
-        cell = heap_cell(heap, address);
-    }
-    if (cell)
-        *cell = value;
-    else
-        word_map_add(&heap->strays, address, value);
+    *(cell ? cell : add_cell(heap, address)) = value;
+}
+
+Value *heap_settle(Heap *heap, Value address) {
+    Value *cell = find_cell(heap, address);
+    if (!cell) cell = add_cell(heap, address);
+    WordEntry *stray = word_map_probe(&heap->strays, address);
+    if (!stray->key) return cell;
+
+    Value first = address & ~HEAP_IN_PAGE;
+    if (!word_map_probe(&heap->pages, first)->key) word_map_add(&heap->pages, first, 0);
+    cell = add_kept(heap, address);
+    *cell = stray->value;
+    word_map_remove(&heap->strays, stray);
+    return cell;
+}
+
+void heap_pin(Heap *heap, Value address, Value **pointer) {
+    *pointer = find_cell(heap, address);
+    VECTOR_PUSH(heap->pins, (Pin){pointer, address});
+}
+
+void heap_unpin_all(Heap *heap) {
+    heap->pins.count = 0;
+}
+
+static void list_cells(Values *addresses, Value first, const Value *cells, uint64_t count) {
+    for (uint64_t i = 0; cells && i < count; i++)
+        if (cells[i]) VECTOR_PUSH(*addresses, first + small((int64_t)i));
 }
 
 void heap_list(const Heap *heap, Values *addresses) {
-    for (uint64_t index = 0; index < heap->dense_size; index++)
-        if (heap->dense[index]) VECTOR_PUSH(*addresses, address_of(index));
-    VECTOR_EACH(page, heap->pages) {
-        for (uint64_t i = 0; i < HEAP_PAGE_CELLS; i++)
-            if (heap->directory[*page].cells[i])
-                VECTOR_PUSH(*addresses, address_of((uint64_t)*page << HEAP_PAGE_BITS | i));
-    }
-    for (size_t i = 0; i < heap->strays.capacity; i++)
-        if (heap->strays.entries[i].value) VECTOR_PUSH(*addresses, (Value)(heap->strays.entries[i].key - 1));
-    TABLE_EACH(entry, heap->far) {
-        if (entry->value) VECTOR_PUSH(*addresses, entry->x);
-    }
+    list_cells(addresses, -HEAP_OFFSET, heap->dense, heap->dense_size);
+    EACH_ENTRY(page, heap->pages)
+        list_cells(addresses, word_entry_key(page), as_cells(page->value), HEAP_PAGE_CELLS);
+    EACH_ENTRY(stray, heap->strays) list_cells(addresses, word_entry_key(stray), &stray->value, 1);
+    TABLE_EACH(kept, heap->kept) list_cells(addresses, kept->x, as_cells(kept->value), 1);
 }

@@ -1,53 +1,71 @@
-/* The heap: a cell for every integer. Low addresses are one array, which grows as it fills. Beyond
- * that, stretches that are in use get pages, and all other cells are hashed one by one. */
+/* The heap: a cell for every integer. A cell is in the first of these that has it:
+ *
+ *     the array    low addresses; it doubles once the pages beyond it are a fair share of that
+ *     a page       any stretch of 256 addresses in which several cells are in use
+ *     a stray      hashed singly
+ *     kept         big addresses, and strays that translated code points to
+ *
+ * Only the array's growth moves a cell that code points to, and it corrects those pointers itself. */
 #pragma once
 
 #include "common/memory.h"
 #include "common/table.h"
 #include "vm/word_map.h"
 
-enum { HEAP_PAGE_BITS = 8, HEAP_PAGE_CELLS = 1 << HEAP_PAGE_BITS, HEAP_STRAYS_FOR_PAGE = 8 };
+enum { HEAP_PAGE_CELLS = 256 };
 
 /* Added to an address, gives its index. Programs keep variables at small negative addresses too. */
 #define HEAP_OFFSET small(1024)
 
-/* A page, or until there are enough of them to earn one, the number of its cells that are hashed. */
-typedef union {
-    Value *cells;
-    uintptr_t strays;
-} PageSlot;
+typedef struct {
+    Value **pointer;
+    Value address;
+} Pin;
 
 typedef struct {
     Value *dense;
     uint64_t dense_size;
-    PageSlot *directory;
-    uint64_t directory_size;
-    uint64_t paged_range; /* Whole pages, so few that the directory takes a sliver of the memory limit. */
-    Indexes pages;        /* The slots that hold a page. */
+
+    WordMap pages; /* By first address. NULL where a kept cell rules a page out. */
+    size_t page_count;
+    uint32_t pages_by_magnitude[64]; /* By the highest bit of their index. */
+
     WordMap strays;
-    Table far;  /* For big addresses. */
-    bool moved; /* Pointers to cells are stale. */
+    uint8_t *crowding; /* By the hash of a page, about how many strays it has. As long as `strays`. */
+    size_t crowding_size;
+
+    Table kept; /* Holds pointers into the slabs. */
+    VECTOR(Value *) slabs;
+    VECTOR(Pin) pins;
 } Heap;
 
 void heap_init(Heap *heap);
 void heap_free(Heap *heap);
 void heap_mark(const Heap *heap);
 
-static inline Value *heap_paged_cell(const Heap *heap, uint64_t index) {
-    uint64_t page = index >> HEAP_PAGE_BITS;
-    if (page >= heap->directory_size || heap->directory[page].strays < HEAP_STRAYS_FOR_PAGE) return NULL;
-    return &heap->directory[page].cells[index & (HEAP_PAGE_CELLS - 1)];
-}
+#define HEAP_IN_PAGE small(HEAP_PAGE_CELLS - 1)
 
-/* The cell, if it is in the array or a page. It stays where it is until `moved` is set. */
+/* The cell if it is in the array, a page or a stray, until the next store. Otherwise, and for a Value that is
+ * no small integer, NULL. */
 static inline Value *heap_cell(const Heap *heap, Value address) {
     uint64_t index = index_of(address, HEAP_OFFSET);
-    return index < heap->dense_size ? &heap->dense[index] : heap_paged_cell(heap, index);
+    if (index < heap->dense_size) return &heap->dense[index];
+    Value *page = (Value *)(uintptr_t)word_map_probe(&heap->pages, address & ~HEAP_IN_PAGE)->value;
+    if (page) return &page[small_integer(address & HEAP_IN_PAGE)];
+    WordEntry *stray = word_map_probe(&heap->strays, address);
+    return stray->key ? &stray->value : NULL;
 }
 
-/* The address is an integer. */
+/* The address is an integer from here on. */
 Value heap_load(const Heap *heap, Value address);
 void heap_store(Heap *heap, Value address, Value value);
+
+/* Gives the cell a place where it stays until the array grows. One at a big address stays for ever. */
+Value *heap_settle(Heap *heap, Value address);
+
+/* Makes `*pointer` point to a settled cell from now on, until heap_unpin_all. */
+void heap_pin(Heap *heap, Value address, Value **pointer);
+void heap_unpin_all(Heap *heap);
 
 typedef VECTOR(Value) Values;
 

@@ -18,7 +18,12 @@ Machine *machine_new(Module *module, int input, int output) {
     vm->box = module->box;
     vm->integers_only = makes_only_integers(module);
     module_append(module, (Instruction){.opcode = OP_HALT}, (Position){0});
-    if (vm->box) paths_open(&vm->paths, module);
+    if (vm->box) {
+        paths_open(&vm->paths, module, false);
+        vm->paths.on_dropped = cache_on_dropped;
+        vm->box->on_disturbed = cache_on_disturbed;
+        vm->box->listener = &vm->cache;
+    }
 
     vm->register_count = module_count_registers(module, OPERAND_REGISTER);
     vm->float_count = module_count_registers(module, OPERAND_FLOAT_REGISTER);
@@ -35,7 +40,11 @@ Machine *machine_new(Module *module, int input, int output) {
 
 void machine_stress(Machine *vm, const char *what) {
     if (strstr(what, "collector")) collector = (Collector){.stress = true};
-    if (strstr(what, "translator")) vm->cache.hot_root = vm->cache.hot_exit = 1;
+    if (strstr(what, "translator")) vm->cache.budget.hot = vm->cache.budget.hot_exit = 0;
+    if (strstr(what, "thrift")) {
+        budget_pay(&vm->cache.budget, vm->cache.budget.credit);
+        vm->cache.budget.slice = 100;
+    }
 }
 
 static size_t calls_bytes(const Calls *calls) {
@@ -72,6 +81,7 @@ void machine_collect(Machine *vm, const Value *stack_end, Value pending) {
     if (vm->box) {
         codebox_mark(vm->box);
         paths_mark(&vm->paths);
+        table_mark(&vm->cache.row_watchers);
     }
     objects_sweep();
 }

@@ -25,6 +25,7 @@ typedef struct Machine {
     double *floats;
     size_t register_count, float_count;
     uint32_t pc;
+    int64_t fuel; /* The work left in this slice of the fast engine, in about bytecode instructions. */
 
     Module *module;
     Codebox *box;
@@ -49,7 +50,8 @@ typedef struct Machine {
 Machine *machine_new(Module *module, int input, int output);
 void machine_free(Machine *vm);
 
-/* For the tests: "collector" collects after every allocation, and "translator" translates at first sight. */
+/* For the tests: "collector" collects after every allocation, "translator" translates at first sight, and
+ * "thrift" starts with no credit for copying code and takes samples often. */
 void machine_stress(Machine *vm, const char *what);
 
 /* Calls `engine`, which runs the program until it halts, fails or runs out of memory, and flushes the
@@ -74,9 +76,4 @@ void machine_grow_calls(Machine *vm);
 static inline void machine_push_return(Machine *vm, uint32_t address) {
     if (UNLIKELY(vm->calls.top == vm->calls.end)) machine_grow_calls(vm);
     *vm->calls.top++ = address;
-}
-
-/* Whether translated code rests on something that has changed, and must go before it runs again. */
-static inline bool machine_is_stale(const Machine *vm) {
-    return vm->heap.moved || (vm->box && (vm->paths.dropped || vm->box->pointers_stale));
 }

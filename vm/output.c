@@ -56,18 +56,21 @@ static void write_and_free(Output *output, Buffer *text) {
     VECTOR_FREE(*text);
 }
 
-void output_write_number(Output *output, Value value) {
-    if (!is_small(value)) {
-        Buffer text = {0};
-        numeral_append(&text, value);
-        write_and_free(output, &text);
-        return;
-    }
-    if (output->count + SMALL_NUMERAL_MAX > OUTPUT_CAPACITY) output_flush(output);
-    size_t end = output->count + numeral_small_length(small_integer(value));
-    numeral_write_small(output->bytes + end, small_integer(value));
+void output_write_small(Output *output, int64_t integer) {
+    if (output->count + SMALL_NUMERAL_ROOM > OUTPUT_CAPACITY) output_flush(output);
+    size_t end = (size_t)(numeral_write_small(output->bytes + output->count, integer) - output->bytes);
     atomic_signal_fence(memory_order_release);
     output->count = end;
+}
+
+void output_write_number(Output *output, Value value) {
+    if (is_small(value)) {
+        output_write_small(output, small_integer(value));
+        return;
+    }
+    Buffer text = {0};
+    numeral_append(&text, value);
+    write_and_free(output, &text);
 }
 
 void output_write_real(Output *output, double real) {

@@ -29,6 +29,7 @@ void output_flush(Output *output);
 void output_write(Output *output, Slice bytes);
 void output_write_character(Output *output, Value code_point);
 void output_write_byte(Output *output, Value value);
+void output_write_small(Output *output, int64_t integer);
 void output_write_number(Output *output, Value value);
 void output_write_real(Output *output, double real);
 

@@ -2,11 +2,11 @@
 
 #include "common/memory.h"
 
-enum { FIRST_BITS = 8 };
+enum { FIRST_BITS = 4 };
 
 static WordMap with_bits(int bits) {
     size_t capacity = (size_t)1 << bits;
-    return (WordMap){memory_map(NULL, 0, capacity * sizeof(WordEntry)), 0, capacity, 64 - bits};
+    return (WordMap){memory_allocate(capacity, sizeof(WordEntry)), 0, capacity, 64 - bits};
 }
 
 void word_map_init(WordMap *map) {
@@ -14,19 +14,22 @@ void word_map_init(WordMap *map) {
 }
 
 void word_map_free(WordMap *map) {
-    memory_unmap(map->entries, map->capacity * sizeof(WordEntry));
+    memory_free(map->entries);
 }
 
-void word_map_add(WordMap *map, Value address, Value value) {
-    if (2 * map->count >= map->capacity) {
-        WordMap larger = with_bits(64 - map->shift + 1);
-        for (const WordEntry *entry = map->entries; entry < map->entries + map->capacity; entry++)
-            if (entry->key) *word_map_probe(&larger, (Value)(entry->key - 1)) = *entry;
-        larger.count = map->count;
-        word_map_free(map);
-        *map = larger;
-    }
-    *word_map_probe(map, address) = (WordEntry){(uint64_t)address + 1, value};
+void word_map_reserve(WordMap *map) {
+    if (2 * map->count < map->capacity) return;
+    WordMap larger = with_bits(64 - map->shift + 1);
+    for (const WordEntry *entry = map->entries; entry < map->entries + map->capacity; entry++)
+        if (entry->key) *word_map_probe(&larger, word_entry_key(entry)) = *entry;
+    larger.count = map->count;
+    word_map_free(map);
+    *map = larger;
+}
+
+void word_map_add(WordMap *map, Value integer, Value value) {
+    word_map_reserve(map);
+    *word_map_probe(map, integer) = (WordEntry){(uint64_t)integer + 1, value};
     map->count++;
 }
 

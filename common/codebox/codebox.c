@@ -4,7 +4,11 @@
 #include "common/number.h"
 
 /* A window may span this many places for each one in use, and a few more. */
-enum { PLACES_PER_CELL = 16, FREE_COLUMNS = 256, FREE_ROWS = 4096, NEAR_ORIGIN = 4096 };
+enum { PLACES_PER_CELL = 16, FREE_COLUMNS = 256, FREE_ROWS = 4096 };
+
+/* So that its offset suits index_of. */
+#define FARTHEST_WINDOW ((int64_t)1 << 58)
+#define IN_TILE small(TILE_CELLS - 1)
 
 Row codebox_empty_row;
 
@@ -60,20 +64,43 @@ static void set_window(Row *row, Window window) {
     row->capacity = (uint64_t)window.count;
 }
 
-static void widen_row(Codebox *box, Row *row, int64_t x, Value y) {
-    Window window = {-small_integer(row->offset), (int64_t)row->capacity};
-    if (!row->capacity && x > -NEAR_ORIGIN && x < NEAR_ORIGIN) window.first = x;
-    if (!widen(&window, x, FREE_COLUMNS + PLACES_PER_CELL * row->used)) return;
-    set_window(row, window);
-    box->pointers_stale |= row->pinned;
-    row->pinned = false;
+void codebox_disturb(Codebox *box, Value y) {
+    if (box->on_disturbed) box->on_disturbed(box->listener, y);
+}
 
-    for (int64_t i = 0; i < window.count && box->far.count; i++) {
-        Entry *entry = row->marks[i] ? NULL : table_find(&box->far, (Key){small(window.first + i), y, 0});
-        if (!entry) continue;
-        row->cells[i] = entry->value;
-        row->marks[i] = entry->marks;
-        table_remove(&box->far, entry);
+static Key tile_key(Value x, Value y) {
+    return (Key){is_small(x) ? x & ~IN_TILE : x, y, 0};
+}
+
+/* Moves into the row's window those of the tile's cells that it now has room for. */
+static void absorb_tile(Codebox *box, const Row *row, Entry *entry) {
+    Tile *tile = tile_of(entry);
+    bool any_left = false;
+    for (int i = 0; i < TILE_CELLS; i++) {
+        uint64_t index = index_of(entry->x + small(i), row->offset);
+        if (!(tile->marks[i] & MARK_WRITTEN)) continue;
+        any_left |= index >= row->capacity;
+        if (index >= row->capacity) continue;
+        row->cells[index] = tile->cells[i];
+        row->marks[index] = tile->marks[i];
+        tile->cells[i] = tile->marks[i] = 0;
+    }
+    if (any_left) return;
+    memory_free(tile);
+    table_remove(&box->tiles, entry);
+}
+
+static void widen_row(Codebox *box, Row *row, int64_t x, Value y) {
+    Window window = {row->capacity ? -small_integer(row->offset) : x, (int64_t)row->capacity};
+    if (x < -FARTHEST_WINDOW || x > FARTHEST_WINDOW ||
+        !widen(&window, x, FREE_COLUMNS + PLACES_PER_CELL * (size_t)row->used))
+        return;
+    set_window(row, window);
+    codebox_disturb(box, y);
+    for (Value first = small(window.first) & ~IN_TILE;
+         box->tiles.count && first < small(window.first + window.count); first += small(TILE_CELLS)) {
+        Entry *entry = table_find(&box->tiles, tile_key(first, y));
+        if (entry) absorb_tile(box, row, entry);
     }
 }
 
@@ -103,7 +130,8 @@ void codebox_free(Codebox *box) {
         memory_free(box->rows[i]);
     }
     memory_free(box->rows);
-    table_free(&box->far);
+    TABLE_EACH(entry, box->tiles) memory_free(tile_of(entry));
+    table_free(&box->tiles);
     table_free(&box->row_widths);
     table_free(&box->scanned_lanes);
     VECTOR_EACH(places, box->far_by_lane) VECTOR_FREE(*places);
@@ -115,7 +143,8 @@ void codebox_free(Codebox *box) {
 
 void codebox_mark(const Codebox *box) {
     for (size_t i = 0; i < box->row_count; i++) objects_mark(box->rows[i]->cells, box->rows[i]->capacity);
-    table_mark(&box->far);
+    table_mark(&box->tiles);
+    TABLE_EACH(entry, box->tiles) objects_mark(tile_of(entry)->cells, TILE_CELLS);
     table_mark(&box->row_widths);
     table_mark(&box->scanned_lanes);
     VECTOR_EACH(places, box->far_by_lane) objects_mark(places->items, places->count);
@@ -123,12 +152,11 @@ void codebox_mark(const Codebox *box) {
     objects_mark((Value[]){box->width, box->height}, 2);
 }
 
-Cell codebox_find(const Codebox *box, Value x, Value y) {
-    const Row *row = codebox_row(box, y);
-    uint64_t index = index_of(x, row->offset);
-    if (index < row->capacity) return (Cell){&row->cells[index], &row->marks[index]};
-    Entry *entry = table_find(&box->far, (Key){x, y, 0});
-    return entry ? (Cell){&entry->value, &entry->marks} : (Cell){0};
+Cell codebox_find_in_tiles(const Codebox *box, Value x, Value y) {
+    const Entry *entry = table_find(&box->tiles, tile_key(x, y));
+    if (!entry) return (Cell){0};
+    int64_t index = is_small(x) ? small_integer(x & IN_TILE) : 0;
+    return (Cell){&tile_of(entry)->cells[index], &tile_of(entry)->marks[index]};
 }
 
 Value codebox_get(const Codebox *box, Value x, Value y) {
@@ -142,16 +170,18 @@ Cell codebox_claim(Codebox *box, Value x, Value y) {
 
     box->used++;
     Row *row = claim_row(box, y, FREE_ROWS + PLACES_PER_CELL * box->used);
-    if (row) row->used++;
-    if (!cell.marks && row && is_small(x)) {
+    if (row && row->used < UINT32_MAX) row->used++;
+    if (row && is_small(x) && index_of(x, row->offset) >= row->capacity) {
         widen_row(box, row, small_integer(x), y);
         cell = codebox_find(box, x, y);
     }
     if (!cell.marks) {
-        Entry *entry = table_find_or_add(&box->far, (Key){x, y, 0});
-        cell = (Cell){&entry->value, &entry->marks};
-        scan_note_far_cell(box, x, y);
+        table_reserve(&box->tiles);
+        Tile *tile = memory_allocate(1, sizeof *tile);
+        table_find_or_add(&box->tiles, tile_key(x, y))->value = (Value)(uintptr_t)tile;
+        cell = codebox_find(box, x, y);
     }
+    if (!row || index_of(x, row->offset) >= row->capacity) scan_note_far_cell(box, x, y);
     *cell.marks |= MARK_WRITTEN;
     return cell;
 }

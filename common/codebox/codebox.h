@@ -1,7 +1,8 @@
 /* The codebox: a plane of cells at any integer coordinates, which is both data and code.
  *
  * Rows near the origin each keep a window of adjacent cells in an array. A window, and the table of
- * rows, grow only in proportion to the cells in use. Every other cell is in a hash table. */
+ * rows, grow only in proportion to the cells in use. Every other cell is in a small tile, which a hash table
+ * finds. */
 #pragma once
 
 #include "common/memory.h"
@@ -43,28 +44,51 @@ typedef struct {
     Value from, to;
 } Span;
 
+/* What a write to a cell must do. Every cell starts guarded.
+ *
+ *                   written, and never was code
+ *       guarded ─────────────────────────────────▶ PLAIN
+ *          │    ◀─────────────────────────────────
+ *          │         lowered as code, which also marks it CODE
+ *          │ written, and is or was code
+ *          ▼                     written again
+ *      REWRITTEN ───────────────────────────────▶ PLAIN and VOLATILE, for good
+ *
+ * Writing a PLAIN cell is a store. Writing any other also drops the paths across it, so a cell drops code at
+ * most twice. */
 enum {
-    MARK_WRITTEN = 1,
-    MARK_PLAIN = 2,     /* Inside the box, and no lowered code depends on it: writing is a plain store. */
-    MARK_REWRITTEN = 4, /* Written once while it was code. */
-    MARK_VOLATILE = 8,  /* Written twice so: code reads it as it runs. */
+    MARK_PLAIN = 1,
+    MARK_CODE = 2,
+    MARK_REWRITTEN = 4,
+    MARK_VOLATILE = 8, /* Code reads it as it runs. */
+
+    /* Apart from those states: */
+    MARK_WRITTEN = 16, /* It counts as in use. */
+    MARK_STORED = 32,  /* Translated code stores to it with no check, and must go if it stops being plain. */
+    MARK_SITE = 64,    /* Some path may start here. */
 };
+
+enum { TILE_CELLS = 8 };
+
+/* Adjacent cells of a row. At a big column there is only the first. */
+typedef struct {
+    Value cells[TILE_CELLS];
+    uint8_t marks[TILE_CELLS];
+} Tile;
 
 typedef struct {
     Value *cells;
     uint8_t *marks;
     Value offset; /* Added to a column, gives its index. */
     uint64_t capacity;
-    size_t used;
-    uint32_t source_length;
-    bool pinned; /* Translated code holds pointers to its cells. */
+    uint32_t used, source_length;
 } Row;
 
 typedef struct {
     Row **rows;
     Value row_offset;
     uint64_t row_count;
-    Table far;
+    Table tiles; /* By first column and row. */
     Value width, height;
     Table row_widths; /* Under RULE_CLASSIC, by row, where they exceed the source's. */
 
@@ -72,8 +96,11 @@ typedef struct {
     Table scanned_lanes;
     VECTOR(VECTOR(Value)) far_by_lane;
 
-    size_t used, work;   /* Cells in use, and cells looked at by scans. */
-    bool pointers_stale; /* A pinned cell has moved or is no longer plain. */
+    size_t used, work; /* Cells in use, and cells looked at by scans. */
+
+    /* If set, told when cells of a row move, or one with MARK_STORED stops being plain. */
+    void (*on_disturbed)(void *listener, Value y);
+    void *listener;
 
     /* The rest is what a file says. */
     unsigned rules;
@@ -105,7 +132,20 @@ static inline Row *codebox_row(const Codebox *box, Value y) {
 }
 
 /* Coordinates are integers from here on. */
-Cell codebox_find(const Codebox *box, Value x, Value y);
+Cell codebox_find_in_tiles(const Codebox *box, Value x, Value y);
+
+static inline Cell codebox_find(const Codebox *box, Value x, Value y) {
+    const Row *row = codebox_row(box, y);
+    uint64_t index = index_of(x, row->offset);
+    return index < row->capacity ? (Cell){&row->cells[index], &row->marks[index]}
+                                 : codebox_find_in_tiles(box, x, y);
+}
+
+static inline Tile *tile_of(const Entry *entry) {
+    return (Tile *)(uintptr_t)entry->value;
+}
+
+void codebox_disturb(Codebox *box, Value y);
 Value codebox_get(const Codebox *box, Value x, Value y);
 
 /* Gives the cell storage, which may move other cells. */

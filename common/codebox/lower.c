@@ -8,6 +8,10 @@
 
 enum { COMMAND_RANGE = 65536, MOST_CELLS_IN_PATH = 4096 };
 
+/* The VM's paths end at multiples of this, so that a write drops little, and paths that overlap soon merge.
+ */
+enum { PATH_STRIDE = 128 };
+
 typedef struct {
     Walker walker;
     Builder builder;
@@ -301,11 +305,22 @@ static bool lower_next_in_string(Lowering *lowering, bool starts_path) {
     return true;
 }
 
+static bool should_end_path(const Walker *walker) {
+    Value place = walker->crossing.span.lane.axis == HORIZONTAL ? walker->at.x : walker->at.y;
+    if (!walker->paths->compiling && place && place % small(PATH_STRIDE) == 0) return true;
+    Cell cell = walker_cell(walker);
+    return (!cell.marks || (*cell.marks & MARK_SITE)) && paths_is_wanted(walker->paths, walker->at);
+}
+
 static void lower_cells(Lowering *lowering) {
     Walker *walker = &lowering->walker;
     uint8_t forced = walker->at.command;
     walker->at.command = 0;
-    if (forced && !lower_command(lowering, forced)) return;
+    if (forced) {
+        /* Whatever a volatile cell runs as, what follows it is shared. */
+        if (lower_command(lowering, forced)) continue_at(lowering, walker->at);
+        return;
+    }
     if (walker->at.mode == MODE_SKIP) {
         walker->at.mode = MODE_RUN;
         walker_skip(walker);
@@ -313,7 +328,7 @@ static void lower_cells(Lowering *lowering) {
     for (int cells = 0; cells < MOST_CELLS_IN_PATH; cells++) {
         bool quoting = walker->at.mode != MODE_RUN;
         if (quoting ? !lower_next_in_string(lowering, !cells) : !lower_next_command(lowering)) return;
-        if (paths_is_wanted(walker->paths, walker->at)) break;
+        if (should_end_path(walker)) break;
     }
     continue_at(lowering, walker->at);
 }

@@ -42,43 +42,31 @@ static uint32_t index_site(Paths *paths) {
 
 static void index_file(Paths *paths) {
     while (paths->by_site.count < paths->file_sites) index_site(paths);
-    paths->last_lane[HORIZONTAL] = paths->last_lane[VERTICAL] = small(-1);
 }
 
-void paths_open(Paths *paths, Module *module) {
+void paths_open(Paths *paths, Module *module, bool compiling) {
     *paths = (Paths){.module = module,
+                     .compiling = compiling,
                      .file_code = module_size(module),
                      .file_sites = (uint32_t)module->box->sites.count,
                      .file_texts = (uint32_t)module->texts.count,
                      .file_code_valid = true};
     index_file(paths);
-    VECTOR_EACH(span, module->box->footprint) {
-        paths_add_crossing(paths, (Crossing){*span, .site = FILE_CODE, .quoted = true}, false);
-    }
 }
 
 void paths_close(Paths *paths) {
     VECTOR_FREE(paths->by_site);
     table_free(&paths->site_index);
     VECTOR_FREE(paths->newly_wanted);
-    table_free(&paths->lane_index);
-    VECTOR_EACH(crossings, paths->by_lane) VECTOR_FREE(*crossings);
-    VECTOR_FREE(paths->by_lane);
+    VECTOR_FREE(paths->crossed);
+    crossing_index_free(&paths->crossings);
     VECTOR_FREE(paths->sized);
-}
-
-static void mark_crossings(const Crossings *crossings) {
-    VECTOR_EACH(crossing, *crossings) {
-        objects_mark((Value[]){crossing->span.lane.line, crossing->span.from, crossing->span.to}, 3);
-    }
 }
 
 void paths_mark(const Paths *paths) {
     table_mark(&paths->site_index);
-    table_mark(&paths->lane_index);
-    objects_mark(paths->last_lane, COUNT_OF(paths->last_lane));
-    VECTOR_EACH(crossings, paths->by_lane) mark_crossings(crossings);
-    mark_crossings(&paths->sized);
+    crossing_index_mark(&paths->crossings);
+    crossings_mark(&paths->sized);
     for (uint32_t at = paths->file_code; at < module_size(paths->module); at++) {
         const Instruction *instruction = &paths->module->code.items[at];
         if (instruction->opcode == OP_PUSH) objects_mark(&instruction->value, 1);
@@ -94,8 +82,11 @@ uint32_t paths_add_site(Paths *paths, Site site) {
 
 uint32_t paths_want_site(Paths *paths, Site site) {
     uint32_t index = paths_add_site(paths, site);
-    if (!paths->by_site.items[index].wanted) VECTOR_PUSH(paths->newly_wanted, index);
+    if (paths->by_site.items[index].wanted) return index;
+    if (paths->compiling) VECTOR_PUSH(paths->newly_wanted, index);
     paths->by_site.items[index].wanted = true;
+    Cell cell = codebox_find(paths->module->box, site.x, site.y);
+    if (cell.marks) *cell.marks |= MARK_SITE;
     return index;
 }
 
@@ -105,24 +96,12 @@ bool paths_is_wanted(const Paths *paths, Site site) {
 }
 
 void paths_add_crossing(Paths *paths, Crossing crossing, bool sized) {
-    if (sized) {
-        VECTOR_PUSH(paths->sized, crossing);
-        return;
+    if (sized || paths->compiling) {
+        VECTOR_PUSH(*(sized ? &paths->sized : &paths->crossed), crossing);
+    } else {
+        crossings_add(&paths->crossings, crossing);
+        scan_claim_as_code(paths->module->box, &crossing.span);
     }
-    Lane lane = crossing.span.lane;
-    Entry *entry = table_find_or_add(&paths->lane_index, (Key){lane.line, 0, lane.axis});
-    if (paths->lane_index.count > paths->by_lane.count) {
-        entry->value = small((int64_t)paths->by_lane.count);
-        VECTOR_PUSH(paths->by_lane, (Crossings){0});
-    }
-    Crossings *crossings = &paths->by_lane.items[small_integer(entry->value)];
-    /* The compiler's paths all become one, so it has no need to tell whose cells are whose. */
-    bool compiling = !paths->file_code;
-    if (!compiling || !crossings->count || !span_absorb(&VECTOR_LAST(*crossings).span, crossing.span))
-        VECTOR_PUSH(*crossings, crossing);
-    if (number_compare(lane.line, paths->last_lane[lane.axis]) > 0) paths->last_lane[lane.axis] = lane.line;
-    /* No cell is plain until the file's code runs. */
-    if (!compiling && crossing.site != FILE_CODE) scan_claim_as_code(paths->module->box, &crossing.span);
 }
 
 void paths_lower(Paths *paths, uint32_t site) {
@@ -132,8 +111,13 @@ void paths_lower(Paths *paths, uint32_t site) {
     paths->by_site.items[site].length = module_size(paths->module) - entry;
 }
 
+static void announce(const Paths *paths, uint32_t entry, uint32_t length) {
+    if (paths->on_dropped) paths->on_dropped(paths->module->box->listener, entry, length);
+}
+
 void paths_drop_all(Paths *paths) {
     Module *module = paths->module;
+    announce(paths, 0, NONE);
     module->code.count = module->positions.count = paths->file_code;
     module->texts.count = paths->file_texts;
     module->box->sites.count = paths->file_sites;
@@ -141,7 +125,6 @@ void paths_drop_all(Paths *paths) {
     index_file(paths);
     paths->file_code_valid = false;
     paths->garbage = 0;
-    paths->dropped = true;
 }
 
 static bool needs_fresh_start(const Paths *paths) {
@@ -151,9 +134,11 @@ static bool needs_fresh_start(const Paths *paths) {
 }
 
 uint32_t paths_enter(Paths *paths, Site site) {
+    uint32_t index = find_site(paths, site);
+    if (index != NONE && paths->by_site.items[index].entry != NONE) return paths->by_site.items[index].entry;
     if (needs_fresh_start(paths)) paths_drop_all(paths);
-    uint32_t index = paths_want_site(paths, site);
-    if (paths->by_site.items[index].entry == NONE) paths_lower(paths, index);
+    index = paths_want_site(paths, site);
+    paths_lower(paths, index);
     return paths->by_site.items[index].entry;
 }
 
@@ -170,13 +155,16 @@ typedef struct {
 } Write;
 
 static void drop(Paths *paths, uint32_t site, Write *write) {
-    write->dropped = paths->dropped = true;
+    write->dropped = true;
     if (site == FILE_CODE) {
         paths->file_code_valid = false;
+        announce(paths, 0, paths->file_code);
         return;
     }
-    paths->by_site.items[site].entry = NONE;
-    paths->garbage += paths->by_site.items[site].length;
+    Path *path = &paths->by_site.items[site];
+    announce(paths, path->entry, path->length);
+    path->entry = NONE;
+    paths->garbage += path->length;
 }
 
 static void drop_void_crossings(const Paths *paths, Crossings *crossings) {
@@ -194,23 +182,32 @@ static void drop_sized_paths(Paths *paths, unsigned grown_axes, Write *write) {
     VECTOR_EACH(crossing, paths->sized) {
         Lane lane = crossing->span.lane;
         bool own_width = (box->rules & RULE_CLASSIC) && lane.axis == HORIZONTAL;
-        if ((grown_axes >> lane.axis & 1) && (!own_width || number_compare(lane.line, write->y) == 0))
+        if ((grown_axes >> lane.axis & 1) && is_current(paths, crossing) &&
+            (!own_width || number_compare(lane.line, write->y) == 0))
             drop(paths, crossing->site, write);
     }
 }
 
 static void drop_crossing_paths(Paths *paths, Lane lane, Value place, Write *write) {
-    if (number_compare(lane.line, paths->last_lane[lane.axis]) > 0) return;
-    const Entry *entry = table_find(&paths->lane_index, (Key){lane.line, 0, lane.axis});
-    if (!entry) return;
-    Crossings *crossings = &paths->by_lane.items[small_integer(entry->value)];
-    drop_void_crossings(paths, crossings);
-    VECTOR_EACH(crossing, *crossings) {
-        if (!span_covers(&crossing->span, place) || !is_current(paths, crossing)) continue;
-        write->crossed = true;
-        if (write->changes_command || (write->changes_string && crossing->quoted))
-            drop(paths, crossing->site, write);
+    Crossings *lists[CROSSING_LEVELS];
+    for (size_t i = crossings_near(&paths->crossings, lane, place, lists); i-- > 0;) {
+        drop_void_crossings(paths, lists[i]);
+        VECTOR_EACH(crossing, *lists[i]) {
+            if (!span_covers(&crossing->span, place) || !is_current(paths, crossing)) continue;
+            write->crossed = true;
+            if (write->changes_command || (write->changes_string && crossing->quoted))
+                drop(paths, crossing->site, write);
+        }
     }
+}
+
+/* Most programs never write inside the box, and need not pay for this. */
+static void index_footprint(Paths *paths) {
+    if (paths->footprint_indexed || !paths->file_code_valid) return;
+    VECTOR_EACH(span, paths->module->box->footprint) {
+        crossings_add(&paths->crossings, (Crossing){*span, .site = FILE_CODE, .quoted = true});
+    }
+    paths->footprint_indexed = true;
 }
 
 static bool is_blank(Value value) {
@@ -229,10 +226,12 @@ bool paths_put(Paths *paths, Value x, Value y, Value value) {
     bool again = *cell.marks & MARK_REWRITTEN;
     Write write = {x, y, .changes_string = old != value};
     write.changes_command = again || (old != value && !(is_blank(old) && is_blank(value)));
+    index_footprint(paths);
     unsigned grown_axes = codebox_cover(box, x, y);
     if (grown_axes) drop_sized_paths(paths, grown_axes, &write);
     drop_crossing_paths(paths, (Lane){HORIZONTAL, y}, x, &write);
     drop_crossing_paths(paths, (Lane){VERTICAL, x}, y, &write);
-    *cell.marks |= !write.crossed ? MARK_PLAIN : again ? MARK_PLAIN | MARK_VOLATILE : MARK_REWRITTEN;
+    bool is_code = write.crossed || (*cell.marks & MARK_CODE);
+    *cell.marks |= again ? MARK_PLAIN | MARK_VOLATILE : is_code ? MARK_REWRITTEN : MARK_PLAIN;
     return write.dropped;
 }

@@ -6,6 +6,7 @@
  * a single path. */
 #pragma once
 
+#include "common/codebox/crossings.h"
 #include "common/module.h"
 
 typedef struct {
@@ -14,35 +15,31 @@ typedef struct {
     bool wanted;            /* Some code continues here, so other paths end here too. */
 } Path;
 
-/* Cells that a path depends on. It is void once the path has another entry. */
-typedef struct {
-    Span span;
-    uint32_t site, entry;
-    bool quoted; /* In a string, where 0 differs from a space. */
-} Crossing;
-
-typedef VECTOR(Crossing) Crossings;
-
 typedef struct {
     Module *module;
     VECTOR(Path) by_site;
     Table site_index;
-    Indexes newly_wanted; /* For the compiler, which lowers them all. */
 
-    Table lane_index;
-    VECTOR(Crossings) by_lane;
-    Crossings sized;    /* Of the paths that depend on where their lane ends. */
-    Value last_lane[2]; /* By axis: no lane beyond this one is crossed. */
+    /* The compiler lowers every site that is wanted, and its paths all become one. */
+    bool compiling;
+    Indexes newly_wanted;
+    Crossings crossed;
+
+    CrossingIndex crossings;
+    Crossings sized; /* Of the paths that depend on where their lane ends. */
 
     uint32_t file_code, file_sites, file_texts;
-    bool file_code_valid;
+    bool file_code_valid, footprint_indexed;
     size_t garbage;      /* Instructions of dropped paths. */
-    bool dropped;        /* Some code has been dropped since the VM last looked. */
     bool quotes_padding; /* Set by lowering a path that begins with padding in a string. */
     bool every_cell;     /* Give spaces and arrows an instruction too, for a debugger to stop at. */
+
+    /* If set, told of code that must never run again, with the codebox's listener. A length of NONE means
+     * that every address has lost its meaning. */
+    void (*on_dropped)(void *listener, uint32_t entry, uint32_t length);
 } Paths;
 
-void paths_open(Paths *paths, Module *module);
+void paths_open(Paths *paths, Module *module, bool compiling);
 void paths_close(Paths *paths);
 void paths_mark(const Paths *paths);
 

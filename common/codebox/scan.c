@@ -7,11 +7,6 @@ typedef struct {
     size_t count;
 } FarCells;
 
-Cell lane_cell(const Codebox *box, Lane lane, Value place) {
-    return lane.axis == HORIZONTAL ? codebox_find(box, place, lane.line)
-                                   : codebox_find(box, lane.line, place);
-}
-
 bool span_covers(const Span *span, Value place) {
     return number_compare(place, span->from) >= 0 &&
            (span->to == ENDLESS || number_compare(place, span->to) <= 0);
@@ -29,11 +24,6 @@ bool span_absorb(Span *span, Span other) {
     return true;
 }
 
-bool cell_is_occupied(Cell cell, bool spaces_count) {
-    if (!cell.value) return false;
-    return (*cell.marks & MARK_VOLATILE) || (*cell.value != 0 && (spaces_count || *cell.value != small(' ')));
-}
-
 void scan_note_far_cell(Codebox *box, Value x, Value y) {
     const Entry *row = table_find(&box->scanned_lanes, (Key){y, 0, HORIZONTAL});
     const Entry *column = table_find(&box->scanned_lanes, (Key){x, 0, VERTICAL});
@@ -43,18 +33,22 @@ void scan_note_far_cell(Codebox *box, Value x, Value y) {
 
 /* Some of them may have moved into a window since. */
 static FarCells far_cells(Codebox *box, Lane lane) {
-    if (!box->far.count) return (FarCells){0};
+    if (!box->tiles.count) return (FarCells){0};
     size_t lanes = box->scanned_lanes.count;
+    VECTOR_RESERVE(box->far_by_lane, 1);
     Entry *known = table_find_or_add(&box->scanned_lanes, (Key){lane.line, 0, lane.axis});
     if (box->scanned_lanes.count > lanes) {
         known->value = small((int64_t)lanes);
-        __typeof__(*box->far_by_lane.items) places = {0};
-        TABLE_EACH(entry, box->far) {
+        VECTOR_PUSH(box->far_by_lane, (__typeof__(*box->far_by_lane.items)){0});
+        TABLE_EACH(entry, box->tiles) {
             bool across = lane.axis == HORIZONTAL;
-            if (number_compare(across ? entry->y : entry->x, lane.line) == 0)
-                VECTOR_PUSH(places, across ? entry->x : entry->y);
+            for (int i = 0; i < TILE_CELLS; i++) {
+                Value x = entry->x + small(i);
+                if ((tile_of(entry)->marks[i] & MARK_WRITTEN) &&
+                    number_compare(across ? entry->y : x, lane.line) == 0)
+                    VECTOR_PUSH(VECTOR_LAST(box->far_by_lane), across ? x : entry->y);
+            }
         }
-        VECTOR_PUSH(box->far_by_lane, places);
     }
     size_t index = (size_t)small_integer(known->value);
     return (FarCells){box->far_by_lane.items[index].items, box->far_by_lane.items[index].count};
@@ -96,9 +90,9 @@ bool scan_find(Codebox *box, Lane lane, Value from, int step, bool spaces_count,
 
 static void claim_as_code(Codebox *box, Lane lane, Value place) {
     Cell cell = lane_cell(box, lane, place);
-    if (!cell.marks || (*cell.marks & (MARK_PLAIN | MARK_VOLATILE)) != MARK_PLAIN) return;
-    *cell.marks &= (uint8_t)~MARK_PLAIN;
-    box->pointers_stale |= codebox_row(box, lane.axis == HORIZONTAL ? lane.line : place)->pinned;
+    if (!cell.marks || (*cell.marks & MARK_VOLATILE)) return;
+    if (*cell.marks & MARK_STORED) codebox_disturb(box, lane.axis == HORIZONTAL ? lane.line : place);
+    *cell.marks = (*cell.marks & ~(MARK_PLAIN | MARK_STORED)) | MARK_CODE;
 }
 
 void scan_claim_as_code(Codebox *box, const Span *span) {

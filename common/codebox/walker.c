@@ -35,10 +35,6 @@ void walker_finish(Walker *walker) {
     if (walker->sized) paths_add_crossing(walker->paths, walker->crossing, true);
 }
 
-Cell walker_cell(const Walker *walker) {
-    return codebox_find(walker->paths->module->box, walker->at.x, walker->at.y);
-}
-
 static void cross(Walker *walker, Value from, Value to) {
     Span passed = {walker->crossing.span.lane, from, to};
     if (walker->has_crossing && span_absorb(&walker->crossing.span, passed)) return;
@@ -82,8 +78,20 @@ static bool search(Walker *walker, Value from, bool wrapped) {
     return any;
 }
 
+/* Most moves go to the very next cell, at the growing end of the span. */
+static bool advance_by_one(Walker *walker) {
+    Span *span = &walker->crossing.span;
+    int step = step_of(walker->at);
+    Value *end = step > 0 ? &span->to : &span->from, place = *place_of(walker);
+    if (!walker->has_crossing || *end != place || index_of(place, small(-1)) >= UINT32_MAX) return false;
+    place += small(step);
+    if (!cell_is_occupied(lane_cell(walker->paths->module->box, span->lane, place), false)) return false;
+    *end = *place_of(walker) = place;
+    return true;
+}
+
 bool walker_advance(Walker *walker) {
-    return search(walker, next_place(walker), false) ||
+    return advance_by_one(walker) || search(walker, next_place(walker), false) ||
            search(walker, step_of(walker->at) > 0 ? 0 : last_place(walker), true);
 }
 

@@ -15,7 +15,9 @@ typedef struct {
 Walker walker_start(Paths *paths, uint32_t site);
 void walker_finish(Walker *walker);
 
-Cell walker_cell(const Walker *walker);
+static inline Cell walker_cell(const Walker *walker) {
+    return codebox_find(walker->paths->module->box, walker->at.x, walker->at.y);
+}
 
 /* Steps over one cell. */
 void walker_skip(Walker *walker);

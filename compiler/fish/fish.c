@@ -7,9 +7,9 @@
 #include "common/codebox/lower.h"
 #include "common/codebox/scan.h"
 
-/* In instructions and cells scanned. It keeps compiling linear where many paths cross the same empty space,
- * and a huge source's memory modest. The VM lowers what is left. */
-enum { FREE_WORK = 1 << 22 };
+/* In instructions and cells scanned. The VM lowers what is left if it ever runs, and as quickly as it could
+ * load it, so a huge source costs little more than its cells. */
+enum { MOST_WORK = 1 << 16 };
 
 static bool read_rows(Codebox *box, Slice text) {
     bool any = false;
@@ -40,7 +40,7 @@ static void lower_reachable(Paths *paths) {
     const Module *module = paths->module;
     const Codebox *box = module->box;
     paths_want_site(paths, (Site){.x = small(-1), .direction = RIGHT});
-    while (paths->newly_wanted.count && box->work + module_size(module) < FREE_WORK + box->used)
+    while (paths->newly_wanted.count && box->work + module_size(module) < MOST_WORK)
         lower_unless_padded(paths, VECTOR_POP(paths->newly_wanted));
 }
 
@@ -63,20 +63,21 @@ static void link_paths(const Paths *paths) {
     box->sites = kept;
 }
 
-static int by_start(const void *a, const void *b) {
-    Value x = ((const Crossing *)a)->span.from, y = ((const Crossing *)b)->span.from;
-    return (x > y) - (x < y);
+static int by_lane_and_start(const void *a, const void *b) {
+    const Span *x = &((const Crossing *)a)->span, *y = &((const Crossing *)b)->span;
+    if (x->lane.axis != y->lane.axis) return (int)x->lane.axis - (int)y->lane.axis;
+    int order = number_compare(x->lane.line, y->lane.line);
+    return order ? order : number_compare(x->from, y->from);
 }
 
 static void record_footprint(const Paths *paths) {
     Codebox *box = paths->module->box;
-    VECTOR_EACH(lane, paths->by_lane) {
-        qsort(lane->items, lane->count, sizeof(Crossing), by_start);
-        VECTOR_PUSH(box->footprint, lane->items[0].span);
-        VECTOR_EACH(crossing, *lane) {
-            if (!span_absorb(&VECTOR_LAST(box->footprint), crossing->span))
-                VECTOR_PUSH(box->footprint, crossing->span);
-        }
+    if (paths->crossed.count)
+        qsort(paths->crossed.items, paths->crossed.count, sizeof(Crossing), by_lane_and_start);
+    VECTOR_EACH(crossing, paths->crossed) {
+        Span span = crossing->span, *last = box->footprint.count ? &VECTOR_LAST(box->footprint) : NULL;
+        bool same_lane = last && last->lane.axis == span.lane.axis && last->lane.line == span.lane.line;
+        if (!same_lane || !span_absorb(last, span)) VECTOR_PUSH(box->footprint, span);
     }
     VECTOR_EACH(crossing, paths->sized) box->sized_axes |= 1U << crossing->span.lane.axis;
 }
@@ -97,7 +98,7 @@ static bool compile_fish(Job *job, Module *module) {
     buffer_printf(&module->error_banner, "something smells fishy...");
     bool any = read_rows(module->box, source_program(&job->source));
     Paths paths;
-    paths_open(&paths, module);
+    paths_open(&paths, module, true);
     lower_reachable(&paths);
     link_paths(&paths);
     record_footprint(&paths);

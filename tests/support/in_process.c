@@ -78,6 +78,7 @@ static Outcome run(Module *module, Engine engine, size_t budget) {
     int input = file_holding(slice_of(input_text)), output = file_holding(slice_of(""));
     Machine *vm = machine_new(module, input, output);
     if (engine == ENGINE_EAGER) machine_stress(vm, "collector translator");
+    if (engine == ENGINE_THRIFTY) machine_stress(vm, "translator thrift");
     vm->cache.handlers_used = handlers_used;
     memory_account.limit = memory_account.used + MEMORY_LIMIT;
     Status status = machine_run(vm, engine == ENGINE_PLAIN ? run_within_budget : run_fast, &budget);
@@ -115,7 +116,7 @@ void outcome_free(Outcome *outcome) {
 bool runs_alike(Slice reference, Slice other, size_t budget, Outcome *expected, Buffer *difference) {
     *expected = execute(reference, ENGINE_PLAIN, budget);
     buffer_append(&expected->summary, buffer_slice(&expected->stack));
-    for (Engine engine = ENGINE_FAST; expected->decided && engine <= ENGINE_EAGER && !difference->count;
+    for (Engine engine = ENGINE_FAST; expected->decided && engine <= ENGINE_THRIFTY && !difference->count;
          engine++) {
         Outcome actual = execute(other, engine, budget);
         buffer_append(&actual.summary, buffer_slice(&actual.stack));

@@ -19,7 +19,8 @@ typedef struct {
 typedef enum {
     ENGINE_PLAIN, /* The only one with a budget: run the others on what it has decided. */
     ENGINE_FAST,
-    ENGINE_EAGER, /* Translates everything at once, and collects after every allocation. */
+    ENGINE_EAGER,   /* Translates everything at once, and collects after every allocation. */
+    ENGINE_THRIFTY, /* Translates at once, but starts with no credit for copies. */
 } Engine;
 
 /* Budgets, in steps. */

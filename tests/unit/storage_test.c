@@ -25,7 +25,8 @@ Test(heap, keeps_every_cell_as_they_move_between_tiers) {
     for (int64_t i = 0; i < CELLS; i++) heap_store(&heap, place_for(i), small(i + 1));
     for (int64_t i = 0; i < CELLS; i++) cr_assert_eq(heap_load(&heap, place_for(i)), small(i + 1));
     cr_expect_eq(heap_load(&heap, small(1)), 0);
-    cr_expect(heap.moved && heap.pages.count && heap.strays.count && heap.far.count, "a tier went untested");
+    cr_expect(heap.dense_size > CELLS / 2 && heap.page_count && heap.strays.count && heap.kept.count,
+              "a tier went untested");
     Values addresses = {0};
     heap_list(&heap, &addresses);
     cr_expect_eq(addresses.count, CELLS);
@@ -47,7 +48,7 @@ Test(codebox, keeps_every_cell_as_windows_widen) {
     codebox_free(box);
 }
 
-enum { ROUNDS = 60, STORES = 3000 };
+enum { ROUNDS = 60, STORES = 3000, PIN_EVERY = 50 };
 
 /* Stores cluster round a few centres: the origin, the memory limit, and powers of two of either sign. */
 static Value random_place(Random *random, uint64_t round, size_t limit) {
@@ -60,9 +61,9 @@ static Value random_place(Random *random, uint64_t round, size_t limit) {
     return number_add(centre, small((int64_t)(random_up_to(random, 2 * spread) - spread)));
 }
 
-/* The limit steers where cells go. It is not enforced here, where there is no machine to stop. */
+/* Never so low that it is reached, but it steers where cells go. */
 static size_t set_random_limit(Random *random) {
-    size_t limit = (2 << 20) + random_up_to(random, 1ULL << (20 + random_up_to(random, 11)));
+    size_t limit = (4 << 20) + random_up_to(random, 1ULL << (20 + random_up_to(random, 11)));
     memory_account.limit = limit;
     return limit;
 }
@@ -73,10 +74,14 @@ Test(heap, matches_a_map_at_any_addresses_under_any_limit) {
         Heap heap;
         size_t limit = set_random_limit(&random);
         heap_init(&heap);
-        memory_account.limit = SIZE_MAX / 2;
         Table map = {0};
+        Value *pinned[STORES / PIN_EVERY], pinned_at[STORES / PIN_EVERY];
         for (int64_t i = 1; i <= STORES; i++) {
             Value address = random_place(&random, round, limit);
+            if (i % PIN_EVERY == 0) {
+                heap_settle(&heap, address);
+                heap_pin(&heap, pinned_at[i / PIN_EVERY - 1] = address, &pinned[i / PIN_EVERY - 1]);
+            }
             heap_store(&heap, address, table_find_or_add(&map, (Key){address, 0, 0})->value = small(i));
             Value other = random_place(&random, round, limit);
             const Entry *expected = table_find(&map, (Key){other, 0, 0});
@@ -87,6 +92,8 @@ Test(heap, matches_a_map_at_any_addresses_under_any_limit) {
             if (heap_load(&heap, entry->x) != entry->value)
                 cr_assert_fail("round %llu", (unsigned long long)round);
         }
+        for (size_t i = 0; i < COUNT_OF(pinned); i++)
+            cr_assert_eq(*pinned[i], heap_load(&heap, pinned_at[i]));
         table_free(&map);
         heap_free(&heap);
         objects_free_all();

@@ -1,26 +1,36 @@
 #include "vm/fast/cache.h"
 
-enum { BLOCK_BYTES = 32 << 10, MOST_BYTES = 48 << 20, HOT_ROOT = 12, HOT_EXIT = 6 };
+enum { BLOCK_BYTES = 32 << 10, FREE_GARBAGE = 1 << 20 };
 
 void cache_init(Cache *cache) {
-    *cache = (Cache){.hot_root = HOT_ROOT, .hot_exit = HOT_EXIT};
+    *cache = (Cache){.budget = budget_initial()};
+}
+
+static void release_code(Cache *cache) {
+    VECTOR_EACH(block, cache->blocks) memory_free(*block);
+    memory_free(cache->heat);
+    memory_free(cache->roots);
+    memory_free(cache->anchors);
+    table_free(&cache->row_watchers);
 }
 
 void cache_flush(Cache *cache) {
-    VECTOR_EACH(pc, cache->rooted) cache->roots[*pc] = NULL;
-    VECTOR_EACH(block, cache->blocks) memory_free(*block);
-    cache->flushes += cache->rooted.count > 0;
-    cache->rooted.count = cache->blocks.count = cache->origins.count = cache->bytes = 0;
+    release_code(cache);
+    cache->flushes += cache->blocks.count > 0;
+    cache->heat = NULL;
+    cache->roots = NULL;
+    cache->anchors = NULL;
+    cache->heated = cache->anchored = cache->surveyed = 0;
+    cache->blocks.count = cache->origins.count = cache->watches.count = 0;
+    cache->bytes = cache->retired_bytes = 0;
     cache->code = cache->data = (Arena){0};
 }
 
 void cache_free(Cache *cache) {
-    cache_flush(cache);
-    VECTOR_FREE(cache->rooted);
+    release_code(cache);
     VECTOR_FREE(cache->blocks);
     VECTOR_FREE(cache->origins);
-    memory_free(cache->roots);
-    memory_free(cache->anchors);
+    VECTOR_FREE(cache->watches);
     memory_free(cache->temporaries);
     memory_free(cache->trace);
 }
@@ -32,17 +42,40 @@ static void *enlarge(void *array, size_t count, size_t larger, size_t item_size)
     return copy;
 }
 
-void cache_fit(Cache *cache, size_t size) {
-    if (size <= cache->size) return;
-    size = MAX(size, cache->size + cache->size / 2);
-    cache->roots = enlarge(cache->roots, cache->size, size, sizeof(Word *));
-    cache->anchors = enlarge(cache->anchors, cache->size, size, sizeof(Anchor));
-    cache->size = size;
+void cache_fit_heat(Cache *cache, const Module *module) {
+    if (module_size(module) <= cache->heated) return;
+    size_t size = MAX(module_size(module), 2 * cache->heated);
+    cache->heat = enlarge(cache->heat, cache->heated, size, 1);
+    cache->heated = size;
+}
+
+static void survey(Cache *cache, const Module *module) {
+    const Instruction *code = module->code.items;
+    for (; cache->surveyed < module_size(module); cache->surveyed++) {
+        const Instruction *instruction = &code[cache->surveyed];
+        if (!has_label(instruction->opcode)) continue;
+        uint32_t target = instruction->a;
+        bool falls_in = !target || opcode_info[code[target - 1].opcode].class != CLASS_FINAL;
+        cache->anchors[target].ways_in = falls_in || cache->anchors[target].ways_in ? 2 : 1;
+    }
+}
+
+void cache_fit(Cache *cache, const Module *module) {
+    if (cache->surveyed == module_size(module)) return;
+    cache_fit_heat(cache, module);
+    if (cache->anchored < module_size(module)) {
+        size_t size = MAX(module_size(module), cache->anchored + cache->anchored / 2);
+        cache->roots = enlarge(cache->roots, cache->anchored, size, sizeof(Gate *));
+        cache->anchors = enlarge(cache->anchors, cache->anchored, size, sizeof(Anchor));
+        cache->anchored = size;
+    }
+    survey(cache, module);
 }
 
 void cache_reserve(Cache *cache, Arena *arena, size_t bytes) {
     if ((size_t)(arena->end - arena->next) >= bytes) return;
-    bytes = MAX(2 * bytes, BLOCK_BYTES);
+    /* Larger as the store grows, so that little is lost at the end of each. */
+    bytes = MAX(bytes, MAX(BLOCK_BYTES, cache->bytes / 8));
     VECTOR_RESERVE(cache->blocks, 1);
     arena->next = VECTOR_PUSH(cache->blocks, memory_resize(NULL, bytes, 1));
     arena->end = arena->next + bytes;
@@ -57,24 +90,82 @@ void *cache_allocate(Cache *cache, size_t bytes) {
 }
 
 bool cache_is_full(const Cache *cache) {
-    return cache->bytes > MIN(MOST_BYTES, memory_account.limit / 4);
+    return cache->bytes > memory_account.limit / 4;
 }
 
-uint32_t cache_origin(const Cache *cache, const Word *inside) {
+bool cache_wants_flush(const Cache *cache) {
+    return cache->staleness == ALL_DROPPED || (cache->retired_bytes > cache->bytes / 2 &&
+                                               (cache->retired_bytes > FREE_GARBAGE || cache_is_full(cache)));
+}
+
+uint32_t cache_origin(const Cache *cache, const void *inside) {
     VECTOR_EACH(origin, cache->origins) {
-        if (inside > origin->start && inside <= origin->start + origin->length) return origin->pc;
+        if ((const Word *)inside > origin->start && (const Word *)inside <= origin->start + origin->length)
+            return origin->pc;
     }
     return NONE;
 }
 
-void cache_add_case(Cache *cache, Exit *exit, Value key, Word *target) {
+void cache_add_case(Cache *cache, Cases *cases, Value key, Word *target) {
     /* Mostly empty, so that a lookup seldom needs a second probe. */
-    if (4 * ++exit->case_count > exit->case_mask) {
-        const Case *old = exit->cases, *end = old + exit->case_mask + 1;
-        exit->case_mask = MAX(2 * exit->case_mask + 1, 31);
-        exit->cases = cache_allocate(cache, (exit->case_mask + 1) * sizeof(Case));
+    if (2 * ++cases->count > cases->mask) {
+        const Case *old = cases->table, *end = old + cases->mask + 1;
+        uint32_t mask = MAX(2 * cases->mask + 1, 15);
+        cases->table = cache_allocate(cache, (mask + 1) * sizeof(Case));
+        cases->mask = mask;
         for (; old < end; old++)
-            if (old->target) *exit_case(exit, old->key) = *old;
+            if (old->target) *find_case(cases, old->key) = *old;
     }
-    *exit_case(exit, key) = (Case){key, target};
+    *find_case(cases, key) = (Case){key, target};
+}
+
+/* Returns the list's new first. */
+static uint32_t add_watch(Cache *cache, uint32_t first, Tree *tree) {
+    if (first && cache->watches.items[first - 1].tree == tree) return first;
+    VECTOR_PUSH(cache->watches, (Watch){tree, first});
+    return (uint32_t)cache->watches.count;
+}
+
+void cache_watch_code(Cache *cache, Tree *tree, uint32_t pc) {
+    cache->anchors[pc].watchers = add_watch(cache, cache->anchors[pc].watchers, tree);
+}
+
+void cache_watch_row(Cache *cache, Tree *tree, Value y) {
+    Entry *entry = table_find_or_add(&cache->row_watchers, (Key){y, 0, 0});
+    entry->value = small(add_watch(cache, (uint32_t)small_integer(entry->value), tree));
+}
+
+void cache_retire(Cache *cache, Tree *tree) {
+    Gate *gate = tree->gate;
+    if (!gate) return;
+    gate->enter.handler = cache->relink_handler;
+    gate->body->handler = cache->retired_handler;
+    gate->least = UNBOUNDED;
+    gate->span = 0;
+    tree->gate = cache->roots[tree->root] = NULL;
+    cache->heat[tree->root] = WARMEST;
+    cache->retired_bytes += tree->bytes;
+    cache->retirements++;
+}
+
+static void retire_watchers(Cache *cache, uint32_t first) {
+    for (; first; first = cache->watches.items[first - 1].next)
+        cache_retire(cache, cache->watches.items[first - 1].tree);
+}
+
+void cache_on_dropped(void *listener, uint32_t entry, uint32_t length) {
+    Cache *cache = listener;
+    /* The file's code is one path, at 0, and nearly every trace so far is made from it. */
+    cache->staleness = entry == 0 ? ALL_DROPPED : MAX(cache->staleness, CODE_DROPPED);
+    for (size_t pc = entry; entry && pc < MIN((size_t)entry + length, cache->anchored); pc++)
+        retire_watchers(cache, cache->anchors[pc].watchers);
+}
+
+void cache_on_disturbed(void *listener, Value y) {
+    Cache *cache = listener;
+    Entry *entry = table_find(&cache->row_watchers, (Key){y, 0, 0});
+    if (!entry || !entry->value) return;
+    retire_watchers(cache, (uint32_t)small_integer(entry->value));
+    entry->value = 0;
+    cache->staleness = MAX(cache->staleness, TREES_RETIRED);
 }

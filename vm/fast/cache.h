@@ -1,16 +1,38 @@
-/* The store of translated code. Traces are cheap to make again, so it is only ever emptied whole. */
+/* The store of translated code, and what is known of the bytecode.
+ *
+ * Code is thrown away only when the codebox changes under it. A tree watches the bytecode that it came from
+ * and the rows that it points into, and is retired when one of those goes. Its space comes back when most of
+ * the store is retired, and all of it is emptied. */
 #pragma once
 
-#include "vm/fast/threaded.h"
+#include "common/module.h"
+#include "vm/fast/budget.h"
+#include "vm/fast/exit.h"
 
 enum { MOST_TEMPORARIES = 1024 };
 
+/* Heat counts the arrivals at an address by a jump or a branch, up to WARMEST. */
+enum { WARMEST = 254, ROOTED = 255 };
+
+typedef enum { NO_LOOP, EVEN_LOOP, UNEVEN_LOOP /* A lap leaves the stack deeper or shallower. */ } LoopKind;
+
 /* What the translator knows of a bytecode address. */
 typedef struct {
-    uint32_t visitor; /* The last inlined call, of the last trace, that ran it. */
-    uint8_t heat;
-    bool loop_header;
+    uint32_t visitor;  /* The last inlined call, of the last trace, that ran it, */
+    int16_t height;    /* and the stack's height then. */
+    uint8_t ways_in;   /* By jumps, up to 2. Falling into a label counts as one too. */
+    uint8_t copies;    /* Of the block that starts here, that were not paid for. */
+    uint32_t watchers; /* The first of a list in Cache.watches, plus 1. */
+    uint8_t loop;      /* The kind of loop that starts here. */
+    uint8_t setbacks;  /* Recordings of a root here that were given up. */
+    uint8_t upsets;    /* Recordings that the instruction here made stale. */
+    bool promoted : 1, modest : 1;
 } Anchor;
+
+typedef struct {
+    Tree *tree;
+    uint32_t next;
+} Watch;
 
 /* From which address of bytecode an operation came, for the rare one that fails. */
 typedef struct {
@@ -23,40 +45,81 @@ typedef struct {
     char *next, *end;
 } Arena;
 
+/* The worst that has happened since the driver last looked. Running code must leave at anything but FRESH. */
+typedef enum {
+    FRESH,
+    TREES_RETIRED, /* The bytecode still holds. */
+    CODE_DROPPED,  /* Some of it does not, so after a box_put the program goes on from its site. */
+    ALL_DROPPED,   /* Addresses have lost their meaning, and the store must be emptied. */
+} Staleness;
+
 typedef struct {
-    Word **roots; /* By bytecode address: the trace that starts there, or NULL. */
+    /* By bytecode address. Code that never gets hot has only the first. */
+    uint8_t *heat;
+    Gate **roots;
     Anchor *anchors;
-    size_t size;
-    Indexes rooted;
+    size_t heated, anchored; /* The lengths of those. */
+    uint32_t surveyed;       /* `ways_in` counts the instructions before this. */
+
+    Staleness staleness;
+    VECTOR(Watch) watches;
+    Table row_watchers;
     VECTOR(Origin) origins;
 
     Arena code, data; /* Apart, to keep the code dense. */
     VECTOR(void *) blocks;
-    size_t bytes;
+    size_t bytes, retired_bytes;
 
     Value *temporaries;
     size_t temporaries_used;
     int highest_slot; /* No trace keeps a value at or above this slot. */
 
-    Word rest[ENTER_OTHERWISE]; /* A DO_leave for when there is nothing to rebuild. */
-    struct Trace *trace;        /* The translator's workspace. */
+    Gate **door;  /* What pointed to the gate whose check has just failed. */
+    Word rest[2]; /* A toll and a DO_leave, for when there is nothing to rebuild. */
+    const void *relink_handler, *retired_handler;
+    struct Trace *trace; /* The translator's workspace. */
     uint32_t visitors;
-    uint8_t hot_root, hot_exit; /* How many arrivals start a trace. */
-    size_t traces, flushes;
+
+    Budget budget;
+    size_t traces, translated, retirements, flushes; /* The second is in bytecode instructions. */
     bool *handlers_used; /* For the tests: if set, marked at the position of each pair that is emitted. */
 } Cache;
 
 void cache_init(Cache *cache);
 void cache_free(Cache *cache);
+
+/* The caller must also unpin the heap. */
 void cache_flush(Cache *cache);
 
-/* Makes room for the anchors of this many instructions. */
-void cache_fit(Cache *cache, size_t size);
+/* Make room for the module's present code: for its heat, or for all that the translator needs. */
+void cache_fit_heat(Cache *cache, const Module *module);
+void cache_fit(Cache *cache, const Module *module);
+
+static inline Gate *cache_root(const Cache *cache, uint32_t pc) {
+    return pc < cache->anchored ? cache->roots[pc] : NULL;
+}
+
+static inline void cache_make_hot(Cache *cache, uint32_t pc) {
+    cache->heat[pc] = MAX(cache->heat[pc], cache->budget.hot);
+}
 
 /* Makes sure of this many adjacent bytes at `arena->next`. */
 void cache_reserve(Cache *cache, Arena *arena, size_t bytes);
 void *cache_allocate(Cache *cache, size_t bytes);
 
+/* Under a small memory limit, translation stops rather than take the program's room. */
 bool cache_is_full(const Cache *cache);
-uint32_t cache_origin(const Cache *cache, const Word *inside);
-void cache_add_case(Cache *cache, Exit *exit, Value key, Word *target);
+bool cache_wants_flush(const Cache *cache);
+
+uint32_t cache_origin(const Cache *cache, const void *inside);
+void cache_add_case(Cache *cache, Cases *cases, Value key, Word *target);
+
+void cache_watch_code(Cache *cache, Tree *tree, uint32_t pc);
+void cache_watch_row(Cache *cache, Tree *tree, Value y);
+
+/* Whatever leads to the tree then leads to whichever root takes its place. */
+void cache_retire(Cache *cache, Tree *tree);
+
+/* The codebox's listeners. They take the cache. */
+void cache_on_dropped(void *cache, uint32_t entry, uint32_t length);
+void cache_on_disturbed(void *cache, Value y);

@@ -1,44 +1,46 @@
 #include "vm/fast/driver.h"
 
-#include "vm/fast/loop.h"
+#include "vm/fast/cold.h"
 #include "vm/fast/trace.h"
 #include "vm/step.h"
 
-enum { MOST_CASES = 4096 };
+enum {
+    FREE_CASES = 16,       /* Of one switch. More must lead to new code, or be paid for. */
+    CASE_PRICE = 8,        /* In instructions. */
+    MISSES_TO_YIELD = 200, /* Before a root gives up claiming more of the stack than it needs. */
+};
 
-/* Every loop has a jump backwards, so only those and existing traces are worth stopping for. */
-static void run_cold(Machine *vm) {
-    for (;;) {
-        uint32_t from = machine_step_to_jump(vm);
-        if (vm->pc <= from || vm->pc >= vm->cache.size || vm->cache.roots[vm->pc]) return;
-    }
+static void open_workspace(Cache *cache) {
+    cache->temporaries = memory_allocate(MOST_TEMPORARIES, sizeof(Value));
+    cache->trace = memory_allocate(1, sizeof(Trace));
+    Handlers *handlers = &cache->trace->handlers;
+    handlers_init(handlers);
+    cache->rest[0].toll = (Toll){0, NONE};
+    cache->rest[1].handler = handlers_find(handlers, BARE_SHAPE(DO_leave), 0);
+    cache->relink_handler = handlers_find(handlers, BARE_SHAPE(DO_relink), 0);
+    cache->retired_handler = handlers_find(handlers, BARE_SHAPE(DO_retired), 0);
 }
 
-static void attach(Machine *vm, Exit *exit, Value key, Word *code) {
+/* Makes a trace from where the program stands: a root, or one that grows from the exit just taken. Returns
+ * where to enter it, or NULL. Recording runs the program on. */
+static Word *translate(Machine *vm, Exit *exit, bool specialising) {
     Cache *cache = &vm->cache;
-    if (!exit) {
-        cache->roots[cache->trace->tree->root] = code;
-        VECTOR_PUSH(cache->rooted, cache->trace->tree->root);
-    } else if (exit->kind == EXIT_SWITCH) {
-        cache_add_case(cache, exit, key, code);
-    } else {
-        exit->patch->target = code;
-    }
-}
-
-/* Makes a trace from where the program stands: a root, or one that grows from the exit just taken. */
-static void translate(Machine *vm, Exit *exit, Value key) {
-    Cache *cache = &vm->cache;
-    if (!cache->trace) {
-        cache->temporaries = memory_allocate(MOST_TEMPORARIES, sizeof(Value));
-        cache->trace = memory_allocate(1, sizeof(Trace));
-        loop_make_stub(cache->rest);
-    }
-    if (!trace_record(cache->trace, vm, exit)) return;
-    trace_prune(cache->trace);
-    attach(vm, exit, key, trace_emit(cache->trace));
+    if (!cache->trace) open_workspace(cache);
+    Trace *trace = cache->trace;
+    if (!trace_record(trace, vm, exit, specialising)) return NULL;
+    trace_prune(trace);
+    Word *code = trace_emit(trace);
     cache->traces++;
-    if (cache->trace->ending != END_LINK) machine_step(vm);
+    if (!exit) {
+        trace->tree->gate = cache->roots[trace->tree->root] = (Gate *)code;
+        cache->heat[trace->tree->root] = ROOTED;
+    }
+    if (trace->ending != END_LINK && !machine_step(vm)) cache_make_hot(cache, vm->pc);
+    return code;
+}
+
+static void warm(Cache *cache, uint32_t pc) {
+    if (cache->heat[pc] < WARMEST) cache->heat[pc]++;
 }
 
 static void rebuild_state(Machine *vm, const Exit *exit) {
@@ -46,56 +48,106 @@ static void rebuild_state(Machine *vm, const Exit *exit) {
     int size = exit->height - exit->low;
     for (int i = 0; i < size; i++) {
         Place place = exit->places[i];
-        values[i] = place.where == IN_SLOT   ? sp[place.slot]
-                    : place.where == IN_CELL ? *place.cell
-                                             : place.value;
+        values[i] = place.where == IN_SLOT        ? sp[place.slot]
+                    : place.where == IN_IMMEDIATE ? place.value
+                    : place.by_address            ? heap_load(&vm->heap, place.value)
+                                                  : *cell_of(place);
     }
     for (int i = 0; i < size; i++) sp[exit->low + i] = values[i];
     vm->stack.top = sp + exit->height;
     vm->pc = exit->pc;
-    for (int i = 0; i < exit->call_count; i++) machine_push_return(vm, exit->calls[i]);
+    for (int i = 0; i < exit->call_count; i++) machine_push_return(vm, exit_calls(exit)[i]);
+}
+
+static void grow_trace(Machine *vm, Exit *exit) {
+    Word *code = translate(vm, exit, false);
+    if (code) *exit->patch = code;
+}
+
+/* Many switches can each lead to many places, so a case is made only for a target that is hot, and only
+ * within the budget. Beyond that, one more trace serves every other key by stepping the jump. */
+static void take_switch(Machine *vm, Exit *exit) {
+    Cache *cache = &vm->cache;
+    Value *top = vm->stack.top, key = top[-1 - exit->key_depth];
+    machine_step(vm);
+    if (cache->staleness) return;
+    cache_fit(cache, vm->module);
+    warm(cache, vm->pc);
+    if (exit->heat < cache->budget.hot_exit || cache->heat[vm->pc] < cache->budget.hot ||
+        cache_is_full(cache)) {
+        if (!cache_root(cache, vm->pc)) run_cold(vm);
+        return;
+    }
+    bool is_free = exit->cases->count < FREE_CASES || !cache->anchors[vm->pc].copies;
+    bool specialising = is_small(key) && (is_free || budget_can_pay(&cache->budget, exit->tree));
+    if (specialising && !is_free) budget_pay(&cache->budget, CASE_PRICE);
+
+    /* A jump only takes its keys from the stack, where they still are. */
+    vm->stack.top = top;
+    vm->pc = exit->pc;
+    Word *code = translate(vm, exit, specialising);
+    if (code && specialising) cache_add_case(cache, exit->cases, key, code);
+    if (code && !specialising) *exit->patch = code;
 }
 
 static void take_exit(Machine *vm, Exit *exit) {
+    Cache *cache = &vm->cache;
     rebuild_state(vm, exit);
-    if (exit->kind == EXIT_LINK) {
-        if (vm->cache.roots[vm->pc]) exit->patch->target = vm->cache.roots[vm->pc];
-        return;
-    }
     if (exit->kind == EXIT_STALE) {
-        if (vm->paths.dropped) vm->pc = machine_enter_site(vm, vm->module->code.items[vm->pc - 1].a);
+        if (cache->staleness >= CODE_DROPPED)
+            vm->pc = machine_enter_site(vm, vm->module->code.items[vm->pc - 1].a);
         return;
     }
-    Value key = exit->kind == EXIT_SWITCH ? vm->stack.top[-1 - exit->key_depth] : 0;
-    if (exit->heat < vm->cache.hot_exit) exit->heat++;
-    if (exit->heat == vm->cache.hot_exit && is_small(key) && exit->case_count < MOST_CASES)
-        translate(vm, exit, key);
-    else
+    if (exit->heat < UINT8_MAX) exit->heat++;
+    if (exit->kind == EXIT_SWITCH) {
+        take_switch(vm, exit);
+        return;
+    }
+    warm(cache, vm->pc);
+    bool hot = exit->heat >= cache->budget.hot_exit && cache->heat[vm->pc] >= cache->budget.hot &&
+               !cache_is_full(cache);
+    Tree *tree = exit->tree;
+    bool overclaimed = exit->patch == &tree->gate->otherwise && !cache->anchors[tree->root].modest;
+    if (overclaimed && exit->heat >= MIN(MISSES_TO_YIELD, cache->budget.hot_exit * cache->budget.hot)) {
+        cache->anchors[tree->root].modest = true;
+        cache_retire(cache, tree);
+    } else if (hot && !overclaimed) {
+        grow_trace(vm, exit);
+    } else if (exit->kind == EXIT_RETRY || !cache_root(cache, vm->pc)) {
         run_cold(vm);
+    }
 }
 
-static void refresh_cache(Machine *vm) {
-    if (machine_is_stale(vm) || cache_is_full(&vm->cache)) {
-        cache_flush(&vm->cache);
-        vm->heap.moved = vm->paths.dropped = false;
-        if (vm->box) vm->box->pointers_stale = false;
+static void end_slice(Machine *vm) {
+    Cache *cache = &vm->cache;
+    Gate *root = cache_root(cache, vm->pc);
+    /* The toll that spent the last of the fuel is about to be paid again. */
+    vm->fuel = cache->budget.slice + (root ? root->toll.work : 0);
+    if (budget_sample(&cache->budget, root ? root->tree : NULL) && !cache_is_full(cache)) {
+        cache->anchors[vm->pc].promoted = true;
+        cache_retire(cache, root->tree);
     }
-    cache_fit(&vm->cache, module_size(vm->module));
 }
 
 void run_fast(Machine *vm, void *unused) {
     (void)unused;
     Cache *cache = &vm->cache;
     for (;;) {
-        refresh_cache(vm);
-        Word *root = cache->roots[vm->pc];
-        if (root) {
-            Word *stub = loop_run(vm, root);
-            if (stub != cache->rest) take_exit(vm, (Exit *)stub);
-        } else if (++cache->anchors[vm->pc].heat >= cache->hot_root) {
-            cache->anchors[vm->pc].heat = 0;
-            translate(vm, NULL, 0);
+        if (cache_wants_flush(cache)) {
+            cache_flush(cache);
+            heap_unpin_all(&vm->heap);
+        }
+        cache->staleness = FRESH;
+        cache_fit_heat(cache, vm->module);
+        if (vm->fuel < 0) end_slice(vm);
+
+        if (cache->heat[vm->pc] == ROOTED) {
+            Exit *exit = loop_run(vm, cache->roots[vm->pc]);
+            if (exit) take_exit(vm, exit);
+        } else if (cache->heat[vm->pc] >= cache->budget.hot && !cache_is_full(cache)) {
+            translate(vm, NULL, false);
         } else {
+            warm(cache, vm->pc);
             run_cold(vm);
         }
     }

@@ -1,4 +1,4 @@
-/* What emit.c and places.c share while a trace becomes threaded code. */
+/* What emit.c, operation.c and places.c share while a trace becomes threaded code. */
 #pragma once
 
 #include "vm/fast/trace.h"
@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
     Trace *trace;
     Cache *cache;
-    int now; /* Twice the index of the node being emitted. */
+    Ref current; /* The node being emitted. */
 
     Word *next;
     Word *last; /* The latest operation. */
@@ -22,38 +22,62 @@ typedef struct {
     Ref accumulator;
     uint32_t float_accumulator; /* The register that it equals, or NONE. */
 
-    Ref slot_owners[2 * REACH], temporary_owners[MOST_TEMPORARIES];
-    int16_t homes[MOST_NODES]; /* The slot where each node ends up, plus REACH, or 0. */
-    size_t holding_count;
+    size_t holding_count, temporary_count;
+    Ref slot_owners[2 * REACH];
+
+    /* Only so many of these as are counted above are set. */
+    Ref temporary_owners[MOST_TEMPORARIES];
     Holding holdings[MOST_NODES];
 } Emitter;
 
-/* operation.c: an operation is begun, given its extra words, and ended with its destination. */
-void operation_begin_shape(Emitter *emitter, Shape shape);
-void operation_word(Emitter *emitter, Word word);
+static inline Node *node_of(const Emitter *emitter, Ref ref) {
+    return &emitter->trace->nodes[ref];
+}
 
-/* Takes each operand, 0 for none, from wherever suits a handler that exists. */
-void operation_begin(Emitter *emitter, Action action, Ref a, Ref b, Place destination);
-void operation_end(Emitter *emitter, Place destination);
+/* operation.c */
 
-/* For an action with a third operand and no result. */
-void operation_begin_three(Emitter *emitter, Action action, Ref a, Ref b, Ref c);
+/* Up to three, or 0. A third takes the place of the destination. */
+typedef struct {
+    Ref a, b, c;
+} Operands;
+
+/* Writes an operation, taking each operand from wherever suits a handler that exists. Returns its extras, for
+ * the caller to fill, which must be of the size given. */
+void *operation_write(Emitter *emitter, Action action, Operands operands, Place destination,
+                      size_t extras_size);
+
+/* The same, as the structure itself. */
+#define OPERATION(Extras, ...) (*(Extras *)operation_write(__VA_ARGS__, sizeof(Extras)))
+
 void operation_move(Emitter *emitter, Ref ref, Place destination);
+
+/* Writes an operand among the extras, IN_MEMORY. */
+void operation_refer(Emitter *emitter, Word *word, Ref ref);
+
+/* For operations on floats, which choose their own shapes. */
+void operation_begin_shape(Emitter *emitter, Shape shape);
+void *operation_take_words(Emitter *emitter, size_t count);
 
 /* Fuses what is left to fuse. */
 void operation_finish(Emitter *emitter);
+
+/* emit_value.c: a node that makes a value. */
+void emit_value(Emitter *emitter, Ref ref);
+
+/* The row's record if the row is a constant and has one. A record never moves, so it needs no lookup. */
+const Row *constant_row(const Emitter *emitter, Ref y);
 
 /* places.c */
 void places_begin(Emitter *emitter);
 void places_note_cell(Emitter *emitter, Ref ref, Place cell);
 
-/* Chooses where the result of the current node goes. */
-Place places_choose(Emitter *emitter, Ref ref);
+/* Chooses where the result of the current node goes. IN_NOTHING leaves a double unpacked for the next. */
+Place places_choose(Emitter *emitter);
 
 /* Moves a node from where it is to somewhere that lasts. */
 void places_rescue(Emitter *emitter, Ref ref);
 
-/* Rescues the values still needed from a cell or, if `cell.cell` is NULL, from its whole region. */
+/* Rescues the values still needed from a cell or, if that is IN_NOTHING, from its whole region. */
 void places_vacate(Emitter *emitter, Place cell);
 
 /* Puts every node of the last snapshot in its slot. */

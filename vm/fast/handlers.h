@@ -1,235 +1,66 @@
-/* What each action does. Only loop.c includes this: it inlines each function once for every variant, with
- * constants for where the operands are, so all that is left of one is a few instructions.
- *
- * A function reads its words in order, and returns whether it jumped. */
+/* The handlers that move values, serve and steer. */
 #pragma once
 
-#include <math.h>
-
-#include "vm/fast/slow.h"
-
-/* The loop's variables. Their address never escapes, so they live in the processor's registers. */
-typedef struct {
-    Word *ip;
-    char *sp;
-    Value accumulator;
-    double float_accumulator;
-    Machine *vm;
-    Value *dense; /* The heap's array. Moving it ends the loop. */
-    uint64_t dense_size;
-} Core;
-
-/* A sanitizer takes many minutes over one function that holds a copy of each for every variant. */
-#ifdef HANDLERS_APART
-#define INLINE static __attribute__((noinline))
-#else
-#define INLINE static inline __attribute__((always_inline))
-#endif
-#define HANDLER(action)                                                                                   \
-    INLINE bool do_##action(Core *core, __attribute__((unused)) Where a, __attribute__((unused)) Where b, \
-                            __attribute__((unused)) Where to)
-
-#define NEGATIVE_OR_NOT_SMALL (INT64_MIN | 1)
-
-INLINE Word word(Core *core) {
-    return *core->ip++;
-}
-
-INLINE Value *place(Core *core, Where where) {
-    return where == IN_SLOT ? (Value *)(core->sp + word(core).number) : word(core).cell;
-}
-
-INLINE Value operand(Core *core, Where where) {
-    if (where == IN_NOTHING) return 0;
-    if (where == IN_ACCUMULATOR) return core->accumulator;
-    return where == IN_IMMEDIATE ? word(core).value : *place(core, where);
-}
-
-/* The bits that could show the operand not to be small. */
-INLINE Value tag(Value value, Where where) {
-    return where == IN_IMMEDIATE ? 0 : value;
-}
-
-INLINE bool any_not_small(Value x, Where a, Value y, Where b) {
-    return UNLIKELY(!both_small(tag(x, a), tag(y, b)));
-}
-
-INLINE bool result(Core *core, Where to, Value value) {
-    core->accumulator = value;
-    if (to != IN_ACCUMULATOR) *place(core, to) = value;
-    return false;
-}
-
-/* Follows every call. No floating-point register survives a call, and the translator keeps nothing in the
- * float accumulator across one. Saying so keeps the compiler from moving it to memory for good. */
-INLINE Value called(Core *core, Value value) {
-    core->float_accumulator = 0;
-    return value;
-}
-
-INLINE Value slowly(Core *core, int64_t opcode, Value x, Value y) {
-    return called(core, slow_compute(core->vm, core->sp, core->ip, (Opcode)opcode, x, y));
-}
-
-INLINE bool jump_if(Core *core, bool condition) {
-    if (UNLIKELY(condition)) {
-        core->ip = core->ip->target;
-        return true;
-    }
-    core->ip++;
-    return false;
-}
+#include "vm/fast/arithmetic.h"
 
 HANDLER(move) {
     Value value = operand(core, a);
     if (to == IN_ACCUMULATOR) return result(core, to, value);
-    *place(core, to) = value;
+    *locate(core, to, take_words(core, 1)) = value;
     return false;
 }
 
-HANDLER(add) {
-    Value x = operand(core, a), y = operand(core, b), sum;
-    if (any_not_small(x, a, y, b) || UNLIKELY(__builtin_add_overflow(x, y, &sum)))
-        sum = slowly(core, OP_ADD, x, y);
-    return result(core, to, sum);
-}
-
-HANDLER(subtract) {
-    Value x = operand(core, a), y = operand(core, b), difference;
-    if (any_not_small(x, a, y, b) || UNLIKELY(__builtin_sub_overflow(x, y, &difference)))
-        difference = slowly(core, OP_SUB, x, y);
-    return result(core, to, difference);
-}
-
-HANDLER(multiply) {
-    Value x = operand(core, a), y = operand(core, b), product;
-    if (any_not_small(x, a, y, b) || UNLIKELY(__builtin_mul_overflow(x, small_integer(y), &product)))
-        product = slowly(core, OP_MUL, x, y);
-    return result(core, to, product);
-}
-
-/* Every way of rounding agrees on these, so the next three take their opcode only for the slow path. */
-INLINE bool divides_simply(Value x, Value y) {
-    return LIKELY(((x | y) & NEGATIVE_OR_NOT_SMALL) == 0 && y != 0);
-}
-
-HANDLER(quotient) {
-    Value x = operand(core, a), y = operand(core, b);
-    const Word *opcode = core->ip++;
-    if (!divides_simply(x, y)) return result(core, to, slowly(core, opcode->number, x, y));
-    return result(core, to, small((int64_t)((uint64_t)x / (uint64_t)y)));
-}
-
-HANDLER(remainder) {
-    Value x = operand(core, a), y = operand(core, b);
-    const Word *opcode = core->ip++;
-    if (!divides_simply(x, y)) return result(core, to, slowly(core, opcode->number, x, y));
-    return result(core, to, (Value)((uint64_t)x % (uint64_t)y));
-}
-
-HANDLER(divide) {
-    Value x = operand(core, a), y = operand(core, b);
-    const Word *opcode = core->ip++;
-    if (!divides_simply(x, y) || (uint64_t)x % (uint64_t)y)
-        return result(core, to, slowly(core, opcode->number, x, y));
-    return result(core, to, small((int64_t)((uint64_t)x / (uint64_t)y)));
-}
-
-/* The extra words of a division by a constant. */
-typedef struct {
-    union {
-        int64_t refused; /* By a power of two: the bits of a dividend that need the slow path. */
-        uint64_t reciprocal;
-    };
-    int64_t amount; /* To shift by, or to mask with. */
-    Value divisor;
-    int64_t opcode;
-} Divisor;
-
-INLINE const Divisor *divisor(Core *core) {
-    core->ip += sizeof(Divisor) / sizeof(Word);
-    return (const Divisor *)core->ip - 1;
-}
-
-HANDLER(shift) {
-    Value x = operand(core, a);
-    const Divisor *by = divisor(core);
-    return result(core, to,
-                  UNLIKELY(x & by->refused) ? slowly(core, by->opcode, x, by->divisor)
-                                            : small(x >> by->amount));
-}
-
-HANDLER(mask) {
-    Value x = operand(core, a);
-    const Divisor *by = divisor(core);
-    return result(core, to,
-                  UNLIKELY(x & by->refused) ? slowly(core, by->opcode, x, by->divisor) : x & by->amount);
-}
-
-INLINE int64_t scaled(Value x, const Divisor *by) {
-    return (int64_t)((uint64_t)((unsigned __int128)(uint64_t)x * by->reciprocal >> 64) >> by->amount);
-}
-
-HANDLER(magic_quotient) {
-    Value x = operand(core, a);
-    const Divisor *by = divisor(core);
-    if (UNLIKELY(x & NEGATIVE_OR_NOT_SMALL))
-        return result(core, to, slowly(core, by->opcode, x, by->divisor));
-    return result(core, to, small(scaled(x, by)));
-}
-
-HANDLER(magic_remainder) {
-    Value x = operand(core, a);
-    const Divisor *by = divisor(core);
-    if (UNLIKELY(x & NEGATIVE_OR_NOT_SMALL))
-        return result(core, to, slowly(core, by->opcode, x, by->divisor));
-    return result(core, to, x - scaled(x, by) * by->divisor);
-}
-
-HANDLER(compare) {
-    Value x = operand(core, a), y = operand(core, b);
-    uint64_t mask = word(core).bits;
-    if (any_not_small(x, a, y, b))
-        return result(core, to, called(core, small((slow_outcome(x, y) & mask) != 0)));
-    return result(core, to, (Value)(mask << 1 >> ((x > y) + (x >= y)) & 2));
-}
-
-/* Floor, round and abs, which leave most values as they are. */
-HANDLER(whole) {
-    Value x = operand(core, a), refused = word(core).number;
-    const Word *opcode = core->ip++;
-    return result(core, to, UNLIKELY(x & refused) ? slowly(core, opcode->number, x, 0) : x);
-}
-
-HANDLER(compute) {
-    Value x = operand(core, a), y = operand(core, b);
-    int64_t opcode = word(core).number;
-    return result(core, to, slowly(core, opcode, x, y));
-}
-
-HANDLER(load) {
-    Value address = operand(core, a), offset = word(core).value;
+/* Where a cell is if it is at hand, and otherwise NULL. `far` also looks beyond the heap's array. */
+INLINE Value *cell_at(const Core *core, Value address, Value offset, bool far) {
+    const Heap *heap = &core->vm->heap;
     uint64_t index = index_of(address, offset);
-    if (LIKELY(index < core->dense_size)) return result(core, to, core->dense[index]);
-    const Value *cell = heap_paged_cell(&core->vm->heap, index);
-    return result(core, to,
-                  cell ? *cell : called(core, slow_load(core->vm, core->sp, core->ip, address, offset)));
+    if (far)
+        return __builtin_add_overflow(address, offset - HEAP_OFFSET, &address) ? NULL
+                                                                               : heap_cell(heap, address);
+    if (UNLIKELY(index >= heap->dense_size)) return NULL;
+    Value *cell = &heap->dense[index];
+    if (!cell) __builtin_unreachable();
+    return cell;
 }
 
-HANDLER(store) {
-    Value address = operand(core, a), value = operand(core, b);
-    uint64_t index = index_of(address, word(core).value);
-    if (LIKELY(index < core->dense_size)) {
-        core->dense[index] = value;
-        return jump_if(core, false);
-    }
-    Value *cell = heap_paged_cell(&core->vm->heap, index);
-    if (!cell)
-        return jump_if(
-            core, called(core, slow_store(core->vm, core->sp, core->ip, address, value, core->accumulator)));
-    *cell = value;
-    return jump_if(core, false);
+INLINE bool load(Core *core, Where a, Where to, bool far) {
+    Value address = operand(core, a);
+    const Address *at = EXTRAS(load);
+    const Value *cell = cell_at(core, address, at->offset, far);
+    return result(core, to, LIKELY(cell) ? *cell : called(core, slow_load(core->vm, core->sp, at, address)));
 }
+
+INLINE bool store(Core *core, Where a, Where b, bool far) {
+    Value address = operand(core, a), value = operand(core, b);
+    const Address *at = EXTRAS(store);
+    Value *cell = cell_at(core, address, at->offset, far);
+    if (LIKELY(cell))
+        *cell = value;
+    else
+        core->accumulator =
+            called(core, slow_store(core->vm, core->sp, at, address, value, core->accumulator));
+    return false;
+}
+
+INLINE bool increase(Core *core, Where a, Where to, bool far) {
+    Value address = operand(core, a), sum;
+    const Increase *by = EXTRAS(increase);
+    Value *cell = cell_at(core, address, by->offset, far);
+    if (UNLIKELY(!cell || !is_small(*cell) || __builtin_add_overflow(*cell, by->amount, &sum)))
+        return result(core, to, called(core, slow_increase(core->vm, core->sp, by, address)));
+    return result(core, to, *cell = sum);
+}
+
+#define NEAR_AND_FAR(action, second)           \
+    HANDLER(action) {                          \
+        return action(core, a, second, false); \
+    }                                          \
+    HANDLER(far_##action) {                    \
+        return action(core, a, second, true);  \
+    }
+NEAR_AND_FAR(load, to)
+NEAR_AND_FAR(store, b)
+NEAR_AND_FAR(increase, to)
 
 INLINE Value get_from_row(Core *core, const Row *row, Value x, Value y) {
     uint64_t index = index_of(x, row->offset);
@@ -237,24 +68,28 @@ INLINE Value get_from_row(Core *core, const Row *row, Value x, Value y) {
                                          : called(core, slow_box_get(core->vm, core->sp, x, y));
 }
 
+/* Returns whether translated code is now stale. */
 INLINE bool put_in_row(Core *core, const Row *row, Value x, Value y, Value value, Where from) {
     uint64_t index = index_of(x, row->offset);
-    if (UNLIKELY(index >= row->capacity || !(row->marks[index] & MARK_PLAIN) || !is_small(tag(value, from))))
-        return jump_if(core, called(core, slow_box_put(core->vm, core->sp, x, y, value, core->accumulator)));
+    if (UNLIKELY(index >= row->capacity || !(row->marks[index] & MARK_PLAIN) ||
+                 !is_small(tag(value, from)))) {
+        core->accumulator = called(core, slow_box_put(core->vm, core->sp, x, y, value, core->accumulator));
+        return core->vm->cache.staleness != FRESH;
+    }
     row->cells[index] = value;
-    return jump_if(core, false);
+    return false;
 }
 
 HANDLER(row_get) {
     Value x = operand(core, a);
-    const Row *row = word(core).row;
-    return result(core, to, get_from_row(core, row, x, word(core).value));
+    const InRow *in = EXTRAS(row_get);
+    return result(core, to, get_from_row(core, in->row, x, in->y));
 }
 
 HANDLER(row_put) {
     Value x = operand(core, a), value = operand(core, b);
-    const Row *row = word(core).row;
-    return put_in_row(core, row, x, word(core).value, value, b);
+    const RowPut *put = EXTRAS(row_put);
+    return jump_if(core, &put->if_stale, put_in_row(core, put->in.row, x, put->in.y, value, b));
 }
 
 HANDLER(box_get) {
@@ -262,38 +97,40 @@ HANDLER(box_get) {
     return result(core, to, get_from_row(core, codebox_row(core->vm->box, y), x, y));
 }
 
+/* It has a third operand in place of a destination. */
 HANDLER(box_put) {
     Value x = operand(core, a), y = operand(core, b), value = operand(core, to);
-    return put_in_row(core, codebox_row(core->vm->box, y), x, y, value, to);
+    const Jump *if_stale = EXTRAS(box_put);
+    return jump_if(core, if_stale, put_in_row(core, codebox_row(core->vm->box, y), x, y, value, to));
 }
 
 HANDLER(depth) {
-    Value bias = word(core).value;
+    Value bias = EXTRAS(depth)->bias;
     return result(core, to, small((Value *)core->sp - core->vm->stack.base) + bias);
 }
 
 HANDLER(peek) {
-    return result(core, to, *place(core, IN_SLOT));
+    return result(core, to, ((Value *)core->sp)[EXTRAS(peek)->index]);
 }
 
 HANDLER(take_bottom) {
     Value *base = core->vm->stack.base++, value = *base;
-    for (int64_t i = 1, index = word(core).number; UNLIKELY(i <= index); i++) SWAP(value, base[i]);
+    for (int64_t i = 1, index = EXTRAS(take_bottom)->index; UNLIKELY(i <= index); i++) SWAP(value, base[i]);
     return result(core, to, value);
 }
 
 HANDLER(put_bottom) {
     Value value = operand(core, a), *base = core->vm->stack.base;
-    int64_t index = word(core).number;
-    if (UNLIKELY(base == core->vm->stack.floor)) return jump_if(core, true);
-    for (; UNLIKELY(index > 0); index--) SWAP(value, base[index - 1]);
+    const BottomPut *put = EXTRAS(put_bottom);
+    if (jump_if(core, &put->if_no_room, base == core->vm->stack.floor)) return true;
+    for (int64_t index = put->index; UNLIKELY(index > 0); index--) SWAP(value, base[index - 1]);
     base[-1] = value;
     core->vm->stack.base = base - 1;
-    return jump_if(core, false);
+    return false;
 }
 
 HANDLER(open_stack) {
-    stack_open(&core->vm->stack, (Value *)core->sp + word(core).number, core->vm->registers);
+    stack_open(&core->vm->stack, (Value *)core->sp + EXTRAS(open_stack)->index, core->vm->registers);
     return called(core, false);
 }
 
@@ -304,87 +141,60 @@ HANDLER(close_stack) {
 
 HANDLER(serve) {
     Value argument = operand(core, a);
-    return result(core, to,
-                  called(core, slow_serve(core->vm, core->sp, (uint32_t)word(core).number, argument)));
+    return result(core, to, called(core, slow_serve(core->vm, core->sp, EXTRAS(serve), argument)));
 }
 
 HANDLER(read_char) {
-    const Word *pc = core->ip++;
+    const Service *service = EXTRAS(read_char);
     Value character;
-    if (UNLIKELY(!input_try_byte(&core->vm->input, (unsigned)word(core).bits, &character)))
-        character = called(core, slow_serve(core->vm, core->sp, (uint32_t)pc->number, 0));
+    if (UNLIKELY(!input_try_byte(&core->vm->input, (unsigned)small_integer(service->refused), &character)))
+        character = called(core, slow_serve(core->vm, core->sp, service, 0));
     return result(core, to, character);
 }
 
 HANDLER(write_char) {
     Value character = operand(core, a);
-    const Word *rounding = core->ip++, *pc = core->ip++;
-    if (LIKELY(output_try_byte(&core->vm->output, word(core).value, character))) return false;
-    slow_write_char(core->vm, core->sp, (uint32_t)pc->number, character, (Opcode)rounding->number,
-                    core->accumulator);
-    return called(core, false);
-}
-
-INLINE double float_operand(Core *core, Where where) {
-    if (where == IN_ACCUMULATOR) return core->float_accumulator;
-    return where == IN_IMMEDIATE ? word(core).real : *word(core).float_cell;
-}
-
-INLINE bool float_result(Core *core, double value) {
-    *word(core).float_cell = core->float_accumulator = value;
+    const Service *service = EXTRAS(write_char);
+    if (UNLIKELY(!output_try_byte(&core->vm->output, service->refused, character)))
+        core->accumulator =
+            called(core, slow_write(core->vm, core->sp, service, character, core->accumulator));
     return false;
 }
 
-HANDLER(float_move) {
-    return float_result(core, float_operand(core, a));
-}
-
-HANDLER(float_add) {
-    double x = float_operand(core, a);
-    return float_result(core, x + float_operand(core, b));
-}
-
-HANDLER(float_subtract) {
-    double x = float_operand(core, a);
-    return float_result(core, x - float_operand(core, b));
-}
-
-HANDLER(float_multiply) {
-    double x = float_operand(core, a);
-    return float_result(core, x * float_operand(core, b));
-}
-
-HANDLER(float_divide) {
-    double x = float_operand(core, a);
-    return float_result(core, x / float_operand(core, b));
-}
-
-HANDLER(float_modulo) {
-    double x = float_operand(core, a);
-    return float_result(core, fmod(x, float_operand(core, b)));
+HANDLER(write_number) {
+    Value number = operand(core, a);
+    const Service *service = EXTRAS(write_number);
+    if (LIKELY(is_small(number)))
+        output_write_small(&core->vm->output, small_integer(number));
+    else
+        core->accumulator = slow_write(core->vm, core->sp, service, number, core->accumulator);
+    return called(core, false);
 }
 
 HANDLER(if_float_zero) {
-    return jump_if(core, float_operand(core, a) == 0);
+    double x = float_operand(core, a);
+    return jump_if(core, EXTRAS(if_float_zero), x == 0);
 }
 
 HANDLER(if_float_not_zero) {
-    return jump_if(core, float_operand(core, a) != 0);
+    double x = float_operand(core, a);
+    return jump_if(core, EXTRAS(if_float_not_zero), x != 0);
 }
 
 INLINE bool branch(Core *core, Where a, Where b, unsigned mask) {
     Value x = operand(core, a), y = operand(core, b);
+    const Jump *jump = EXTRAS(if_equal);
     /* A small integer equals only the same word. */
     bool ordering = mask != IF_EQUAL && mask != (IF_LESS | IF_GREATER);
     if (UNLIKELY(!is_small(ordering ? tag(x, a) | tag(y, b) : tag(y, b))))
-        return jump_if(core, called(core, slow_outcome(x, y) & mask));
+        return jump_if(core, jump, called(core, slow_outcome(x, y) & mask));
     switch (mask) {
-    case IF_LESS: return jump_if(core, x < y);
-    case IF_EQUAL: return jump_if(core, x == y);
-    case IF_GREATER: return jump_if(core, x > y);
-    case IF_LESS | IF_EQUAL: return jump_if(core, x <= y);
-    case IF_GREATER | IF_EQUAL: return jump_if(core, x >= y);
-    default: return jump_if(core, x != y);
+    case IF_LESS: return jump_if(core, jump, x < y);
+    case IF_EQUAL: return jump_if(core, jump, x == y);
+    case IF_GREATER: return jump_if(core, jump, x > y);
+    case IF_LESS | IF_EQUAL: return jump_if(core, jump, x <= y);
+    case IF_GREATER | IF_EQUAL: return jump_if(core, jump, x >= y);
+    default: return jump_if(core, jump, x != y);
     }
 }
 
@@ -400,17 +210,20 @@ BRANCH(if_not_equal)
 BRANCH(if_not_less)
 
 HANDLER(select) {
-    Value key = operand(core, a), expected = word(core).value;
-    Exit *exit = word(core).exit;
-    if (key == expected) return false;
-    Word *target = exit_case(exit, key)->target;
-    core->ip = LIKELY(target) ? target : exit->stub;
+    Value key = operand(core, a);
+    const Selection *selection = EXTRAS(select);
+    if (key == selection->expected) return false;
+    Word *target = find_case(selection->cases, key)->target;
+    core->ip = LIKELY(target) ? target : selection->cases->otherwise;
     return true;
 }
 
-INLINE bool depth_suits(const Core *core, const Word *enter) {
-    return (uint64_t)(core->sp - (char *)core->vm->stack.base - enter[ENTER_LEAST].number) <=
-           enter[ENTER_SPAN].bits;
+HANDLER(jump) {
+    return jump_if(core, EXTRAS(jump), true);
+}
+
+INLINE bool depth_suits(const Core *core, const Gate *gate) {
+    return (uint64_t)(core->sp - (char *)core->vm->stack.base - gate->least) <= gate->span;
 }
 
 INLINE bool has_room(const Core *core) {
@@ -418,64 +231,111 @@ INLINE bool has_room(const Core *core) {
 }
 
 HANDLER(enter) {
+    Gate *gate = (Gate *)(core->ip - 1);
     if (UNLIKELY(!has_room(core))) {
         core->sp = slow_reserve(core->vm, core->sp);
         called(core, 0);
     }
-    const Word *enter = core->ip - 1;
-    core->ip += ENTER_OTHERWISE - 1;
-    return jump_if(core, !depth_suits(core, enter));
-}
-
-/* Goes to a root trace, making its checks here to save a dispatch. */
-INLINE bool arrive(Core *core, Word *root) {
-    if (LIKELY(depth_suits(core, root) && has_room(core)))
-        core->ip = root + ENTER_WORDS;
-    else
-        core->ip = root;
+    core->ip = LIKELY(depth_suits(core, gate)) ? gate->body : gate->otherwise;
     return true;
 }
 
-HANDLER(jump) {
-    return jump_if(core, true);
+/* Goes to a root, making its checks here to save a dispatch. */
+INLINE bool arrive(Core *core, Gate **door) {
+    Gate *gate = *door;
+    core->ip = gate->body;
+    if (LIKELY(depth_suits(core, gate) && has_room(core))) return true;
+    core->vm->cache.door = door;
+    core->ip = &gate->enter;
+    return true;
+}
+
+INLINE bool rest_at(Core *core, uint32_t pc) {
+    core->vm->pc = pc;
+    core->ip = &core->vm->cache.rest[1];
+    return true;
+}
+
+/* The address is one that the translator has room for. */
+INLINE bool go_to(Core *core, uint32_t pc) {
+    Gate **door = &core->vm->cache.roots[pc];
+    return LIKELY(*door) ? arrive(core, door) : rest_at(core, pc);
+}
+
+/* A gate that stands in for a root that is yet to be made, or has been retired. */
+HANDLER(relink) {
+    Cache *cache = &core->vm->cache;
+    uint32_t pc = ((Gate *)(core->ip - 1))->toll.pc;
+    if (cache->roots[pc]) *cache->door = cache->roots[pc];
+    return go_to(core, pc);
+}
+
+HANDLER(retired) {
+    return go_to(core, core->ip[-2].toll.pc);
+}
+
+INLINE bool follow(Core *core, Link *link) {
+    core->sp += link->shift;
+    return arrive(core, &link->gate);
 }
 
 HANDLER(link) {
-    core->sp += word(core).number;
-    return arrive(core, word(core).target);
+    return follow(core, EXTRAS(link));
 }
 
-/* The addresses of up to RETURNS_AT_ONCE inlined calls, all copied whatever their number. */
-HANDLER(push_return) {
-    Calls *calls = &core->vm->calls;
-    if (UNLIKELY(calls->end - calls->top < RETURNS_AT_ONCE)) {
-        machine_grow_calls(core->vm);
+/* All the addresses are copied, whatever their number. */
+INLINE bool push_returns(Core *core, const Returns *returns) {
+    if (UNLIKELY(core->vm->calls.end - core->calls < RETURNS_AT_ONCE)) {
+        core->calls = slow_grow_calls(core->vm, core->calls);
         called(core, 0);
     }
-    uint32_t *top = calls->top;
-    calls->top += word(core).number;
-    memcpy(top, core->ip, RETURNS_AT_ONCE * sizeof *top);
-    core->ip += RETURN_WORDS;
+    memcpy(core->calls, returns->addresses, sizeof returns->addresses);
+    core->calls += returns->count;
     return false;
 }
 
-INLINE bool step_plainly(Core *core) {
-    Word *next = slow_step(core->vm, core->sp, (uint32_t)word(core).number);
-    core->sp = (char *)core->vm->stack.top;
-    called(core, 0);
-    return arrive(core, next);
+HANDLER(push_returns) {
+    return push_returns(core, EXTRAS(push_returns));
 }
 
-HANDLER(pop_return) {
-    Machine *vm = core->vm;
-    core->sp += word(core).number;
-    Word *root = LIKELY(vm->calls.top != vm->calls.start) ? vm->cache.roots[vm->calls.top[-1]] : NULL;
-    if (UNLIKELY(!root)) return step_plainly(core);
-    vm->calls.top--;
-    return arrive(core, root);
+HANDLER(call) {
+    Call *call = EXTRAS(call);
+    push_returns(core, &call->returns);
+    return follow(core, &call->link);
+}
+
+INLINE bool step_plainly(Core *core, uint32_t pc) {
+    give_state(core);
+    bool may_go_on = called(core, slow_step(core->vm, pc));
+    take_state(core);
+    return may_go_on ? go_to(core, core->vm->pc) : rest_at(core, core->vm->pc);
+}
+
+INLINE void fail(const Core *core, uint32_t pc) {
+    give_state(core);
+    slow_fail(core->vm, pc);
 }
 
 HANDLER(step) {
-    core->sp += word(core).number;
-    return step_plainly(core);
+    const Ending *ending = EXTRAS(step);
+    core->sp += ending->shift;
+    return step_plainly(core, ending->pc);
+}
+
+/* Only the file's code has calls, so a return address is always one that the translator has room for. */
+HANDLER(pop_return) {
+    const Ending *ending = EXTRAS(pop_return);
+    core->sp += ending->shift;
+    if (UNLIKELY(core->calls == core->vm->calls.start)) fail(core, ending->pc);
+    return go_to(core, *--core->calls);
+}
+
+HANDLER(table) {
+    const Ending *ending = EXTRAS(table);
+    core->sp += ending->shift;
+    const Instruction *table = &core->vm->module->code.items[ending->pc];
+    uint64_t index = index_of(((Value *)core->sp)[-1], 0);
+    if (UNLIKELY(index >= table->a)) fail(core, ending->pc);
+    core->sp -= sizeof(Value);
+    return go_to(core, table[1 + index].a);
 }

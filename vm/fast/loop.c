@@ -3,7 +3,7 @@
 
 #include "vm/fast/handlers.h"
 
-typedef struct {
+typedef struct Variant {
     Shape first, second;
     const void *label;
 } Variant;
@@ -13,17 +13,18 @@ typedef struct {
 #define AT_S IN_SLOT
 #define AT_C IN_CELL
 #define AT_I IN_IMMEDIATE
+#define AT_M IN_MEMORY
 #define SHAPE_OF(action, a, b, to) SHAPE(DO_##action, AT_##a, AT_##b, AT_##to)
-#define RUN(action, a, b, to) (core.ip++, do_##action(&core, AT_##a, AT_##b, AT_##to))
-#define DISPATCH()              \
-    do {                        \
-        goto *core.ip->handler; \
-    } while (0)
+#define DISPATCH() goto *core.ip->handler
+#define RUN(action, a, b, to)                                                     \
+    core.ip++;                                                                    \
+    if (do_##action(&core, AT_##a, AT_##b, AT_##to)) {                            \
+        if (UNLIKELY((core.fuel -= core.ip[-1].toll.work) < 0)) goto out_of_fuel; \
+        DISPATCH();                                                               \
+    }
 
-/* The labels can be named only inside the loop, which publishes them when called with no machine. */
-static const Variant *all_variants;
-
-Word *loop_run(Machine *vm, Word *root) {
+/* The labels can be named only inside the loop, which gives out their list when called with no machine. */
+static const void *run(Machine *vm, Gate *root) {
     static const Variant variants[] = {
 #define ONE(action, a, b, to) {SHAPE_OF(action, a, b, to), 0, &&action##_##a##b##to},
 #define TWO(action, a, b, to, next, c, d, then) \
@@ -31,67 +32,57 @@ Word *loop_run(Machine *vm, Word *root) {
 #include "vm/fast/variants.def"
 #undef ONE
 #undef TWO
-        {SHAPE_OF(leave, N, N, N), 0, &&leave},
+        {BARE_SHAPE(DO_leave), 0, &&leave},
         {0},
     };
-    if (!vm) {
-        all_variants = variants;
-        return NULL;
-    }
-    Core core = {root, (char *)vm->stack.top, .vm = vm, .dense = vm->heap.dense,
-                 .dense_size = vm->heap.dense_size};
+    _Static_assert(2 * COUNT_OF(variants) < MOST_HANDLERS, "the index of handlers must stay half empty");
+    if (!vm) return variants;
+    Core core = {&root->enter, .vm = vm};
+    take_state(&core);
     DISPATCH();
 
-#define ONE(action, a, b, to)                                    \
-    action##_##a##b##to : if (RUN(action, a, b, to)) DISPATCH(); \
-    DISPATCH();
-#define TWO(action, a, b, to, next, c, d, then)                                          \
-    action##_##a##b##to##_##next##_##c##d##then : if (RUN(action, a, b, to)) DISPATCH(); \
-    if (RUN(next, c, d, then)) DISPATCH();                                               \
-    DISPATCH();
+#define ONE(action, a, b, to) action##_##a##b##to : RUN(action, a, b, to) DISPATCH();
+#define TWO(action, a, b, to, next, c, d, then) \
+    action##_##a##b##to##_##next##_##c##d##then : RUN(action, a, b, to) RUN(next, c, d, then) DISPATCH();
 #include "vm/fast/variants.def"
 
+out_of_fuel:
+    /* Every cycle passes a root, so there is soon a place to stop. */
+    if (core.ip[-1].toll.pc == NONE) DISPATCH();
+    vm->pc = core.ip[-1].toll.pc;
+    core.ip = &vm->cache.rest[1];
 leave:
-    vm->stack.top = (Value *)core.sp;
-    return core.ip;
+    give_state(&core);
+    return core.ip == &vm->cache.rest[1] ? NULL : (char *)core.ip - offsetof(Exit, stub);
 }
 
-enum { INDEX_BITS = 13, INDEX_SIZE = 1 << INDEX_BITS };
+Exit *loop_run(Machine *vm, Gate *root) {
+    return (Exit *)run(vm, root);
+}
 
-/* A hash table of positions in the list of variants, counted from 1. */
-static uint16_t variant_index[INDEX_SIZE];
-
-static uint16_t *index_entry(Shape first, Shape second) {
-    for (uint32_t at = ((uint32_t)first << 16 | second) * 0x9E3779B1U >> (32 - INDEX_BITS);; at++) {
-        uint16_t *entry = &variant_index[at % INDEX_SIZE];
-        if (!*entry || (all_variants[*entry - 1].first == first && all_variants[*entry - 1].second == second))
-            return entry;
+static size_t probe(const Handlers *handlers, Shape first, Shape second) {
+    for (uint32_t at = ((uint32_t)first << 16 | second) * 0x9E3779B1U >> (32 - HANDLER_INDEX_BITS);; at++) {
+        size_t position = handlers->positions[at % MOST_HANDLERS];
+        if (!position) return at % MOST_HANDLERS;
+        const Variant *variant = &handlers->variants[position - 1];
+        if (variant->first == first && variant->second == second) return at % MOST_HANDLERS;
     }
 }
 
-const void *loop_handler(Shape first, Shape second) {
-    if (!all_variants) {
-        loop_run(NULL, NULL);
-        for (uint16_t i = 0; all_variants[i].label; i++)
-            *index_entry(all_variants[i].first, all_variants[i].second) = i + 1;
+void handlers_init(Handlers *handlers) {
+    *handlers = (Handlers){.variants = run(NULL, NULL)};
+    for (const Variant *variant = handlers->variants; variant->label; variant++) {
+        handlers->positions[probe(handlers, variant->first, variant->second)] =
+            (uint16_t)(variant - handlers->variants + 1);
+        handlers->pair_count += variant->second != 0;
     }
-    uint16_t position = *index_entry(first, second);
-    return position ? all_variants[position - 1].label : NULL;
 }
 
-size_t loop_position(Shape first, Shape second) {
-    return *index_entry(first, second);
+size_t handlers_position(const Handlers *handlers, Shape first, Shape second) {
+    return handlers->positions[probe(handlers, first, second)];
 }
 
-size_t loop_pair_count(void) {
-    loop_handler(0, 0);
-    size_t count = 0;
-    for (const Variant *variant = all_variants; variant->label; variant++) count += variant->second != 0;
-    return count;
-}
-
-void loop_make_stub(Word stub[ENTER_OTHERWISE]) {
-    stub[0].handler = loop_handler(SHAPE_OF(leave, N, N, N), 0);
-    stub[ENTER_LEAST].number = UNBOUNDED;
-    stub[ENTER_SPAN].number = 0;
+const void *handlers_find(const Handlers *handlers, Shape first, Shape second) {
+    size_t position = handlers_position(handlers, first, second);
+    return position ? handlers->variants[position - 1].label : NULL;
 }

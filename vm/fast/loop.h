@@ -3,17 +3,21 @@
 
 #include "vm/machine.h"
 
-/* Runs from a root trace until a DO_leave, and returns that operation's address. The stack's top is then
- * the trace's stack pointer. */
-Word *loop_run(Machine *vm, Word *root);
+/* Runs from a root until the code leaves by an exit, which is returned with the stack's top at the trace's
+ * stack pointer. Returns NULL if it left with the machine in order: for want of a root, or of fuel. */
+Exit *loop_run(Machine *vm, Gate *root);
 
-/* The handler for one operation, if `second` is 0, or for two. NULL if there is none. */
-const void *loop_handler(Shape first, Shape second);
+enum { HANDLER_INDEX_BITS = 12, MOST_HANDLERS = 1 << HANDLER_INDEX_BITS };
 
-/* The place of that handler in the list of them all, and how many of those are pairs. */
-enum { MOST_HANDLERS = 1 << 12 };
-size_t loop_position(Shape first, Shape second);
-size_t loop_pair_count(void);
+/* Finds handlers by their shapes. */
+typedef struct {
+    const struct Variant *variants;
+    uint16_t positions[MOST_HANDLERS]; /* A hash table of places in that list, counted from 1. */
+    size_t pair_count;
+} Handlers;
 
-/* Writes a DO_leave that looks like a root trace whose stack check always fails. */
-void loop_make_stub(Word stub[ENTER_OTHERWISE]);
+void handlers_init(Handlers *handlers);
+
+/* The handler for one operation, if `second` is 0, or for two. NULL, or 0, if there is none. */
+const void *handlers_find(const Handlers *handlers, Shape first, Shape second);
+size_t handlers_position(const Handlers *handlers, Shape first, Shape second);

@@ -1,19 +1,44 @@
-/* Makes nodes, unless a constant or an earlier node will do. Earlier ones are found by looking back
- * along the trace, which is short. */
+/* Makes nodes, unless a constant or an earlier node will do. Earlier ones are found through the chain of
+ * those with the same first operand, or that name the same cell. */
 #include "vm/fast/trace.h"
 
-enum { LOOK_BACK = 96 };
+enum { MOST_COMPARED = 16 };
 
 #define SMALL_BIAS_LIMIT ((int64_t)1 << 40)
 
-static Ref oldest_in_view(const Trace *trace) {
-    return (Ref)MAX(trace->count - LOOK_BACK, 1);
+#define EACH_USER(ref, trace, of)                                                          \
+    for (Ref(ref) = (trace)->nodes[of].latest_user, left = MOST_COMPARED; (ref) && left--; \
+         (ref) = (trace)->nodes[ref].earlier)
+
+static bool names_cell(const Node *node, Place cell) {
+    return (node->kind == NODE_CELL || node->kind == NODE_SET_CELL) && same_place(node->place, cell);
 }
 
-Ref node_add(Trace *trace, Node node) {
-    node.pc = trace->vm->pc;
-    node.integer |= trace->vm->integers_only;
-    trace->nodes[trace->count] = node;
+static Ref *cell_entry(Trace *trace, Place cell) {
+    return &trace->by_cell[(uint64_t)cell.cell * 0x9E3779B97F4A7C15 >> (64 - CELL_HASH_BITS)];
+}
+
+/* The latest node that names the cell, or 0. What an older trace left in the table names another or none. */
+static Ref latest_naming(Trace *trace, Place cell) {
+    Ref ref = *cell_entry(trace, cell);
+    return ref < trace->count && names_cell(&trace->nodes[ref], cell) ? ref : 0;
+}
+
+Ref node_add_made(Trace *trace) {
+    Ref ref = trace->count;
+    Node *node = &trace->nodes[ref];
+    node->pc = trace->vm->pc;
+    node->integer |= trace->vm->integers_only;
+    if (node->kind == NODE_CELL || node->kind == NODE_SET_CELL) {
+        node->earlier = latest_naming(trace, node->place);
+        *cell_entry(trace, node->place) = ref;
+        if (node->kind == NODE_SET_CELL) trace->setter[node->place.region] = ref;
+    } else if (makes_code(node)) {
+        node->earlier = trace->nodes[node->a].latest_user;
+        trace->nodes[node->a].latest_user = ref;
+        trace->clobberer[clobbered_by(node)] = trace->reader[read_by(node)] = ref;
+        if (node->snapshot) trace->leaver = ref;
+    }
     return trace->count++;
 }
 
@@ -37,6 +62,7 @@ uint16_t take_snapshot(Trace *trace, ExitKind kind, uint32_t pc) {
                            trace->low,
                            trace->height,
                            trace->call_count,
+                           .laps = trace->lineage.laps,
                            .bottom = trace->bottom,
                            .refs = trace->snapshot_refs + trace->snapshot_ref_count};
     size_t size = (size_t)(trace->height - trace->low);
@@ -71,17 +97,29 @@ static bool settle_by_depth(Trace *trace, Ref a, Ref b, unsigned mask, bool *hol
     return true;
 }
 
+/* If the node is `dividend` modulo something, that. ><> has no division of integers, and makes one so. */
+static Ref divisor_of_remainder(const Trace *trace, Ref ref, Ref dividend) {
+    const Node *node = &trace->nodes[ref];
+    return node->kind == NODE_COMPUTE && node->opcode == OP_MOD_FLOOR && node->a == dividend ? node->b : 0;
+}
+
 /* Only identities that hold for doubles too, unless the operand is known to be an integer. */
 static Ref simplify(Trace *trace, Opcode opcode, Ref a, Ref b) {
-    const Node *x = &trace->nodes[a];
+    Node *x = &trace->nodes[a];
     bool holds;
     if (opcode == OP_FLOOR || opcode == OP_ROUND) return x->integer ? a : 0;
     if (mask_of(opcode) && settle_by_depth(trace, a, b, mask_of(opcode), &holds))
         return node_constant(trace, small(holds));
-    const Node *y = &trace->nodes[b];
-    if (opcode == OP_SUB && y->kind == NODE_COMPUTE && y->opcode == OP_MOD_FLOOR && y->a == a &&
-        is_constant(trace, y->b) && trace->nodes[y->b].value == small(1))
+    Ref divisor = opcode == OP_SUB ? divisor_of_remainder(trace, b, a) : 0;
+    if (is_constant(trace, divisor) && trace->nodes[divisor].value == small(1))
         return node_compute(trace, OP_FLOOR, a, 0);
+    if (opcode == OP_DIVIDE && x->kind == NODE_COMPUTE && x->opcode == OP_SUB) {
+        divisor = divisor_of_remainder(trace, x->b, x->a);
+        if (divisor && same_value(trace, divisor, b)) {
+            x->safe = true;
+            return node_add(trace, (Node){NODE_COMPUTE, FUSED_DIVIDE_MULTIPLE, .a = x->a, .b = b});
+        }
+    }
     if (!is_constant(trace, b)) return 0;
     Value constant = trace->nodes[b].value;
     switch (opcode) {
@@ -133,36 +171,24 @@ Ref node_compute(Trace *trace, Opcode opcode, Ref a, Ref b) {
     result = simplify(trace, opcode, a, b);
     if (result) return result;
 
-    for (Ref ref = trace->count - 1; ref >= oldest_in_view(trace) && ref > a; ref--) {
+    EACH_USER(ref, trace, a) {
         const Node *node = &trace->nodes[ref];
-        if (node->kind == NODE_COMPUTE && node->opcode == opcode && node->a == a &&
-            same_value(trace, node->b, b))
-            return ref;
+        if (node->kind == NODE_COMPUTE && node->opcode == opcode && same_value(trace, node->b, b)) return ref;
     }
     return node_add(
         trace, (Node){NODE_COMPUTE, opcode, .integer = gives_integer(trace, opcode, a, b), .a = a, .b = b});
 }
 
-static bool names_cell(const Node *node, Place cell) {
-    return (node->kind == NODE_CELL || node->kind == NODE_SET_CELL) && node->place.cell == cell.cell;
-}
-
 bool node_touches(const Node *node, Place cell) {
-    Region read = node->kind == NODE_LOAD      ? REGION_HEAP
-                  : node->kind == NODE_BOX_GET ? REGION_BOX
-                                               : REGION_NONE;
-    return node->snapshot || names_cell(node, cell) || read == cell.region ||
+    return node->snapshot || names_cell(node, cell) || read_by(node) == cell.region ||
            clobbered_by(node) == cell.region;
 }
 
 /* The node that the cell is known to hold, or 0. */
-static Ref held_in(const Trace *trace, Place cell) {
-    for (Ref ref = trace->count - 1; ref >= oldest_in_view(trace); ref--) {
-        const Node *node = &trace->nodes[ref];
-        if (names_cell(node, cell)) return node->kind == NODE_CELL ? ref : node->a;
-        if (clobbered_by(node) == cell.region) break;
-    }
-    return 0;
+static Ref held_in(Trace *trace, Place cell) {
+    Ref ref = latest_naming(trace, cell);
+    if (ref <= trace->clobberer[cell.region]) return 0;
+    return trace->nodes[ref].kind == NODE_CELL ? ref : trace->nodes[ref].a;
 }
 
 Ref node_read_cell(Trace *trace, Place cell) {
@@ -172,11 +198,11 @@ Ref node_read_cell(Trace *trace, Place cell) {
 
 void node_write_cell(Trace *trace, Place cell, Ref value) {
     /* An earlier write that nothing could have seen need not happen. */
-    for (Ref ref = trace->count - 1; ref >= oldest_in_view(trace); ref--) {
-        Node *node = &trace->nodes[ref];
-        if (!node_touches(node, cell)) continue;
-        if (node->kind == NODE_SET_CELL) node->kind = NODE_DEAD;
-        break;
+    Ref earlier = latest_naming(trace, cell);
+    Ref last_look = MAX(trace->leaver, MAX(trace->reader[cell.region], trace->clobberer[cell.region]));
+    if (earlier > last_look && trace->nodes[earlier].kind == NODE_SET_CELL) {
+        trace->nodes[earlier].kind = NODE_DEAD;
+        *cell_entry(trace, cell) = trace->nodes[earlier].earlier;
     }
     Ref held = held_in(trace, cell);
     if (!held || !same_value(trace, held, value))
@@ -185,12 +211,11 @@ void node_write_cell(Trace *trace, Place cell, Ref value) {
 
 Ref node_read(Trace *trace, NodeKind kind, Ref a, Ref b) {
     Region region = kind == NODE_LOAD ? REGION_HEAP : REGION_BOX;
-    for (Ref ref = trace->count - 1; ref >= oldest_in_view(trace); ref--) {
+    EACH_USER(ref, trace, a) {
         const Node *node = &trace->nodes[ref];
-        if (node->kind == kind && same_value(trace, node->a, a) && same_value(trace, node->b, b)) return ref;
-        if (kind == NODE_LOAD && node->kind == NODE_STORE && node->a == a) return node->b;
-        if (clobbered_by(node) == region || (node->kind == NODE_SET_CELL && node->place.region == region))
-            break;
+        if (ref < MAX(trace->clobberer[region], trace->setter[region])) break;
+        if (node->kind == kind && same_value(trace, node->b, b)) return ref;
+        if (kind == NODE_LOAD && node->kind == NODE_STORE) return node->b;
     }
     bool whole = kind == NODE_BOX_GET && !(trace->vm->box->rules & RULE_CLASSIC);
     return node_add(trace, (Node){kind, .integer = whole, .a = a, .b = b});
@@ -209,11 +234,9 @@ void node_float(Trace *trace, Instruction instruction) {
 }
 
 static bool is_implied(const Trace *trace, Ref a, Ref b, unsigned mask) {
-    for (Ref ref = trace->count - 1; ref >= oldest_in_view(trace) && ref > a; ref--) {
+    EACH_USER(ref, trace, a) {
         const Node *node = &trace->nodes[ref];
-        if (node->kind == NODE_GUARD && node->a == a && same_value(trace, node->b, b) &&
-            !(node->mask & ~mask))
-            return true;
+        if (node->kind == NODE_GUARD && same_value(trace, node->b, b) && !(node->mask & ~mask)) return true;
     }
     return false;
 }

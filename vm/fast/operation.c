@@ -3,68 +3,80 @@
 #include <assert.h>
 
 #include "vm/fast/emitter.h"
-#include "vm/fast/loop.h"
 
-enum { OPERANDS = 3, MOST_CHOICES = 3 };
+enum { MOST_CHOICES = 4 };
 
 /* The ways to name one operand, best first. */
 typedef struct {
-    Where wheres[MOST_CHOICES];
+    uint8_t wheres[MOST_CHOICES];
     int count;
     Place place;
 } Choices;
 
-void operation_word(Emitter *emitter, Word word) {
-    *emitter->next++ = word;
+void *operation_take_words(Emitter *emitter, size_t count) {
+    emitter->next += count;
+    return emitter->next - count;
 }
 
 void operation_finish(Emitter *emitter) {
-    const void *pair = emitter->unfused ? loop_handler(emitter->unfused_shape, emitter->last_shape) : NULL;
+    const Handlers *handlers = &emitter->trace->handlers;
+    const void *pair =
+        emitter->unfused ? handlers_find(handlers, emitter->unfused_shape, emitter->last_shape) : NULL;
     if (pair) emitter->unfused->handler = pair;
     if (pair && emitter->cache->handlers_used)
-        emitter->cache->handlers_used[loop_position(emitter->unfused_shape, emitter->last_shape)] = true;
+        emitter->cache
+            ->handlers_used[handlers_position(handlers, emitter->unfused_shape, emitter->last_shape)] = true;
     emitter->unfused = pair ? NULL : emitter->last;
     emitter->unfused_shape = emitter->last_shape;
 }
 
-void operation_begin_shape(Emitter *emitter, Shape shape) {
+static void begin_handler(Emitter *emitter, Shape shape, const void *handler) {
     operation_finish(emitter);
-    emitter->last = emitter->next;
+    emitter->last = operation_take_words(emitter, 1);
+    emitter->last->handler = handler;
     emitter->last_shape = shape;
-    operation_word(emitter, (Word){.handler = loop_handler(shape, 0)});
 }
 
-static void write_place(Emitter *emitter, Where where, Place place) {
-    if (where == IN_SLOT) {
-        operation_word(emitter, (Word){.number = place.slot * (int64_t)sizeof(Value)});
+void operation_begin_shape(Emitter *emitter, Shape shape) {
+    begin_handler(emitter, shape, handlers_find(&emitter->trace->handlers, shape, 0));
+}
+
+static void fill_word(Emitter *emitter, Word *word, Where where, Place place) {
+    if (place.where == IN_SLOT) {
+        word->number = place.slot * (int64_t)sizeof(Value) + (where == IN_MEMORY);
     } else if (where == IN_IMMEDIATE) {
-        operation_word(emitter, (Word){.value = place.value});
-    } else if (where == IN_CELL && place.where == IN_IMMEDIATE) {
-        Value *constant = cache_allocate(emitter->cache, sizeof(Value));
-        *constant = place.value;
-        operation_word(emitter, (Word){.cell = constant});
-    } else if (where == IN_CELL) {
-        operation_word(emitter, (Word){.cell = place.cell});
+        word->value = place.value;
+    } else if (place.where == IN_IMMEDIATE) {
+        word->cell = cache_allocate(emitter->cache, sizeof(Value));
+        *word->cell = place.value;
+    } else if (place.by_address) {
+        heap_pin(&emitter->trace->vm->heap, place.value, &word->cell);
+    } else {
+        word->cell = cell_of(place);
     }
 }
 
-void operation_end(Emitter *emitter, Place destination) {
-    write_place(emitter, destination.where, destination);
+static void write_place(Emitter *emitter, Where where, Place place) {
+    if (where > IN_ACCUMULATOR) fill_word(emitter, operation_take_words(emitter, 1), where, place);
 }
 
-static Choices only(Place place) {
-    return (Choices){{place.where}, 1, place};
+void operation_refer(Emitter *emitter, Word *word, Ref ref) {
+    fill_word(emitter, word, IN_MEMORY, node_of(emitter, ref)->place);
 }
 
-static Choices choices_for(const Emitter *emitter, Ref ref, bool any_immediate) {
-    if (!ref) return only((Place){.where = IN_NOTHING});
-    Choices choices = {.place = emitter->trace->nodes[ref].place};
-    Where where = choices.place.where;
-    if (ref == emitter->accumulator) choices.wheres[choices.count++] = IN_ACCUMULATOR;
-    if (where == IN_IMMEDIATE && (any_immediate || is_small(choices.place.value)))
-        choices.wheres[choices.count++] = IN_IMMEDIATE;
-    if (where != IN_ACCUMULATOR) choices.wheres[choices.count++] = where == IN_IMMEDIATE ? IN_CELL : where;
-    return choices;
+static void offer(Choices *choices, Where where) {
+    choices->wheres[choices->count++] = where;
+    if (where == IN_SLOT || where == IN_CELL) choices->wheres[choices->count++] = IN_MEMORY;
+}
+
+static void find_choices(Choices *choices, const Emitter *emitter, Ref ref, bool any_immediate) {
+    choices->count = 0;
+    choices->place = node_of(emitter, ref)->place;
+    Where where = choices->place.where;
+    if (ref && ref == emitter->accumulator) offer(choices, IN_ACCUMULATOR);
+    if (where == IN_IMMEDIATE && (any_immediate || is_small(choices->place.value)))
+        offer(choices, IN_IMMEDIATE);
+    if (where != IN_ACCUMULATOR) offer(choices, where == IN_IMMEDIATE ? IN_CELL : where);
 }
 
 /* The action that gives the same result with its operands exchanged, or ACTION_COUNT. */
@@ -78,49 +90,57 @@ static bool try_shape(Emitter *emitter, Action action, const Choices *a, int i, 
                       Where third) {
     if (action == ACTION_COUNT) return false;
     Shape shape = SHAPE(action, a->wheres[i], b->wheres[j], third);
-    if (!loop_handler(shape, 0)) return false;
-    operation_begin_shape(emitter, shape);
+    const void *handler = handlers_find(&emitter->trace->handlers, shape, 0);
+    if (!handler) return false;
+    begin_handler(emitter, shape, handler);
     write_place(emitter, a->wheres[i], a->place);
     write_place(emitter, b->wheres[j], b->place);
     return true;
 }
 
-/* Returns where the third operand is taken from, or WHERE_COUNT if no handler fits. */
-static Where try_choices(Emitter *emitter, Action action, Choices a, Choices b, Choices third) {
-    for (int i = 0; i < a.count; i++)
-        for (int j = 0; j < b.count; j++)
-            for (int k = 0; k < third.count; k++)
-                if (try_shape(emitter, action, &a, i, &b, j, third.wheres[k]) ||
-                    try_shape(emitter, exchanged(action), &b, j, &a, i, third.wheres[k]))
-                    return third.wheres[k];
+/* Writes the handler and two operands. Returns how to name the third place, or WHERE_COUNT if no handler
+ * fits. */
+static Where try_choices(Emitter *emitter, Action action, const Choices *a, const Choices *b,
+                         const Choices *third) {
+    for (int i = 0; i < a->count; i++)
+        for (int j = 0; j < b->count; j++)
+            for (int k = 0; k < third->count; k++)
+                if (try_shape(emitter, action, a, i, b, j, third->wheres[k]) ||
+                    try_shape(emitter, exchanged(action), b, j, a, i, third->wheres[k]))
+                    return third->wheres[k];
     return WHERE_COUNT;
 }
 
-/* Every action has handlers for operands in slots and cells, so at worst the accumulator is stored. */
-static Where begin(Emitter *emitter, Action action, const Ref refs[OPERANDS], Place destination) {
-    for (bool stored = false;; stored = true) {
-        Where third = try_choices(emitter, action, choices_for(emitter, refs[0], action == DO_move),
-                                  choices_for(emitter, refs[1], action == DO_store),
-                                  refs[2] ? choices_for(emitter, refs[2], false) : only(destination));
-        if (third != WHERE_COUNT) return third;
-        assert(!stored);
-        (void)stored;
-        places_rescue(emitter, emitter->accumulator);
+void *operation_write(Emitter *emitter, Action action, Operands operands, Place destination,
+                      size_t extras_size) {
+    static const uint8_t extras_sizes[] = {
+#define ACTION(name, Extras) sizeof(Extras),
+#include "vm/fast/actions.def"
+#undef ACTION
+    };
+    assert(extras_size == extras_sizes[action]);
+    (void)extras_sizes;
+
+    /* Every action has handlers for operands in slots and cells, so at worst the accumulator is stored. */
+    Choices a, b, third = {.place = destination};
+    offer(&third, destination.where);
+    Where where = WHERE_COUNT;
+    for (int tries = 0; where == WHERE_COUNT; tries++) {
+        assert(tries < 2);
+        if (tries) places_rescue(emitter, emitter->accumulator);
+        find_choices(&a, emitter, operands.a, action == DO_move);
+        find_choices(&b, emitter, operands.b, action == DO_store || action == DO_far_store);
+        if (operands.c) find_choices(&third, emitter, operands.c, false);
+        where = try_choices(emitter, action, &a, &b, &third);
     }
-}
-
-void operation_begin(Emitter *emitter, Action action, Ref a, Ref b, Place destination) {
-    begin(emitter, action, (Ref[]){a, b, 0}, destination);
-}
-
-void operation_begin_three(Emitter *emitter, Action action, Ref a, Ref b, Ref c) {
-    Where where = begin(emitter, action, (Ref[]){a, b, c}, (Place){0});
-    write_place(emitter, where, emitter->trace->nodes[c].place);
+    if (operands.c) write_place(emitter, where, third.place);
+    void *extras = operation_take_words(emitter, (extras_size + sizeof(Word) - 1) / sizeof(Word));
+    if (!operands.c) write_place(emitter, where, third.place);
+    return extras;
 }
 
 void operation_move(Emitter *emitter, Ref ref, Place destination) {
     if (destination.where == IN_ACCUMULATOR && emitter->accumulator == ref) return;
-    operation_begin(emitter, DO_move, ref, 0, destination);
-    operation_end(emitter, destination);
+    operation_write(emitter, DO_move, (Operands){.a = ref}, destination, 0);
     if (destination.where == IN_ACCUMULATOR) emitter->accumulator = ref;
 }

@@ -5,12 +5,13 @@
 
 enum { LOOK_AHEAD = 24 };
 
-static Node *node_of(const Emitter *emitter, Ref ref) {
-    return &emitter->trace->nodes[ref];
-}
-
 static Place slot_place(int slot) {
     return (Place){IN_SLOT, .slot = slot};
+}
+
+static Ref *temporary_owner(Emitter *emitter, size_t index) {
+    while (emitter->temporary_count <= index) emitter->temporary_owners[emitter->temporary_count++] = 0;
+    return &emitter->temporary_owners[index];
 }
 
 void places_begin(Emitter *emitter) {
@@ -21,48 +22,48 @@ void places_begin(Emitter *emitter) {
         if (node->place.where == IN_SLOT)
             emitter->slot_owners[REACH + node->place.slot] = ref;
         else
-            emitter->temporary_owners[node->place.cell - emitter->cache->temporaries] = ref;
+            *temporary_owner(emitter, (size_t)(cell_of(node->place) - emitter->cache->temporaries)) = ref;
     }
     const Snapshot *last = &trace->snapshots[trace->last];
     for (int slot = last->low; slot < last->height; slot++)
-        emitter->homes[last->refs[slot - last->low]] = (int16_t)(REACH + slot);
+        node_of(emitter, last->refs[slot - last->low])->home = (int16_t)(REACH + slot);
 }
 
 void places_note_cell(Emitter *emitter, Ref ref, Place cell) {
-    if (node_of(emitter, ref)->last_use > emitter->now && !is_constant(emitter->trace, ref))
+    if (node_of(emitter, ref)->last_use > start_of(emitter->current) && !is_constant(emitter->trace, ref))
         emitter->holdings[emitter->holding_count++] = (Holding){ref, cell};
 }
 
-/* Whether the owner of a place has no use for it after `time`. */
-static bool is_free(const Emitter *emitter, Ref owner, int time) {
-    return !owner || node_of(emitter, owner)->last_use <= time;
+/* Whether the owner of a place has no use for it after the moment. */
+static bool is_free(const Emitter *emitter, Ref owner, Moment moment) {
+    return !owner || node_of(emitter, owner)->last_use <= moment;
 }
 
-static Place claim_temporary(Emitter *emitter, Ref ref, int time) {
+static Place claim_temporary(Emitter *emitter, Ref ref, Moment moment) {
     size_t index = 0;
-    while (!is_free(emitter, emitter->temporary_owners[index], time)) index++;
+    while (!is_free(emitter, *temporary_owner(emitter, index), moment)) index++;
     emitter->temporary_owners[index] = ref;
     emitter->cache->temporaries_used = MAX(emitter->cache->temporaries_used, index + 1);
-    return (Place){IN_CELL, .cell = &emitter->cache->temporaries[index]};
+    return cell_place(REGION_NONE, &emitter->cache->temporaries[index]);
 }
 
-static Place claim_lasting_place(Emitter *emitter, Ref ref, int time) {
-    int home = emitter->homes[ref];
-    if (!home || !is_free(emitter, emitter->slot_owners[home], time))
-        return claim_temporary(emitter, ref, time);
+static Place claim_lasting_place(Emitter *emitter, Ref ref, Moment moment) {
+    int home = node_of(emitter, ref)->home;
+    if (!home || !is_free(emitter, emitter->slot_owners[home], moment))
+        return claim_temporary(emitter, ref, moment);
     emitter->slot_owners[home] = ref;
     return slot_place(home - REACH);
 }
 
 void places_rescue(Emitter *emitter, Ref ref) {
     /* The move comes before the current operation, whose operands must survive it. */
-    Place place = claim_lasting_place(emitter, ref, emitter->now - 1);
+    Place place = claim_lasting_place(emitter, ref, end_of(emitter->current - 1));
     operation_move(emitter, ref, place);
     node_of(emitter, ref)->place = place;
 }
 
 static bool lies_in(Place place, Place cell) {
-    return place.where == IN_CELL && (cell.cell ? place.cell == cell.cell : place.region == cell.region);
+    return place.where == IN_CELL && (cell.where ? same_place(place, cell) : place.region == cell.region);
 }
 
 void places_vacate(Emitter *emitter, Place cell) {
@@ -70,7 +71,7 @@ void places_vacate(Emitter *emitter, Place cell) {
     for (size_t i = 0; i < emitter->holding_count;) {
         Ref ref = holdings[i].ref;
         Node *node = node_of(emitter, ref);
-        bool needed = node->last_use > emitter->now;
+        bool needed = node->last_use > start_of(emitter->current);
         if (needed && !lies_in(holdings[i].cell, cell)) {
             i++;
             continue;
@@ -99,12 +100,23 @@ static Node *early_store(const Emitter *emitter, Ref ref) {
 static bool lasts_in_accumulator(const Emitter *emitter, Ref ref) {
     const Node *node = node_of(emitter, ref);
     if (node->in_snapshot) return false;
-    for (const Node *between = node + 1; between < node_of(emitter, node->last_use / 2); between++)
-        if (between->kind >= NODE_COMPUTE && between->kind <= NODE_SERVE) return false;
+    for (const Node *between = node + 1; between < node_of(emitter, node_at(node->last_use)); between++)
+        if (makes_value(between)) return false;
     return true;
 }
 
-Place places_choose(Emitter *emitter, Ref ref) {
+static bool may_stay_unpacked(const Node *node, const Node *user) {
+    if (!computes_reals(node) || node->uses != 1 || node->in_snapshot || !computes_reals(user)) return false;
+    while (++node < user)
+        if (makes_code(node)) return false;
+    return true;
+}
+
+Place places_choose(Emitter *emitter) {
+    Ref ref = emitter->current;
+    const Node *node = node_of(emitter, ref);
+    if (may_stay_unpacked(node, node_of(emitter, node_at(node->last_use))))
+        return (Place){.where = IN_NOTHING};
     Node *store = early_store(emitter, ref);
     if (store) {
         store->kind = NODE_DEAD;
@@ -113,7 +125,7 @@ Place places_choose(Emitter *emitter, Ref ref) {
         return store->place;
     }
     if (lasts_in_accumulator(emitter, ref)) return (Place){.where = IN_ACCUMULATOR};
-    return claim_lasting_place(emitter, ref, emitter->now);
+    return claim_lasting_place(emitter, ref, start_of(ref));
 }
 
 static bool is_in_slot(const Emitter *emitter, Ref ref, int slot) {
@@ -123,6 +135,7 @@ static bool is_in_slot(const Emitter *emitter, Ref ref, int slot) {
 
 void places_settle(Emitter *emitter) {
     const Snapshot *last = &emitter->trace->snapshots[emitter->trace->last];
+    if (last->low == last->height) return;
     const Ref *wanted = last->refs;
     int pending[2 * REACH], count = 0;
     uint16_t readers[2 * REACH] = {0};

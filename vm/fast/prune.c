@@ -3,56 +3,59 @@
 
 #define MOST_OFFSET small((int64_t)1 << 40)
 
-static bool can_fail(const Trace *trace, const Node *node) {
+bool node_can_fail(const Trace *trace, const Node *node) {
+    if (node->kind == NODE_LOAD || node->kind == NODE_STORE || node->kind == NODE_INCREASE)
+        return !trace->nodes[node->a].integer;
+    if (node->kind != NODE_COMPUTE || node->safe) return node->kind == NODE_MODULAR;
     bool integers = trace->nodes[node->a].integer && trace->nodes[node->b].integer;
     bool by_small = is_small_constant(trace, node->b);
     switch (node->opcode) {
-    case OP_ADD: return !integers && !by_small;
-    case OP_SUB:
-    case OP_MUL: return !integers;
+    case OP_ADD:
+    case OP_MUL: return !integers && !by_small;
+    case OP_SUB: return !integers;
     case OP_MOD_FLOOR: return !by_small || trace->nodes[node->b].value == 0;
     case OP_DIV_TRUNC ... OP_MOD_TRUNC:
     case OP_MOD_EUCLID: return !integers || !by_small || trace->nodes[node->b].value == 0;
+    case FUSED_DIVIDE_MULTIPLE:
+    case FUSED_FLOOR_OF_DIVIDE:
     case OP_DIVIDE ... OP_POWER: return true;
     default: return false;
     }
 }
 
-static bool has_effect(const Trace *trace, const Node *node) {
-    if (node->kind == NODE_COMPUTE) return can_fail(trace, node);
-    if (node->kind == NODE_LOAD) return !trace->nodes[node->a].integer;
-    return node->kind >= NODE_TAKE_BOTTOM;
-}
-
-static void use(Trace *trace, Ref ref, int time) {
+static void use(Trace *trace, Ref ref, Moment moment) {
     Node *node = &trace->nodes[ref];
     node->uses++;
-    node->last_use = (uint16_t)MAX(node->last_use, time);
+    node->last_use = MAX(node->last_use, moment);
 }
 
-static void use_snapshot(Trace *trace, uint16_t index, int time) {
+static void use_snapshot(Trace *trace, uint16_t index, Moment moment) {
     const Snapshot *snapshot = &trace->snapshots[index];
     for (int i = 0; i < snapshot->height - snapshot->low; i++) {
-        use(trace, snapshot->refs[i], time);
+        use(trace, snapshot->refs[i], moment);
         trace->nodes[snapshot->refs[i]].in_snapshot = true;
     }
 }
 
 /* Counts uses, and removes the nodes that have neither a use nor an effect. */
 static void count_uses(Trace *trace) {
-    for (Ref ref = 1; ref < trace->count; ref++) trace->nodes[ref].uses = 0;
-    use_snapshot(trace, trace->last, 2 * trace->count);
+    for (Node *node = trace->nodes + 1; node < trace->nodes + trace->count; node++) {
+        node->uses = 0;
+        if (node->kind != NODE_FOUND) node->last_use = 0;
+    }
+    use_snapshot(trace, trace->last, start_of(trace->count));
     for (Ref ref = trace->count - 1; ref > 0; ref--) {
         Node *node = &trace->nodes[ref];
-        if (node->kind == NODE_DEAD) continue;
-        if (!node->uses && node->kind > NODE_CELL && !has_effect(trace, node)) {
+        if (!makes_code(node)) continue;
+        if (!node->uses && node->kind < NODE_TAKE_BOTTOM && !node_can_fail(trace, node)) {
             node->kind = NODE_DEAD;
             continue;
         }
-        use(trace, node->a, 2 * ref);
-        use(trace, node->b, 2 * ref);
-        use(trace, node->c, 2 * ref);
-        if (node->snapshot) use_snapshot(trace, node->snapshot, 2 * ref + 1);
+        use(trace, node->a, start_of(ref));
+        if (node->b) use(trace, node->b, start_of(ref));
+        if (node->c) use(trace, node->c, start_of(ref));
+        if (node->d) use(trace, node->d, start_of(ref));
+        if (node->snapshot) use_snapshot(trace, node->snapshot, end_of(ref));
     }
 }
 
@@ -94,6 +97,79 @@ static void fold_address(Trace *trace, Node *node) {
     sum->kind = NODE_DEAD;
 }
 
+/* A product with a constant, and a sum with one before it or after. */
+static void fold_linear(Trace *trace, Node *node) {
+    if (!is_small_constant(trace, node->b) || node->sighting) return;
+    Value constant = trace->nodes[node->b].value, addend;
+    Node *inner = node->opcode == OP_ADD ? sole(trace, node->a, OP_MUL) : sole_offset(trace, node->a);
+    if (!inner || inner->sighting || !is_small_constant(trace, inner->b)) return;
+    Ref operand = inner->a;
+    if (node->opcode == OP_ADD) {
+        node->c = node->b;
+        node->b = inner->b;
+    } else if (inner->integer &&
+               !__builtin_mul_overflow(trace->nodes[inner->b].value, small_integer(constant), &addend)) {
+        node->c = reuse_as_constant(trace, inner, addend);
+    } else {
+        return;
+    }
+    node->kind = NODE_LINEAR;
+    node->a = operand;
+}
+
+static Node *sole_wide_product(Trace *trace, Ref ref) {
+    Node *product = sole(trace, ref, OP_MUL);
+    return product && product->sighting == SAW_WIDE_PRODUCT && product->integer ? product : NULL;
+}
+
+static void fold_modular(Trace *trace, Node *node) {
+    Node *sum = sole(trace, node->a, OP_ADD);
+    if (sum && sole_wide_product(trace, sum->b)) SWAP(sum->a, sum->b);
+    Node *product = sole_wide_product(trace, sum ? sum->a : node->a);
+    if (!product || (sum && !sum->integer)) return;
+    node->kind = NODE_MODULAR;
+    node->d = node->b;
+    node->a = product->a;
+    node->b = product->b;
+    node->c = sum ? sum->b : reuse_as_constant(trace, product, 0);
+}
+
+/* The last node before this one that makes code. */
+static Node *code_before(Trace *trace, Node *node) {
+    do node--;
+    while (node > trace->nodes && !makes_code(node));
+    return node;
+}
+
+static void fold_floor(Trace *trace, Node *node) {
+    Node *quotient = sole(trace, node->a, OP_DIVIDE);
+    if (!quotient || quotient != code_before(trace, node)) return;
+    node->opcode = FUSED_FLOOR_OF_DIVIDE;
+    node->a = quotient->a;
+    node->b = quotient->b;
+    node->pc = quotient->pc;
+    quotient->kind = NODE_DEAD;
+}
+
+static void fold_increase(Trace *trace, Node *store) {
+    Node *sum = &trace->nodes[store->b], *load = &trace->nodes[sum->a];
+    if (sum->kind != NODE_COMPUTE || sum->opcode != OP_ADD || !is_small_constant(trace, sum->b) ||
+        load->kind != NODE_LOAD || load->uses != 1 || load->a != store->a || load->number != store->number ||
+        code_before(trace, store) != sum || code_before(trace, sum) != load)
+        return;
+    /* The store moves up to the sum, and must not pass a read of a cell. */
+    for (const Node *between = sum; between < store; between++)
+        if (between->kind == NODE_CELL) return;
+    sum->kind = NODE_INCREASE;
+    sum->a = load->a;
+    sum->number = load->number;
+    sum->pc = load->pc;
+    sum->sighting = load->sighting;
+    load->kind = store->kind = NODE_DEAD;
+    trace->nodes[sum->a].uses--;
+    if (!sum->number) fold_address(trace, sum);
+}
+
 static void fold_comparison(Trace *trace, Node *node) {
     if (!is_small_constant(trace, node->b)) return;
     Value bound = trace->nodes[node->b].value;
@@ -125,13 +201,27 @@ static void fold_character(Trace *trace, Node *node) {
     wrap->kind = NODE_DEAD;
 }
 
+static void fold_computation(Trace *trace, Node *node) {
+    switch (node->opcode) {
+    case OP_ADD:
+        fold_sum(trace, node);
+        fold_linear(trace, node);
+        break;
+    case OP_MUL: fold_linear(trace, node); break;
+    case OP_MOD_TRUNC ... OP_MOD_EUCLID: fold_modular(trace, node); break;
+    case OP_FLOOR: fold_floor(trace, node); break;
+    case OP_EQUAL ... OP_GREATER: fold_comparison(trace, node); break;
+    default: break;
+    }
+}
+
 void trace_prune(Trace *trace) {
     count_uses(trace);
     for (Node *node = trace->nodes + 1; node < trace->nodes + trace->count; node++) {
-        bool computes = node->kind == NODE_COMPUTE;
-        if (node->kind == NODE_GUARD || (computes && mask_of(node->opcode))) fold_comparison(trace, node);
-        if (computes && node->opcode == OP_ADD) fold_sum(trace, node);
+        if (node->kind == NODE_COMPUTE) fold_computation(trace, node);
+        if (node->kind == NODE_GUARD) fold_comparison(trace, node);
         if (node->kind == NODE_LOAD || node->kind == NODE_STORE) fold_address(trace, node);
+        if (node->kind == NODE_STORE) fold_increase(trace, node);
         if (node->kind == NODE_WRITE_CHAR) fold_character(trace, node);
     }
     count_uses(trace);

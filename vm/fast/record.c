@@ -4,11 +4,11 @@
 #include "vm/step.h"
 
 enum {
-    LONG_TRACE = 400, /* In instructions. It ends at the next jump outside an inlined call. */
-    LONGEST_TRACE = 1200,
-    LARGE_TREE = 6000, /* After this, or so many branches from the root, no more code is copied past joins. */
-    LAST_GENERATION = 8,
     MARGIN = 2 * LONGEST_MOVE, /* Nodes and slots that one instruction may add. */
+    LAST_VERSION = 12,
+    MOST_UPSETS = 2,
+    DEPTH_CLAIMED = 8,
+    LIKELY_IN_ARRAY = 1 << 21, /* If the heap's array does not reach such an index yet, it soon may. */
 };
 
 static Value observed(const Trace *trace, int below) {
@@ -39,6 +39,14 @@ static bool record_computed_jump(Trace *trace, int keys) {
     return true;
 }
 
+/* Shared code is reached with every key, so there a guess is a waste. */
+static bool record_table(Trace *trace, const Instruction *instruction) {
+    bool known = trace->nodes[*slot_at(trace, trace->height - 1)].known;
+    if (known || instruction->a <= 2 || route_may_pay(trace)) return record_computed_jump(trace, 1);
+    trace->tree->cut_short = true;
+    return false;
+}
+
 static void record_branch(Trace *trace, const Instruction *instruction, unsigned mask) {
     bool taken = mask & outcome_of(number_sign(observed(trace, 0)));
     node_guard(trace, simulate_pop(trace), taken ? mask : mask ^ IF_ANY,
@@ -54,49 +62,60 @@ static void record_float_branch(Trace *trace, const Instruction *instruction) {
 }
 
 static Place register_place(const Trace *trace, uint32_t index) {
-    return (Place){IN_CELL, REGION_REGISTERS, .cell = &trace->vm->registers[index]};
+    return cell_place(REGION_REGISTERS, &trace->vm->registers[index]);
 }
 
-/* A heap cell at a constant address serves as a register. The pointer is NULL for any other. */
+/* A heap cell at a constant address serves as a register. Any other is IN_NOTHING. */
 static Place heap_place(const Trace *trace, Ref address) {
-    Value *cell =
-        is_constant(trace, address) ? heap_cell(&trace->vm->heap, trace->nodes[address].value) : NULL;
-    return (Place){IN_CELL, REGION_HEAP, .cell = cell};
+    Value value = trace->nodes[address].value;
+    if (!is_constant(trace, address) || !is_integer(value)) return (Place){0};
+    Value *cell = heap_settle(&trace->vm->heap, value);
+    return is_small(value) ? (Place){IN_CELL, REGION_HEAP, .by_address = true, .value = value}
+                           : cell_place(REGION_HEAP, cell);
 }
 
-/* Likewise a cell of the codebox, if it has the `marks`. */
-static Place box_place(const Trace *trace, Ref x, Ref y, unsigned marks) {
-    const Codebox *box = trace->vm->box;
-    Place place = {IN_CELL, REGION_BOX, .integer = !(box->rules & RULE_CLASSIC)};
-    if (!is_constant(trace, x) || !is_constant(trace, y)) return place;
-    Row *row = codebox_row(box, trace->nodes[y].value);
-    uint64_t index = index_of(trace->nodes[x].value, row->offset);
-    if (index >= row->capacity || (row->marks[index] & marks) != marks) return place;
-    row->pinned = true;
-    place.cell = &row->cells[index];
+/* Likewise a cell of the codebox, which must be plain to be written so. */
+static Place box_place(const Trace *trace, Ref x, Ref y, bool writing) {
+    Codebox *box = trace->vm->box;
+    if (!is_constant(trace, x) || !is_constant(trace, y) || !trace->nodes[x].integer ||
+        !trace->nodes[y].integer)
+        return (Place){0};
+    Cell cell = codebox_find(box, trace->nodes[x].value, trace->nodes[y].value);
+    if (!cell.value || (writing && !(*cell.marks & MARK_PLAIN))) return (Place){0};
+    if (writing) *cell.marks |= MARK_STORED;
+    cache_watch_row(&trace->vm->cache, trace->tree, trace->nodes[y].value);
+    Place place = cell_place(REGION_BOX, cell.value);
+    place.integer = !(box->rules & RULE_CLASSIC);
     return place;
+}
+
+static Sighting sight_address(const Trace *trace, int below) {
+    uint64_t index = index_of(observed(trace, below), HEAP_OFFSET);
+    return index >= MAX(trace->vm->heap.dense_size, LIKELY_IN_ARRAY) ? SAW_FAR_CELL : SAW_NOTHING;
 }
 
 static void record_read(Trace *trace, NodeKind kind) {
     Ref y = kind == NODE_BOX_GET ? simulate_pop(trace) : 0, x = simulate_pop(trace);
-    Place place = kind == NODE_BOX_GET ? box_place(trace, x, y, 0) : heap_place(trace, x);
-    simulate_push(trace, place.cell ? node_read_cell(trace, place) : node_read(trace, kind, x, y));
+    Place place = kind == NODE_BOX_GET ? box_place(trace, x, y, false) : heap_place(trace, x);
+    Ref value = place.where ? node_read_cell(trace, place) : node_read(trace, kind, x, y);
+    if (!place.where && trace->nodes[value].kind == NODE_LOAD && trace->nodes[value].a == x)
+        trace->nodes[value].sighting = sight_address(trace, 0);
+    simulate_push(trace, value);
 }
 
 static void record_store(Trace *trace) {
     Ref value = simulate_pop(trace), address = simulate_pop(trace);
     Place place = heap_place(trace, address);
-    if (place.cell)
+    if (place.where)
         node_write_cell(trace, place, value);
     else
-        node_add(trace, (Node){NODE_STORE, .a = address, .b = value,
-                               .snapshot = take_snapshot(trace, EXIT_STALE, trace->vm->pc + 1)});
+        node_add(trace, (Node){NODE_STORE, .sighting = sight_address(trace, 1), .a = address, .b = value});
 }
 
 static void record_box_put(Trace *trace) {
     Ref y = simulate_pop(trace), x = simulate_pop(trace), value = simulate_pop(trace);
-    Place place = box_place(trace, x, y, MARK_PLAIN);
-    if (!place.cell) {
+    Place place = box_place(trace, x, y, true);
+    if (!place.where) {
         node_add(trace, (Node){NODE_BOX_PUT, .a = x, .b = y, .c = value,
                                .snapshot = take_snapshot(trace, EXIT_STALE, trace->vm->pc + 1)});
         return;
@@ -112,7 +131,7 @@ static bool record_other(Trace *trace, const Instruction *instruction) {
     case OP_JUMP_IF_NEGATIVE: record_branch(trace, instruction, IF_LESS); break;
     case OP_JUMP_IF_FLOAT_ZERO:
     case OP_JUMP_IF_FLOAT_NOT_ZERO: record_float_branch(trace, instruction); break;
-    case OP_JUMP_TABLE:
+    case OP_JUMP_TABLE: return record_table(trace, instruction);
     case OP_BOX_DISPATCH: return record_computed_jump(trace, 1);
     case OP_BOX_JUMP: return record_computed_jump(trace, 2);
     case OP_CALL:
@@ -138,6 +157,23 @@ static bool record_other(Trace *trace, const Instruction *instruction) {
     return true;
 }
 
+static Sighting sight_operands(Opcode opcode, Value a, Value b) {
+    Value product;
+    if (is_packed_real(a) || is_packed_real(b)) return SAW_DOUBLE;
+    if (!both_small(a, b)) return SAW_NOTHING;
+    if (opcode == OP_DIVIDE && b && a % b) return SAW_DOUBLE;
+    return opcode == OP_MUL && __builtin_mul_overflow(a, small_integer(b), &product) ? SAW_WIDE_PRODUCT
+                                                                                     : SAW_NOTHING;
+}
+
+static Ref record_computation(Trace *trace, Opcode opcode, Ref a, Ref b) {
+    Ref result = node_compute(trace, opcode, a, b);
+    Node *node = &trace->nodes[result];
+    if (b && node->kind == NODE_COMPUTE && result == trace->count - 1 && result != a && result != b)
+        node->sighting = sight_operands(opcode, observed(trace, 1), observed(trace, 0));
+    return result;
+}
+
 static bool record_instruction(Trace *trace, const Instruction *instruction) {
     const OpcodeInfo *info = &opcode_info[instruction->opcode];
     if (!simulate_depth(trace, (uint64_t)info->needs)) return false;
@@ -148,10 +184,12 @@ static bool record_instruction(Trace *trace, const Instruction *instruction) {
     if (info->class == CLASS_FLOAT) {
         node_float(trace, *instruction);
     } else if (info->class == CLASS_PURE) {
-        simulate_push(trace, node_compute(trace, instruction->opcode, a, b));
+        simulate_push(trace, record_computation(trace, instruction->opcode, a, b));
     } else if (instruction->opcode == OP_WRITE_CHAR || instruction->opcode == OP_WRITE_BYTE) {
         node_add(trace, (Node){NODE_WRITE_CHAR, .a = a,
                                .number = instruction->opcode == OP_WRITE_CHAR ? NOT_ASCII : NOT_BYTE});
+    } else if (instruction->opcode == OP_WRITE_NUMBER) {
+        node_add(trace, (Node){NODE_WRITE_NUMBER, .a = a});
     } else {
         Ref result = node_add(trace, (Node){NODE_SERVE, instruction->opcode, .integer = true, .a = a});
         if (info->leaves) simulate_push(trace, result);
@@ -162,21 +200,24 @@ static bool record_instruction(Trace *trace, const Instruction *instruction) {
 static Ref inherit(Trace *trace, Place place) {
     if (place.where == IN_IMMEDIATE) return node_constant(trace, place.value);
     for (Ref ref = 1; ref < trace->count; ref++)
-        if (trace->nodes[ref].place.where == place.where && trace->nodes[ref].place.slot == place.slot)
-            return ref;
+        if (same_place(trace->nodes[ref].place, place)) return ref;
     return node_add(trace,
                     (Node){place.region ? NODE_CELL : NODE_FOUND, .integer = place.integer, .place = place});
 }
 
-static void begin(Trace *trace, Machine *vm, const Exit *parent) {
+static void begin(Trace *trace, Machine *vm, Exit *parent) {
     static const Exit nothing = {.kind = EXIT_RETRY, .range = {0, UNBOUNDED}};
     const Exit *from = parent ? parent : &nothing;
     trace->vm = vm;
     trace->parent = parent;
+    trace->lineage = from->lineage;
     trace->tree = parent ? parent->tree : cache_allocate(&vm->cache, sizeof(Tree));
-    if (!parent) trace->tree->root = vm->pc;
+    if (!parent) *trace->tree = (Tree){.root = vm->pc, .promoted = vm->cache.anchors[vm->pc].promoted};
     trace->count = trace->snapshot_count = 1;
     trace->snapshot_ref_count = 0;
+    trace->leaver = 0;
+    for (Region region = 0; region < REGION_COUNT; region++)
+        trace->clobberer[region] = trace->reader[region] = trace->setter[region] = 0;
     trace->opened_count = 0;
     trace->bottom = (Bottom){0};
     trace->required = trace->inherited = from->range;
@@ -186,68 +227,97 @@ static void begin(Trace *trace, Machine *vm, const Exit *parent) {
     while (trace->height < from->height)
         simulate_push(trace, inherit(trace, from->places[trace->height - from->low]));
     trace->call_count = from->call_count;
-    for (int i = 0; i < from->call_count; i++) trace->calls[i] = from->calls[i];
+    for (int i = 0; i < from->call_count; i++) trace->calls[i] = exit_calls(from)[i];
     for (int i = 0; i <= from->call_count; i++) trace->visitors[i] = ++vm->cache.visitors;
-
-    if (from->kind == EXIT_SWITCH) {
-        Node *key = &trace->nodes[*slot_at(trace, trace->height - 1 - from->key_depth)];
-        key->known = true;
-        key->value = observed(trace, from->key_depth);
-    }
     trace->first = take_snapshot(trace, EXIT_RETRY, vm->pc);
+    route_begin(trace);
 }
 
 static bool is_out_of_room(const Trace *trace) {
     size_t refs_left = COUNT_OF(trace->snapshot_refs) - trace->snapshot_ref_count;
     return trace->count > MOST_NODES - MARGIN || trace->snapshot_count > MOST_SNAPSHOTS - 4 ||
            refs_left < 3 * (size_t)(trace->height - trace->low + MARGIN) || trace->height > REACH - MARGIN ||
-           trace->height < MARGIN - REACH || trace->call_count == MOST_INLINED;
+           trace->height < MARGIN - REACH || trace->call_count == MOST_INLINED ||
+           trace->length == LONGEST_TRACE;
 }
 
-/* Inlining a recursive call once saves half of the real ones. Deeper adds code faster than it saves. */
-static bool has_recursed(const Trace *trace) {
-    for (int i = 0; i < trace->call_count - 1; i++)
-        if (trace->calls[i] == trace->calls[trace->call_count - 1]) return true;
-    return false;
+static Way way_of(Opcode opcode, bool jumped) {
+    switch (opcode) {
+    case OP_JUMP:
+    case OP_CASE: return WAY_JUMP;
+    case OP_CALL: return WAY_CALL;
+    case OP_RETURN: return WAY_RETURN;
+    case OP_JUMP_TABLE: return WAY_BRANCH;
+    default: return has_label(opcode) ? WAY_BRANCH : jumped ? WAY_SITE : WAY_ON;
+    }
 }
 
-/* `previous` is the opcode that sent control here, or OP_NOP if it came straight on. */
-static bool should_end(Trace *trace, size_t length, Opcode previous) {
-    const Machine *vm = trace->vm;
-    Anchor *anchor = &vm->cache.anchors[vm->pc];
-    bool outermost = trace->call_count == 0;
-    if (anchor->visitor == trace->visitors[trace->call_count] || (outermost && vm->pc == trace->tree->root))
-        anchor->loop_header = true;
-    if (anchor->loop_header || length >= LONGEST_TRACE || is_out_of_room(trace)) return true;
-
-    /* Joining the traces that exist keeps those of a long loop from overlapping ever more. */
-    if (outermost && length >= LONG_TRACE / 2 && vm->cache.roots[vm->pc]) return true;
-    if (previous == OP_CALL) return has_recursed(trace);
-    if (previous == OP_NOP || previous == OP_RETURN) return false;
-    bool brief =
-        trace->tree->length > LARGE_TREE || (trace->parent && trace->parent->generation >= LAST_GENERATION);
-    return brief || (outermost && length >= LONG_TRACE);
+static EndingKind ending_at(const Trace *trace, Opcode opcode) {
+    if (opcode == OP_RETURN && !trace->call_count) return END_RETURN;
+    return opcode == OP_JUMP_TABLE && trace->height > trace->low ? END_TABLE : END_STEP;
 }
 
-bool trace_record(Trace *trace, Machine *vm, const Exit *parent) {
+/* Records and runs one instruction, or else sets the trace's ending. */
+static Verdict record_step(Trace *trace, Way *way, bool may_record) {
+    Machine *vm = trace->vm;
+    uint32_t pc = vm->pc;
+    Instruction instruction = vm->module->code.items[pc];
+    bool upsetting = uses_codebox(instruction.opcode) && vm->cache.anchors[pc].upsets == MOST_UPSETS;
+    if (!may_record || upsetting || !record_instruction(trace, &instruction)) {
+        trace->ending = ending_at(trace, instruction.opcode);
+        return END_HERE;
+    }
+    route_count_instruction(trace);
+    *way = way_of(instruction.opcode, machine_step(vm));
+    if (!uses_codebox(instruction.opcode)) return GO_ON;
+    if (vm->cache.staleness) {
+        vm->cache.anchors[pc].upsets++;
+        return GIVE_UP;
+    }
+    cache_fit(&vm->cache, vm->module);
+    return GO_ON;
+}
+
+/* If a root checks for more of the stack than it needs, the traces that grow from it need no check. */
+static void claim_depth(Trace *trace) {
+    Anchor *anchor = &trace->vm->cache.anchors[trace->tree->root];
+    int64_t claim = MIN(trace->first_depth, DEPTH_CLAIMED);
+    anchor->modest |= claim <= trace->required.least || !route_may_pay(trace);
+    if (!anchor->modest) trace->required.least = claim;
+}
+
+bool trace_record(Trace *trace, Machine *vm, Exit *parent, bool specialising) {
+    cache_fit(&vm->cache, vm->module);
     begin(trace, vm, parent);
     trace->ending = END_LINK;
-    size_t length = 0;
-    /* Any other trace starts where one could not go on, and so must get further. */
-    bool may_end = parent && parent->kind == EXIT_BRANCH;
-    for (Opcode previous = OP_NOP; !may_end || !should_end(trace, length, previous);
-         length++, may_end = true) {
-        Instruction instruction = vm->module->code.items[vm->pc];
-        vm->cache.anchors[vm->pc].visitor = trace->visitors[trace->call_count];
-        if (is_out_of_room(trace) || !record_instruction(trace, &instruction)) {
-            trace->ending = instruction.opcode == OP_RETURN ? END_RETURN : END_STEP;
-            break;
-        }
-        previous = machine_step(vm) ? instruction.opcode : OP_NOP;
-        if (machine_is_stale(vm)) return false;
-        cache_fit(&vm->cache, module_size(vm->module));
+    bool from_switch = parent && parent->kind == EXIT_SWITCH;
+    if (specialising) {
+        Node *key = &trace->nodes[*slot_at(trace, trace->height - 1 - parent->key_depth)];
+        key->known = true;
+        key->value = observed(trace, parent->key_depth);
     }
-    trace->tree->length += length;
-    trace->last = take_snapshot(trace, EXIT_LINK, vm->pc);
+
+    /* Unless it is a branch that went another way, it starts where a trace could not go on, and must get
+     * further. */
+    Way way = WAY_BRANCH;
+    Verdict verdict = GO_ON;
+    if (!parent || parent->kind != EXIT_BRANCH)
+        verdict = record_step(trace, &way,
+                              specialising == from_switch && trace->lineage.version < LAST_VERSION &&
+                                  !is_out_of_room(trace));
+    while (verdict == GO_ON) {
+        verdict = is_out_of_room(trace) ? END_HERE : route_consider(trace, way);
+        if (verdict == GO_ON) verdict = record_step(trace, &way, true);
+    }
+
+    /* A trace that only leads somewhere can be a bare jump, or nothing, if it waits for the root there. */
+    if (verdict == GIVE_UP || (!trace->length && trace->ending == END_LINK && !vm->cache.roots[vm->pc])) {
+        route_cancel(trace);
+        return false;
+    }
+    if (trace->ending == END_LINK && way < WAY_BRANCH) cache_make_hot(&vm->cache, vm->pc);
+    if (!parent) claim_depth(trace);
+    route_commit(trace);
+    trace->last = take_snapshot(trace, EXIT_BRANCH, vm->pc);
     return true;
 }

@@ -29,7 +29,7 @@ bool simulate_depth(Trace *trace, uint64_t count) {
         int slot = --trace->low;
         *slot_at(trace, slot) = node_add(trace, (Node){NODE_FOUND, .place = {IN_SLOT, .slot = slot}});
         /* Until now it was part of every snapshot without being named. */
-        trace->nodes[trace->count - 1].last_use = (uint16_t)(2 * trace->count - 1);
+        trace->nodes[trace->count - 1].last_use = end_of(trace->count - 1);
     }
     return true;
 }
@@ -87,7 +87,7 @@ static bool change_bottom_for_real(Trace *trace, bool taking, uint64_t index) {
 
 static bool may_fix_depth(const Trace *trace) {
     bool fixed = trace->bottom.opened || trace->required.least == trace->required.most;
-    return fixed || !trace->parent || trace->parent->version < MOST_VERSIONS;
+    return fixed || trace->lineage.version < MOST_VERSIONS;
 }
 
 static bool record_bottom(Trace *trace, bool taking, uint64_t index) {

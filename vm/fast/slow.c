@@ -7,7 +7,7 @@ static Value survive(Machine *vm, const char *sp, Value pending) {
     return pending;
 }
 
-static Value checked(Machine *vm, const Word *ip, Value result) {
+static Value checked(Machine *vm, const void *ip, Value result) {
     if (!is_fault(result)) return result;
     vm->pc = cache_origin(&vm->cache, ip);
     machine_fail(vm, "%s", fault_message(result));
@@ -20,7 +20,7 @@ static inline bool as_real(Value value, double *real) {
 }
 
 /* Doubles that are words, and stay so, need none of number.c's cases. */
-static inline bool compute_on_reals(Opcode opcode, Value a, Value b, Value *result) {
+static inline bool compute_on_reals(unsigned opcode, Value a, Value b, Value *result) {
     double x, y;
     if (!as_real(a, &x) || !as_real(b, &y) || (both_small(a, b) && opcode != OP_DIVIDE)) return false;
     switch (opcode) {
@@ -39,70 +39,117 @@ static inline bool compute_on_reals(Opcode opcode, Value a, Value b, Value *resu
     return real_as_word(x, result);
 }
 
-static SLOW Value compute_in_full(Machine *vm, const char *sp, const Word *ip, Opcode opcode, Value a,
-                                  Value b) {
-    return survive(vm, sp, checked(vm, ip, number_compute(opcode, a, b)));
+static Value compute_fused(unsigned opcode, Value a, Value b) {
+    if (opcode == FUSED_DIVIDE_MULTIPLE) {
+        Value remainder = number_remainder(a, b, ROUND_FLOOR);
+        return is_fault(remainder) ? remainder : number_divide(number_subtract(a, remainder), b);
+    }
+    Value quotient = number_divide(a, b);
+    return is_fault(quotient) ? quotient : number_floor(quotient);
 }
 
-Value slow_compute(Machine *vm, const char *sp, const Word *ip, Opcode opcode, Value a, Value b) {
+static SLOW Value compute_in_full(Machine *vm, const char *sp, const Word *ip, unsigned opcode, Value a,
+                                  Value b) {
+    Value result = opcode < OPCODE_COUNT ? number_compute((Opcode)opcode, a, b) : compute_fused(opcode, a, b);
+    return survive(vm, sp, checked(vm, ip, result));
+}
+
+Value slow_compute(Machine *vm, const char *sp, const Word *ip, unsigned opcode, Value a, Value b) {
     Value result;
     return compute_on_reals(opcode, a, b, &result) ? result : compute_in_full(vm, sp, ip, opcode, a, b);
 }
 
+Value slow_real(Machine *vm, const char *sp, const Word *ip, Opcode opcode, Value a, Value b,
+                double unpacked) {
+    if (a == UNPACKED) a = number_from_real(unpacked);
+    if (b == UNPACKED) b = number_from_real(unpacked);
+    return compute_in_full(vm, sp, ip, opcode, a, b);
+}
+
+Value slow_linear(Machine *vm, const char *sp, const Linear *linear, Value a) {
+    return survive(vm, sp, number_add(number_multiply(a, small(linear->factor)), linear->addend));
+}
+
+static Value in_memory(const char *sp, Word word) {
+    return word.number & 1 ? *(const Value *)(sp + (word.number - 1)) : *word.cell;
+}
+
+Value slow_multiply_modulo(Machine *vm, const char *sp, const Modular *modular, Value a, Value b) {
+    Value sum = number_add(number_multiply(a, b), in_memory(sp, modular->addend));
+    return compute_in_full(vm, sp, &modular->modulus, (unsigned)modular->opcode, sum,
+                           in_memory(sp, modular->modulus));
+}
+
 unsigned slow_outcome(Value a, Value b) {
+    double x, y;
+    if (as_real(a, &x) && as_real(b, &y)) return outcome_of((x > y) - (x < y));
     return outcome_of(number_compare(a, b));
 }
 
-static Value address_of(Machine *vm, const Word *ip, Value address, Value offset) {
-    checked(vm, ip, is_integer(address) ? address : FAULT_NOT_INTEGER);
-    return offset == HEAP_OFFSET ? address : number_add(address, offset - HEAP_OFFSET);
+static Value address_of(Machine *vm, const Value *offset, Value address) {
+    checked(vm, offset, is_integer(address) ? address : FAULT_NOT_INTEGER);
+    return *offset == HEAP_OFFSET ? address : number_add(address, *offset - HEAP_OFFSET);
 }
 
-Value slow_load(Machine *vm, const char *sp, const Word *ip, Value address, Value offset) {
-    return survive(vm, sp, heap_load(&vm->heap, address_of(vm, ip, address, offset)));
+Value slow_load(Machine *vm, const char *sp, const Address *at, Value address) {
+    return survive(vm, sp, heap_load(&vm->heap, address_of(vm, &at->offset, address)));
 }
 
-bool slow_store(Machine *vm, const char *sp, const Word *ip, Value address, Value value, Value accumulator) {
-    /* The offset is the word just read; there are not enough argument registers to pass it too. */
-    heap_store(&vm->heap, address_of(vm, ip, address, ip[-1].value), value);
-    survive(vm, sp, accumulator);
-    return vm->heap.moved;
+Value slow_store(Machine *vm, const char *sp, const Address *at, Value address, Value value,
+                 Value accumulator) {
+    heap_store(&vm->heap, address_of(vm, &at->offset, address), value);
+    return survive(vm, sp, accumulator);
+}
+
+Value slow_increase(Machine *vm, const char *sp, const Increase *by, Value address) {
+    address = address_of(vm, &by->offset, address);
+    Value sum = number_add(heap_load(&vm->heap, address), by->amount);
+    heap_store(&vm->heap, address, sum);
+    return survive(vm, sp, sum);
 }
 
 Value slow_box_get(Machine *vm, const char *sp, Value x, Value y) {
     return survive(vm, sp, machine_box_get(vm, x, y));
 }
 
-bool slow_box_put(Machine *vm, const char *sp, Value x, Value y, Value value, Value accumulator) {
+Value slow_box_put(Machine *vm, const char *sp, Value x, Value y, Value value, Value accumulator) {
     machine_box_put(vm, x, y, value);
-    survive(vm, sp, accumulator);
-    return machine_is_stale(vm);
+    return survive(vm, sp, accumulator);
 }
 
-Value slow_serve(Machine *vm, const char *sp, uint32_t pc, Value argument) {
-    vm->pc = pc;
-    return survive(vm, sp, machine_serve(vm, &vm->module->code.items[pc], argument));
+Value slow_serve(Machine *vm, const char *sp, const Service *service, Value argument) {
+    vm->pc = service->pc;
+    return survive(vm, sp, machine_serve(vm, &vm->module->code.items[service->pc], argument));
 }
 
-void slow_write_char(Machine *vm, const char *sp, uint32_t pc, Value value, Opcode rounding,
-                     Value accumulator) {
-    if (rounding != OP_NOP)
-        value = number_remainder(number_compute(rounding, value, 0), small(1 << 16), ROUND_FLOOR);
-    vm->pc = pc;
-    machine_serve(vm, &vm->module->code.items[pc], value);
-    survive(vm, sp, accumulator);
+Value slow_write(Machine *vm, const char *sp, const Service *service, Value value, Value accumulator) {
+    if (service->rounding != OP_NOP)
+        value = number_remainder(number_compute((Opcode)service->rounding, value, 0), small(1 << 16),
+                                 ROUND_FLOOR);
+    vm->pc = service->pc;
+    machine_serve(vm, &vm->module->code.items[service->pc], value);
+    return survive(vm, sp, accumulator);
 }
 
-Word *slow_step(Machine *vm, char *sp, uint32_t pc) {
-    vm->stack.top = (Value *)sp;
+bool slow_step(Machine *vm, uint32_t pc) {
     vm->pc = pc;
     machine_step(vm);
-    Word *root = vm->pc < vm->cache.size && !machine_is_stale(vm) ? vm->cache.roots[vm->pc] : NULL;
-    return root ? root : vm->cache.rest;
+    return vm->cache.staleness == FRESH && vm->pc < vm->cache.anchored;
+}
+
+void slow_fail(Machine *vm, uint32_t pc) {
+    slow_step(vm, pc);
+    __builtin_unreachable();
 }
 
 char *slow_reserve(Machine *vm, char *sp) {
     vm->stack.top = (Value *)sp;
     stack_reserve(&vm->stack, 1);
     return (char *)vm->stack.top;
+}
+
+uint32_t *slow_grow_calls(Machine *vm, uint32_t *top) {
+    vm->calls.top = top;
+    machine_grow_calls(vm);
+    return vm->calls.top;
 }

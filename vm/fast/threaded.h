@@ -2,27 +2,34 @@
  *
  * An operation is a run of words:
  *
- *     | handler | first operand | second operand | extras... | destination |
+ *     | handler | first operand | second operand | extras | destination |
  *
  * The handler is the address of a label in the loop, chosen for the action and for where each operand
- * is. An operand that is absent, or in the accumulator, takes no word. Every result is also left in the
- * accumulator. The stack pointer moves only between traces, so a slot is a fixed offset from it. */
+ * is. An operand that is absent, or in the accumulator, takes no word. The extras are the one structure that
+ * actions.def names for the action. Every result is also left in the accumulator. The stack pointer moves
+ * only between traces, so a slot is a fixed offset from it. */
 #pragma once
 
 #include "common/codebox/codebox.h"
+#include "common/opcodes.h"
+
+/* The word before every place that can be jumped to. */
+typedef struct {
+    uint32_t work; /* What arriving here costs: about the instructions of the trace. */
+    uint32_t pc;   /* If the machine's state is in order here, its address. Otherwise NONE. */
+} Toll;
 
 typedef union Word {
     const void *handler;
     Value value;
     int64_t number;
-    uint64_t bits;
     double real;
     Value *cell;
     double *float_cell;
-    union Word *target;
-    Row *row;
-    struct Exit *exit;
+    Toll toll;
 } Word;
+
+#define WORDS_IN(Type) ((sizeof(Type) + sizeof(Word) - 1) / sizeof(Word))
 
 typedef enum {
     IN_NOTHING,
@@ -30,20 +37,9 @@ typedef enum {
     IN_SLOT,      /* The word is an offset in bytes from the stack pointer. */
     IN_CELL,      /* It points to a register, a temporary, or a cell of the heap or codebox. */
     IN_IMMEDIATE, /* It is the value, a small integer unless the action only copies it. */
+    IN_MEMORY,    /* It is as for a cell, or 1 more than for a slot. One such handler does for both. */
     WHERE_COUNT
 } Where;
-
-typedef enum {
-#define ACTION(name) DO_##name,
-#include "vm/fast/actions.def"
-#undef ACTION
-    ACTION_COUNT
-} Action;
-
-/* A handler's identity. */
-typedef uint16_t Shape;
-#define SHAPE(action, a, b, destination) \
-    ((Shape)(1 + (((action)*WHERE_COUNT + (a)) * WHERE_COUNT + (b)) * WHERE_COUNT + (destination)))
 
 /* The outcomes of a comparison that count as true. */
 enum { IF_LESS = 1, IF_EQUAL = 2, IF_GREATER = 4, IF_ANY = 7 };
@@ -52,71 +48,152 @@ static inline unsigned outcome_of(int order) {
     return 1U << (order + 1);
 }
 
-/* The words of DO_enter, which starts every root trace. A link reads them to make the check itself. */
-enum { ENTER_LEAST = 1, ENTER_SPAN = 2, ENTER_OTHERWISE = 3, ENTER_WORDS = 4 };
+/* Several instructions as one computation, numbered after the opcodes. */
+enum {
+    FUSED_FLOOR_OF_DIVIDE = OPCODE_COUNT, /* floor(a / b) */
+    FUSED_DIVIDE_MULTIPLE,                /* (a - a mod b) / b */
+};
 
-enum { RETURNS_AT_ONCE = 4, RETURN_WORDS = RETURNS_AT_ONCE * sizeof(uint32_t) / sizeof(Word) };
-
-/* The cells that one kind of instruction may change by a computed address, or all at once. */
-typedef enum { REGION_NONE, REGION_REGISTERS, REGION_HEAP, REGION_BOX } Region;
-
-/* Where a value is. */
-typedef struct {
-    uint8_t where, region;
-    bool integer; /* It is known to be one. */
-    union {
-        int64_t slot;
-        Value *cell;
-        Value value;
-    };
-} Place;
-
-/* Bounds on the number of values between the stack's base and the stack pointer. */
-typedef struct {
-    int64_t least, most;
-} Range;
-
-#define UNBOUNDED ((int64_t)1 << 58)
+/* The bits of a Value that show it to be no small integer, or none from 0 up. */
+#define NOT_SMALL ((Value)1)
+#define NOT_NATURAL (INT64_MIN | NOT_SMALL)
 
 /* A root trace and all that grew from its exits. */
-typedef struct {
+typedef struct Tree {
+    struct Gate *gate; /* NULL once it is retired. */
     uint32_t root;
-    size_t length; /* In bytecode instructions. */
+    uint32_t length; /* In bytecode instructions. */
+    size_t bytes;
+    uint32_t epoch; /* The rest is budget.c's. */
+    uint8_t samples;
+    bool cut_short, promoted;
 } Tree;
 
-typedef enum {
-    EXIT_BRANCH, /* A branch went the other way. */
-    EXIT_RETRY,  /* The instruction at `pc` needs something that the trace did not allow for. */
-    EXIT_SWITCH, /* The same, because the value `key_depth` below the top is a new one. */
-    EXIT_STALE,  /* The instruction before `pc` made all translated code stale. */
-    EXIT_LINK,   /* The trace ended, and what follows was not translated yet. */
-} ExitKind;
+/* The check of the stack's depth that starts a trace. Every root has one, and a link makes the check itself.
+ */
+typedef struct Gate {
+    Word enter;    /* The handler that a link goes to when that check fails. */
+    int64_t least; /* In bytes, as is the distance from there to the most. */
+    uint64_t span;
+    Word *otherwise;
+    Tree *tree;
+    _Alignas(Word) Toll toll;
+    Word body[];
+} Gate;
+
+/* The extras. An opcode among them is for the slow path. */
 
 typedef struct {
-    Value key;
-    Word *target; /* NULL in an unused case. */
-} Case;
+} Nothing;
 
-/* A way out of a trace, with what is needed to rebuild the machine's state or to grow a trace from it. */
-typedef struct Exit {
-    Word stub[ENTER_OTHERWISE]; /* A DO_leave whose stack check no link can pass. It comes first. */
-    Word *patch;                /* The word that points here. */
-    Case *cases;                /* For EXIT_SWITCH: a hash table of the keys that have a trace. */
-    uint32_t case_mask, case_count;
+typedef struct {
+    int64_t opcode;
+    Value refused; /* The bits of an operand that need the slow path. */
+} Operator;
 
-    uint8_t kind, heat, key_depth, call_count;
-    uint8_t generation; /* Branches since the root. */
-    uint8_t version;    /* Stack checks failed to get here. */
+typedef struct {
+    Value divisor, refused;
+    uint64_t factor; /* The reciprocal, or the mask. */
+    int32_t shift, opcode;
+} Divisor;
+
+typedef struct {
+    int64_t factor;
+    Value addend;
+} Linear;
+
+typedef struct {
+    Word addend, modulus; /* Both IN_MEMORY. */
+    int64_t opcode;
+} Modular;
+
+typedef struct {
+    uint64_t mask;
+} Outcomes;
+
+typedef struct {
+    Value offset; /* Added to the operand, gives an index in the heap's array. */
+} Address;
+
+typedef struct {
+    Value offset, amount;
+} Increase;
+
+typedef struct {
+    Word *target;
+} Jump;
+
+typedef struct {
+    const Row *row;
+    Value y;
+} InRow;
+
+typedef struct {
+    InRow in;
+    Jump if_stale;
+} RowPut;
+
+typedef struct {
+    int64_t index; /* Of a slot, or from the bottom of the stack. */
+} Index;
+
+typedef struct {
+    int64_t index;
+    Jump if_no_room;
+} BottomPut;
+
+typedef struct {
+    Value bias;
+} Depth;
+
+typedef struct {
     uint32_t pc;
-    Tree *tree;
-    Range range;
-    uint32_t *calls;     /* Return addresses not yet on the call stack. */
-    int32_t low, height; /* The slots from `low` up to `height` are to hold `places`. */
-    Place places[];
-} Exit;
+    uint32_t rounding; /* If not OP_NOP, a character is first rounded so, and wrapped to 16 bits. */
+    Value refused;     /* The bits of a character that need the slow path. */
+} Service;
 
-static inline Case *exit_case(const Exit *exit, Value key) {
-    uint64_t at = (uint64_t)key >> 1;
-    while (exit->cases[at & exit->case_mask].key != key && exit->cases[at & exit->case_mask].target) at++;
-    return &exit->cases[at & exit->case_mask];
-}
+typedef struct {
+    Value expected;
+    struct Cases *cases;
+} Selection;
+
+/* The ways out of a trace move the stack pointer by `shift` bytes. */
+typedef struct {
+    Gate *gate;
+    int64_t shift;
+} Link;
+
+typedef struct {
+    int32_t shift;
+    uint32_t pc;
+} Ending;
+
+enum { RETURNS_AT_ONCE = 4 };
+
+typedef struct {
+    uint32_t addresses[RETURNS_AT_ONCE];
+    int64_t count;
+} Returns;
+
+typedef struct {
+    Returns returns;
+    Link link;
+} Call;
+
+typedef enum {
+#define ACTION(name, Extras) DO_##name,
+#include "vm/fast/actions.def"
+#undef ACTION
+    ACTION_COUNT
+} Action;
+
+/* Extras_add is the type of the extras of DO_add. */
+#define ACTION(name, Extras) typedef Extras Extras_##name;
+#include "vm/fast/actions.def"
+#undef ACTION
+
+/* A handler's identity. */
+typedef uint16_t Shape;
+#define SHAPE(action, a, b, destination) \
+    ((Shape)(1 + (((action)*WHERE_COUNT + (a)) * WHERE_COUNT + (b)) * WHERE_COUNT + (destination)))
+#define BARE_SHAPE(action) SHAPE(action, IN_NOTHING, IN_NOTHING, IN_NOTHING)

@@ -5,12 +5,24 @@
  * names about and leave no node. Wherever the program could go another way, a snapshot says which node
  * belongs in which slot.
  *
+ *     route.c                     how far a trace goes, within the budget
  *     record.c, record_stack.c    bytecode to nodes, through nodes.c, which folds and reuses them
  *     prune.c                     removes dead nodes, and folds those used once into their user
- *     emit.c, places.c            nodes to threaded code, and where each value lives meanwhile */
+ *     emit.c, places.c            nodes to threaded code, and where each value lives meanwhile
+ *
+ * Slots are numbered from the stack pointer, which stays where the tree's root found it:
+ *
+ *        base at the start    base now             slot `low`    slot 0         slot `height`
+ *        │                    │                    │             │              │
+ *     ───┼────── taken ───────┼──── untouched ─────┼──────── simulated ─────────┤ the top
+ *        ├─── Bottom.shift ───┤                                  │
+ *        ├─────────────────────── first_depth ───────────────────┤
+ *
+ * So the depth is first_depth + height - shift, and the gate checks first_depth alone. Inside a stack that
+ * the trace itself opened, the base is the slot Bottom.floor instead, and the depth is known. */
 #pragma once
 
-#include "vm/machine.h"
+#include "vm/fast/loop.h"
 
 enum {
     MOST_NODES = 768,
@@ -19,9 +31,30 @@ enum {
     MOST_INLINED = 3 * RETURNS_AT_ONCE,
     MOST_SNAPSHOTS = 128,
     MOST_OPENED = 4,
+    LONGEST_TRACE = 1200, /* In instructions. */
+    CELL_HASH_BITS = 8,
 };
 
 typedef uint16_t Ref; /* 0 is no node. */
+
+/* A point in the trace. A node reads its operands as it starts, so its result may take the place of one. Its
+ * snapshot is needed until it ends. */
+typedef uint16_t Moment;
+
+static inline Moment start_of(Ref ref) {
+    return (Moment)(2 * ref);
+}
+
+static inline Moment end_of(Ref ref) {
+    return (Moment)(2 * ref + 1);
+}
+
+static inline Ref node_at(Moment moment) {
+    return moment / 2;
+}
+
+/* What the recording met, which suggests a handler but promises nothing. */
+typedef enum { SAW_NOTHING, SAW_DOUBLE, SAW_WIDE_PRODUCT, SAW_FAR_CELL } Sighting;
 
 typedef enum {
     NODE_DEAD,
@@ -31,19 +64,24 @@ typedef enum {
     NODE_CELL,  /* In a cell, as of this point. */
 
     NODE_COMPUTE,     /* opcode(a, b) */
+    NODE_LINEAR,      /* a * b + c, where those two are constants */
     NODE_DEPTH,       /* The stack's depth at the trace's start, plus `number`. */
     NODE_PEEK,        /* Slot `number`, which is below those simulated. */
     NODE_LOAD,        /* heap[a + number] */
     NODE_BOX_GET,     /* box[a, b] */
     NODE_TAKE_BOTTOM, /* Removes the value `number` above the bottom. */
+    NODE_MODULAR,     /* opcode(a * b + c, d), which is a remainder */
+    NODE_INCREASE,    /* heap[a + number] += b, a constant */
     NODE_SERVE,       /* The instruction at `pc`, given a. */
 
     NODE_SET_CELL,   /* place = a */
     NODE_STORE,      /* heap[a + number] = b */
     NODE_BOX_PUT,    /* box[a, b] = c */
     NODE_PUT_BOTTOM, /* Inserts a, `number` above the bottom. */
-    NODE_WRITE_CHAR, /* Writes a, first rounding by `opcode` and wrapping to 16 bits if that is set. */
-    NODE_OPEN,       /* Opens a stack at slot `number`. */
+    NODE_WRITE_CHAR, /* Writes a, first rounding by `opcode` and wrapping to 16 bits if that is set. `number`
+                        is Service.refused. */
+    NODE_WRITE_NUMBER,
+    NODE_OPEN, /* Opens a stack at slot `number`. */
     NODE_CLOSE,
     NODE_FLOAT,       /* `instruction` */
     NODE_GUARD,       /* Leaves unless comparing a with b has an outcome in `mask`. */
@@ -52,10 +90,17 @@ typedef enum {
 } NodeKind;
 
 typedef struct {
-    uint8_t kind, opcode, mask;
-    bool integer, known; /* If `known`, it is `value` from the latest node on. */
-    Ref a, b, c;
+    uint8_t kind, opcode, mask, sighting;
+    bool integer : 1, safe : 1; /* It is sure to be one, and sure not to fail. */
+    bool known : 1;             /* It is `value` from the latest node on. */
+    bool in_snapshot : 1;
+    Ref a, b, c, d;
+    Ref earlier;       /* The node before it that names the same cell, or else has the same `a`. */
+    Ref latest_user;   /* The last one whose `a` this is. */
     uint16_t snapshot; /* 0 is none. */
+    uint16_t uses;     /* This and the next are set by prune.c. */
+    Moment last_use;
+    int16_t home; /* The slot where it ends up, plus REACH, or 0. */
     uint32_t pc;
     Value value;
     union {
@@ -65,10 +110,6 @@ typedef struct {
         Instruction instruction;
     };
     Place place;
-
-    /* Set by prune.c. An operand is used at twice its user's index, and a snapshot just after that. */
-    uint16_t uses, last_use;
-    bool in_snapshot;
 } Node;
 
 /* Where the bottom of the current stack is. */
@@ -83,20 +124,41 @@ typedef struct {
     ExitKind kind;
     uint32_t pc;
     int low, height, call_count, key_depth;
+    uint8_t laps;
     Bottom bottom;
     Ref *refs; /* For the slots from `low` up. */
     uint32_t calls[MOST_INLINED];
 } Snapshot;
 
-typedef enum { END_LINK, END_RETURN, END_STEP } Ending;
+typedef enum { END_LINK, END_RETURN, END_TABLE, END_STEP } EndingKind;
+
+/* How the block being recorded is accounted for. */
+typedef enum { FIRST_COPY, FREE_COPY, PAID_COPY } Tariff;
+
+/* The start of a block in the trace. */
+typedef struct {
+    uint32_t pc;
+    bool counted; /* It added one to its anchor's copies. */
+} Head;
 
 typedef struct Trace {
     Machine *vm;
-    const Exit *parent; /* NULL for a root. */
+    Exit *parent; /* NULL for a root. */
     Tree *tree;
+    Lineage lineage;
+
+    uint32_t length, new_length; /* In instructions: all, and those in a first copy. */
+    Tariff tariff;
+    Head heads[LONGEST_TRACE + 1];
+    size_t head_count;
 
     Node nodes[MOST_NODES];
     Ref count;
+
+    /* The latest nodes that name a cell, by its hash; that may write or read any of a region; and that may
+     * leave. */
+    Ref by_cell[1 << CELL_HASH_BITS], clobberer[REGION_COUNT], reader[REGION_COUNT], leaver;
+    Ref setter[REGION_COUNT]; /* And that writes one cell of a region. */
 
     /* The simulated stack: the slots from `low` up to `height`. Those below are untouched. */
     Ref slots[2 * REACH];
@@ -116,7 +178,9 @@ typedef struct Trace {
     size_t snapshot_ref_count;
 
     uint16_t first, last; /* The snapshots of the start and the end. */
-    Ending ending;
+    EndingKind ending;
+
+    Handlers handlers;
 } Trace;
 
 static inline Ref *slot_at(Trace *trace, int slot) {
@@ -136,7 +200,7 @@ static inline unsigned mirrored(unsigned mask) {
 }
 
 /* The outcomes for which a comparing opcode gives 1, or none for any other opcode. */
-static inline unsigned mask_of(Opcode opcode) {
+static inline unsigned mask_of(unsigned opcode) {
     return opcode == OP_LESS      ? IF_LESS
            : opcode == OP_EQUAL   ? IF_EQUAL
            : opcode == OP_GREATER ? IF_GREATER
@@ -146,14 +210,40 @@ static inline unsigned mask_of(Opcode opcode) {
 /* The region whose cells a node may change without naming them. */
 static inline Region clobbered_by(const Node *node) {
     if (node->kind == NODE_OPEN || node->kind == NODE_CLOSE) return REGION_REGISTERS;
-    return node->kind == NODE_STORE ? REGION_HEAP : node->kind == NODE_BOX_PUT ? REGION_BOX : REGION_NONE;
+    return node->kind == NODE_STORE || node->kind == NODE_INCREASE ? REGION_HEAP
+           : node->kind == NODE_BOX_PUT                            ? REGION_BOX
+                                                                   : REGION_NONE;
+}
+
+static inline Region read_by(const Node *node) {
+    return node->kind == NODE_LOAD ? REGION_HEAP : node->kind == NODE_BOX_GET ? REGION_BOX : REGION_NONE;
+}
+
+static inline bool makes_code(const Node *node) {
+    return node->kind > NODE_CELL;
+}
+
+static inline bool makes_value(const Node *node) {
+    return makes_code(node) && node->kind <= NODE_SERVE;
+}
+
+/* Whether it is one of the four operations that have handlers for doubles, and has met one. */
+static inline bool computes_reals(const Node *node) {
+    return node->kind == NODE_COMPUTE && node->sighting == SAW_DOUBLE &&
+           (node->opcode == OP_DIVIDE || (node->opcode >= OP_ADD && node->opcode <= OP_MUL));
 }
 
 /* Whether the node could tell, or disturb, what the cell holds. */
 bool node_touches(const Node *node, Place cell);
 
 /* nodes.c */
-Ref node_add(Trace *trace, Node node);
+Ref node_add_made(Trace *trace);
+
+static inline Ref node_add(Trace *trace, Node node) {
+    trace->nodes[trace->count] = node;
+    return node_add_made(trace);
+}
+
 Ref node_constant(Trace *trace, Value value);
 Ref node_compute(Trace *trace, Opcode opcode, Ref a, Ref b);
 Ref node_depth(Trace *trace, int64_t beyond_first);
@@ -174,10 +264,26 @@ void simulate_push(Trace *trace, Ref ref);
 /* Gives a constant in place of a node whose value is known. */
 Ref simulate_pop(Trace *trace);
 
-/* record.c. Runs the program on while recording it, and returns false if that made the record stale. */
-bool trace_record(Trace *trace, Machine *vm, const Exit *parent);
+/* route.c */
+typedef enum { WAY_ON, WAY_JUMP, WAY_CALL, WAY_BRANCH, WAY_RETURN, WAY_SITE } Way; /* How control came. */
+typedef enum { GO_ON, END_HERE, GIVE_UP } Verdict;
 
+void route_begin(Trace *trace);
+Verdict route_consider(Trace *trace, Way way);
+void route_count_instruction(Trace *trace);
+void route_commit(Trace *trace);
+void route_cancel(Trace *trace);
+
+/* Whether code that is already translated may be copied, for credit. */
+bool route_may_pay(const Trace *trace);
+
+/* record.c. Runs the program on while recording it, and returns false if it gave up. From a switch's exit,
+ * the trace is for the present key if `specialising`, and otherwise for every key. */
+bool trace_record(Trace *trace, Machine *vm, Exit *parent, bool specialising);
+
+/* prune.c */
 void trace_prune(Trace *trace);
+bool node_can_fail(const Trace *trace, const Node *node);
 
-/* Returns where to enter the new code. */
+/* Returns where to enter the new code, which for a root is its Gate. */
 Word *trace_emit(Trace *trace);

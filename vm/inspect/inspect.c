@@ -55,6 +55,10 @@ static void append_statistics(Buffer *out, const Inspector *inspector) {
                   seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime));
     buffer_printf(out, "peak memory: %zu KiB\n", memory_account.peak >> 10);
     buffer_printf(out, "regions translated: %zu\n", cache->traces);
+    buffer_printf(out, "instructions translated: %zu, of %zu different ones\n", cache->translated,
+                  cache->budget.covered);
+    buffer_printf(out, "translated code: %zu KiB\n", cache->bytes >> 10);
+    buffer_printf(out, "regions retired: %zu\n", cache->retirements);
     buffer_printf(out, "translations discarded: %zu times\n", cache->flushes);
     buffer_printf(out, "collections: %zu\n", collector.collections);
 }

@@ -1,0 +1,36 @@
+#include "vm/fast/budget.h"
+
+/* Translating an instruction costs about as much as stepping it thirty times, or running it two hundred. */
+enum {
+    HOT = 32,
+    HOT_EXIT = 8,
+    FIRST_CREDIT = 16000,
+    SLICE = 1 << 15,
+    CREDIT_PER_SLICE = 24,
+    CREDIT_PER_INSTRUCTION = 8,
+
+    /* A tree is promoted for about a hundredth of the recent work, if there is enough to make a good one. */
+    SAMPLES_IN_EPOCH = 512,
+    SAMPLES_TO_PROMOTE = 5,
+    CREDIT_TO_PROMOTE = 1000,
+};
+
+Budget budget_initial(void) {
+    return (Budget){HOT, HOT_EXIT, SLICE, .credit = FIRST_CREDIT};
+}
+
+size_t budget_most_paid(size_t covered) {
+    return 2 * (size_t)FIRST_CREDIT + CREDIT_PER_INSTRUCTION * covered;
+}
+
+bool budget_sample(Budget *budget, Tree *tree) {
+    if (FIRST_CREDIT + budget->earned + CREDIT_PER_SLICE <= budget_most_paid(budget->covered)) {
+        budget->earned += CREDIT_PER_SLICE;
+        budget->credit += CREDIT_PER_SLICE;
+    }
+    uint32_t epoch = budget->samples++ / SAMPLES_IN_EPOCH;
+    if (!tree || !tree->cut_short || tree->promoted) return false;
+    tree->samples = tree->epoch == epoch ? MIN(tree->samples + 1, SAMPLES_TO_PROMOTE) : 1;
+    tree->epoch = epoch;
+    return tree->samples == SAMPLES_TO_PROMOTE && budget->credit >= CREDIT_TO_PROMOTE;
+}

@@ -1,0 +1,41 @@
+/* What may be translated, and how often. docs/architecture.md argues the bound that this keeps.
+ *
+ * A block of bytecode is translated when it is warm, and has at most three copies for free. Any more, such as
+ * an inlined call or a tail copied past a join, are paid for out of credit. The program starts with some, and
+ * earns more by running; that goes to the trees in which it is found to spend its time. */
+#pragma once
+
+#include "vm/fast/threaded.h"
+
+typedef struct {
+    uint8_t hot, hot_exit; /* How many arrivals start a root, and a trace from an exit. */
+    int64_t slice;         /* The work between two samples. */
+
+    int64_t credit; /* In bytecode instructions, as are the next two. */
+    size_t earned, covered;
+    bool thrifty; /* The first credit is spent. */
+    uint32_t samples;
+} Budget;
+
+Budget budget_initial(void);
+
+/* How many instructions may ever have been paid for, once `covered` different ones are translated. */
+size_t budget_most_paid(size_t covered);
+
+/* Code that has run less than this is left out of a trace. */
+static inline uint8_t budget_warm(const Budget *budget) {
+    return budget->hot / 8;
+}
+
+static inline bool budget_can_pay(const Budget *budget, const Tree *tree) {
+    return budget->credit > 0 && (tree->promoted || !budget->thrifty);
+}
+
+static inline void budget_pay(Budget *budget, int64_t instructions) {
+    budget->credit -= instructions;
+    budget->thrifty |= budget->credit <= 0;
+}
+
+/* A slice of work has ended at the root of `tree`, or in cold code if that is NULL. Returns whether the tree
+ * has earned being made again, with credit. */
+bool budget_sample(Budget *budget, Tree *tree);

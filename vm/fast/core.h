@@ -1,0 +1,93 @@
+/* The loop's variables, and how a handler reads its words. Only loop.c includes this, through handlers.h: it
+ * inlines each function once for every variant, with constants for where the operands are, so all that is
+ * left of one is a few instructions. */
+#pragma once
+
+#include "vm/fast/slow.h"
+
+/* Their address never escapes, so they live in the processor's registers. */
+typedef struct {
+    Word *ip;
+    char *sp;
+    Value accumulator;
+    double float_accumulator;
+    Machine *vm;
+    uint32_t *calls; /* The top of the call stack. */
+    int64_t fuel;
+} Core;
+
+/* A sanitizer takes many minutes over one function that holds a copy of each for every variant. */
+#ifdef HANDLERS_APART
+#define INLINE static __attribute__((noinline))
+#else
+#define INLINE static inline __attribute__((always_inline))
+#endif
+
+/* A handler takes its operands, its extras and its destination in that order, and returns whether it jumped.
+ */
+#define HANDLER(action)                                                                                   \
+    INLINE bool do_##action(Core *core, __attribute__((unused)) Where a, __attribute__((unused)) Where b, \
+                            __attribute__((unused)) Where to)
+
+#define EXTRAS(action) ((Extras_##action *)take_words(core, WORDS_IN(Extras_##action)))
+
+INLINE void take_state(Core *core) {
+    core->sp = (char *)core->vm->stack.top;
+    core->calls = core->vm->calls.top;
+    core->fuel = core->vm->fuel;
+}
+
+INLINE void give_state(const Core *core) {
+    core->vm->stack.top = (Value *)core->sp;
+    core->vm->calls.top = core->calls;
+    core->vm->fuel = core->fuel;
+}
+
+INLINE Word *take_words(Core *core, size_t count) {
+    core->ip += count;
+    return core->ip - count;
+}
+
+INLINE Value *locate(const Core *core, Where where, const Word *word) {
+    if (where != IN_MEMORY) return where == IN_SLOT ? (Value *)(core->sp + word->number) : word->cell;
+    return word->number & 1 ? (Value *)(core->sp + (word->number - 1)) : word->cell;
+}
+
+INLINE Value operand(Core *core, Where where) {
+    if (where == IN_NOTHING) return 0;
+    if (where == IN_ACCUMULATOR) return core->accumulator;
+    const Word *word = take_words(core, 1);
+    return where == IN_IMMEDIATE ? word->value : *locate(core, where, word);
+}
+
+/* The bits that could show the operand not to be small. */
+INLINE Value tag(Value value, Where where) {
+    return where == IN_IMMEDIATE ? 0 : value;
+}
+
+INLINE bool any_not_small(Value x, Where a, Value y, Where b) {
+    return UNLIKELY(!both_small(tag(x, a), tag(y, b)));
+}
+
+INLINE bool result(Core *core, Where to, Value value) {
+    core->accumulator = value;
+    if (to > IN_ACCUMULATOR) *locate(core, to, take_words(core, 1)) = value;
+    return false;
+}
+
+/* Follows every call. No floating-point register survives a call, and the translator keeps nothing in the
+ * float accumulator across one. Saying so keeps the compiler from moving it to memory for good. */
+INLINE Value called(Core *core, Value value) {
+    core->float_accumulator = 0;
+    return value;
+}
+
+INLINE Value slowly(Core *core, int64_t opcode, Value x, Value y) {
+    return called(core, slow_compute(core->vm, core->sp, core->ip, (unsigned)opcode, x, y));
+}
+
+INLINE bool jump_if(Core *core, const Jump *jump, bool condition) {
+    if (LIKELY(!condition)) return false;
+    core->ip = jump->target;
+    return true;
+}
