@@ -116,6 +116,7 @@ static void read_code(Reader *reader, Module *module) {
     module->code.capacity = module->positions.capacity = count + 1;
     module->code.items = memory_allocate(count + 1, sizeof(Instruction));
     module->positions.items = memory_allocate(count + 1, sizeof(Position));
+    memory_prefault(module->code.items, count * sizeof(Instruction));
     for (size_t at = 0; at < count && !reader->fault; at++)
         read_instruction(reader, module, &module->code.items[at]);
 }
@@ -148,6 +149,7 @@ static void read_grid(Reader *reader, Module *module) {
 
 static void read_positions(Reader *reader, Module *module) {
     int64_t line = 0;
+    memory_prefault(module->positions.items, module->positions.count * sizeof(Position));
     VECTOR_EACH(position, module->positions) {
         line += unfold(read_unsigned(reader, 2 * (uint64_t)UINT32_MAX));
         if (line < 0 || line > UINT32_MAX) line = (int64_t)refuse(reader, "a line number is out of range");

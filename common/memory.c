@@ -48,6 +48,15 @@ void *memory_prefer_huge_pages(void *block, size_t size) {
     return block;
 }
 
+void *memory_prefault(void *block, size_t size) {
+#ifdef MADV_POPULATE_WRITE
+    const uintptr_t page = 4096, before = (uintptr_t)block % page;
+    if (size >= 16 * page) madvise((char *)block - before, size + before, MADV_POPULATE_WRITE);
+#endif
+    (void)size;
+    return block;
+}
+
 void *memory_allocate(size_t count, size_t size) {
     memory_require(count, size);
     void *block = calloc(MAX(count * size, 1), 1);

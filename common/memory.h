@@ -28,8 +28,10 @@ void memory_require(size_t count, size_t size);
 /* Counts memory that was allocated elsewhere. */
 void memory_charge(size_t released, size_t taken);
 
-/* Returns the block. */
+/* Both return the block. The second is for one that is about to be filled, and saves a fault for each page.
+ */
 void *memory_prefer_huge_pages(void *block, size_t size);
+void *memory_prefault(void *block, size_t size);
 
 enum { HUGE_PAGES_FROM = 4 << 20 };
 

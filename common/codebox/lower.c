@@ -251,7 +251,13 @@ static bool lower_next_command(Lowering *lowering) {
     take_position(lowering);
     if (lowering->walker.paths->every_cell) emit(&lowering->builder, OP_NOP);
     Cell cell = walker_cell(&lowering->walker);
-    if (!(*cell.marks & MARK_VOLATILE)) return lower_command(lowering, command_of(*cell.value));
+    if (!(*cell.marks & MARK_VOLATILE)) {
+        uint32_t command = command_of(*cell.value);
+        if (command != 'x') return lower_command(lowering, command);
+        /* It is the same from every side, so one path serves them all. */
+        continue_at(lowering, (Site){lowering->walker.at.x, lowering->walker.at.y, .command = 'x'});
+        return false;
+    }
     emit_read_of_own_cell(lowering);
     emit_here(lowering, OP_BOX_DISPATCH);
     return false;

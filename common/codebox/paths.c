@@ -7,36 +7,24 @@
 /* Lowered code starts afresh when it is mostly garbage, or far larger than the box can explain. */
 enum { FREE_GARBAGE = 1 << 15, FREE_CODE = 1 << 18, CODE_PER_CELL = 64 };
 
-enum { NEIGHBOURHOOD = 16 };
-
 /* In place of a site, for the file's code. */
 #define FILE_CODE NONE
 
-/* Neighbouring sites share an entry, so that walking along a row stays in the processor's cache. */
-static Key neighbourhood_of(Site site) {
-    return (Key){is_small(site.x) ? site.x & ~small(NEIGHBOURHOOD - 1) : site.x, site.y, 0};
+static Key key_of(Site site) {
+    return (Key){site.x, site.y, (uint32_t)site.command << 4 | (uint32_t)site.mode << 2 | site.direction};
 }
 
 static uint32_t find_site(const Paths *paths, Site site) {
-    const Entry *entry = table_find(&paths->site_index, neighbourhood_of(site));
-    uint32_t index = entry ? (uint32_t)small_integer(entry->value) - 1 : NONE;
-    for (; index != NONE; index = paths->by_site.items[index].neighbour) {
-        const Site *other = &paths->module->box->sites.items[index];
-        if ((other->x == site.x || !is_small(site.x)) && other->direction == site.direction &&
-            other->mode == site.mode && other->command == site.command)
-            break;
-    }
-    return index;
+    const Entry *entry = table_find(&paths->site_index, key_of(site));
+    return entry ? (uint32_t)small_integer(entry->value) : NONE;
 }
 
-/* Gives the next site of the codebox its Path. An entry holds its latest site plus 1. */
+/* Gives the next site of the codebox its Path. */
 static uint32_t index_site(Paths *paths) {
     uint32_t index = (uint32_t)paths->by_site.count;
-    Entry *entry =
-        table_find_or_add(&paths->site_index, neighbourhood_of(paths->module->box->sites.items[index]));
-    VECTOR_PUSH(paths->by_site,
-                (Path){.entry = NONE, .neighbour = (uint32_t)small_integer(entry->value) - 1});
-    entry->value = small(index + 1);
+    VECTOR_PUSH(paths->by_site, (Path){.entry = NONE});
+    table_find_or_add(&paths->site_index, key_of(paths->module->box->sites.items[index]))->value =
+        small(index);
     return index;
 }
 

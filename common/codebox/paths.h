@@ -11,7 +11,6 @@
 
 typedef struct {
     uint32_t entry, length; /* Its code; the entry is NONE while it has none. */
-    uint32_t neighbour;     /* The site added before it in its neighbourhood, or NONE. */
     bool wanted;            /* Some code continues here, so other paths end here too. */
 } Path;
 

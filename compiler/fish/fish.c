@@ -40,8 +40,12 @@ static void lower_reachable(Paths *paths) {
     const Module *module = paths->module;
     const Codebox *box = module->box;
     paths_want_site(paths, (Site){.x = small(-1), .direction = RIGHT});
-    while (paths->newly_wanted.count && box->work + module_size(module) < MOST_WORK)
-        lower_unless_padded(paths, VECTOR_POP(paths->newly_wanted));
+    while (paths->newly_wanted.count) {
+        uint32_t site = VECTOR_POP(paths->newly_wanted);
+        /* A file cannot name a site that has a command. */
+        if (box->work + module_size(module) < MOST_WORK || box->sites.items[site].command)
+            lower_unless_padded(paths, site);
+    }
 }
 
 /* Makes plain jumps between paths, and keeps only the sites that are still named. */

@@ -7,6 +7,7 @@
  *
  * Nesting has no limit, so what remains to do for each operator is kept in a list, not on the C stack. */
 #include "common/numeral.h"
+#include "compiler/wordy/label_search.h"
 #include "compiler/wordy/shape.h"
 
 enum { NEXT, FIRST_VARIABLE };
@@ -45,6 +46,7 @@ typedef struct {
     /* The first label of a range with one for each resume point, and the jump table over that range. */
     Label statements, evaluations, skips;
     Label go_on, evaluate, skip;
+    Label find_label; /* A subroutine from an ID to what its register holds. */
 } Lowering;
 
 static const Expression *expression_at(const Lowering *lowering, uint32_t at) {
@@ -67,10 +69,12 @@ static int kind_of_id(WordyCommand command) {
     return command == WORDY_LABEL || command == WORDY_GOTO ? A_LABEL : A_VARIABLE;
 }
 
-/* Whether the operator's ID is settled here and now, as a register. If not, it is a heap address. */
+/* Whether the operator's ID is settled here and now, as a register. If not, it is a heap address, or
+ * else picks one of the labels' registers. */
 static bool has_register(const Lowering *lowering, uint32_t at) {
     WordyCommand command = command_at(lowering, at);
     if (command > WORDY_GOTO || command == WORDY_LITERAL || at + 1 == lowering->shape.count) return false;
+    if (expression_at(lowering, at + 1)->constant == NOT_CONSTANT) return false;
     return !(kind_of_id(command) == A_LABEL ? lowering->shape.computes_labels
                                             : lowering->shape.computes_variables);
 }
@@ -110,6 +114,8 @@ static void id_to_address(Lowering *lowering, uint32_t at) {
 static void read_id(Lowering *lowering, uint32_t at) {
     if (has_register(lowering, at)) {
         emit_with(&lowering->builder, OP_GET, register_of(lowering, at));
+    } else if (command_at(lowering, at) == WORDY_GOTO && !lowering->shape.computes_labels) {
+        emit_with(&lowering->builder, OP_CALL, lowering->find_label);
     } else {
         id_to_address(lowering, at);
         emit(&lowering->builder, OP_LOAD);
@@ -364,6 +370,22 @@ static void lower_table(Lowering *lowering, Label table, Label first) {
     emit(builder, OP_HALT);
 }
 
+/* Keeps labels out of the heap, which the variables then need not share. */
+static void lower_label_search(Lowering *lowering) {
+    Builder *builder = &lowering->builder;
+    label_bind(builder, lowering->find_label);
+    if (!lowering->shape.computes_targets || lowering->shape.computes_labels) return;
+    KnownLabels labels = {0};
+    VECTOR_EACH(named, lowering->named) {
+        if (!named->definitions) continue;
+        uint32_t at = named->definition;
+        VECTOR_PUSH(labels, (KnownLabel){expression_at(lowering, at + 1)->constant, register_of(lowering, at),
+                                         named->definitions == 1 ? resume_after(lowering, at) : 0});
+    }
+    wordy_emit_label_search(builder, &labels);
+    VECTOR_FREE(labels);
+}
+
 static void lower_program(Lowering *lowering) {
     Builder *builder = &lowering->builder;
     const Shape *shape = &lowering->shape;
@@ -384,6 +406,7 @@ static void lower_program(Lowering *lowering) {
         if (shape->expressions[at].resume) lower_resume_point(lowering, at);
 
     builder->position = (Position){0};
+    lower_label_search(lowering);
     lower_table(lowering, lowering->go_on, lowering->statements);
     if (!shape->takes_arguments_elsewhere) return;
     lower_table(lowering, lowering->evaluate, lowering->evaluations);
@@ -403,6 +426,7 @@ static bool compile_wordy(Job *job, Module *module) {
         lowering.go_on = label_new(builder);
         lowering.evaluate = label_new(builder);
         lowering.skip = label_new(builder);
+        lowering.find_label = label_new(builder);
         wordy_check(&job->source, &lowering.shape);
         lower_program(&lowering);
         builder_finish(builder);

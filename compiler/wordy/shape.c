@@ -30,7 +30,8 @@ static void measure(Shape *shape, uint32_t at) {
     bool computed = first->constant == NOT_CONSTANT && at + 1 < shape->count;
     shape->computes_variables |=
         computed && (token->command == WORDY_ASSIGN || token->command == WORDY_VALUE);
-    shape->computes_labels |= computed && (token->command == WORDY_LABEL || token->command == WORDY_GOTO);
+    shape->computes_labels |= computed && token->command == WORDY_LABEL;
+    shape->computes_targets |= computed && token->command == WORDY_GOTO;
     shape->takes_arguments_elsewhere |= arity == 2 && first->jumps;
 }
 

@@ -18,7 +18,8 @@ typedef struct {
     const Token *tokens;
     Expression *expressions; /* One more than there are tokens, for the end of the text. */
     uint32_t count, resume_count;
-    bool computes_variables, computes_labels; /* Some ID is no constant. */
+    bool computes_variables, computes_labels; /* Some ID is no constant: of a variable, of a LABEL, */
+    bool computes_targets;                    /* or of a GOTO. */
     bool takes_arguments_elsewhere;           /* An operator can be left waiting by a GOTO. */
 } Shape;
 

@@ -74,21 +74,39 @@ HANDLER(divide) {
     return result(core, to, natural_quotient(x, y));
 }
 
-INLINE int64_t scaled(Value x, const Divisor *by) {
-    return (int64_t)((uint64_t)((unsigned __int128)(uint64_t)x * by->factor >> 64) >> by->shift);
+HANDLER(shift) {
+    Value x = operand(core, a);
+    const Shift *by = EXTRAS(shift);
+    return result(core, to,
+                  UNLIKELY(x & by->refused) ? slowly(core, by->opcode, x, (Value)1 << by->bits)
+                                            : small(x >> by->bits));
 }
 
-#define BY_CONSTANT(action, value)                                                                     \
-    HANDLER(action) {                                                                                  \
-        Value x = operand(core, a);                                                                    \
-        const Divisor *by = EXTRAS(action);                                                            \
-        return result(core, to,                                                                        \
-                      UNLIKELY(x & by->refused) ? slowly(core, by->opcode, x, by->divisor) : (value)); \
-    }
-BY_CONSTANT(shift, small(x >> by->shift))
-BY_CONSTANT(mask, (Value)by->factor &x)
-BY_CONSTANT(magic_quotient, small(scaled(x, by)))
-BY_CONSTANT(magic_remainder, x - scaled(x, by) * by->divisor)
+HANDLER(mask) {
+    Value x = operand(core, a);
+    const Mask *by = EXTRAS(mask);
+    bool refused = ((uint64_t)x << 1 | (uint64_t)x >> 63) & by->refused;
+    return result(core, to, UNLIKELY(refused) ? slowly(core, by->opcode, x, by->mask + 2) : x & by->mask);
+}
+
+INLINE int64_t scaled(Value x, const Divisor *by) {
+    return (int64_t)((uint64_t)((unsigned __int128)(uint64_t)x * by->reciprocal >> 64) >> by->shift);
+}
+
+HANDLER(magic_quotient) {
+    Value x = operand(core, a);
+    const Divisor *by = EXTRAS(magic_quotient);
+    if (UNLIKELY(index_of(x, 0) >> by->most_bits))
+        return result(core, to, slowly(core, by->opcode, x, by->divisor));
+    return result(core, to, small(scaled(x, by)));
+}
+
+HANDLER(magic_remainder) {
+    Value x = operand(core, a);
+    const Divisor *by = EXTRAS(magic_remainder);
+    if (UNLIKELY(x & NOT_NATURAL)) return result(core, to, slowly(core, by->opcode, x, by->divisor));
+    return result(core, to, x - scaled(x, by) * by->divisor);
+}
 
 HANDLER(compare) {
     Value x = operand(core, a), y = operand(core, b);

@@ -1,6 +1,6 @@
 #include "vm/fast/cache.h"
 
-enum { BLOCK_BYTES = 32 << 10, FREE_GARBAGE = 1 << 20 };
+enum { BLOCK_BYTES = 32 << 10, FREE_GARBAGE = 1 << 20, LEAST_FITTED = 512 };
 
 void cache_init(Cache *cache) {
     *cache = (Cache){.budget = budget_initial()};
@@ -8,9 +8,9 @@ void cache_init(Cache *cache) {
 
 static void release_code(Cache *cache) {
     VECTOR_EACH(block, cache->blocks) memory_free(*block);
-    memory_free(cache->heat);
-    memory_free(cache->roots);
-    memory_free(cache->anchors);
+    memory_unmap(cache->heat, cache->heated);
+    memory_unmap(cache->roots, cache->rooted * sizeof(Gate *));
+    memory_unmap(cache->anchors, cache->anchored * sizeof(Anchor));
     table_free(&cache->row_watchers);
 }
 
@@ -20,7 +20,7 @@ void cache_flush(Cache *cache) {
     cache->heat = NULL;
     cache->roots = NULL;
     cache->anchors = NULL;
-    cache->heated = cache->anchored = cache->surveyed = 0;
+    cache->heated = cache->rooted = cache->anchored = cache->surveyed = 0;
     cache->blocks.count = cache->origins.count = cache->watches.count = 0;
     cache->bytes = cache->retired_bytes = 0;
     cache->code = cache->data = (Arena){0};
@@ -35,17 +35,11 @@ void cache_free(Cache *cache) {
     memory_free(cache->trace);
 }
 
-static void *enlarge(void *array, size_t count, size_t larger, size_t item_size) {
-    void *copy = memory_allocate(larger, item_size);
-    if (array) memcpy(copy, array, count * item_size);
-    memory_free(array);
-    return copy;
-}
-
+/* Mapped, so that growing copies nothing, and the parts for code that never runs are never touched. */
 void cache_fit_heat(Cache *cache, const Module *module) {
     if (module_size(module) <= cache->heated) return;
-    size_t size = MAX(module_size(module), 2 * cache->heated);
-    cache->heat = enlarge(cache->heat, cache->heated, size, 1);
+    size_t size = MAX(module_size(module), MAX(2 * cache->heated, LEAST_FITTED));
+    cache->heat = memory_map(cache->heat, cache->heated, size);
     cache->heated = size;
 }
 
@@ -63,11 +57,15 @@ static void survey(Cache *cache, const Module *module) {
 void cache_fit(Cache *cache, const Module *module) {
     if (cache->surveyed == module_size(module)) return;
     cache_fit_heat(cache, module);
-    if (cache->anchored < module_size(module)) {
-        size_t size = MAX(module_size(module), cache->anchored + cache->anchored / 2);
-        cache->roots = enlarge(cache->roots, cache->anchored, size, sizeof(Gate *));
-        cache->anchors = enlarge(cache->anchors, cache->anchored, size, sizeof(Anchor));
-        cache->anchored = size;
+    if (cache->rooted < cache->heated) {
+        cache->roots =
+            memory_map(cache->roots, cache->rooted * sizeof(Gate *), cache->heated * sizeof(Gate *));
+        cache->rooted = cache->heated;
+    }
+    if (cache->anchored < cache->heated) {
+        cache->anchors =
+            memory_map(cache->anchors, cache->anchored * sizeof(Anchor), cache->heated * sizeof(Anchor));
+        cache->anchored = cache->heated;
     }
     survey(cache, module);
 }
@@ -75,9 +73,9 @@ void cache_fit(Cache *cache, const Module *module) {
 void cache_reserve(Cache *cache, Arena *arena, size_t bytes) {
     if ((size_t)(arena->end - arena->next) >= bytes) return;
     /* Larger as the store grows, so that little is lost at the end of each. */
-    bytes = MAX(bytes, MAX(BLOCK_BYTES, cache->bytes / 8));
+    bytes = MAX(bytes, MAX(BLOCK_BYTES, cache->bytes / 16));
     VECTOR_RESERVE(cache->blocks, 1);
-    arena->next = VECTOR_PUSH(cache->blocks, memory_resize(NULL, bytes, 1));
+    arena->next = VECTOR_PUSH(cache->blocks, memory_prefault(memory_resize(NULL, bytes, 1), bytes));
     arena->end = arena->next + bytes;
     cache->bytes += bytes;
 }
@@ -106,17 +104,17 @@ uint32_t cache_origin(const Cache *cache, const void *inside) {
     return NONE;
 }
 
-void cache_add_case(Cache *cache, Cases *cases, Value key, Word *target) {
+void cache_add_case(Cache *cache, Cases *cases, Value key, Jump jump) {
     /* Mostly empty, so that a lookup seldom needs a second probe. */
     if (2 * ++cases->count > cases->mask) {
         const Case *old = cases->table, *end = old + cases->mask + 1;
-        uint32_t mask = MAX(2 * cases->mask + 1, 15);
+        uint32_t mask = MAX(2 * cases->mask + 1, 7);
         cases->table = cache_allocate(cache, (mask + 1) * sizeof(Case));
         cases->mask = mask;
         for (; old < end; old++)
-            if (old->target) *find_case(cases, old->key) = *old;
+            if (old->jump.target) *find_case(cases, old->key) = *old;
     }
-    *find_case(cases, key) = (Case){key, target};
+    *find_case(cases, key) = (Case){key, jump};
 }
 
 /* Returns the list's new first. */

@@ -58,8 +58,8 @@ typedef struct {
     uint8_t *heat;
     Gate **roots;
     Anchor *anchors;
-    size_t heated, anchored; /* The lengths of those. */
-    uint32_t surveyed;       /* `ways_in` counts the instructions before this. */
+    size_t heated, rooted, anchored; /* The lengths of those. */
+    uint32_t surveyed;               /* `ways_in` counts the instructions before this. */
 
     Staleness staleness;
     VECTOR(Watch) watches;
@@ -75,7 +75,7 @@ typedef struct {
     int highest_slot; /* No trace keeps a value at or above this slot. */
 
     Gate **door;  /* What pointed to the gate whose check has just failed. */
-    Word rest[2]; /* A toll and a DO_leave, for when there is nothing to rebuild. */
+    Word rest[2]; /* No `pc`, and a DO_leave, for when there is nothing to rebuild. */
     const void *relink_handler, *retired_handler;
     struct Trace *trace; /* The translator's workspace. */
     uint32_t visitors;
@@ -112,7 +112,7 @@ bool cache_is_full(const Cache *cache);
 bool cache_wants_flush(const Cache *cache);
 
 uint32_t cache_origin(const Cache *cache, const void *inside);
-void cache_add_case(Cache *cache, Cases *cases, Value key, Word *target);
+void cache_add_case(Cache *cache, Cases *cases, Value key, Jump jump);
 
 void cache_watch_code(Cache *cache, Tree *tree, uint32_t pc);
 void cache_watch_row(Cache *cache, Tree *tree, Value y);

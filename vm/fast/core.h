@@ -88,6 +88,7 @@ INLINE Value slowly(Core *core, int64_t opcode, Value x, Value y) {
 
 INLINE bool jump_if(Core *core, const Jump *jump, bool condition) {
     if (LIKELY(!condition)) return false;
+    core->fuel -= jump->work;
     core->ip = jump->target;
     return true;
 }

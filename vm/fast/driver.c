@@ -15,28 +15,34 @@ static void open_workspace(Cache *cache) {
     cache->trace = memory_allocate(1, sizeof(Trace));
     Handlers *handlers = &cache->trace->handlers;
     handlers_init(handlers);
-    cache->rest[0].toll = (Toll){0, NONE};
+    cache->rest[0].pc = NONE;
     cache->rest[1].handler = handlers_find(handlers, BARE_SHAPE(DO_leave), 0);
     cache->relink_handler = handlers_find(handlers, BARE_SHAPE(DO_relink), 0);
     cache->retired_handler = handlers_find(handlers, BARE_SHAPE(DO_retired), 0);
 }
 
 /* Makes a trace from where the program stands: a root, or one that grows from the exit just taken. Returns
- * where to enter it, or NULL. Recording runs the program on. */
-static Word *translate(Machine *vm, Exit *exit, bool specialising) {
+ * how to get there from that exit, or a jump to NULL. Recording runs the program on. */
+static Jump translate(Machine *vm, Exit *exit, bool specialising) {
     Cache *cache = &vm->cache;
     if (!cache->trace) open_workspace(cache);
     Trace *trace = cache->trace;
-    if (!trace_record(trace, vm, exit, specialising)) return NULL;
+    bool recorded = trace_record(trace, vm, exit, specialising);
+    vm->fuel -= trace->length;
+    if (!recorded) return (Jump){0};
     trace_prune(trace);
-    Word *code = trace_emit(trace);
+    Jump jump = trace_emit(trace);
     cache->traces++;
-    if (!exit) {
-        trace->tree->gate = cache->roots[trace->tree->root] = (Gate *)code;
+    if (exit) {
+        jump.work += exit->patch->work;
+    } else {
+        trace->tree->gate = cache->roots[trace->tree->root] = (Gate *)jump.target;
         cache->heat[trace->tree->root] = ROOTED;
     }
-    if (trace->ending != END_LINK && !machine_step(vm)) cache_make_hot(cache, vm->pc);
-    return code;
+    if (trace->ending == END_LINK) return jump;
+    vm->fuel--;
+    if (!machine_step(vm)) cache_make_hot(cache, vm->pc);
+    return jump;
 }
 
 static void warm(Cache *cache, uint32_t pc) {
@@ -60,20 +66,21 @@ static void rebuild_state(Machine *vm, const Exit *exit) {
 }
 
 static void grow_trace(Machine *vm, Exit *exit) {
-    Word *code = translate(vm, exit, false);
-    if (code) *exit->patch = code;
+    Jump jump = translate(vm, exit, false);
+    if (jump.target) *exit->patch = jump;
 }
 
-/* Many switches can each lead to many places, so a case is made only for a target that is hot, and only
+/* Many switches can each lead to many places, so a case is made only for a target that is warm, and only
  * within the budget. Beyond that, one more trace serves every other key by stepping the jump. */
 static void take_switch(Machine *vm, Exit *exit) {
     Cache *cache = &vm->cache;
     Value *top = vm->stack.top, key = top[-1 - exit->key_depth];
+    vm->fuel--;
     machine_step(vm);
     if (cache->staleness) return;
     cache_fit(cache, vm->module);
     warm(cache, vm->pc);
-    if (exit->heat < cache->budget.hot_exit || cache->heat[vm->pc] < cache->budget.hot ||
+    if (exit->heat < cache->budget.hot_exit || cache->heat[vm->pc] < budget_warm(&cache->budget) ||
         cache_is_full(cache)) {
         if (!cache_root(cache, vm->pc)) run_cold(vm);
         return;
@@ -85,9 +92,13 @@ static void take_switch(Machine *vm, Exit *exit) {
     /* A jump only takes its keys from the stack, where they still are. */
     vm->stack.top = top;
     vm->pc = exit->pc;
-    Word *code = translate(vm, exit, specialising);
-    if (code && specialising) cache_add_case(cache, exit->cases, key, code);
-    if (code && !specialising) *exit->patch = code;
+    vm->fuel++;
+    if (!specialising) {
+        grow_trace(vm, exit);
+        return;
+    }
+    Jump jump = translate(vm, exit, true);
+    if (jump.target) cache_add_case(cache, exit->cases, key, jump);
 }
 
 static void take_exit(Machine *vm, Exit *exit) {
@@ -107,7 +118,7 @@ static void take_exit(Machine *vm, Exit *exit) {
     bool hot = exit->heat >= cache->budget.hot_exit && cache->heat[vm->pc] >= cache->budget.hot &&
                !cache_is_full(cache);
     Tree *tree = exit->tree;
-    bool overclaimed = exit->patch == &tree->gate->otherwise && !cache->anchors[tree->root].modest;
+    bool overclaimed = exit->patch == &tree->gate->entrance->otherwise && !cache->anchors[tree->root].modest;
     if (overclaimed && exit->heat >= MIN(MISSES_TO_YIELD, cache->budget.hot_exit * cache->budget.hot)) {
         cache->anchors[tree->root].modest = true;
         cache_retire(cache, tree);
@@ -121,11 +132,10 @@ static void take_exit(Machine *vm, Exit *exit) {
 static void end_slice(Machine *vm) {
     Cache *cache = &vm->cache;
     Gate *root = cache_root(cache, vm->pc);
-    /* The toll that spent the last of the fuel is about to be paid again. */
-    vm->fuel = cache->budget.slice + (root ? root->toll.work : 0);
-    if (budget_sample(&cache->budget, root ? root->tree : NULL) && !cache_is_full(cache)) {
+    vm->fuel = cache->budget.slice;
+    if (budget_sample(&cache->budget, root ? root->entrance->tree : NULL) && !cache_is_full(cache)) {
         cache->anchors[vm->pc].promoted = true;
-        cache_retire(cache, root->tree);
+        cache_retire(cache, root->entrance->tree);
     }
 }
 

@@ -23,14 +23,14 @@ static Range range_at(Range first, Bottom bottom) {
 }
 
 /* Makes the snapshot's exit, and points `patch` to it. */
-static Exit *make_exit(Emitter *emitter, uint16_t index, Word **patch) {
+static Exit *make_exit(Emitter *emitter, uint16_t index, Jump *patch) {
     const Trace *trace = emitter->trace;
     const Snapshot *snapshot = &trace->snapshots[index];
     size_t size = (size_t)(snapshot->height - snapshot->low),
            calls_size = (size_t)snapshot->call_count * sizeof(uint32_t);
     Exit *exit = allocate(emitter, sizeof *exit + size * sizeof(Place) + calls_size);
     uint8_t generation = (uint8_t)MIN(trace->lineage.generation + (snapshot->kind != EXIT_RETRY), UINT8_MAX);
-    *exit = (Exit){.toll = {0, NONE},
+    *exit = (Exit){.at.pc = NONE,
                    .stub = emitter->cache->rest[1],
                    .patch = patch,
                    .tree = trace->tree,
@@ -48,7 +48,7 @@ static Exit *make_exit(Emitter *emitter, uint16_t index, Word **patch) {
         exit->places[i].integer = node->integer;
     }
     if (calls_size) memcpy(exit_calls(exit), snapshot->calls, calls_size);
-    *patch = &exit->stub;
+    *patch = (Jump){&exit->stub, snapshot->work};
     return exit;
 }
 
@@ -56,20 +56,19 @@ static Exit *make_exit(Emitter *emitter, uint16_t index, Word **patch) {
 static Word *emit_entry(Emitter *emitter) {
     const Trace *trace = emitter->trace;
     Range range = trace->required;
-    Toll *before = operation_take_words(emitter, 1);
-    Toll toll = {MAX(trace->length, 1), trace->parent ? NONE : trace->tree->root};
-    *before = toll;
+    Word at = {.pc = trace->parent ? NONE : trace->tree->root};
+    *(Word *)operation_take_words(emitter, 1) = at;
     if (trace->parent && range.least == trace->inherited.least && range.most == trace->inherited.most)
         return emitter->next;
 
-    before->work = 0;
     Gate *gate = operation_take_words(emitter, WORDS_IN(Gate));
     *gate = (Gate){{bare_handler(emitter, DO_enter)},
                    range.least * (int64_t)sizeof(Value),
                    (uint64_t)(range.most - range.least) * sizeof(Value),
-                   .tree = trace->tree,
-                   .toll = toll};
-    Exit *exit = make_exit(emitter, trace->first, &gate->otherwise);
+                   allocate(emitter, sizeof(Entrance)),
+                   at};
+    gate->entrance->tree = trace->tree;
+    Exit *exit = make_exit(emitter, trace->first, &gate->entrance->otherwise);
     exit->range = trace->inherited;
     exit->lineage.version = trace->lineage.version + 1;
     return &gate->enter;
@@ -129,6 +128,14 @@ static void emit_switch(Emitter *emitter, const Node *node) {
     make_exit(emitter, node->snapshot, &cases->otherwise)->cases = cases;
 }
 
+static void emit_fork(Emitter *emitter, const Node *node) {
+    Fork *fork = &OPERATION(Fork, emitter, DO_fork, (Operands){.a = node->a}, nowhere);
+    /* No way is likely enough to be worth copying code for. */
+    for (int way = 0; way < node->number; way++)
+        make_exit(emitter, (uint16_t)(node->snapshot + way), &fork->ways[way])->lineage.generation =
+            UINT8_MAX;
+}
+
 static void emit_effect(Emitter *emitter, const Node *node) {
     Operands first = {.a = node->a};
     BottomPut *put;
@@ -142,11 +149,11 @@ static void emit_effect(Emitter *emitter, const Node *node) {
         OPERATION(Address, emitter, node->sighting == SAW_FAR_CELL ? DO_far_store : DO_store,
                   (Operands){node->a, node->b, 0}, nowhere) = (Address){node->number + HEAP_OFFSET};
         break;
-    case NODE_BOX_PUT: make_exit(emitter, node->snapshot, &emit_box_put(emitter, node)->target); break;
+    case NODE_BOX_PUT: make_exit(emitter, node->snapshot, emit_box_put(emitter, node)); break;
     case NODE_PUT_BOTTOM:
         put = &OPERATION(BottomPut, emitter, DO_put_bottom, first, nowhere);
         put->index = node->number;
-        make_exit(emitter, node->snapshot, &put->if_no_room.target);
+        make_exit(emitter, node->snapshot, &put->if_no_room);
         break;
     case NODE_WRITE_CHAR:
         OPERATION(Service, emitter, DO_write_char, first, nowhere) =
@@ -158,8 +165,9 @@ static void emit_effect(Emitter *emitter, const Node *node) {
     case NODE_OPEN: OPERATION(Index, emitter, DO_open_stack, none, nowhere) = (Index){node->number}; break;
     case NODE_CLOSE: operation_write(emitter, DO_close_stack, none, nowhere, 0); break;
     case NODE_FLOAT: emit_float(emitter, node->instruction); break;
+    case NODE_FORK: emit_fork(emitter, node); break;
     case NODE_SWITCH: emit_switch(emitter, node); break;
-    default: make_exit(emitter, node->snapshot, &emit_branch(emitter, node, false)->target);
+    default: make_exit(emitter, node->snapshot, emit_branch(emitter, node, false));
     }
 }
 
@@ -221,8 +229,8 @@ static Jump *emit_jump(Emitter *emitter) {
 static Gate *make_stand_in(const Emitter *emitter, uint32_t pc) {
     Word *words = allocate(emitter, sizeof(Word) + sizeof(Gate));
     Gate *gate = (Gate *)(words + 1);
-    *gate = (Gate){{emitter->cache->relink_handler}, UNBOUNDED, .toll = {0, pc}};
-    words->toll = gate->toll;
+    *gate = (Gate){{emitter->cache->relink_handler}, UNBOUNDED, .at.pc = pc};
+    *words = gate->at;
     return gate;
 }
 
@@ -242,10 +250,11 @@ static void emit_ending(Emitter *emitter, Word *entry) {
          pushed += RETURNS_AT_ONCE)
         OPERATION(Returns, emitter, DO_push_returns, none, nowhere) = returns_from(last, pushed);
     if (trace->ending != END_LINK) {
-        OPERATION(Ending, emitter, actions[trace->ending], none, nowhere) = (Ending){shift, last->pc};
+        OPERATION(Ending, emitter, actions[trace->ending], none, nowhere) =
+            (Ending){(int16_t)shift, (int16_t)(trace->length + 1), last->pc};
         return;
     }
-    Link link = {link_target(emitter, entry), shift};
+    Link link = {link_target(emitter, entry), shift, (int32_t)trace->length};
     if (!link.gate) link.gate = make_stand_in(emitter, last->pc);
     if (pushed < last->call_count)
         OPERATION(Call, emitter, DO_call, none, nowhere) = (Call){returns_from(last, pushed), link};
@@ -259,20 +268,21 @@ static void emit_body(Emitter *emitter, Word *entry) {
     Ref closing = direct ? closing_guard(trace) : 0;
     for (emitter->current = 1; emitter->current < trace->count; emitter->current++) {
         if (emitter->current == closing && is_settled(trace)) {
-            emit_branch(emitter, &trace->nodes[closing], true)->target = direct;
-            make_exit(emitter, trace->nodes[closing].snapshot, &emit_jump(emitter)->target);
+            *emit_branch(emitter, &trace->nodes[closing], true) = (Jump){direct, trace->length};
+            make_exit(emitter, trace->nodes[closing].snapshot, emit_jump(emitter));
             return;
         }
         emit_node(emitter);
     }
+    if (trace->ending == END_FORK) return;
     places_settle(emitter);
     if (direct)
-        emit_jump(emitter)->target = direct;
+        *emit_jump(emitter) = (Jump){direct, trace->length};
     else
         emit_ending(emitter, entry);
 }
 
-Word *trace_emit(Trace *trace) {
+Jump trace_emit(Trace *trace) {
     Cache *cache = &trace->vm->cache;
     size_t items = trace->count + (size_t)(trace->height - trace->low) + MOST_INLINED;
     cache_reserve(cache, &cache->code, items * WORDS_PER_NODE * sizeof(Word));
@@ -290,9 +300,8 @@ Word *trace_emit(Trace *trace) {
     emit_body(&emitter, entry);
     operation_finish(&emitter);
 
-    if (emitter.last == entry && emitter.last_shape == BARE_SHAPE(DO_jump))
-        return ((Jump *)(entry + 1))->target;
+    if (emitter.last == entry && emitter.last_shape == BARE_SHAPE(DO_jump)) return *(Jump *)(entry + 1);
     trace->tree->bytes += (size_t)((char *)emitter.next - cache->code.next);
     cache->code.next = (char *)emitter.next;
-    return entry;
+    return (Jump){entry, 0};
 }

@@ -1,8 +1,10 @@
 /* Chooses the action for a node that makes a value. */
+#include <float.h>
+
 #include "vm/fast/emitter.h"
 
 /* Beyond 2^53, a quotient in doubles can round up to the next integer. */
-#define NOT_EXACT_AS_REAL (~(small(1LL << 53) - 1) | NOT_SMALL)
+#define NOT_EXACT_AS_REAL (~(small(1LL << DBL_MANT_DIG) - 1) | NOT_SMALL)
 
 static Operands first_of(const Node *node) {
     return (Operands){.a = node->a};
@@ -21,36 +23,39 @@ static Value refused_by(unsigned opcode) {
     return opcode == FUSED_FLOOR_OF_DIVIDE ? NOT_EXACT_AS_REAL : NOT_NATURAL;
 }
 
+static void emit_division_by_power(Emitter *emitter, const Node *node, Action general, Place result) {
+    Value divisor = constant_of(emitter, node->b), refused = refused_by(node->opcode);
+    /* Shifting and masking round down, which suits negative numbers too unless the opcode truncates. */
+    if (node->opcode != OP_DIV_TRUNC && node->opcode != OP_MOD_TRUNC && node->opcode != FUSED_FLOOR_OF_DIVIDE)
+        refused = general == DO_divide ? divisor - 1 : NOT_SMALL;
+    if (general == DO_remainder)
+        OPERATION(Mask, emitter, DO_mask, first_of(node), result) =
+            (Mask){divisor - 2, NOT_SMALL << 1 | (refused < 0), node->opcode};
+    else
+        OPERATION(Shift, emitter, DO_shift, first_of(node), result) =
+            (Shift){refused, __builtin_ctzll((uint64_t)divisor), node->opcode};
+}
+
 /* For n below 2^62, n / d is the high part of n * ceil(2^(62 + bits) / d). */
-static bool emit_constant_division(Emitter *emitter, const Node *node, Action general, Place result) {
-    Divisor by = {constant_of(emitter, node->b), refused_by(node->opcode), .opcode = node->opcode};
-    if (!is_small_constant(emitter->trace, node->b) || by.divisor <= 0) return false;
-    uint64_t d = (uint64_t)small_integer(by.divisor);
-    Action action;
-    if ((d & (d - 1)) == 0) {
-        action = general == DO_remainder ? DO_mask : DO_shift;
-        /* Shifting and masking round down, which suits negative numbers too unless the opcode truncates. */
-        if (node->opcode != OP_DIV_TRUNC && node->opcode != OP_MOD_TRUNC &&
-            node->opcode != FUSED_FLOOR_OF_DIVIDE)
-            by.refused = general == DO_divide ? by.divisor - 1 : NOT_SMALL;
-        by.factor = (uint64_t)by.divisor - 2;
-        by.shift = __builtin_ctzll(d) + 1;
-    } else if (general == DO_divide) {
-        return false;
-    } else {
-        action = general == DO_remainder ? DO_magic_remainder : DO_magic_quotient;
-        int bits = 64 - __builtin_clzll(d);
-        by.factor = (uint64_t)(((unsigned __int128)1 << (62 + bits)) / d) + 1;
-        by.shift = bits - 1;
-    }
-    OPERATION(Divisor, emitter, action, first_of(node), result) = by;
-    return true;
+static void emit_division_by_constant(Emitter *emitter, const Node *node, Action general, Place result) {
+    Value divisor = constant_of(emitter, node->b);
+    uint64_t d = (uint64_t)small_integer(divisor);
+    int bits = 64 - __builtin_clzll(d);
+    OPERATION(Divisor, emitter, general == DO_remainder ? DO_magic_remainder : DO_magic_quotient,
+              first_of(node), result) =
+        (Divisor){divisor, (uint64_t)(((unsigned __int128)1 << (62 + bits)) / d) + 1, (uint8_t)(bits - 1),
+                  node->opcode, node->opcode == FUSED_FLOOR_OF_DIVIDE ? DBL_MANT_DIG : 62};
 }
 
 static void emit_division(Emitter *emitter, const Node *node, Action action, Place result) {
-    if (emit_constant_division(emitter, node, action, result)) return;
-    OPERATION(Operator, emitter, action, both_of(node), result) =
-        (Operator){node->opcode, refused_by(node->opcode)};
+    Value divisor = is_small_constant(emitter->trace, node->b) ? constant_of(emitter, node->b) : 0;
+    if (divisor > 0 && (divisor & (divisor - 1)) == 0)
+        emit_division_by_power(emitter, node, action, result);
+    else if (divisor > 0 && action != DO_divide)
+        emit_division_by_constant(emitter, node, action, result);
+    else
+        OPERATION(Operator, emitter, action, both_of(node), result) =
+            (Operator){node->opcode, refused_by(node->opcode)};
 }
 
 static void emit_computation(Emitter *emitter, const Node *node, Place result) {
@@ -103,6 +108,12 @@ static void emit_box_get(Emitter *emitter, const Node *node, Place result) {
 }
 
 static void emit_service(Emitter *emitter, const Node *node, Place result) {
+    if (node->opcode == OP_RANDOM && is_small_constant(emitter->trace, node->a) &&
+        constant_of(emitter, node->a) > 0) {
+        OPERATION(Bound, emitter, DO_random, (Operands){0}, result) =
+            (Bound){(uint64_t)small_integer(constant_of(emitter, node->a))};
+        return;
+    }
     bool reads_character = node->opcode == OP_READ_CHAR || node->opcode == OP_READ_BYTE;
     OPERATION(Service, emitter, reads_character ? DO_read_char : DO_serve, first_of(node), result) =
         (Service){node->pc, .refused = node->opcode == OP_READ_CHAR ? small(0x80) : 0};

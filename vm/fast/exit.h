@@ -46,21 +46,21 @@ typedef enum {
 
 typedef struct {
     Value key;
-    Word *target; /* NULL in an unused case. */
+    Jump jump; /* To NULL in an unused case. */
 } Case;
 
 /* A hash table of the keys of a switch that have a trace. */
 typedef struct Cases {
     Case *table;
     uint32_t mask, count;
-    Word *otherwise;
+    Jump otherwise;
 } Cases;
 
 static inline Case *find_case(const Cases *cases, Value key) {
     /* Keys are mostly small and dense, and are their own best hash. The rest scatter at the second try. */
     Case *found = &cases->table[(uint64_t)key >> 1 & cases->mask];
-    for (uint64_t at = (uint64_t)key * 0x9E3779B97F4A7C15 >> 32; UNLIKELY(found->key != key) && found->target;
-         at++)
+    for (uint64_t at = (uint64_t)key * 0x9E3779B97F4A7C15 >> 32;
+         UNLIKELY(found->key != key) && found->jump.target; at++)
         found = &cases->table[at & cases->mask];
     return found;
 }
@@ -73,9 +73,9 @@ typedef struct {
 } Lineage;
 
 typedef struct {
-    _Alignas(Word) Toll toll;
+    Word at;
     Word stub;    /* A DO_leave. */
-    Word **patch; /* What points to the stub. */
+    Jump *patch;  /* What leads to the stub. */
     Cases *cases; /* For EXIT_SWITCH. */
     Tree *tree;
     Range range;

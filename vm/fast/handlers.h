@@ -144,6 +144,10 @@ HANDLER(serve) {
     return result(core, to, called(core, slow_serve(core->vm, core->sp, EXTRAS(serve), argument)));
 }
 
+HANDLER(random) {
+    return result(core, to, small((int64_t)random_up_to(&core->vm->random, EXTRAS(random)->most)));
+}
+
 HANDLER(read_char) {
     const Service *service = EXTRAS(read_char);
     Value character;
@@ -213,9 +217,14 @@ HANDLER(select) {
     Value key = operand(core, a);
     const Selection *selection = EXTRAS(select);
     if (key == selection->expected) return false;
-    Word *target = find_case(selection->cases, key)->target;
-    core->ip = LIKELY(target) ? target : selection->cases->otherwise;
-    return true;
+    const Jump *jump = &find_case(selection->cases, key)->jump;
+    return jump_if(core, LIKELY(jump->target) ? jump : &selection->cases->otherwise, true);
+}
+
+/* The key is known to be in range. */
+HANDLER(fork) {
+    Value key = operand(core, a);
+    return jump_if(core, &EXTRAS(fork)->ways[small_integer(key)], true);
 }
 
 HANDLER(jump) {
@@ -236,8 +245,8 @@ HANDLER(enter) {
         core->sp = slow_reserve(core->vm, core->sp);
         called(core, 0);
     }
-    core->ip = LIKELY(depth_suits(core, gate)) ? gate->body : gate->otherwise;
-    return true;
+    core->ip = gate->body;
+    return jump_if(core, &gate->entrance->otherwise, !depth_suits(core, gate));
 }
 
 /* Goes to a root, making its checks here to save a dispatch. */
@@ -265,17 +274,18 @@ INLINE bool go_to(Core *core, uint32_t pc) {
 /* A gate that stands in for a root that is yet to be made, or has been retired. */
 HANDLER(relink) {
     Cache *cache = &core->vm->cache;
-    uint32_t pc = ((Gate *)(core->ip - 1))->toll.pc;
+    uint32_t pc = ((Gate *)(core->ip - 1))->at.pc;
     if (cache->roots[pc]) *cache->door = cache->roots[pc];
     return go_to(core, pc);
 }
 
 HANDLER(retired) {
-    return go_to(core, core->ip[-2].toll.pc);
+    return go_to(core, core->ip[-2].pc);
 }
 
 INLINE bool follow(Core *core, Link *link) {
     core->sp += link->shift;
+    core->fuel -= link->work;
     return arrive(core, &link->gate);
 }
 
@@ -304,6 +314,11 @@ HANDLER(call) {
     return follow(core, &call->link);
 }
 
+INLINE void end_trace(Core *core, const Ending *ending) {
+    core->sp += ending->shift;
+    core->fuel -= ending->work;
+}
+
 INLINE bool step_plainly(Core *core, uint32_t pc) {
     give_state(core);
     bool may_go_on = called(core, slow_step(core->vm, pc));
@@ -318,21 +333,21 @@ INLINE void fail(const Core *core, uint32_t pc) {
 
 HANDLER(step) {
     const Ending *ending = EXTRAS(step);
-    core->sp += ending->shift;
+    end_trace(core, ending);
     return step_plainly(core, ending->pc);
 }
 
 /* Only the file's code has calls, so a return address is always one that the translator has room for. */
 HANDLER(pop_return) {
     const Ending *ending = EXTRAS(pop_return);
-    core->sp += ending->shift;
+    end_trace(core, ending);
     if (UNLIKELY(core->calls == core->vm->calls.start)) fail(core, ending->pc);
     return go_to(core, *--core->calls);
 }
 
 HANDLER(table) {
     const Ending *ending = EXTRAS(table);
-    core->sp += ending->shift;
+    end_trace(core, ending);
     const Instruction *table = &core->vm->module->code.items[ending->pc];
     uint64_t index = index_of(((Value *)core->sp)[-1], 0);
     if (UNLIKELY(index >= table->a)) fail(core, ending->pc);

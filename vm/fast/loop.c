@@ -16,11 +16,11 @@ typedef struct Variant {
 #define AT_M IN_MEMORY
 #define SHAPE_OF(action, a, b, to) SHAPE(DO_##action, AT_##a, AT_##b, AT_##to)
 #define DISPATCH() goto *core.ip->handler
-#define RUN(action, a, b, to)                                                     \
-    core.ip++;                                                                    \
-    if (do_##action(&core, AT_##a, AT_##b, AT_##to)) {                            \
-        if (UNLIKELY((core.fuel -= core.ip[-1].toll.work) < 0)) goto out_of_fuel; \
-        DISPATCH();                                                               \
+#define RUN(action, a, b, to)                          \
+    core.ip++;                                         \
+    if (do_##action(&core, AT_##a, AT_##b, AT_##to)) { \
+        if (UNLIKELY(core.fuel < 0)) goto out_of_fuel; \
+        DISPATCH();                                    \
     }
 
 /* The labels can be named only inside the loop, which gives out their list when called with no machine. */
@@ -48,8 +48,8 @@ static const void *run(Machine *vm, Gate *root) {
 
 out_of_fuel:
     /* Every cycle passes a root, so there is soon a place to stop. */
-    if (core.ip[-1].toll.pc == NONE) DISPATCH();
-    vm->pc = core.ip[-1].toll.pc;
+    if (core.ip[-1].pc == NONE) DISPATCH();
+    vm->pc = core.ip[-1].pc;
     core.ip = &vm->cache.rest[1];
 leave:
     give_state(&core);

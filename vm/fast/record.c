@@ -39,10 +39,25 @@ static bool record_computed_jump(Trace *trace, int keys) {
     return true;
 }
 
+/* A random key has no likely value, and needs no check. This ends the trace, with an exit for each way. */
+static bool record_fork(Trace *trace, const Instruction *table) {
+    const Node *key = &trace->nodes[*slot_at(trace, trace->height - 1)], *most = &trace->nodes[key->a];
+    if (key->kind != NODE_SERVE || key->opcode != OP_RANDOM || key->known || table->a > FORK_WAYS ||
+        most->kind != NODE_CONSTANT || index_of(most->value, 0) >= table->a ||
+        trace->height - trace->low > LONGEST_MOVE)
+        return false;
+    Node fork = {NODE_FORK, .a = simulate_pop(trace), .snapshot = trace->snapshot_count, .number = table->a};
+    for (uint32_t way = 1; way <= table->a; way++) take_snapshot(trace, EXIT_BRANCH, table[way].a);
+    node_add(trace, fork);
+    trace->ending = END_FORK;
+    return true;
+}
+
 /* Shared code is reached with every key, so there a guess is a waste. */
 static bool record_table(Trace *trace, const Instruction *instruction) {
-    bool known = trace->nodes[*slot_at(trace, trace->height - 1)].known;
-    if (known || instruction->a <= 2 || route_may_pay(trace)) return record_computed_jump(trace, 1);
+    const Node *key = &trace->nodes[*slot_at(trace, trace->height - 1)];
+    if (record_fork(trace, instruction)) return false;
+    if (key->known || instruction->a <= 2 || route_may_pay(trace)) return record_computed_jump(trace, 1);
     trace->tree->cut_short = true;
     return false;
 }
@@ -235,7 +250,7 @@ static void begin(Trace *trace, Machine *vm, Exit *parent) {
 
 static bool is_out_of_room(const Trace *trace) {
     size_t refs_left = COUNT_OF(trace->snapshot_refs) - trace->snapshot_ref_count;
-    return trace->count > MOST_NODES - MARGIN || trace->snapshot_count > MOST_SNAPSHOTS - 4 ||
+    return trace->count > MOST_NODES - MARGIN || trace->snapshot_count > MOST_SNAPSHOTS - FORK_WAYS - 2 ||
            refs_left < 3 * (size_t)(trace->height - trace->low + MARGIN) || trace->height > REACH - MARGIN ||
            trace->height < MARGIN - REACH || trace->call_count == MOST_INLINED ||
            trace->length == LONGEST_TRACE;
@@ -261,10 +276,11 @@ static EndingKind ending_at(const Trace *trace, Opcode opcode) {
 static Verdict record_step(Trace *trace, Way *way, bool may_record) {
     Machine *vm = trace->vm;
     uint32_t pc = vm->pc;
+    /* Running it may move the code. */
     Instruction instruction = vm->module->code.items[pc];
     bool upsetting = uses_codebox(instruction.opcode) && vm->cache.anchors[pc].upsets == MOST_UPSETS;
-    if (!may_record || upsetting || !record_instruction(trace, &instruction)) {
-        trace->ending = ending_at(trace, instruction.opcode);
+    if (!may_record || upsetting || !record_instruction(trace, &vm->module->code.items[pc])) {
+        if (trace->ending == END_LINK) trace->ending = ending_at(trace, instruction.opcode);
         return END_HERE;
     }
     route_count_instruction(trace);
@@ -318,6 +334,6 @@ bool trace_record(Trace *trace, Machine *vm, Exit *parent, bool specialising) {
     if (trace->ending == END_LINK && way < WAY_BRANCH) cache_make_hot(&vm->cache, vm->pc);
     if (!parent) claim_depth(trace);
     route_commit(trace);
-    trace->last = take_snapshot(trace, EXIT_BRANCH, vm->pc);
+    trace->last = take_snapshot(trace, EXIT_RETRY, vm->pc);
     return true;
 }

@@ -74,14 +74,15 @@ Verdict route_consider(Trace *trace, Way way) {
 
     /* Joining the traces that exist keeps those of a long loop from overlapping ever more. */
     if (outermost && trace->length >= (rooted ? LONG_TRACE / 2 : LONG_TRACE)) return END_HERE;
-    if (!anchor->copies) {
+    bool may_pay = route_may_pay(trace),
+         is_join = anchor->ways_in > 1 || (way > WAY_BRANCH && anchor->copies);
+    if (!anchor->copies && (may_pay || !is_join)) {
         bool is_cold = way >= WAY_BRANCH && cache->heat[trace->vm->pc] < budget_warm(&cache->budget);
         return is_cold ? meet_cold_code(trace) : enter_block(trace, FIRST_COPY, true);
     }
-    if (route_may_pay(trace)) return enter_block(trace, PAID_COPY, false);
+    if (may_pay) return enter_block(trace, PAID_COPY, false);
 
     /* A second free copy lets the root of a join keep the branches that only it leads to. */
-    bool is_join = anchor->ways_in > 1 || way == WAY_CALL || way > WAY_BRANCH;
     if (!is_join && !rooted && anchor->copies == 1) return enter_block(trace, FREE_COPY, true);
     trace->tree->cut_short |= !is_grown(trace);
     return END_HERE;

@@ -13,12 +13,6 @@
 #include "common/codebox/codebox.h"
 #include "common/opcodes.h"
 
-/* The word before every place that can be jumped to. */
-typedef struct {
-    uint32_t work; /* What arriving here costs: about the instructions of the trace. */
-    uint32_t pc;   /* If the machine's state is in order here, its address. Otherwise NONE. */
-} Toll;
-
 typedef union Word {
     const void *handler;
     Value value;
@@ -26,7 +20,8 @@ typedef union Word {
     double real;
     Value *cell;
     double *float_cell;
-    Toll toll;
+    uint32_t pc; /* Before every place that can be jumped to: its address if the machine is in order there, or
+                    NONE. */
 } Word;
 
 #define WORDS_IN(Type) ((sizeof(Type) + sizeof(Word) - 1) / sizeof(Word))
@@ -69,17 +64,28 @@ typedef struct Tree {
     bool cut_short, promoted;
 } Tree;
 
+/* Every way of jumping counts `work`: the bytecode instructions since its trace began. */
+typedef struct {
+    Word *target;
+    int64_t work;
+} Jump;
+
 /* The check of the stack's depth that starts a trace. Every root has one, and a link makes the check itself.
  */
 typedef struct Gate {
     Word enter;    /* The handler that a link goes to when that check fails. */
     int64_t least; /* In bytes, as is the distance from there to the most. */
     uint64_t span;
-    Word *otherwise;
-    Tree *tree;
-    _Alignas(Word) Toll toll;
+    struct Entrance *entrance;
+    Word at; /* Has the `pc`. */
     Word body[];
 } Gate;
+
+/* What a gate seldom needs. */
+typedef struct Entrance {
+    Jump otherwise;
+    Tree *tree;
+} Entrance;
 
 /* The extras. An opcode among them is for the slow path. */
 
@@ -92,9 +98,21 @@ typedef struct {
 } Operator;
 
 typedef struct {
-    Value divisor, refused;
-    uint64_t factor; /* The reciprocal, or the mask. */
-    int32_t shift, opcode;
+    Value refused;
+    int32_t bits, opcode; /* The divisor's Value is 1 << bits. */
+} Shift;
+
+typedef struct {
+    Value mask;       /* The divisor's Value less 2. */
+    uint32_t refused; /* Rotated left by one, so that it fits. */
+    uint32_t opcode;
+} Mask;
+
+typedef struct {
+    Value divisor;
+    uint64_t reciprocal;
+    uint8_t shift, opcode;
+    uint8_t most_bits; /* A natural number with more needs the slow path. */
 } Divisor;
 
 typedef struct {
@@ -120,10 +138,6 @@ typedef struct {
 } Increase;
 
 typedef struct {
-    Word *target;
-} Jump;
-
-typedef struct {
     const Row *row;
     Value y;
 } InRow;
@@ -143,6 +157,10 @@ typedef struct {
 } BottomPut;
 
 typedef struct {
+    uint64_t most;
+} Bound;
+
+typedef struct {
     Value bias;
 } Depth;
 
@@ -157,14 +175,21 @@ typedef struct {
     struct Cases *cases;
 } Selection;
 
+/* A short jump table, each of whose ways is an exit. */
+enum { FORK_WAYS = 4 };
+
+typedef struct {
+    Jump ways[FORK_WAYS];
+} Fork;
+
 /* The ways out of a trace move the stack pointer by `shift` bytes. */
 typedef struct {
     Gate *gate;
-    int64_t shift;
+    int32_t shift, work;
 } Link;
 
 typedef struct {
-    int32_t shift;
+    int16_t shift, work;
     uint32_t pc;
 } Ending;
 

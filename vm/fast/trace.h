@@ -86,6 +86,7 @@ typedef enum {
     NODE_FLOAT,       /* `instruction` */
     NODE_GUARD,       /* Leaves unless comparing a with b has an outcome in `mask`. */
     NODE_FLOAT_GUARD, /* The same, for the float register `number` and zero. */
+    NODE_FORK,        /* Leaves by one of `number` snapshots, from `snapshot` on, as a says. */
     NODE_SWITCH,      /* Leaves unless a is the value `number`. */
 } NodeKind;
 
@@ -125,12 +126,13 @@ typedef struct {
     uint32_t pc;
     int low, height, call_count, key_depth;
     uint8_t laps;
+    uint32_t work; /* The instructions done by then. */
     Bottom bottom;
     Ref *refs; /* For the slots from `low` up. */
     uint32_t calls[MOST_INLINED];
 } Snapshot;
 
-typedef enum { END_LINK, END_RETURN, END_TABLE, END_STEP } EndingKind;
+typedef enum { END_LINK, END_RETURN, END_TABLE, END_STEP, END_FORK } EndingKind;
 
 /* How the block being recorded is accounted for. */
 typedef enum { FIRST_COPY, FREE_COPY, PAID_COPY } Tariff;
@@ -285,5 +287,5 @@ bool trace_record(Trace *trace, Machine *vm, Exit *parent, bool specialising);
 void trace_prune(Trace *trace);
 bool node_can_fail(const Trace *trace, const Node *node);
 
-/* Returns where to enter the new code, which for a root is its Gate. */
-Word *trace_emit(Trace *trace);
+/* Returns how to get to the new code, which for a root is its Gate. */
+Jump trace_emit(Trace *trace);
