@@ -1,7 +1,7 @@
 /* A number in one word. The low bits tell its kind:
  *
  *     nnnn...nnn0    an integer from -2^62 to 2^62 - 1, shifted left, so zeroed memory holds 0
- *     eeem...ms11    a double, rotated so that its sign is last, with 9 bits of exponent
+ *     eeem...ms11    a double, biased and rotated so that two bits of its exponent are the tag
  *     pppp...pp01    a pointer to an Object: a big integer, a fraction, or a double below 2^-459
  *
  * Every number has one form. A whole number is an integer, and small if it can be, so a small integer
@@ -69,18 +69,19 @@ static inline double real_of_bits(uint64_t bits) {
     return real;
 }
 
-/* Places the 512 exponents that a word can hold just below 2^53. */
-#define PACKED_REAL_BIAS ((uint64_t)(1023 + 53 - 512) << 53)
+/* Moves the 512 exponents that a word can hold, those just below 2^53, to where their top two bits are set.
+ */
+#define PACKED_REAL_BIAS ((uint64_t)(2048 - (1023 + 53)) << 52)
 
+/* The double is below 2^62 in size. */
 static inline bool pack_real(double real, Value *value) {
-    uint64_t bits = bits_of_real(real), biased = (bits << 1 | bits >> 63) - PACKED_REAL_BIAS;
-    *value = (Value)(biased << 2 | 3);
-    return biased >> 62 == 0;
+    uint64_t biased = bits_of_real(real) + PACKED_REAL_BIAS;
+    *value = (Value)(biased << 3 | biased >> 61);
+    return is_packed_real(*value);
 }
 
 static inline double unpack_real(Value value) {
-    uint64_t rotated = ((uint64_t)value >> 2) + PACKED_REAL_BIAS;
-    return real_of_bits(rotated >> 1 | rotated << 63);
+    return real_of_bits(((uint64_t)value >> 3 | (uint64_t)value << 61) - PACKED_REAL_BIAS);
 }
 
 /* Whether the double, of any size or kind, has a Value that is no Object. */

@@ -56,6 +56,14 @@ Value heap_load(const Heap *heap, Value address) {
     return cell ? *cell : 0;
 }
 
+void heap_note_page(Heap *heap, Value address) {
+    /* An index is an unchecked sum, and one that has wrapped round must find nothing. */
+    if (!is_small(address) || address < INT64_MIN / 2 || address > INT64_MAX / 2) return;
+    Value *cells = as_cells(word_map_probe(&heap->pages, address & ~HEAP_IN_PAGE)->value);
+    uint64_t index = index_of(address, HEAP_OFFSET);
+    if (cells) *heap_recent_page(heap, index) = (RecentPage){index / HEAP_PAGE_CELLS, cells};
+}
+
 static Value *add_kept(Heap *heap, Value address) {
     size_t index = heap->kept.count;
     if (index == heap->slabs.count * SLAB_CELLS) {

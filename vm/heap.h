@@ -12,7 +12,7 @@
 #include "common/table.h"
 #include "vm/word_map.h"
 
-enum { HEAP_PAGE_CELLS = 256 };
+enum { HEAP_PAGE_CELLS = 256, HEAP_RECENT_PAGES = 256 };
 
 /* Added to an address, gives its index. Programs keep variables at small negative addresses too. */
 #define HEAP_OFFSET small(1024)
@@ -21,6 +21,11 @@ typedef struct {
     Value **pointer;
     Value address;
 } Pin;
+
+typedef struct {
+    uint64_t number; /* The index of its first cell, in pages. */
+    Value *cells;
+} RecentPage;
 
 typedef struct {
     Value *dense;
@@ -37,6 +42,8 @@ typedef struct {
     Table kept; /* Holds pointers into the slabs. */
     VECTOR(Value *) slabs;
     VECTOR(Pin) pins;
+
+    RecentPage recent[HEAP_RECENT_PAGES]; /* One that the array has taken over is never asked for. */
 } Heap;
 
 void heap_init(Heap *heap);
@@ -44,6 +51,14 @@ void heap_free(Heap *heap);
 void heap_mark(const Heap *heap);
 
 #define HEAP_IN_PAGE small(HEAP_PAGE_CELLS - 1)
+
+/* Where translated code looks for the page of an index that is beyond the array. */
+static inline RecentPage *heap_recent_page(const Heap *heap, uint64_t index) {
+    return (RecentPage *)&heap->recent[index / HEAP_PAGE_CELLS % HEAP_RECENT_PAGES];
+}
+
+/* Puts the address's page there, if it has one. */
+void heap_note_page(Heap *heap, Value address);
 
 /* The cell if it is in the array, a page or a stray, until the next store. Otherwise, and for a Value that is
  * no small integer, NULL. */

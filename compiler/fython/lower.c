@@ -174,17 +174,51 @@ static bool lower_instruction(Lowering *lowering, const FythonInstruction *instr
     return lowering->flag_wanted;
 }
 
+/* PRINT, PLACE and PICK set the flag unless the stack is empty. */
+typedef enum { NEVER, IF_EMPTY, ALWAYS } Need;
+
 typedef struct {
-    bool is_target, needs_flag;
+    bool is_target;
+    Need needs_flag;
 } Facts;
+
+static Need need_before(const FythonInstruction *instruction, Need after) {
+    if (is_jump(instruction)) return ALWAYS;
+    if (!after || always_sets_flag(instruction)) return NEVER;
+    bool moves = instruction->command == FYTHON_PLACE || instruction->command == FYTHON_PICK;
+    return moves || (instruction->command == FYTHON_PRINT && number_sign(instruction->parameter) > 0)
+               ? IF_EMPTY
+               : ALWAYS;
+}
+
+/* Copies the flag from the top of the stack to its register. A test of the depth costs translated code
+ * nothing. */
+static void keep_flag(Builder *builder, Need need) {
+    Label done = label_new(builder);
+    if (need == IF_EMPTY) {
+        emit(builder, OP_DEPTH);
+        emit_apply(builder, OP_GREATER, 1);
+        emit_with(builder, OP_JUMP_IF_NOT_ZERO, done);
+    }
+    if (need) {
+        emit(builder, OP_DUP);
+        emit_with(builder, OP_SET, FLAG);
+    }
+    label_bind(builder, done);
+}
+
+static bool leaves_a_value(const FythonInstruction *instruction) {
+    FythonCommand command = instruction->command;
+    return command == FYTHON_PLACE || command == FYTHON_PICK ||
+           (command != FYTHON_POP && always_sets_flag(instruction));
+}
 
 /* Every jump reads the flag, so whether it is needed can be seen without following any. */
 static Facts *find_facts(const FythonProgram *program) {
     Facts *facts = memory_allocate(program->count + 1, sizeof *facts);
     for (size_t at = program->count; at-- > 0;) {
         const FythonInstruction *instruction = &program->items[at];
-        facts[at].needs_flag =
-            is_jump(instruction) || (!always_sets_flag(instruction) && facts[at + 1].needs_flag);
+        facts[at].needs_flag = need_before(instruction, facts[at + 1].needs_flag);
         if (is_jump(instruction)) facts[jump_target(program, at)].is_target = true;
     }
     return facts;
@@ -199,13 +233,11 @@ static void lower_program(Lowering *lowering, const FythonProgram *program) {
         const FythonInstruction *instruction = &program->items[at];
         label_bind(builder, first + (Label)at);
         builder->position = instruction->position;
-        lowering->flag_wanted = lowering->watched || facts[at + 1].needs_flag;
+        Need need = facts[at + 1].needs_flag;
+        lowering->flag_wanted = lowering->watched || need == ALWAYS || (need && !leaves_a_value(instruction));
         if (is_jump(instruction)) {
             size_t target = jump_target(program, at);
-            if (flag_on_stack && (lowering->flag_wanted || facts[target].needs_flag)) {
-                emit(builder, OP_DUP);
-                emit_with(builder, OP_SET, FLAG);
-            }
+            if (flag_on_stack) keep_flag(builder, MAX(need, facts[target].needs_flag));
             if (!flag_on_stack) emit_with(builder, OP_GET, FLAG);
             emit_with(builder, instruction->command == FYTHON_JMPZ ? OP_JUMP_IF_ZERO : OP_JUMP_IF_NOT_ZERO,
                       first + (Label)target);

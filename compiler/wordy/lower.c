@@ -144,8 +144,26 @@ static void lower_label(Lowering *lowering, uint32_t at) {
     emit_push(&lowering->builder, small(1));
 }
 
+/* The one LABEL that the GOTO can go to, or NONE. */
+static uint32_t only_target(Lowering *lowering, uint32_t at) {
+    Named label = has_register(lowering, at) ? *named_by(lowering, at) : (Named){0};
+    return label.definitions == 1 ? label.definition : NONE;
+}
+
+/* Unless a pending AND or OR can skip it, an earlier statement has always run. */
+static bool has_run(const Lowering *lowering, uint32_t label, uint32_t at) {
+    return label < at && expression_at(lowering, label)->statement &&
+           !lowering->shape.takes_arguments_elsewhere;
+}
+
 static void lower_goto(Lowering *lowering, uint32_t at) {
     Builder *builder = &lowering->builder;
+    uint32_t target = only_target(lowering, at);
+    if (has_run(lowering, target, at)) {
+        set_next(lowering, target);
+        emit_push(builder, small(1));
+        return;
+    }
     read_id(lowering, at);
     emit(builder, OP_DUP);
     Label undefined = emit_forward(builder, OP_JUMP_IF_ZERO);
@@ -159,20 +177,18 @@ static void lower_goto(Lowering *lowering, uint32_t at) {
 
 static void lower_final_goto(Lowering *lowering, uint32_t at) {
     Builder *builder = &lowering->builder;
-    Named label = has_register(lowering, at) ? *named_by(lowering, at) : (Named){0};
-    if (label.definitions != 1) {
+    uint32_t target = only_target(lowering, at);
+    if (target == NONE) {
         read_id(lowering, at);
         emit(builder, OP_DUP);
         emit_with(builder, OP_JUMP_IF_NOT_ZERO, lowering->go_on);
         emit(builder, OP_DROP);
         return;
     }
-    /* Unless a pending AND or OR can skip it, an earlier statement has always run. */
-    bool has_run = label.definition < at && expression_at(lowering, label.definition)->statement &&
-                   !lowering->shape.takes_arguments_elsewhere;
-    if (!has_run) read_id(lowering, at);
-    emit_with(builder, has_run ? OP_JUMP : OP_JUMP_IF_NOT_ZERO,
-              lowering->statements + resume_after(lowering, label.definition));
+    bool certain = has_run(lowering, target, at);
+    if (!certain) read_id(lowering, at);
+    emit_with(builder, certain ? OP_JUMP : OP_JUMP_IF_NOT_ZERO,
+              lowering->statements + resume_after(lowering, target));
 }
 
 /* A zero divisor gives 0, which is also the product. */

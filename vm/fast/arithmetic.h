@@ -90,7 +90,7 @@ HANDLER(mask) {
 }
 
 INLINE int64_t scaled(Value x, const Divisor *by) {
-    return (int64_t)((uint64_t)((unsigned __int128)(uint64_t)x * by->reciprocal >> 64) >> by->shift);
+    return (int64_t)((__int128)x * by->reciprocal >> 64) >> by->shift;
 }
 
 HANDLER(magic_quotient) {
@@ -135,8 +135,18 @@ INLINE bool real_operand(const Core *core, Value value, Where where, double *rea
         *real = core->float_accumulator;
         return true;
     }
-    *real = is_packed_real(value) ? unpack_real(value) : (double)small_integer(value);
-    return is_packed_real(value) || LIKELY(is_exact_as_real(value));
+    if (is_small(value)) {
+        *real = (double)small_integer(value);
+        return LIKELY(is_exact_as_real(value));
+    }
+    /* A running sum need not wait for its own packing and unpacking. */
+    const Cache *cache = &core->vm->cache;
+    if (value == cache->last_packed) {
+        *real = cache->last_real;
+        return true;
+    }
+    *real = unpack_real(value);
+    return LIKELY(is_packed_real(value));
 }
 
 INLINE bool real_operation(Core *core, Where a, Where b, Where to, Opcode opcode) {
@@ -151,7 +161,11 @@ INLINE bool real_operation(Core *core, Where a, Where b, Where to, Opcode opcode
         if (to != IN_NOTHING && LIKELY(fabs(real) < 0x1p53)) {
             int64_t whole = (int64_t)real;
             if (UNLIKELY((double)whole == real)) return result(core, to, small(whole));
-            if (LIKELY(pack_real(real, &value))) return result(core, to, value);
+            if (LIKELY(pack_real(real, &value))) {
+                core->vm->cache.last_packed = value;
+                core->vm->cache.last_real = real;
+                return result(core, to, value);
+            }
         }
     }
     return result(

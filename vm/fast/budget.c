@@ -4,7 +4,7 @@
 enum {
     HOT = 32,
     HOT_EXIT = 8,
-    FIRST_CREDIT = 16000,
+    FIRST_CREDIT = 8000,
     SLICE = 1 << 15,
     CREDIT_PER_SLICE = 24,
     CREDIT_PER_INSTRUCTION = 8,

@@ -19,7 +19,7 @@ typedef enum { NO_LOOP, EVEN_LOOP, UNEVEN_LOOP /* A lap leaves the stack deeper 
 /* What the translator knows of a bytecode address. */
 typedef struct {
     uint32_t visitor;  /* The last inlined call, of the last trace, that ran it, */
-    int16_t height;    /* and the stack's height then. */
+    int16_t depth;     /* and how much deeper the stack was than at that trace's start. */
     uint8_t ways_in;   /* By jumps, up to 2. Falling into a label counts as one too. */
     uint8_t copies;    /* Of the block that starts here, that were not paid for. */
     uint32_t watchers; /* The first of a list in Cache.watches, plus 1. */
@@ -74,6 +74,8 @@ typedef struct {
     size_t temporaries_used;
     int highest_slot; /* No trace keeps a value at or above this slot. */
 
+    Value last_packed; /* The latest double that was made, in both forms. */
+    double last_real;
     Gate **door;  /* What pointed to the gate whose check has just failed. */
     Word rest[2]; /* No `pc`, and a DO_leave, for when there is nothing to rebuild. */
     const void *relink_handler, *retired_handler;

@@ -12,7 +12,6 @@ typedef struct {
     Value accumulator;
     double float_accumulator;
     Machine *vm;
-    uint32_t *calls; /* The top of the call stack. */
     int64_t fuel;
 } Core;
 
@@ -33,13 +32,11 @@ typedef struct {
 
 INLINE void take_state(Core *core) {
     core->sp = (char *)core->vm->stack.top;
-    core->calls = core->vm->calls.top;
     core->fuel = core->vm->fuel;
 }
 
 INLINE void give_state(const Core *core) {
     core->vm->stack.top = (Value *)core->sp;
-    core->vm->calls.top = core->calls;
     core->vm->fuel = core->fuel;
 }
 

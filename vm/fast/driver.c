@@ -80,8 +80,9 @@ static void take_switch(Machine *vm, Exit *exit) {
     if (cache->staleness) return;
     cache_fit(cache, vm->module);
     warm(cache, vm->pc);
-    if (exit->heat < cache->budget.hot_exit || cache->heat[vm->pc] < budget_warm(&cache->budget) ||
-        cache_is_full(cache)) {
+    /* With many targets, coming here for each again and again would cost more than translating them. */
+    uint8_t enough = exit->cases->count < FREE_CASES ? cache->budget.hot : budget_warm(&cache->budget);
+    if (exit->heat < cache->budget.hot_exit || cache->heat[vm->pc] < enough || cache_is_full(cache)) {
         if (!cache_root(cache, vm->pc)) run_cold(vm);
         return;
     }

@@ -43,7 +43,7 @@ static void emit_division_by_constant(Emitter *emitter, const Node *node, Action
     int bits = 64 - __builtin_clzll(d);
     OPERATION(Divisor, emitter, general == DO_remainder ? DO_magic_remainder : DO_magic_quotient,
               first_of(node), result) =
-        (Divisor){divisor, (uint64_t)(((unsigned __int128)1 << (62 + bits)) / d) + 1, (uint8_t)(bits - 1),
+        (Divisor){divisor, (int64_t)(((unsigned __int128)1 << (62 + bits)) / d) + 1, (uint8_t)(bits - 1),
                   node->opcode, node->opcode == FUSED_FLOOR_OF_DIVIDE ? DBL_MANT_DIG : 62};
 }
 

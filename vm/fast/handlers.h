@@ -10,14 +10,19 @@ HANDLER(move) {
     return false;
 }
 
-/* Where a cell is if it is at hand, and otherwise NULL. `far` also looks beyond the heap's array. */
+/* Where a cell is if it is at hand, and otherwise NULL. `far` searches every page, and the strays. */
 INLINE Value *cell_at(const Core *core, Value address, Value offset, bool far) {
     const Heap *heap = &core->vm->heap;
     uint64_t index = index_of(address, offset);
     if (far)
         return __builtin_add_overflow(address, offset - HEAP_OFFSET, &address) ? NULL
                                                                                : heap_cell(heap, address);
-    if (UNLIKELY(index >= heap->dense_size)) return NULL;
+    if (UNLIKELY(index >= heap->dense_size)) {
+        const RecentPage *page = heap_recent_page(heap, index);
+        if (page->number != index / HEAP_PAGE_CELLS) return NULL;
+        if (!page->cells) __builtin_unreachable();
+        return &page->cells[index % HEAP_PAGE_CELLS];
+    }
     Value *cell = &heap->dense[index];
     if (!cell) __builtin_unreachable();
     return cell;
@@ -295,12 +300,14 @@ HANDLER(link) {
 
 /* All the addresses are copied, whatever their number. */
 INLINE bool push_returns(Core *core, const Returns *returns) {
-    if (UNLIKELY(core->vm->calls.end - core->calls < RETURNS_AT_ONCE)) {
-        core->calls = slow_grow_calls(core->vm, core->calls);
+    Calls *calls = &core->vm->calls;
+    if (UNLIKELY(calls->end - calls->top < RETURNS_AT_ONCE)) {
+        machine_grow_calls(core->vm);
         called(core, 0);
     }
-    memcpy(core->calls, returns->addresses, sizeof returns->addresses);
-    core->calls += returns->count;
+    uint32_t *top = calls->top;
+    calls->top = top + returns->count;
+    memcpy(top, returns->addresses, sizeof returns->addresses);
     return false;
 }
 
@@ -341,8 +348,8 @@ HANDLER(step) {
 HANDLER(pop_return) {
     const Ending *ending = EXTRAS(pop_return);
     end_trace(core, ending);
-    if (UNLIKELY(core->calls == core->vm->calls.start)) fail(core, ending->pc);
-    return go_to(core, *--core->calls);
+    if (UNLIKELY(core->vm->calls.top == core->vm->calls.start)) fail(core, ending->pc);
+    return go_to(core, *--core->vm->calls.top);
 }
 
 HANDLER(table) {

@@ -105,8 +105,11 @@ static Place box_place(const Trace *trace, Ref x, Ref y, bool writing) {
 }
 
 static Sighting sight_address(const Trace *trace, int below) {
-    uint64_t index = index_of(observed(trace, below), HEAP_OFFSET);
-    return index >= MAX(trace->vm->heap.dense_size, LIKELY_IN_ARRAY) ? SAW_FAR_CELL : SAW_NOTHING;
+    const Heap *heap = &trace->vm->heap;
+    Value address = observed(trace, below);
+    bool beyond = index_of(address, HEAP_OFFSET) >= MAX(heap->dense_size, LIKELY_IN_ARRAY);
+    return beyond && (heap->strays.count || heap->page_count > HEAP_RECENT_PAGES / 2) ? SAW_FAR_CELL
+                                                                                      : SAW_NOTHING;
 }
 
 static void record_read(Trace *trace, NodeKind kind) {

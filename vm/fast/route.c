@@ -4,9 +4,9 @@
 enum {
     LONG_TRACE = 400,  /* In instructions. It ends at the next block outside an inlined call. */
     LARGE_TREE = 6000, /* After this, or so many branches from the root, a tree pays for no more. */
-    LAST_GENERATION = 10,
-    MOST_RECURSIONS = 2, /* Of one call, inlined. Each more doubles the code of a function that has two. */
-    MOST_LAPS = 3,       /* The same for a loop that keeps its own frames on the stack. */
+    LAST_GENERATION = 20,
+    MOST_RECURSIONS = 3, /* Of one call, inlined. Each more doubles the code of a function that has two. */
+    MOST_LAPS = 6,       /* The same for a loop that keeps its own frames on the stack. */
     MOST_SETBACKS = 3,
 };
 
@@ -22,11 +22,15 @@ static Anchor *anchor_here(const Trace *trace) {
     return &trace->vm->cache.anchors[trace->vm->pc];
 }
 
+static int16_t depth_here(const Trace *trace) {
+    return (int16_t)(trace->height - trace->bottom.shift);
+}
+
 static Verdict enter_block(Trace *trace, Tariff tariff, bool counted) {
     Anchor *anchor = anchor_here(trace);
     anchor->copies += counted;
     anchor->visitor = trace->visitors[trace->call_count];
-    anchor->height = (int16_t)trace->height;
+    anchor->depth = depth_here(trace);
     trace->heads[trace->head_count++] = (Head){trace->vm->pc, counted};
     trace->tariff = tariff;
     return GO_ON;
@@ -47,12 +51,22 @@ static bool has_recursed(const Trace *trace) {
     return times > MOST_RECURSIONS;
 }
 
+/* A jump table whose key is known is no place to stop, since it costs nothing to go through. */
+static bool is_settled_switch(Trace *trace) {
+    return trace->vm->module->code.items[trace->vm->pc].opcode == OP_JUMP_TABLE &&
+           trace->height > trace->low && trace->nodes[*slot_at(trace, trace->height - 1)].known &&
+           route_may_pay(trace);
+}
+
 static bool ends_at_loop(Trace *trace) {
+    if (is_settled_switch(trace)) return false;
     Anchor *anchor = anchor_here(trace);
     bool visited = anchor->visitor == trace->visitors[trace->call_count];
     if (!anchor->loop && (visited || (!trace->call_count && trace->vm->pc == trace->tree->root)))
-        anchor->loop = trace->height == (visited ? anchor->height : 0) ? EVEN_LOOP : UNEVEN_LOOP;
+        anchor->loop = depth_here(trace) == (visited ? anchor->depth : 0) ? EVEN_LOOP : UNEVEN_LOOP;
     if (anchor->loop != UNEVEN_LOOP) return anchor->loop;
+    /* A new lap is like a new call: what it runs again is no loop. */
+    trace->visitors[trace->call_count] = ++trace->vm->cache.visitors;
     return !route_may_pay(trace) || trace->lineage.laps++ >= MOST_LAPS;
 }
 

@@ -88,7 +88,9 @@ unsigned slow_outcome(Value a, Value b) {
 
 static Value address_of(Machine *vm, const Value *offset, Value address) {
     checked(vm, offset, is_integer(address) ? address : FAULT_NOT_INTEGER);
-    return *offset == HEAP_OFFSET ? address : number_add(address, *offset - HEAP_OFFSET);
+    if (*offset != HEAP_OFFSET) address = number_add(address, *offset - HEAP_OFFSET);
+    heap_note_page(&vm->heap, address);
+    return address;
 }
 
 Value slow_load(Machine *vm, const char *sp, const Address *at, Value address) {
@@ -146,10 +148,4 @@ char *slow_reserve(Machine *vm, char *sp) {
     vm->stack.top = (Value *)sp;
     stack_reserve(&vm->stack, 1);
     return (char *)vm->stack.top;
-}
-
-uint32_t *slow_grow_calls(Machine *vm, uint32_t *top) {
-    vm->calls.top = top;
-    machine_grow_calls(vm);
-    return vm->calls.top;
 }

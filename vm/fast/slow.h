@@ -36,6 +36,5 @@ SLOW bool slow_step(Machine *vm, uint32_t pc);
 /* The same for an instruction that is sure to fail. */
 SLOW _Noreturn void slow_fail(Machine *vm, uint32_t pc);
 
-/* Each makes room, and returns where its top now is. */
+/* Makes room on the stack, and returns where the stack pointer now is. */
 SLOW char *slow_reserve(Machine *vm, char *sp);
-SLOW uint32_t *slow_grow_calls(Machine *vm, uint32_t *top);

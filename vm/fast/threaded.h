@@ -110,7 +110,7 @@ typedef struct {
 
 typedef struct {
     Value divisor;
-    uint64_t reciprocal;
+    int64_t reciprocal;
     uint8_t shift, opcode;
     uint8_t most_bits; /* A natural number with more needs the slow path. */
 } Divisor;
