@@ -32,6 +32,10 @@ static inline char *numeral_write_eight(char *to, uint32_t number, bool trimmed)
 static inline char *numeral_write_small(char *to, int64_t integer) {
     const uint64_t group = 100000000, magnitude = (uint64_t)(integer < 0 ? -integer : integer);
     if (integer < 0) *to++ = '-';
+    if (magnitude < 10) {
+        *to = (char)('0' + magnitude);
+        return to + 1;
+    }
     if (magnitude >= group * group) to = numeral_write_eight(to, (uint32_t)(magnitude / group / group), true);
     if (magnitude >= group)
         to = numeral_write_eight(to, (uint32_t)(magnitude / group % group), magnitude < group * group);

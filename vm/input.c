@@ -114,6 +114,27 @@ Slice input_read_word(Input *input) {
     return take(input, input->searched, blanks);
 }
 
+/* The digits at the start of the waiting bytes, if they are few and something else follows. */
+static size_t short_number(const Input *input, Value *number) {
+    enum { MOST_DIGITS = 18 };
+    size_t most = MIN(input->bytes.count - input->at, MOST_DIGITS + 1), length = 0;
+    uint64_t integer = 0;
+    for (; length < most && is_digit(byte_ahead(input, length)); length++)
+        integer = integer * 10 + (uint64_t)(byte_ahead(input, length) - '0');
+    *number = small((int64_t)integer);
+    return length < most ? length : 0;
+}
+
+bool input_try_number(Input *input, bool in_words, Value *number) {
+    size_t length = short_number(input, number);
+    if (!length) return false;
+    bool spaced = in_words && byte_ahead(input, length) == ' ' &&
+                  input->at + length + 1 < input->bytes.count && is_digit(byte_ahead(input, length + 1));
+    if (!spaced && byte_ahead(input, length) != '\n') return false;
+    take(input, length, 1);
+    return true;
+}
+
 static bool starts_integer(Input *input) {
     size_t sign = byte_ahead(input, 0) == '-';
     return has_byte(input, sign) && is_digit(byte_ahead(input, sign));
@@ -122,6 +143,12 @@ static bool starts_integer(Input *input) {
 Value input_scan_integer(Input *input) {
     while (has_byte(input, 0) && !starts_integer(input)) input->at++;
     if (input_at_end(input)) return 0;
+    Value number;
+    size_t length = short_number(input, &number);
+    if (length) {
+        take(input, length, 0);
+        return number;
+    }
     input->searched = MAX(input->searched, 1);
     while (has_byte(input, input->searched) && is_digit(byte_ahead(input, input->searched)))
         input->searched++;

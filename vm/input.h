@@ -38,6 +38,10 @@ void input_skip_line(Input *input);
 Slice input_read_line(Input *input);
 Slice input_read_word(Input *input);
 
+/* Reads the commonest input, a small natural number with a line feed or, if `in_words`, one space after it,
+ * when all of that is waiting. Otherwise reads nothing. */
+bool input_try_number(Input *input, bool in_words, Value *number);
+
 /* Skips to the next integer and reads it. Gives 0 at the end. */
 Value input_scan_integer(Input *input);
 

@@ -35,11 +35,12 @@ static Value pop_address(Machine *vm) {
 }
 
 static Value read_integer(Machine *vm, bool whole_line) {
+    Value number;
+    if (input_try_number(&vm->input, !whole_line, &number)) return number;
     bool ended = whole_line && input_at_end(&vm->input);
     Slice text = whole_line ? input_read_line(&vm->input) : input_read_word(&vm->input);
     if (whole_line ? ended : !text.length)
         machine_fail(vm, "cannot read a number: the input has ended (see esoc --eof)");
-    Value number;
     if (!numeral_parse_integer(text, true, &number))
         machine_fail(vm, "expected a number %s input, not '%.*s'", whole_line ? "on this line of" : "in the",
                      SLICE_ARGUMENTS(slice_abridge(text)));
@@ -55,7 +56,7 @@ static void write_character(Machine *vm, Value character, bool as_byte) {
 }
 
 Value machine_serve(Machine *vm, const Instruction *instruction, Value argument) {
-    Value number = 0;
+    Value number;
     switch (instruction->opcode) {
     case OP_RANDOM: return checked(vm, number_random(argument, &vm->random));
     case OP_AT_END: return small(input_at_end(&vm->input));
@@ -65,7 +66,9 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
     case OP_READ_WORD: return read_integer(vm, instruction->opcode == OP_READ_INTEGER);
     case OP_SKIP_MARK: input_skip_mark(&vm->input); break;
     case OP_SKIP_SPACE: input_skip_space(&vm->input); break;
-    case OP_READ_DECIMAL: numeral_parse_integer(input_read_line(&vm->input), false, &number); break;
+    case OP_READ_DECIMAL:
+        if (input_try_number(&vm->input, false, &number)) return number;
+        return numeral_parse_integer(input_read_line(&vm->input), false, &number) ? number : 0;
     case OP_SCAN_INTEGER: return input_scan_integer(&vm->input);
     case OP_PAUSE:
         output_flush(&vm->output);
@@ -77,7 +80,7 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
     case OP_WRITE_TEXT: output_write(&vm->output, module_text(vm->module, instruction->text)); break;
     default: output_write_real(&vm->output, vm->floats[instruction->a]);
     }
-    return number;
+    return 0;
 }
 
 static void replicate(Machine *vm, uint64_t count) {

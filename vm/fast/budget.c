@@ -1,13 +1,14 @@
 #include "vm/fast/budget.h"
 
-/* Translating an instruction costs about as much as stepping it thirty times, or running it two hundred. */
+/* Translating an instruction costs about as much as running it cold fifty times, or hot five hundred. */
 enum {
     HOT = 32,
     HOT_EXIT = 8,
-    FIRST_CREDIT = 8000,
-    SLICE = 1 << 15,
+    FIRST_CREDIT = 5000,
+    SLICE = 1 << 17,
     CREDIT_PER_SLICE = 24,
-    CREDIT_PER_INSTRUCTION = 8,
+    CREDIT_FOR_ANY_PROGRAM = 32000,
+    CREDIT_PER_INSTRUCTION = 4,
 
     /* A tree is promoted for about a hundredth of the recent work, if there is enough to make a good one. */
     SAMPLES_IN_EPOCH = 512,
@@ -20,7 +21,7 @@ Budget budget_initial(void) {
 }
 
 size_t budget_most_paid(size_t covered) {
-    return 2 * (size_t)FIRST_CREDIT + CREDIT_PER_INSTRUCTION * covered;
+    return CREDIT_FOR_ANY_PROGRAM + CREDIT_PER_INSTRUCTION * covered;
 }
 
 bool budget_sample(Budget *budget, Tree *tree) {

@@ -104,16 +104,20 @@ uint32_t cache_origin(const Cache *cache, const void *inside) {
     return NONE;
 }
 
+static void widen_cases(Cache *cache, Cases *cases) {
+    const Case *old = cases->table, *end = old + cases->mask + 1;
+    uint32_t mask = MAX(2 * cases->mask + 1, 7);
+    cases->table = cache_allocate(cache, (mask + 1) * sizeof(Case));
+    cases->mask = mask;
+    for (; old < end; old++)
+        if (old->jump.target) *find_case(cases, old->key) = *old;
+}
+
 void cache_add_case(Cache *cache, Cases *cases, Value key, Jump jump) {
-    /* Mostly empty, so that a lookup seldom needs a second probe. */
-    if (2 * ++cases->count > cases->mask) {
-        const Case *old = cases->table, *end = old + cases->mask + 1;
-        uint32_t mask = MAX(2 * cases->mask + 1, 7);
-        cases->table = cache_allocate(cache, (mask + 1) * sizeof(Case));
-        cases->mask = mask;
-        for (; old < end; old++)
-            if (old->jump.target) *find_case(cases, old->key) = *old;
-    }
+    /* A second probe is a mispredicted branch, so a few keys get a table large enough to need none. */
+    enum { MOST_MASK_FOR_FEW = 127 };
+    if (2 * ++cases->count > cases->mask) widen_cases(cache, cases);
+    while (cases->mask < MOST_MASK_FOR_FEW && first_case(cases, key)->jump.target) widen_cases(cache, cases);
     *find_case(cases, key) = (Case){key, jump};
 }
 

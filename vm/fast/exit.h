@@ -56,9 +56,13 @@ typedef struct Cases {
     Jump otherwise;
 } Cases;
 
+/* Keys are mostly small and dense, and are their own best hash. The rest scatter at the second try. */
+static inline Case *first_case(const Cases *cases, Value key) {
+    return &cases->table[(uint64_t)key >> 1 & cases->mask];
+}
+
 static inline Case *find_case(const Cases *cases, Value key) {
-    /* Keys are mostly small and dense, and are their own best hash. The rest scatter at the second try. */
-    Case *found = &cases->table[(uint64_t)key >> 1 & cases->mask];
+    Case *found = first_case(cases, key);
     for (uint64_t at = (uint64_t)key * 0x9E3779B97F4A7C15 >> 32;
          UNLIKELY(found->key != key) && found->jump.target; at++)
         found = &cases->table[at & cases->mask];
