@@ -140,14 +140,20 @@ void ebc_write(Buffer *file, const Module *module) {
     store_fixed(header + EBC_VERSION_AT, ebc_version_for(module), 4);
     buffer_append(file, (Slice){header, sizeof header});
 
-    Buffer body = {0};
     for (Section section = 0; section < SECTION_COUNT; section++) {
-        body.count = 0;
-        write_section(&body, module, section);
-        if (!body.count) continue;
+        /* Written in place, and then moved up for its tag and length, so that a large one is never held
+         * twice. */
+        size_t at = file->count;
+        write_section(file, module, section);
+        size_t length = file->count - at;
+        if (!length) continue;
         buffer_append(file, slice_of(ebc_tags[section]));
-        write_text(file, buffer_slice(&body));
+        write_unsigned(file, length);
+        char head[EBC_TAG_SIZE + 10];
+        size_t head_length = file->count - at - length;
+        memcpy(head, file->items + at + length, head_length);
+        memmove(file->items + at + head_length, file->items + at, length);
+        memcpy(file->items + at, head, head_length);
     }
-    VECTOR_FREE(body);
     ebc_seal(file->items + start, file->count - start);
 }

@@ -9,6 +9,10 @@ uint32_t module_append(Module *module, Instruction instruction, Position positio
 
 Text module_add_text(Module *module, Slice text) {
     size_t offset = module->texts.count;
+    /* The same message often comes many times running. */
+    if (text.length <= offset &&
+        slices_equal(slice_from(buffer_slice(&module->texts), offset - text.length), text))
+        return (Text){(uint32_t)(offset - text.length), (uint32_t)text.length};
     if (text.length > UINT32_MAX - offset) fatal(STATUS_LIMIT, "the program has over 4 GiB of text");
     buffer_append(&module->texts, text);
     return (Text){(uint32_t)offset, (uint32_t)text.length};

@@ -7,6 +7,10 @@
 /* Lowered code starts afresh when it is mostly garbage, or far larger than the box can explain. */
 enum { FREE_GARBAGE = 1 << 15, FREE_CODE = 1 << 18, CODE_PER_CELL = 64 };
 
+/* In a huge box that may be run only once, new code reuses the memory of old, until each cell could have been
+ * lowered once. */
+enum { HUGE_BOX = 1 << 17, CODE_BEFORE_REUSE = 1 << 14 };
+
 /* In place of a site, for the file's code. */
 #define FILE_CODE NONE
 
@@ -106,6 +110,7 @@ static void announce(const Paths *paths, uint32_t entry, uint32_t length) {
 void paths_drop_all(Paths *paths) {
     Module *module = paths->module;
     announce(paths, 0, NONE);
+    paths->forgotten += module_size(module) - paths->file_code;
     module->code.count = module->positions.count = paths->file_code;
     module->texts.count = paths->file_texts;
     module->box->sites.count = paths->file_sites;
@@ -117,8 +122,10 @@ void paths_drop_all(Paths *paths) {
 
 static bool needs_fresh_start(const Paths *paths) {
     size_t lowered = module_size(paths->module) - paths->file_code;
-    return paths->garbage > FREE_GARBAGE + lowered / 2 ||
-           lowered > FREE_CODE + CODE_PER_CELL * paths->module->box->used;
+    size_t cells = paths->module->box->used;
+    if (!paths->has_hot_code && cells > HUGE_BOX && paths->forgotten < cells && lowered > CODE_BEFORE_REUSE)
+        return true;
+    return paths->garbage > FREE_GARBAGE + lowered / 2 || lowered > FREE_CODE + CODE_PER_CELL * cells;
 }
 
 uint32_t paths_enter(Paths *paths, Site site) {

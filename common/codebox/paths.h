@@ -30,6 +30,8 @@ typedef struct {
     uint32_t file_code, file_sites, file_texts;
     bool file_code_valid, footprint_indexed;
     size_t garbage;      /* Instructions of dropped paths. */
+    size_t forgotten;    /* And of all that were lowered before the last fresh start. */
+    bool has_hot_code;   /* Set by the VM. */
     bool quotes_padding; /* Set by lowering a path that begins with padding in a string. */
     bool every_cell;     /* Give spaces and arrows an instruction too, for a debugger to stop at. */
 

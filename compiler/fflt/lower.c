@@ -39,7 +39,7 @@ static void lower_read_character(Builder *builder, const Dialect *dialect) {
     emit(builder, OP_DUP);
     emit_apply(builder, OP_LESS, 0);
     Label done = emit_forward(builder, OP_JUMP_IF_ZERO);
-    emit_fail(builder, "cannot read a character: the input has ended (see esoc --eof)");
+    emit_text(builder, OP_FAIL, slice_of("cannot read a character: the input has ended (see esoc --eof)"));
     label_bind(builder, done);
 }
 

@@ -5,7 +5,7 @@
 #include "compiler/fython/fython.h"
 
 enum { FLAG, COUNTER };
-enum { MOST_UNROLLED = 4 };
+enum { MOST_UNROLLED = 2 };
 
 typedef struct {
     Builder builder;

@@ -46,7 +46,8 @@ typedef struct {
     /* The first label of a range with one for each resume point, and the jump table over that range. */
     Label statements, evaluations, skips;
     Label go_on, evaluate, skip;
-    Label find_label; /* A subroutine from an ID to what its register holds. */
+    Label take_goto, end_evaluation, end_statement; /* Shared pieces: see lower_helpers. */
+    Label find_label;                               /* A subroutine from an ID to what its register holds. */
 } Lowering;
 
 static const Expression *expression_at(const Lowering *lowering, uint32_t at) {
@@ -165,14 +166,11 @@ static void lower_goto(Lowering *lowering, uint32_t at) {
         return;
     }
     read_id(lowering, at);
-    emit(builder, OP_DUP);
-    Label undefined = emit_forward(builder, OP_JUMP_IF_ZERO);
-    emit_with(builder, OP_SET, NEXT);
-    emit_push(builder, small(1));
-    Label done = emit_forward(builder, OP_JUMP);
-    label_bind(builder, undefined);
-    if (!expression_at(lowering, at + 1)->jumps) set_next(lowering, at);
-    label_bind(builder, done);
+    if (expression_at(lowering, at + 1)->jumps)
+        emit_with(builder, OP_GET, NEXT);
+    else
+        emit_push(builder, small(resume_after(lowering, at)));
+    emit_with(builder, OP_CALL, lowering->take_goto);
 }
 
 static void lower_final_goto(Lowering *lowering, uint32_t at) {
@@ -296,8 +294,18 @@ static bool is_subroutine(const Lowering *lowering, uint32_t at) {
     return expression_at(lowering, at)->resume && !expression_at(lowering, at)->statement;
 }
 
+static bool has_evaluation(const Lowering *lowering, uint32_t at) {
+    return is_subroutine(lowering, at) ||
+           (expression_at(lowering, at)->resume && lowering->shape.takes_arguments_elsewhere);
+}
+
+static void call_evaluation(Lowering *lowering, uint32_t at) {
+    emit_with(&lowering->builder, OP_CALL, lowering->evaluations + expression_at(lowering, at)->resume);
+}
+
 static void begin_statement(Lowering *lowering, uint32_t at) {
     WordyCommand command = command_at(lowering, at);
+    if (expression_at(lowering, at)->constant != NOT_CONSTANT) return;
     bool simple =
         at < lowering->shape.count && !is_subroutine(lowering, at) && !expression_at(lowering, at + 1)->jumps;
     if (simple && (short_circuits(command) || command == WORDY_GOTO)) {
@@ -308,7 +316,11 @@ static void begin_statement(Lowering *lowering, uint32_t at) {
         begin_expression(lowering, at, AFTER_ID);
     } else {
         later(lowering, AFTER_STATEMENT, at);
-        later(lowering, DO_VALUE, at);
+        /* One that may leave operators waiting is slow anyway, and need not be lowered twice. */
+        if (has_evaluation(lowering, at) && expression_at(lowering, at)->jumps)
+            call_evaluation(lowering, at);
+        else
+            later(lowering, DO_VALUE, at);
     }
 }
 
@@ -316,7 +328,7 @@ static void run_task(Lowering *lowering, Task task) {
     Builder *builder = &lowering->builder;
     uint32_t at = task.at;
     if (task.step == DO_VALUE && is_subroutine(lowering, at)) {
-        emit_with(builder, OP_CALL, lowering->evaluations + expression_at(lowering, at)->resume);
+        call_evaluation(lowering, at);
         return;
     }
     switch (task.step) {
@@ -329,10 +341,10 @@ static void run_task(Lowering *lowering, Task task) {
     case AFTER_FIRST: lower_second_argument(lowering, at); break;
     case AFTER_ALL: lower_operator(lowering, at); break;
     case AFTER_STATEMENT:
-        emit(builder, OP_DROP);
-        if (!expression_at(lowering, at)->jumps) break;
-        emit_with(builder, OP_GET, NEXT);
-        emit_with(builder, OP_JUMP, lowering->go_on);
+        if (expression_at(lowering, at)->jumps)
+            emit_with(builder, OP_JUMP, lowering->end_statement);
+        else
+            emit(builder, OP_DROP);
         break;
     case AFTER_CONDITION:
         lower_short_circuit(lowering, at, true);
@@ -361,15 +373,20 @@ static void lower_resume_point(Lowering *lowering, uint32_t at) {
     if (!expression->statement) {
         label_bind(builder, lowering->statements + expression->resume);
         lower(lowering, DO_STATEMENT, at);
-        emit_with(builder, OP_JUMP, lowering->statements + resume_after(lowering, at));
+        if (!expression->jumps)
+            emit_with(builder, OP_JUMP, lowering->statements + resume_after(lowering, at));
     }
-    if (!expression->statement || lowering->shape.takes_arguments_elsewhere) {
+    if (has_evaluation(lowering, at)) {
         label_bind(builder, lowering->evaluations + expression->resume);
         lower(lowering, DO_INLINE, at);
-        if (!expression->jumps) set_next(lowering, at);
-        emit(builder, OP_RETURN);
+        if (expression->jumps) {
+            emit(builder, OP_RETURN);
+        } else {
+            emit_push(builder, small(resume_after(lowering, at)));
+            emit_with(builder, OP_JUMP, lowering->end_evaluation);
+        }
     }
-    if (lowering->shape.takes_arguments_elsewhere) {
+    if (lowering->shape.skips_elsewhere) {
         label_bind(builder, lowering->skips + expression->resume);
         set_next(lowering, at);
         emit(builder, is_cut_short(&lowering->shape, at) ? OP_HALT : OP_RETURN);
@@ -402,6 +419,31 @@ static void lower_label_search(Lowering *lowering) {
     VECTOR_FREE(labels);
 }
 
+static void lower_helpers(Lowering *lowering) {
+    Builder *builder = &lowering->builder;
+    /* Takes what a label holds and where to go on if that is 0, and gives the GOTO's value. */
+    label_bind(builder, lowering->take_goto);
+    emit_counted(builder, OP_COPY, 1);
+    emit_with(builder, OP_JUMP_IF_ZERO, lowering->end_evaluation);
+    emit(builder, OP_DROP);
+    emit_push(builder, small(1));
+    emit(builder, OP_SWAP);
+
+    /* Takes the next resume point from above a value. */
+    label_bind(builder, lowering->end_evaluation);
+    emit_with(builder, OP_SET, NEXT);
+    emit(builder, OP_RETURN);
+
+    label_bind(builder, lowering->end_statement);
+    emit(builder, OP_DROP);
+    emit_with(builder, OP_GET, NEXT);
+    lower_table(lowering, lowering->go_on, lowering->statements);
+    if (lowering->shape.takes_arguments_elsewhere)
+        lower_table(lowering, lowering->evaluate, lowering->evaluations);
+    if (lowering->shape.skips_elsewhere) lower_table(lowering, lowering->skip, lowering->skips);
+    lower_label_search(lowering);
+}
+
 static void lower_program(Lowering *lowering) {
     Builder *builder = &lowering->builder;
     const Shape *shape = &lowering->shape;
@@ -422,11 +464,7 @@ static void lower_program(Lowering *lowering) {
         if (shape->expressions[at].resume) lower_resume_point(lowering, at);
 
     builder->position = (Position){0};
-    lower_label_search(lowering);
-    lower_table(lowering, lowering->go_on, lowering->statements);
-    if (!shape->takes_arguments_elsewhere) return;
-    lower_table(lowering, lowering->evaluate, lowering->evaluations);
-    lower_table(lowering, lowering->skip, lowering->skips);
+    lower_helpers(lowering);
 }
 
 static bool compile_wordy(Job *job, Module *module) {
@@ -443,6 +481,9 @@ static bool compile_wordy(Job *job, Module *module) {
         lowering.evaluate = label_new(builder);
         lowering.skip = label_new(builder);
         lowering.find_label = label_new(builder);
+        lowering.take_goto = label_new(builder);
+        lowering.end_evaluation = label_new(builder);
+        lowering.end_statement = label_new(builder);
         wordy_check(&job->source, &lowering.shape);
         lower_program(&lowering);
         builder_finish(builder);

@@ -33,6 +33,7 @@ static void measure(Shape *shape, uint32_t at) {
     shape->computes_labels |= computed && token->command == WORDY_LABEL;
     shape->computes_targets |= computed && token->command == WORDY_GOTO;
     shape->takes_arguments_elsewhere |= arity == 2 && first->jumps;
+    shape->skips_elsewhere |= first->jumps && (token->command == WORDY_AND || token->command == WORDY_OR);
 }
 
 /* Reading resumes after a label, after anything that may have jumped, and after what is read from there. */

@@ -8,10 +8,10 @@
 
 typedef struct {
     Value constant;
-    uint32_t end;    /* The token after it, or one past the end of the text if the text ends first. */
-    uint32_t resume; /* Not 0 if a GOTO can bring the instruction pointer here: its number among such. */
-    bool jumps;      /* It holds a GOTO, so what follows it is known only at run time. */
-    bool statement;  /* It is read with no operator pending, if nothing jumps. */
+    uint32_t end;         /* The token after it, or one past the end of the text if the text ends first. */
+    uint32_t resume : 30; /* Not 0 if a GOTO can bring the instruction pointer here: its number among such. */
+    bool jumps : 1;       /* It holds a GOTO, so what follows it is known only at run time. */
+    bool statement : 1;   /* It is read with no operator pending, if nothing jumps. */
 } Expression;
 
 typedef struct {
@@ -21,6 +21,7 @@ typedef struct {
     bool computes_variables, computes_labels; /* Some ID is no constant: of a variable, of a LABEL, */
     bool computes_targets;                    /* or of a GOTO. */
     bool takes_arguments_elsewhere;           /* An operator can be left waiting by a GOTO. */
+    bool skips_elsewhere;                     /* And one such is an AND or OR. */
 } Shape;
 
 Shape wordy_shape(const Tokens *tokens);

@@ -26,6 +26,7 @@ static void open_workspace(Cache *cache) {
 static Jump translate(Machine *vm, Exit *exit, bool specialising) {
     Cache *cache = &vm->cache;
     if (!cache->trace) open_workspace(cache);
+    vm->paths.has_hot_code = true;
     Trace *trace = cache->trace;
     bool recorded = trace_record(trace, vm, exit, specialising);
     vm->fuel -= trace->length;
