@@ -1,34 +1,52 @@
 /* The benchmark runner. Each folder of bench/workloads holds one algorithm in several languages. Its C twin
- * gives the output that all the others must match. Runs alternate, so that noise falls on all alike. */
+ * gives the output that all the others must match; for a large program, the plain interpreter does. Runs
+ * alternate, so that noise falls on all alike. */
 #include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "bench/large/large.h"
 #include "bench/table.h"
 #include "common/file.h"
 #include "common/options.h"
 #include "common/report.h"
 
-enum { OPTION_BUILD, OPTION_RUNS, OPTION_ONLY, OPTION_PEER, OPTION_PROGRAM, OPTION_TSV, OPTION_HELP };
+enum {
+    OPTION_BUILD,
+    OPTION_RUNS,
+    OPTION_ONLY,
+    OPTION_SCALE,
+    OPTION_AGAINST,
+    OPTION_PEER,
+    OPTION_PROGRAM,
+    OPTION_TSV,
+    OPTION_HELP
+};
 
 static const Option options[] = {
     [OPTION_BUILD] = {"build", 0, "DIR", "where esoc, esovm and the C twins are (default build)"},
     [OPTION_RUNS] = {"runs", 0, "N", "take the best of N (default 3)"},
-    [OPTION_ONLY] = {"only", 0, "TEXT", "run the programs whose file name contains this"},
+    [OPTION_ONLY] = {"only", 0, "TEXT", "run the programs whose path contains this, such as large"},
+    [OPTION_SCALE] = {"scale", 0, "X", "multiply the size of the large programs, but not their work"},
+    [OPTION_AGAINST] = {"against", 0, "DIR", "compare with the esoc and esovm of another build"},
     [OPTION_PEER] = {"peer", 0, "NAME,EXT,COMMAND", "compare with a command for .EXT files; {} is the file"},
     [OPTION_PROGRAM] = {"program", 0, "FILE,IN,OUT", "one more program, its input and its right output"},
     [OPTION_TSV] = {"tsv", 0, "FILE", "also write every measurement there"},
     [OPTION_HELP] = {"help", 'h', NULL, "show this text"},
 };
 
+enum { RIVAL_C, RIVAL_PLAIN_WHITESPACE, RIVAL_PLAIN_FISH, USUAL_RIVALS };
+
 typedef struct {
     const char *path, *input;
-    const char *expected; /* A file, or NULL for a workload, which has twins. */
+    const char *expected; /* A file, or NULL for a workload, which has twins, or a large program. */
+    bool is_large;
 } Program;
 
 typedef struct {
-    const char *build, *only, *tsv;
+    const char *build, *only, *tsv, *against;
+    double scale;
     int runs;
     Rivals rivals;
     VECTOR(Program) programs;
@@ -64,21 +82,22 @@ static bool has_extension(const char *path, const char *extension) {
     return dot && strcmp(dot + 1, extension) == 0;
 }
 
-static const char *compile(const Plan *plan, const Program *program, const char *flags,
+static const char *compile(const Plan *plan, const char *build, const Program *program, const char *flags,
                            const char *extension) {
     const char *output = formatted("%s/bench/program.%s", plan->build, extension);
-    if (!measure(formatted("%s/esoc {} -o %s%s", plan->build, output, flags), program->path, "/dev/null")
-             .succeeded)
+    if (!measure(formatted("%s/esoc {} -o %s%s", build, output, flags), program->path, "/dev/null").succeeded)
         fatal(STATUS_PROGRAM, "cannot compile %s", program->path);
     return output;
 }
 
 /* What the rival runs in place of this program, or NULL. */
-static const char *file_for(const Plan *plan, const Program *program, const Rival *rival) {
+static const char *file_for(const Plan *plan, const Program *program, const char *flags, const Rival *rival) {
+    if (strcmp(rival->extension, "other.ebc") == 0)
+        return compile(plan, plan->against, program, flags, rival->extension);
     if (has_extension(program->path, rival->extension)) return program->path;
     if (has_extension(program->path, "fflt") && strcmp(rival->extension, "ws") == 0)
-        return compile(plan, program, " --emit=whitespace --division=floor", "ws");
-    if (program->expected) return NULL;
+        return compile(plan, plan->build, program, " --emit=whitespace --division=floor", "ws");
+    if (program->expected || program->is_large) return NULL;
     const char *twin = with_extension(program->path, rival->extension);
     if (strcmp(rival->extension, "twin") == 0) twin = formatted("%s/%s", plan->build, twin);
     bool portable = has_extension(twin, "twin") || has_extension(twin, "lua");
@@ -95,15 +114,23 @@ static Result run_program(const Plan *plan, const Program *program) {
     while (language < COUNT_OF(languages) && !has_extension(program->path, languages[language].extension))
         language++;
     if (language == COUNT_OF(languages)) usage_error("%s is in no language that is measured", program->path);
-    const char *bytecode = compile(plan, program, languages[language].flags, "ebc"),
+    const char *bytecode = compile(plan, plan->build, program, languages[language].flags, "ebc"),
                *files[MOST_RIVALS] = {0};
-    for (size_t i = 0; i < plan->rivals.count; i++) files[i] = file_for(plan, program, &plan->rivals.list[i]);
-    if (!program->expected && !files[0])
+    for (size_t i = 0; i < plan->rivals.count; i++)
+        files[i] = file_for(plan, program, languages[language].flags, &plan->rivals.list[i]);
+    size_t judge = !program->is_large        ? RIVAL_C
+                   : files[RIVAL_PLAIN_FISH] ? RIVAL_PLAIN_FISH
+                                             : RIVAL_PLAIN_WHITESPACE;
+    if (!program->expected && !files[judge])
         fatal(STATUS_USAGE, "%s has no C twin; use make bench", program->path);
-    uint64_t expected = program->expected ? hash_of_file(program->expected)
-                                          : measure("{}", files[0], program->input).output_hash;
+    uint64_t expected =
+        program->expected
+            ? hash_of_file(program->expected)
+            : measure(plan->rivals.list[judge].command, files[judge], program->input).output_hash;
 
-    Result result = {.program = file_name_of(program->path), .language = languages[language].name};
+    Result result = {.program = file_name_of(program->path),
+                     .language =
+                         formatted("%s%s", languages[language].name, program->is_large ? ", large" : "")};
     for (int run = 0; run < plan->runs && (!run || result.ours.succeeded); run++) {
         keep_best(&result.ours, measure(formatted("%s/esovm {}", plan->build), bytecode, program->input),
                   expected);
@@ -130,15 +157,17 @@ static void take_option(Plan *plan, const OptionParser *parser) {
     case OPTION_BUILD: plan->build = parser->value; break;
     case OPTION_RUNS: plan->runs = (int)MAX(strtol(parser->value, NULL, 10), 1); break;
     case OPTION_ONLY: plan->only = parser->value; break;
+    case OPTION_SCALE: plan->scale = strtod(parser->value, NULL); break;
+    case OPTION_AGAINST: plan->against = parser->value; break;
     case OPTION_TSV: plan->tsv = parser->value; break;
     case OPTION_PEER:
         split_in_three(parser->value, parts);
-        if (plan->rivals.count == MOST_RIVALS) usage_error("too many peers");
+        if (plan->rivals.count == MOST_RIVALS - 1) usage_error("too many peers");
         plan->rivals.list[plan->rivals.count++] = (Rival){parts[0], parts[2], parts[1]};
         break;
     case OPTION_PROGRAM:
         split_in_three(parser->value, parts);
-        VECTOR_PUSH(plan->programs, (Program){parts[0], parts[1], parts[2]});
+        VECTOR_PUSH(plan->programs, (Program){parts[0], parts[1], parts[2], false});
         break;
     default:
         buffer_printf(&help, "Usage, from the project's root: make bench BENCH_FLAGS='OPTIONS'\n\n");
@@ -155,27 +184,54 @@ static void find_workloads(Plan *plan) {
         for (size_t i = 0; i < found.gl_pathc; i++) {
             const char *path = formatted("%s", found.gl_pathv[i]), *input = with_extension(path, "in");
             VECTOR_PUSH(plan->programs,
-                        (Program){path, access(input, R_OK) == 0 ? input : "/dev/null", NULL});
+                        (Program){path, access(input, R_OK) == 0 ? input : "/dev/null", NULL, false});
         }
         globfree(&found);
     }
 }
 
+static void write_large_programs(Plan *plan, const LargeProgram *programs, const char *extension) {
+    for (; programs->name; programs++) {
+        const char *path = formatted("%s/bench/large/%s.%s", plan->build, programs->name, extension);
+        Buffer text =
+            large_program_text(programs, (int)MAX(programs->size * plan->scale, 12), programs->work);
+        FILE *file = fopen(path, "w");
+        if (!file || fwrite(text.items, 1, text.count, file) != text.count || fclose(file) != 0)
+            fatal(STATUS_USAGE, "cannot write %s", path);
+        VECTOR_FREE(text);
+        VECTOR_PUSH(plan->programs, (Program){path, "/dev/null", NULL, true});
+    }
+}
+
+static void add_usual_rivals(Plan *plan) {
+    Rival *list = plan->rivals.list;
+    list[RIVAL_C] = (Rival){"C", "{}", "twin"};
+    list[RIVAL_PLAIN_WHITESPACE] =
+        (Rival){"plain_ws", formatted("%s/bench/plain/whitespace.twin {}", plan->build), "ws"};
+    list[RIVAL_PLAIN_FISH] =
+        (Rival){"plain_fish", formatted("%s/bench/plain/fish.twin {}", plan->build), "fish"};
+    if (plan->against)
+        list[plan->rivals.count++] = (Rival){"other", formatted("%s/esovm {}", plan->against), "other.ebc"};
+}
+
 int main(int argc, char **argv) {
     static const OptionTable table = {options, COUNT_OF(options)}, *const tables[] = {&table, NULL};
     command_name = "bench";
-    Plan plan = {"build", "", .runs = 3, .rivals = {{{"C", "{}", "twin"}}, 1}};
+    Plan plan = {"build", "", .runs = 3, .scale = 1, .rivals.count = USUAL_RIVALS};
     find_workloads(&plan);
     for (OptionParser parser = {.words = argv + (argc > 0)}; options_next(&parser, tables);) {
         if (!parser.table) usage_error("unexpected argument '%s'", parser.value);
         take_option(&plan, &parser);
     }
+    add_usual_rivals(&plan);
+    write_large_programs(&plan, large_fflt_programs, "fflt");
+    write_large_programs(&plan, large_fish_programs, "fish");
 
     table_print_head(&plan.rivals, plan.runs);
     VECTOR(Result) results = {0};
     bool all_right = true;
     VECTOR_EACH(program, plan.programs) {
-        if (!strstr(file_name_of(program->path), plan.only)) continue;
+        if (!strstr(program->path, plan.only)) continue;
         VECTOR_PUSH(results, run_program(&plan, program));
         table_print_row(&plan.rivals, &VECTOR_LAST(results));
         all_right &= VECTOR_LAST(results).ours.succeeded;

@@ -43,31 +43,37 @@ void table_print_row(const Rivals *rivals, const Result *result) {
     fflush(stdout);
 }
 
-static void print_mean(const Result *results, size_t count, const char *language, size_t rival) {
-    double logarithms = 0;
+static void print_mean(const Result *results, size_t count, const char *language, size_t rival, bool worst) {
+    double logarithms = 0, least = INFINITY;
     int compared = 0;
     for (const Result *result = results; result < results + count; result++) {
         if (strcmp(result->language, language) != 0 || !result->rivals[rival].succeeded) continue;
         logarithms += log(result->rivals[rival].seconds / result->ours.seconds);
+        least = fmin(least, result->rivals[rival].seconds / result->ours.seconds);
         compared++;
     }
     if (compared)
-        printf(" %10.2f", exp(logarithms / compared));
+        printf(" %10.2f", worst ? least : exp(logarithms / compared));
     else
         printf(" %10s", "");
 }
 
-void table_print_means(const Rivals *rivals, const Result *results, size_t count) {
-    printf("\ngeometric means\n");
+static void print_summary(const Rivals *rivals, const Result *results, size_t count, bool worst) {
+    printf(worst ? "\nthe worst\n" : "\ngeometric means\n");
     for (size_t i = 0; i < count; i++) {
         size_t first = 0;
         while (strcmp(results[first].language, results[i].language) != 0) first++;
         if (first < i) continue;
         printf("%-41s", results[i].language);
         for (size_t rival = 0; rival < rivals->count; rival++)
-            print_mean(results, count, results[i].language, rival);
+            print_mean(results, count, results[i].language, rival, worst);
         printf("\n");
     }
+}
+
+void table_print_means(const Rivals *rivals, const Result *results, size_t count) {
+    print_summary(rivals, results, count, false);
+    print_summary(rivals, results, count, true);
 }
 
 static void write_measurement(FILE *file, const Result *result, const char *runner,

@@ -54,7 +54,7 @@ static Tally compare_engines(const char *language, bool long_running, uint64_t c
                   "%s, seed %llu:\n%s\n%s", language, (unsigned long long)seed, buffer_string(&made.text),
                   buffer_string(&difference));
         tally.decided += outcome.decided;
-        tally.translated += outcome.traces > 2;
+        tally.translated += outcome.counts.traces > 2;
         tally.finished += outcome.succeeded;
         sample_free(&made);
     }

@@ -17,7 +17,7 @@ stress:
 	ESOVM_STRESS=collector,translator $(MAKE) test
 
 $(BUILD)/tests/run: $(TEST_OBJECTS) $(COMPILER) $(VM) $(BUILD)/libcommon.a
-	$(LINK) $^ -lcriterion -lunistring -lgmp -lm $(LDLIBS) -o $@
+	$(LINK) $(filter %.o,$^) $(filter %.a,$^) -lcriterion -lunistring -lgmp -lm $(LDLIBS) -o $@
 
 $(TEST_OBJECTS): | $(BUILD)/has-criterion
 $(BUILD)/has-criterion:

@@ -81,10 +81,21 @@ static Outcome run(Module *module, Engine engine, size_t budget) {
     if (engine == ENGINE_THRIFTY) machine_stress(vm, "translator thrift");
     vm->cache.handlers_used = handlers_used;
     memory_account.limit = memory_account.used + MEMORY_LIMIT;
-    Status status = machine_run(vm, engine == ENGINE_PLAIN ? run_within_budget : run_fast, &budget);
+    Status status = machine_run(vm,
+                                engine == ENGINE_PLAIN     ? run_within_budget
+                                : engine == ENGINE_STEPPED ? run_plain
+                                                           : run_fast,
+                                &budget);
 
-    Outcome outcome = {
-        .decided = status != STATUS_LIMIT, .succeeded = status == STATUS_SUCCESS, .traces = vm->cache.traces};
+    Outcome outcome = {.decided = status != STATUS_LIMIT, .succeeded = status == STATUS_SUCCESS};
+    const Cache *cache = &vm->cache;
+    outcome.counts = (Counts){module_size(module) + vm->paths.forgotten,
+                              cache->budget.covered,
+                              cache->translated,
+                              cache->traces,
+                              cache->bytes,
+                              cache->retirements,
+                              cache->flushes};
     Position position = status == STATUS_PROGRAM ? machine_position(vm, vm->pc) : (Position){0};
     buffer_printf(&outcome.summary, "status %d at %u:%u: %s\n", status, position.line, position.column,
                   buffer_string(&vm->message));
@@ -123,7 +134,7 @@ bool runs_alike(Slice reference, Slice other, size_t budget, Outcome *expected, 
         if (!slices_equal(buffer_slice(&expected->summary), buffer_slice(&actual.summary)))
             buffer_printf(difference, "plainly:\n%.2000s\non engine %d:\n%.2000s\n",
                           buffer_string(&expected->summary), engine, buffer_string(&actual.summary));
-        expected->traces += actual.traces;
+        expected->counts.traces += actual.counts.traces;
         outcome_free(&actual);
     }
     outcome_free(expected);

@@ -7,17 +7,23 @@
 bool compile_text(const char *language, Slice text, Dialect dialect, bool optimise, Buffer *bytecode);
 bool convert_text(const char *language, Slice text, const char *target, uint64_t seed, Buffer *converted);
 
+/* What the translator did. `instructions` is all the bytecode that there has been. */
+typedef struct {
+    size_t instructions, covered, translated, traces, bytes, retirements, flushes;
+} Counts;
+
 /* What a run did, as text. */
 typedef struct {
     bool decided; /* It was valid, and ended within the budget of steps and memory. */
     bool succeeded;
-    size_t traces;
+    Counts counts;
     Buffer summary; /* Its status, error position and message, and output. */
     Buffer stack;
 } Outcome;
 
 typedef enum {
-    ENGINE_PLAIN, /* The only one with a budget: run the others on what it has decided. */
+    ENGINE_PLAIN,   /* The only one with a budget: run the others on what it has decided. */
+    ENGINE_STEPPED, /* The same with none. */
     ENGINE_FAST,
     ENGINE_EAGER,   /* Translates everything at once, and collects after every allocation. */
     ENGINE_THRIFTY, /* Translates at once, but starts with no credit for copies. */

@@ -1,0 +1,181 @@
+/* Cell 0 counts passes, 1 is a random generator, and 2 is the result. No value is ever negative when divided,
+ * so each program means the same as Whitespace. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "bench/large/large.h"
+
+static void write_bits(Buffer *out, long long number) {
+    VECTOR_PUSH(*out, number < 0 ? 'L' : 'F');
+    for (int bit = 63 - __builtin_clzll((uint64_t)llabs(number) | 1); bit >= 0; bit--)
+        VECTOR_PUSH(*out, llabs(number) >> bit & 1 ? 'L' : 'F');
+    VECTOR_PUSH(*out, 'T');
+}
+
+/* A word is a number to push, or one of these signs. After the first eight comes a number, or for a label a
+ * letter and perhaps a number. */
+static void write_word(Buffer *out, const char *word) {
+    static const char signs[] = "@=^:!>?<+_*/%dsxLSRNE";
+    static const char *const tokens[] = {"FF",  "FF",   "FLF",  "TFF",  "TFL",  "TFT",  "TLF",
+                                         "TLL", "LFFF", "LFFL", "LFFT", "LFLF", "LFLL", "FTF",
+                                         "FTL", "FTT",  "LLL",  "LLF",  "TLT",  "LTFL", "TTT"};
+    const char *sign = strchr(signs, *word);
+    buffer_append(out, slice_of(sign ? tokens[sign - signs] : "FF"));
+    if (!sign || sign < signs + 3)
+        write_bits(out, strtoll(word + (sign != NULL), NULL, 10));
+    else if (word[1])
+        write_bits(out, strtoll(word + 2, NULL, 10) * 26 + (word[1] - 'a'));
+    buffer_append(out, slice_of(*word == '@' ? "LLL\n" : *word == '=' ? "FTLLLF\n" : "\n"));
+}
+
+/* @ loads a cell, = stores to one and ^ copies; : marks a label, ! calls it, > jumps, ? if zero and < if
+ * negative;
+ * + _ * / % compute; d s x are duplicate, swap and discard; L S R N E are load, store, return, print and end.
+ */
+static PRINTF_LIKE(2) void say(Writing *writing, const char *format, ...) {
+    Buffer words = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&words, format, arguments);
+    va_end(arguments);
+    for (char *rest = words.items, *word; (word = strsep(&rest, " "));) write_word(&writing->text, word);
+    VECTOR_FREE(words);
+}
+
+#define DRAW "@1 48271 * 2147483647 %% d =1"
+
+static void begin_passes(Writing *writing, int passes) {
+    say(writing, "1 =1 %d =0 :z", MAX(passes, 1));
+}
+
+static void end_passes(Writing *writing) {
+    say(writing, "@0 1 _ d =0 ?y >z :y @2 N E");
+}
+
+/* Many small functions that share a branchy helper. */
+static void functions(Writing *writing) {
+    begin_passes(writing, writing->work / writing->size);
+    for (int i = 0; i < writing->size; i++) say(writing, "!f%d", i);
+    end_passes(writing);
+    for (int i = 0; i < writing->size; i++)
+        say(writing, ":f%d " DRAW " 4 %% ?g%d %d !h :g%d @%d !h R", i, i, any_below(writing, 500), i, i % 3);
+    say(writing, ":h d 8 %% ?i 5 * :i @2 + 99991 %% =2 R");
+}
+
+/* A long run of calls to one function, which puts two cells in order. */
+static void exchanges(Writing *writing) {
+    begin_passes(writing, writing->work / writing->size);
+    for (int cell = 10; cell < 74; cell++) say(writing, DRAW " =%d", cell);
+    for (int i = 0; i < writing->size; i++)
+        say(writing, "%d %d !o", 10 + any_below(writing, 32), 42 + any_below(writing, 32));
+    say(writing, "@2 @20 + =2");
+    end_passes(writing);
+    say(writing, ":o ^1 L ^1 L _ <p ^1 L ^2 ^2 L S S x R :p x x R");
+}
+
+static void automaton(Writing *writing) {
+    say(writing, "1 =1 %d =0", writing->work);
+    for (int i = 0; i < writing->size; i++) {
+        int one = any_below(writing, writing->size), other = any_below(writing, writing->size);
+        say(writing, ":s%d @0 1 _ d =0 ?e @2 %d + =2 " DRAW " 3 %% ?s%d >s%d", i, i, one, other);
+    }
+    say(writing, ":e @2 N E");
+}
+
+/* One loop with thousands of conditions, and so more ways through it than atoms. */
+static void conditions(Writing *writing) {
+    begin_passes(writing, writing->work / writing->size);
+    for (int i = 0; i < writing->size; i++)
+        say(writing, DRAW " %d %% ?a%d @2 %d + =2 :a%d", 2 + any_below(writing, 8), i, i, i);
+    end_passes(writing);
+}
+
+static void straight(Writing *writing) {
+    begin_passes(writing, writing->work / writing->size);
+    for (int i = 0; i < writing->size; i++) {
+        int from = 2 + any_below(writing, 100), to = 2 + any_below(writing, 100);
+        say(writing, "@%d @%d + %d + 32749 %% =%d", from, to, i, to);
+    }
+    end_passes(writing);
+}
+
+/* Goes to the label `letter` with the number on top of the stack, which stays there. */
+static void bisect(Writing *writing, char letter, int from, int to) {
+    int middle = (from + to) / 2;
+    if (middle == from) {
+        say(writing, ">%c%d", letter, from);
+        return;
+    }
+    say(writing, "d %d _ <b%d", middle, middle);
+    bisect(writing, letter, middle, to);
+    say(writing, ":b%d", middle);
+    bisect(writing, letter, from, middle);
+}
+
+/* What a compiler makes of computed jumps: every block returns to one search for the next. */
+static void dispatcher(Writing *writing) {
+    say(writing, "%d =0 0 :z @0 1 _ d =0 ?e", writing->work);
+    bisect(writing, 'c', 0, writing->size);
+    for (int i = 0; i < writing->size; i++)
+        say(writing, ":c%d @2 + =2 %d >z", i, (i + 1 + any_below(writing, 5)) % writing->size);
+    say(writing, ":e @2 N E");
+}
+
+/* One straight run of code that is entered at every step. */
+static void ladder(Writing *writing) {
+    begin_passes(writing, 2 * (writing->work / writing->size));
+    say(writing, DRAW " %d %%", writing->size);
+    bisect(writing, 'c', 0, writing->size);
+    for (int i = 0; i < writing->size; i++) say(writing, ":c%d @2 %d + =2", i, i % 7);
+    say(writing, "x");
+    end_passes(writing);
+}
+
+/* Functions in layers, each of which calls two of the next. Inlined, that would be exponential. */
+static void layers(Writing *writing) {
+    enum { LAYERS = 12 };
+    int width = writing->size / LAYERS;
+    begin_passes(writing, writing->work / width >> LAYERS);
+    for (int i = 0; i < width; i++) say(writing, "!f%d", i);
+    end_passes(writing);
+    for (int i = 0; i < width * LAYERS; i++) {
+        int next = (i / width + 1) * width, one = next + any_below(writing, width),
+            other = next + any_below(writing, width);
+        say(writing, ":f%d @2 %d + =2", i, i % 9);
+        if (i / width + 1 < LAYERS) say(writing, "!f%d !f%d", one, other);
+        say(writing, "R");
+    }
+}
+
+/* Much code that runs a few dozen times, and then a small loop that deserves all that the translator can do.
+ */
+static void phases(Writing *writing) {
+    begin_passes(writing, 40);
+    for (int i = 0; i < writing->size; i++) say(writing, DRAW " 2 %% ?a%d %d !h :a%d", i, i, i);
+    say(writing, "@0 1 _ d =0 ?w >z :w %d =0 :v @0 !h @0 3 + !h @0 1 _ d =0 ?u >v :u @2 N E", writing->work);
+    say(writing, ":h d 4 %% ?i 1 + :i @2 + =2 R");
+}
+
+/* Products of 76 bits, each reduced at once. The plain interpreter wraps, which the modulus hides. */
+static void wide_products(Writing *writing) {
+    begin_passes(writing, writing->work);
+    say(writing, "@2 68909602461 * 7 + 1099511627776 %% =2");
+    end_passes(writing);
+}
+
+/* An array and its variables, far from the origin. */
+static void distant(Writing *writing) {
+    begin_passes(writing, writing->work / writing->size);
+    say(writing, "%d =9000000 :a @9000000 30000000 + d d L @0 + S L @2 + =2 @9000000 1 _ d =9000000 ?b >a :b",
+        writing->size);
+    end_passes(writing);
+}
+
+const LargeProgram large_fflt_programs[] = {
+    {"functions", functions, 1000, 6000000}, {"exchanges", exchanges, 1500, 16000000},
+    {"automaton", automaton, 3000, 8000000}, {"conditions", conditions, 3000, 12000000},
+    {"straight", straight, 10000, 40000000}, {"dispatcher", dispatcher, 4000, 8000000},
+    {"ladder", ladder, 3000, 100000000},     {"layers", layers, 3000, 60000000},
+    {"phases", phases, 10000, 20000000},     {"wide_products", wide_products, 1, 30000000},
+    {"distant", distant, 1000000, 30000000}, {0},
+};
