@@ -193,8 +193,9 @@ static void find_workloads(Plan *plan) {
 static void write_large_programs(Plan *plan, const LargeProgram *programs, const char *extension) {
     for (; programs->name; programs++) {
         const char *path = formatted("%s/bench/large/%s.%s", plan->build, programs->name, extension);
-        Buffer text =
-            large_program_text(programs, (int)MAX(programs->size * plan->scale, 12), programs->work);
+        int size = (int)MAX(programs->size * plan->scale, 12);
+        if (programs->most_size) size = MIN(size, programs->most_size);
+        Buffer text = large_program_text(programs, size, programs->work);
         FILE *file = fopen(path, "w");
         if (!file || fwrite(text.items, 1, text.count, file) != text.count || fclose(file) != 0)
             fatal(STATUS_USAGE, "cannot write %s", path);

@@ -3,7 +3,7 @@
 
 #include "bench/large/large.h"
 #include "tests/support/in_process.h"
-#include "vm/fast/budget.h"
+#include "vm/fast/trace.h"
 
 enum {
     FREE_COPIES = 3,
@@ -42,6 +42,8 @@ static void check_bound(const char *language, const LargeProgram *program) {
             cr_expect_leq(counts.bytes, FIRST_BYTES + BYTES_PER_INSTRUCTION * counts.translated,
                           "%s: %zu bytes for %zu", program->name, counts.bytes, counts.translated);
             cr_expect_leq(counts.traces, counts.translated * 2, "%s", program->name);
+            cr_expect_leq(counts.translated, budget_most_recorded(counts.work) + LONGEST_TRACE, "%s",
+                          program->name);
             cr_expect_leq(counts.flushes, MOST_FLUSHES, "%s", program->name);
         }
     }
@@ -63,6 +65,10 @@ static const LargeProgram *fflt_program(const char *name) {
 
 Test(bound, code_that_runs_a_few_times_is_not_translated) {
     cr_expect_eq(run_large("fflt", fflt_program("conditions"), 2000, 2000 * 10).counts.traces, 0);
+}
+
+Test(bound, hot_code_is_translated_though_every_way_into_it_is_cold) {
+    cr_expect_gt(run_large("fflt", fflt_program("ladder"), 5000, 5000 * 400).counts.covered, 5000);
 }
 
 Test(bound, running_longer_stops_adding_code) {

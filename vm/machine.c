@@ -32,6 +32,7 @@ Machine *machine_new(Module *module, int input, int output) {
     stack_init(&vm->stack);
     heap_init(&vm->heap);
     cache_init(&vm->cache);
+    vm->fuel = vm->cache.budget.slice;
     output_init(&vm->output, output);
     vm->input.descriptor = input;
     vm->input.prompt = &vm->output;
@@ -40,10 +41,13 @@ Machine *machine_new(Module *module, int input, int output) {
 
 void machine_stress(Machine *vm, const char *what) {
     if (strstr(what, "collector")) collector = (Collector){.stress = true};
-    if (strstr(what, "translator")) vm->cache.budget.hot = vm->cache.budget.hot_exit = 0;
+    if (strstr(what, "translator")) {
+        vm->cache.budget.hot = vm->cache.budget.hot_exit = 0;
+        vm->cache.budget.allowance = INT32_MAX;
+    }
     if (strstr(what, "thrift")) {
         budget_pay(&vm->cache.budget, vm->cache.budget.credit);
-        vm->cache.budget.slice = 100;
+        vm->fuel = vm->cache.budget.slice = 100;
     }
 }
 

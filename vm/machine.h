@@ -25,7 +25,8 @@ typedef struct Machine {
     double *floats;
     size_t register_count, float_count;
     uint32_t pc;
-    int64_t fuel; /* The work left in this slice of the fast engine, in about bytecode instructions. */
+    uint64_t work; /* In the slices that have ended. */
+    int64_t fuel;  /* The work left in this slice of the fast engine, in about bytecode instructions. */
 
     Module *module;
     Codebox *box;

@@ -172,10 +172,10 @@ static void distant(Writing *writing) {
 }
 
 const LargeProgram large_fflt_programs[] = {
-    {"functions", functions, 1000, 6000000}, {"exchanges", exchanges, 1500, 16000000},
-    {"automaton", automaton, 3000, 8000000}, {"conditions", conditions, 3000, 12000000},
-    {"straight", straight, 10000, 40000000}, {"dispatcher", dispatcher, 4000, 8000000},
-    {"ladder", ladder, 3000, 100000000},     {"layers", layers, 3000, 60000000},
-    {"phases", phases, 10000, 20000000},     {"wide_products", wide_products, 1, 30000000},
-    {"distant", distant, 1000000, 30000000}, {0},
+    {"functions", functions, 1000, 6000000, 0},       {"exchanges", exchanges, 1500, 16000000, 0},
+    {"automaton", automaton, 3000, 8000000, 0},       {"conditions", conditions, 3000, 12000000, 0},
+    {"straight", straight, 10000, 40000000, 0},       {"dispatcher", dispatcher, 4000, 8000000, 0},
+    {"ladder", ladder, 3000, 100000000, 0},           {"layers", layers, 3000, 60000000, 0},
+    {"phases", phases, 10000, 20000000, 0},           {"wide_products", wide_products, 1, 30000000, 0},
+    {"distant", distant, 1000000, 30000000, 3000000}, {0},
 };

@@ -68,7 +68,7 @@ static void outlying(Writing *writing) {
 }
 
 const LargeProgram large_fish_programs[] = {
-    {"generator", generator, 600, 3000000}, {"patcher", patcher, 4000, 100000000},
-    {"crossbar", crossbar, 1000, 3000000},  {"corridor", corridor, 300, 30000000},
-    {"outlying", outlying, 2000, 10000000}, {0},
+    {"generator", generator, 600, 3000000, 8000}, {"patcher", patcher, 4000, 100000000, 8000},
+    {"crossbar", crossbar, 1000, 3000000, 1900},  {"corridor", corridor, 300, 30000000, 16000},
+    {"outlying", outlying, 2000, 10000000, 4000}, {0},
 };

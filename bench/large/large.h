@@ -16,6 +16,7 @@ typedef struct {
     const char *name;
     void (*write)(Writing *writing);
     int size, work; /* As the benchmark has them. */
+    int most_size;  /* That the plain interpreter has room for, or 0 for any. */
 } LargeProgram;
 
 /* Each list ends with a row of zeros. */

@@ -4,6 +4,8 @@
 enum {
     HOT = 32,
     HOT_EXIT = 8,
+    FIRST_ALLOWANCE = 20000,
+    WORK_PER_ALLOWANCE = 64,
     FIRST_CREDIT = 5000,
     SLICE = 1 << 17,
     CREDIT_PER_SLICE = 24,
@@ -17,14 +19,19 @@ enum {
 };
 
 Budget budget_initial(void) {
-    return (Budget){HOT, HOT_EXIT, SLICE, .credit = FIRST_CREDIT};
+    return (Budget){HOT, HOT_EXIT, SLICE, FIRST_ALLOWANCE, .credit = FIRST_CREDIT};
 }
 
 size_t budget_most_paid(size_t covered) {
     return CREDIT_FOR_ANY_PROGRAM + CREDIT_PER_INSTRUCTION * covered;
 }
 
+size_t budget_most_recorded(uint64_t work) {
+    return FIRST_ALLOWANCE + (size_t)(work / WORK_PER_ALLOWANCE);
+}
+
 bool budget_sample(Budget *budget, Tree *tree) {
+    budget->allowance += SLICE / WORK_PER_ALLOWANCE;
     if (FIRST_CREDIT + budget->earned + CREDIT_PER_SLICE <= budget_most_paid(budget->covered)) {
         budget->earned += CREDIT_PER_SLICE;
         budget->credit += CREDIT_PER_SLICE;

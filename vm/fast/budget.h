@@ -1,5 +1,6 @@
 /* What may be translated, and how often. docs/architecture.md argues the bound that this keeps.
  *
+ * All recording comes out of an allowance that grows with the work done, which bounds its share of the time.
  * A block of bytecode is translated when it is warm, and has at most three copies for free. Any more, such as
  * an inlined call or a tail copied past a join, are paid for out of credit. The program starts with some, and
  * earns more by running; that goes to the trees in which it is found to spend its time. */
@@ -11,7 +12,9 @@ typedef struct {
     uint8_t hot, hot_exit; /* How many arrivals start a root, and a trace from an exit. */
     int64_t slice;         /* The work between two samples. */
 
-    int64_t credit; /* In bytecode instructions, as are the next two. */
+    /* These four are in bytecode instructions. */
+    int64_t allowance; /* That may be recorded before more work is done. */
+    int64_t credit;    /* That may be copied. */
     size_t earned, covered;
     bool thrifty; /* The first credit is spent. */
     uint32_t samples;
@@ -21,6 +24,9 @@ Budget budget_initial(void);
 
 /* How many instructions may ever have been paid for, once `covered` different ones are translated. */
 size_t budget_most_paid(size_t covered);
+
+/* And how many may have been recorded, but for the last trace, after so much work. */
+size_t budget_most_recorded(uint64_t work);
 
 /* Code that has run less than this is left out of a trace. */
 static inline uint8_t budget_warm(const Budget *budget) {

@@ -87,13 +87,17 @@ void *cache_allocate(Cache *cache, size_t bytes) {
     return memset(cache->data.next - bytes, 0, bytes);
 }
 
-bool cache_is_full(const Cache *cache) {
+static bool is_full(const Cache *cache) {
     return cache->bytes > memory_account.limit / 4;
+}
+
+bool cache_may_grow(const Cache *cache) {
+    return cache->budget.allowance > 0 && !is_full(cache);
 }
 
 bool cache_wants_flush(const Cache *cache) {
     return cache->staleness == ALL_DROPPED || (cache->retired_bytes > cache->bytes / 2 &&
-                                               (cache->retired_bytes > FREE_GARBAGE || cache_is_full(cache)));
+                                               (cache->retired_bytes > FREE_GARBAGE || is_full(cache)));
 }
 
 uint32_t cache_origin(const Cache *cache, const void *inside) {
@@ -150,9 +154,14 @@ void cache_retire(Cache *cache, Tree *tree) {
     cache->retirements++;
 }
 
+/* Code that keeps changing must get hot again each time. */
 static void retire_watchers(Cache *cache, uint32_t first) {
-    for (; first; first = cache->watches.items[first - 1].next)
-        cache_retire(cache, cache->watches.items[first - 1].tree);
+    for (; first; first = cache->watches.items[first - 1].next) {
+        Tree *tree = cache->watches.items[first - 1].tree;
+        if (!tree->gate) continue;
+        cache_retire(cache, tree);
+        cache->heat[tree->root] = 0;
+    }
 }
 
 void cache_on_dropped(void *listener, uint32_t entry, uint32_t length) {

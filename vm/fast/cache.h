@@ -109,8 +109,9 @@ static inline void cache_make_hot(Cache *cache, uint32_t pc) {
 void cache_reserve(Cache *cache, Arena *arena, size_t bytes);
 void *cache_allocate(Cache *cache, size_t bytes);
 
-/* Under a small memory limit, translation stops rather than take the program's room. */
-bool cache_is_full(const Cache *cache);
+/* Translation waits for its allowance, and under a small memory limit stops rather than take the program's
+ * room. */
+bool cache_may_grow(const Cache *cache);
 bool cache_wants_flush(const Cache *cache);
 
 uint32_t cache_origin(const Cache *cache, const void *inside);

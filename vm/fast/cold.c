@@ -4,6 +4,14 @@
 
 #include "vm/step.h"
 
+/* Code with no jump is counted at the first push after every other multiple of this, since it may have many
+ * ways in. */
+enum { STRAIGHT_RUN = 256 };
+
+static uintptr_t fence_after(const Instruction *code, uint32_t pc) {
+    return (uintptr_t)code + (pc / STRAIGHT_RUN + 2) * (uintptr_t)STRAIGHT_RUN * sizeof *code;
+}
+
 #define NEXT() goto *(&&other + labels[(++at)->opcode])
 #define REQUIRE(condition) \
     if (UNLIKELY(!(condition))) goto other
@@ -65,9 +73,13 @@ void run_cold(Machine *vm) {
     const Instruction *code = vm->module->code.items, *start = code + vm->pc, *at = start;
     Value *top = vm->stack.top, *base = vm->stack.base, result, *cell;
     uint32_t target;
+    uintptr_t fence = fence_after(code, vm->pc);
+    /* The head of a loop makes the best root, so an address that is reached forwards must be hotter. */
+    const unsigned hot = cache_may_grow(cache) ? cache->budget.hot : WARMEST, hotter = MIN(2 * hot, WARMEST);
     goto *(&&other + labels[at->opcode]);
 
 push:
+    if (UNLIKELY((uintptr_t)at >= fence)) goto straight_on;
     PUSH(at->value);
 dup:
     REQUIRE(HAS(1));
@@ -151,17 +163,20 @@ call:
     *vm->calls.top++ = (uint32_t)(at - code) + 1;
 jump:
     target = at->a;
+    goto arrive;
+straight_on:
+    target = (uint32_t)(at-- - code);
 arrive:
     vm->fuel -= at - start + 1;
     if (cache->heat[target] < WARMEST) cache->heat[target]++;
     start = code + target;
-    if (cache->heat[target] == ROOTED ||
-        (start <= at && (cache->heat[target] > cache->budget.hot || vm->fuel < 0))) {
+    if (cache->heat[target] > hotter || (start <= at && (cache->heat[target] > hot || vm->fuel < 0))) {
         vm->stack.top = top;
         vm->pc = target;
         return;
     }
     at = start;
+    fence = fence_after(code, target);
     goto *(&&other + labels[at->opcode]);
 
 other:

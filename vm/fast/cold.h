@@ -3,6 +3,6 @@
 
 #include "vm/machine.h"
 
-/* Runs at least one instruction. Returns at a root, at a hot address that was reached backwards, when the
+/* Runs at least one instruction. Returns at a root, at an address that deserves one, when the
  * fuel is spent, or when the code has changed. */
 void run_cold(Machine *vm);

@@ -6,6 +6,7 @@
 
 enum {
     FREE_CASES = 16,       /* Of one switch. More must lead to new code, or be paid for. */
+    TRACE_PRICE = 8,       /* What a trace costs beyond its instructions. */
     CASE_PRICE = 8,        /* In instructions. */
     MISSES_TO_YIELD = 200, /* Before a root gives up claiming more of the stack than it needs. */
 };
@@ -30,6 +31,7 @@ static Jump translate(Machine *vm, Exit *exit, bool specialising) {
     Trace *trace = cache->trace;
     bool recorded = trace_record(trace, vm, exit, specialising);
     vm->fuel -= trace->length;
+    cache->budget.allowance -= trace->length + TRACE_PRICE;
     if (!recorded) return (Jump){0};
     trace_prune(trace);
     Jump jump = trace_emit(trace);
@@ -83,7 +85,7 @@ static void take_switch(Machine *vm, Exit *exit) {
     warm(cache, vm->pc);
     /* With many targets, coming here for each again and again would cost more than translating them. */
     uint8_t enough = exit->cases->count < FREE_CASES ? cache->budget.hot : budget_warm(&cache->budget);
-    if (exit->heat < cache->budget.hot_exit || cache->heat[vm->pc] < enough || cache_is_full(cache)) {
+    if (exit->heat < cache->budget.hot_exit || cache->heat[vm->pc] < enough || !cache_may_grow(cache)) {
         if (!cache_root(cache, vm->pc)) run_cold(vm);
         return;
     }
@@ -118,7 +120,7 @@ static void take_exit(Machine *vm, Exit *exit) {
     }
     warm(cache, vm->pc);
     bool hot = exit->heat >= cache->budget.hot_exit && cache->heat[vm->pc] >= cache->budget.hot &&
-               !cache_is_full(cache);
+               cache_may_grow(cache);
     Tree *tree = exit->tree;
     bool overclaimed = exit->patch == &tree->gate->entrance->otherwise && !cache->anchors[tree->root].modest;
     if (overclaimed && exit->heat >= MIN(MISSES_TO_YIELD, cache->budget.hot_exit * cache->budget.hot)) {
@@ -134,8 +136,9 @@ static void take_exit(Machine *vm, Exit *exit) {
 static void end_slice(Machine *vm) {
     Cache *cache = &vm->cache;
     Gate *root = cache_root(cache, vm->pc);
+    vm->work += (uint64_t)(cache->budget.slice - vm->fuel);
     vm->fuel = cache->budget.slice;
-    if (budget_sample(&cache->budget, root ? root->entrance->tree : NULL) && !cache_is_full(cache)) {
+    if (budget_sample(&cache->budget, root ? root->entrance->tree : NULL) && cache_may_grow(cache)) {
         cache->anchors[vm->pc].promoted = true;
         cache_retire(cache, root->entrance->tree);
     }
@@ -156,7 +159,7 @@ void run_fast(Machine *vm, void *unused) {
         if (cache->heat[vm->pc] == ROOTED) {
             Exit *exit = loop_run(vm, cache->roots[vm->pc]);
             if (exit) take_exit(vm, exit);
-        } else if (cache->heat[vm->pc] >= cache->budget.hot && !cache_is_full(cache)) {
+        } else if (cache->heat[vm->pc] >= cache->budget.hot && cache_may_grow(cache)) {
             translate(vm, NULL, false);
         } else {
             warm(cache, vm->pc);

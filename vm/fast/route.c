@@ -8,6 +8,7 @@ enum {
     MOST_RECURSIONS = 3, /* Of one call, inlined. Each more doubles the code of a function that has two. */
     MOST_LAPS = 6,       /* The same for a loop that keeps its own frames on the stack. */
     MOST_SETBACKS = 3,
+    JOIN_PRICE = 16,
 };
 
 static bool is_grown(const Trace *trace) {
@@ -92,6 +93,8 @@ Verdict route_consider(Trace *trace, Way way) {
          is_join = anchor->ways_in > 1 || (way > WAY_BRANCH && anchor->copies);
     if (!anchor->copies && (may_pay || !is_join)) {
         bool is_cold = way >= WAY_BRANCH && cache->heat[trace->vm->pc] < budget_warm(&cache->budget);
+        /* The other ways into a join will need a copy of their own. */
+        if (is_join && !is_cold) budget_pay(&cache->budget, JOIN_PRICE);
         return is_cold ? meet_cold_code(trace) : enter_block(trace, FIRST_COPY, true);
     }
     if (may_pay) return enter_block(trace, PAID_COPY, false);
