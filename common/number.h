@@ -87,3 +87,7 @@ static inline int64_t number_saturate(Value integer) {
 Value number_compute(Opcode opcode, Value a, Value b);
 
 const char *fault_message(Value fault);
+
+static inline bool same_integer(Value a, Value b) {
+    return a == b || (is_object(a) && is_object(b) && number_compare(a, b) == 0);
+}

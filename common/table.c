@@ -13,15 +13,11 @@ static inline uint64_t hash_integer(Value integer) {
     return LIKELY(is_small(integer)) ? (uint64_t)integer : hash_big(integer);
 }
 
-static inline uint32_t hash_of(Key key) {
-    uint64_t hash = (hash_integer(key.x) ^ (uint64_t)key.tag << 48) * 0xBF58476D1CE4E5B9 +
-                    hash_integer(key.y) * 0x94D049BB133111EB;
+uint32_t key_hash(Value x, Value y, uint32_t tag) {
+    uint64_t hash =
+        (hash_integer(x) ^ (uint64_t)tag << 48) * 0xBF58476D1CE4E5B9 + hash_integer(y) * 0x94D049BB133111EB;
     /* 0 stands for an unused entry. */
     return (uint32_t)((hash ^ hash >> 32) * 0x9E3779B97F4A7C15 >> 32) | 1U << 31;
-}
-
-static inline bool same_integer(Value a, Value b) {
-    return a == b || (is_object(a) && is_object(b) && number_compare(a, b) == 0);
 }
 
 /* The key's entry, or the unused one where it belongs. */
@@ -37,7 +33,7 @@ static inline Entry *probe(const Table *table, Key key, uint32_t hash) {
 
 Entry *table_find(const Table *table, Key key) {
     if (!table->count) return NULL;
-    Entry *entry = probe(table, key, hash_of(key));
+    Entry *entry = probe(table, key, key_hash(key.x, key.y, key.tag));
     return entry->hash ? entry : NULL;
 }
 
@@ -52,7 +48,7 @@ void table_reserve(Table *table) {
 
 Entry *table_find_or_add(Table *table, Key key) {
     table_reserve(table);
-    uint32_t hash = hash_of(key);
+    uint32_t hash = key_hash(key.x, key.y, key.tag);
     Entry *entry = probe(table, key, hash);
     if (!entry->hash) {
         *entry = (Entry){.x = key.x, .y = key.y, .tag = key.tag, .hash = hash};

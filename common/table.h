@@ -24,6 +24,9 @@ typedef struct {
          (entry)++)                                                                                  \
         if ((entry)->hash)
 
+/* Never 0. */
+uint32_t key_hash(Value x, Value y, uint32_t tag);
+
 Entry *table_find(const Table *table, Key key);
 
 /* A new entry has the value 0. Adding or removing moves the other entries. */

@@ -42,8 +42,8 @@ static void check_bound(const char *language, const LargeProgram *program) {
             cr_expect_leq(counts.bytes, FIRST_BYTES + BYTES_PER_INSTRUCTION * counts.translated,
                           "%s: %zu bytes for %zu", program->name, counts.bytes, counts.translated);
             cr_expect_leq(counts.traces, counts.translated * 2, "%s", program->name);
-            cr_expect_leq(counts.translated, budget_most_recorded(counts.work) + LONGEST_TRACE, "%s",
-                          program->name);
+            cr_expect_leq(counts.translated, budget_most_recorded(counts.work, counts.misses) + LONGEST_TRACE,
+                          "%s", program->name);
             cr_expect_leq(counts.flushes, MOST_FLUSHES, "%s", program->name);
         }
     }

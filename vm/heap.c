@@ -8,6 +8,7 @@ enum {
     FREE_PAGES = 64,  /* These need not be earned. */
     DENSE_SHARE = 16, /* The array grows when pages amount to one part in this many of its growth. */
     SLAB_CELLS = 128,
+    MOST_QUARRY_PAGES = 4096,
 };
 
 #define EACH_ENTRY(entry, map) \
@@ -17,19 +18,29 @@ static Value *as_cells(Value word) {
     return (Value *)(uintptr_t)word;
 }
 
+static void renew_recent(Heap *heap, unsigned shift) {
+    RecentPage *recent = memory_allocate((UINT64_MAX >> shift) + 1, sizeof *recent);
+    memory_free(heap->recent);
+    heap->recent = recent;
+    heap->recent_shift = shift;
+}
+
 void heap_init(Heap *heap) {
     *heap = (Heap){0};
     heap->dense = memory_map(NULL, 0, FIRST_DENSE_SIZE * sizeof(Value));
     heap->dense_size = FIRST_DENSE_SIZE;
     word_map_init(&heap->pages);
     word_map_init(&heap->strays);
+    renew_recent(heap, 63);
 }
 
 void heap_free(Heap *heap) {
     memory_unmap(heap->dense, heap->dense_size * sizeof(Value));
-    EACH_ENTRY(page, heap->pages) memory_free(as_cells(page->value));
+    VECTOR_EACH(quarry, heap->quarries) memory_free(*quarry);
+    VECTOR_FREE(heap->quarries);
     word_map_free(&heap->pages);
     word_map_free(&heap->strays);
+    memory_free(heap->recent);
     memory_free(heap->crowding);
     table_free(&heap->kept);
     VECTOR_EACH(slab, heap->slabs) memory_free(*slab);
@@ -89,7 +100,6 @@ static void grow_array(Heap *heap, uint64_t size) {
         for (Value *cells; (cells = place_in_array(heap, page)); word_map_remove(&heap->pages, page)) {
             if (!page->value) continue;
             memcpy(cells, as_cells(page->value), HEAP_PAGE_CELLS * sizeof(Value));
-            memory_free(as_cells(page->value));
             heap->page_count--;
         }
     }
@@ -125,9 +135,26 @@ static uint8_t *crowding_of(const Heap *heap, Value address) {
                                          (uint64_t)(address & ~HEAP_IN_PAGE) / HEAP_PAGE_CELLS)];
 }
 
+/* An array that is filled in order, upwards or downwards, stays in order in memory. */
+static Value *cut_page(Heap *heap, bool downwards) {
+    if (heap->uncut == heap->uncut_end) {
+        size_t pages = MIN(heap->page_count, memory_available() / 4 / sizeof(Value) / HEAP_PAGE_CELLS);
+        size_t cells = MAX(MIN(pages, MOST_QUARRY_PAGES), 1) * HEAP_PAGE_CELLS;
+        VECTOR_RESERVE(heap->quarries, 1);
+        heap->uncut = VECTOR_PUSH(
+            heap->quarries, memory_prefault(memory_allocate(cells, sizeof(Value)), cells * sizeof(Value)));
+        heap->uncut_end = heap->uncut + cells;
+    }
+    if (downwards) return heap->uncut_end -= HEAP_PAGE_CELLS;
+    return (heap->uncut += HEAP_PAGE_CELLS) - HEAP_PAGE_CELLS;
+}
+
 static void add_page(Heap *heap, Value first) {
     word_map_reserve(&heap->pages);
-    Value *cells = memory_allocate(HEAP_PAGE_CELLS, sizeof(Value));
+    if (4 * heap->page_count > UINT64_MAX >> heap->recent_shift)
+        renew_recent(heap, MIN(heap->recent_shift - 1, 56));
+    Value above = (Value)((uint64_t)first + small(HEAP_PAGE_CELLS));
+    Value *cells = cut_page(heap, word_map_probe(&heap->pages, above)->key);
     word_map_add(&heap->pages, first, (Value)(uintptr_t)cells);
     heap->page_count++;
     heap->pages_by_magnitude[magnitude_of(first)]++;

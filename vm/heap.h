@@ -12,7 +12,7 @@
 #include "common/table.h"
 #include "vm/word_map.h"
 
-enum { HEAP_PAGE_CELLS = 256, HEAP_RECENT_PAGES = 256 };
+enum { HEAP_PAGE_CELLS = 256 };
 
 /* Added to an address, gives its index. Programs keep variables at small negative addresses too. */
 #define HEAP_OFFSET small(1024)
@@ -33,6 +33,8 @@ typedef struct {
 
     WordMap pages; /* By first address. NULL where a kept cell rules a page out. */
     size_t page_count;
+    VECTOR(Value *) quarries;        /* The blocks that pages are cut from, */
+    Value *uncut, *uncut_end;        /* and what is left of the last. */
     uint32_t pages_by_magnitude[64]; /* By the highest bit of their index. */
 
     WordMap strays;
@@ -43,7 +45,10 @@ typedef struct {
     VECTOR(Value *) slabs;
     VECTOR(Pin) pins;
 
-    RecentPage recent[HEAP_RECENT_PAGES]; /* One that the array has taken over is never asked for. */
+    /* Four times as many as there are pages, so that neighbours never share one. A page that the array has
+     * taken over is never asked for. */
+    RecentPage *recent;
+    unsigned recent_shift;
 } Heap;
 
 void heap_init(Heap *heap);
@@ -54,7 +59,7 @@ void heap_mark(const Heap *heap);
 
 /* Where translated code looks for the page of an index that is beyond the array. */
 static inline RecentPage *heap_recent_page(const Heap *heap, uint64_t index) {
-    return (RecentPage *)&heap->recent[index / HEAP_PAGE_CELLS % HEAP_RECENT_PAGES];
+    return &heap->recent[index / HEAP_PAGE_CELLS * 0x9E3779B97F4A7C15 >> heap->recent_shift];
 }
 
 /* Puts the address's page there, if it has one. */

@@ -14,21 +14,15 @@ enum { HUGE_BOX = 1 << 17, CODE_BEFORE_REUSE = 1 << 14 };
 /* In place of a site, for the file's code. */
 #define FILE_CODE NONE
 
-static Key key_of(Site site) {
-    return (Key){site.x, site.y, (uint32_t)site.command << 4 | (uint32_t)site.mode << 2 | site.direction};
-}
-
 static uint32_t find_site(const Paths *paths, Site site) {
-    const Entry *entry = table_find(&paths->site_index, key_of(site));
-    return entry ? (uint32_t)small_integer(entry->value) : NONE;
+    return site_index_find(&paths->site_index, paths->module->box, &site);
 }
 
 /* Gives the next site of the codebox its Path. */
 static uint32_t index_site(Paths *paths) {
     uint32_t index = (uint32_t)paths->by_site.count;
     VECTOR_PUSH(paths->by_site, (Path){.entry = NONE});
-    table_find_or_add(&paths->site_index, key_of(paths->module->box->sites.items[index]))->value =
-        small(index);
+    site_index_add(&paths->site_index, paths->module->box, index);
     return index;
 }
 
@@ -48,7 +42,7 @@ void paths_open(Paths *paths, Module *module, bool compiling) {
 
 void paths_close(Paths *paths) {
     VECTOR_FREE(paths->by_site);
-    table_free(&paths->site_index);
+    site_index_free(&paths->site_index);
     VECTOR_FREE(paths->newly_wanted);
     VECTOR_FREE(paths->crossed);
     crossing_index_free(&paths->crossings);
@@ -56,7 +50,8 @@ void paths_close(Paths *paths) {
 }
 
 void paths_mark(const Paths *paths) {
-    table_mark(&paths->site_index);
+    VECTOR_EACH(site, paths->module->box->sites) objects_mark((Value[]){site->x, site->y}, 2);
+    crossings_mark(&paths->crossed);
     crossing_index_mark(&paths->crossings);
     crossings_mark(&paths->sized);
     for (uint32_t at = paths->file_code; at < module_size(paths->module); at++) {
@@ -88,12 +83,8 @@ bool paths_is_wanted(const Paths *paths, Site site) {
 }
 
 void paths_add_crossing(Paths *paths, Crossing crossing, bool sized) {
-    if (sized || paths->compiling) {
-        VECTOR_PUSH(*(sized ? &paths->sized : &paths->crossed), crossing);
-    } else {
-        crossings_add(&paths->crossings, crossing);
-        scan_claim_as_code(paths->module->box, &crossing.span);
-    }
+    VECTOR_PUSH(*(sized ? &paths->sized : &paths->crossed), crossing);
+    if (!sized && !paths->compiling) scan_claim_as_code(paths->module->box, &crossing.span);
 }
 
 void paths_lower(Paths *paths, uint32_t site) {
@@ -197,7 +188,9 @@ static void drop_crossing_paths(Paths *paths, Lane lane, Value place, Write *wri
 }
 
 /* Most programs never write inside the box, and need not pay for this. */
-static void index_footprint(Paths *paths) {
+static void index_crossings(Paths *paths) {
+    VECTOR_EACH(crossing, paths->crossed) crossings_add(&paths->crossings, *crossing);
+    paths->crossed.count = 0;
     if (paths->footprint_indexed || !paths->file_code_valid) return;
     VECTOR_EACH(span, paths->module->box->footprint) {
         crossings_add(&paths->crossings, (Crossing){*span, .site = FILE_CODE, .quoted = true});
@@ -221,7 +214,7 @@ bool paths_put(Paths *paths, Value x, Value y, Value value) {
     bool again = *cell.marks & MARK_REWRITTEN;
     Write write = {x, y, .changes_string = old != value};
     write.changes_command = again || (old != value && !(is_blank(old) && is_blank(value)));
-    index_footprint(paths);
+    index_crossings(paths);
     unsigned grown_axes = codebox_cover(box, x, y);
     if (grown_axes) drop_sized_paths(paths, grown_axes, &write);
     drop_crossing_paths(paths, (Lane){HORIZONTAL, y}, x, &write);

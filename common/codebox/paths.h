@@ -7,6 +7,7 @@
 #pragma once
 
 #include "common/codebox/crossings.h"
+#include "common/codebox/site_index.h"
 #include "common/module.h"
 
 typedef struct {
@@ -17,13 +18,13 @@ typedef struct {
 typedef struct {
     Module *module;
     VECTOR(Path) by_site;
-    Table site_index;
+    SiteIndex site_index;
 
     /* The compiler lowers every site that is wanted, and its paths all become one. */
     bool compiling;
     Indexes newly_wanted;
-    Crossings crossed;
 
+    Crossings crossed; /* Since a write last needed the index. */
     CrossingIndex crossings;
     Crossings sized; /* Of the paths that depend on where their lane ends. */
 

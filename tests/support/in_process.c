@@ -96,7 +96,8 @@ static Outcome run(Module *module, Engine engine, size_t budget) {
                               cache->bytes,
                               cache->retirements,
                               cache->flushes,
-                              vm->work};
+                              vm->work,
+                              vm->cache.budget.misses};
     Position position = status == STATUS_PROGRAM ? machine_position(vm, vm->pc) : (Position){0};
     buffer_printf(&outcome.summary, "status %d at %u:%u: %s\n", status, position.line, position.column,
                   buffer_string(&vm->message));

@@ -10,7 +10,7 @@ bool convert_text(const char *language, Slice text, const char *target, uint64_t
 /* What the translator did. `instructions` is all the bytecode that there has been. */
 typedef struct {
     size_t instructions, covered, translated, traces, bytes, retirements, flushes;
-    uint64_t work;
+    uint64_t work, misses;
 } Counts;
 
 /* What a run did, as text. */

@@ -5,7 +5,8 @@ enum {
     HOT = 32,
     HOT_EXIT = 8,
     FIRST_ALLOWANCE = 20000,
-    WORK_PER_ALLOWANCE = 64,
+    HOT_WORK_PER_ALLOWANCE = 64,
+    COLD_WORK_PER_ALLOWANCE = 16,
     FIRST_CREDIT = 5000,
     SLICE = 1 << 17,
     CREDIT_PER_SLICE = 24,
@@ -26,12 +27,12 @@ size_t budget_most_paid(size_t covered) {
     return CREDIT_FOR_ANY_PROGRAM + CREDIT_PER_INSTRUCTION * covered;
 }
 
-size_t budget_most_recorded(uint64_t work) {
-    return FIRST_ALLOWANCE + (size_t)(work / WORK_PER_ALLOWANCE);
+size_t budget_most_recorded(uint64_t work, uint64_t misses) {
+    return FIRST_ALLOWANCE + (size_t)(work / COLD_WORK_PER_ALLOWANCE + misses);
 }
 
 bool budget_sample(Budget *budget, Tree *tree) {
-    budget->allowance += SLICE / WORK_PER_ALLOWANCE;
+    budget->allowance += SLICE / (tree ? HOT_WORK_PER_ALLOWANCE : COLD_WORK_PER_ALLOWANCE);
     if (FIRST_CREDIT + budget->earned + CREDIT_PER_SLICE <= budget_most_paid(budget->covered)) {
         budget->earned += CREDIT_PER_SLICE;
         budget->credit += CREDIT_PER_SLICE;

@@ -18,6 +18,7 @@ typedef struct {
     size_t earned, covered;
     bool thrifty; /* The first credit is spent. */
     uint32_t samples;
+    uint64_t misses; /* Exits from translated code. */
 } Budget;
 
 Budget budget_initial(void);
@@ -25,8 +26,14 @@ Budget budget_initial(void);
 /* How many instructions may ever have been paid for, once `covered` different ones are translated. */
 size_t budget_most_paid(size_t covered);
 
-/* And how many may have been recorded, but for the last trace, after so much work. */
-size_t budget_most_recorded(uint64_t work);
+/* And how many may have been recorded, but for the last trace, after so much work and so many misses. */
+size_t budget_most_recorded(uint64_t work, uint64_t misses);
+
+/* Leaving translated code costs about as much as recording an instruction. */
+static inline void budget_count_miss(Budget *budget) {
+    budget->misses++;
+    budget->allowance++;
+}
 
 /* Code that has run less than this is left out of a trace. */
 static inline uint8_t budget_warm(const Budget *budget) {

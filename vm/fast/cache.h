@@ -98,7 +98,7 @@ void cache_fit_heat(Cache *cache, const Module *module);
 void cache_fit(Cache *cache, const Module *module);
 
 static inline Gate *cache_root(const Cache *cache, uint32_t pc) {
-    return pc < cache->anchored ? cache->roots[pc] : NULL;
+    return pc < cache->anchored && cache->heat[pc] == ROOTED ? cache->roots[pc] : NULL;
 }
 
 static inline void cache_make_hot(Cache *cache, uint32_t pc) {

@@ -12,6 +12,11 @@ static uintptr_t fence_after(const Instruction *code, uint32_t pc) {
     return (uintptr_t)code + (pc / STRAIGHT_RUN + 2) * (uintptr_t)STRAIGHT_RUN * sizeof *code;
 }
 
+/* One that only leads elsewhere would be one more hop for every trace that joins it. */
+static bool is_worth_a_root(const Instruction *start, uint8_t heat) {
+    return start->opcode != OP_BOX_CONTINUE || heat == ROOTED;
+}
+
 #define NEXT() goto *(&&other + labels[(++at)->opcode])
 #define REQUIRE(condition) \
     if (UNLIKELY(!(condition))) goto other
@@ -68,6 +73,8 @@ void run_cold(Machine *vm) {
         LABEL(JUMP_IF_NEGATIVE, if_negative),
         LABEL(CALL, call),
         LABEL(RETURN, go_back),
+        LABEL(JUMP_TABLE, table),
+        LABEL(BOX_CONTINUE, go_on),
     };
     Cache *cache = &vm->cache;
     const Instruction *code = vm->module->code.items, *start = code + vm->pc, *at = start;
@@ -154,6 +161,14 @@ if_not_zero:
     BRANCH(*top != 0);
 if_negative:
     BRANCH(*top < 0);
+table:
+    REQUIRE(HAS(1) && index_of(top[-1], 0) < at->a);
+    target = at[1 + index_of(*--top, 0)].a;
+    goto arrive;
+go_on:
+    target = vm->paths.by_site.items[at->a].entry;
+    REQUIRE(target != NONE);
+    goto arrive;
 go_back:
     REQUIRE(vm->calls.top != vm->calls.start);
     target = *--vm->calls.top;
@@ -170,7 +185,8 @@ arrive:
     vm->fuel -= at - start + 1;
     if (cache->heat[target] < WARMEST) cache->heat[target]++;
     start = code + target;
-    if (cache->heat[target] > hotter || (start <= at && (cache->heat[target] > hot || vm->fuel < 0))) {
+    if ((cache->heat[target] > (start <= at ? hot : hotter) && is_worth_a_root(start, cache->heat[target])) ||
+        (start <= at && vm->fuel < 0)) {
         vm->stack.top = top;
         vm->pc = target;
         return;

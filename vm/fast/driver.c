@@ -84,7 +84,8 @@ static void take_switch(Machine *vm, Exit *exit) {
     cache_fit(cache, vm->module);
     warm(cache, vm->pc);
     /* With many targets, coming here for each again and again would cost more than translating them. */
-    uint8_t enough = exit->cases->count < FREE_CASES ? cache->budget.hot : budget_warm(&cache->budget);
+    bool has_many = exit->cases->count >= FREE_CASES || exit->heat == UINT8_MAX;
+    uint8_t enough = has_many ? budget_warm(&cache->budget) : cache->budget.hot;
     if (exit->heat < cache->budget.hot_exit || cache->heat[vm->pc] < enough || !cache_may_grow(cache)) {
         if (!cache_root(cache, vm->pc)) run_cold(vm);
         return;
@@ -108,6 +109,7 @@ static void take_switch(Machine *vm, Exit *exit) {
 static void take_exit(Machine *vm, Exit *exit) {
     Cache *cache = &vm->cache;
     rebuild_state(vm, exit);
+    budget_count_miss(&cache->budget);
     if (exit->kind == EXIT_STALE) {
         if (cache->staleness >= CODE_DROPPED)
             vm->pc = machine_enter_site(vm, vm->module->code.items[vm->pc - 1].a);

@@ -108,8 +108,7 @@ static Sighting sight_address(const Trace *trace, int below) {
     const Heap *heap = &trace->vm->heap;
     Value address = observed(trace, below);
     bool beyond = index_of(address, HEAP_OFFSET) >= MAX(heap->dense_size, LIKELY_IN_ARRAY);
-    return beyond && (heap->strays.count || heap->page_count > HEAP_RECENT_PAGES / 2) ? SAW_FAR_CELL
-                                                                                      : SAW_NOTHING;
+    return beyond && heap->strays.count > heap->page_count ? SAW_FAR_CELL : SAW_NOTHING;
 }
 
 static void record_read(Trace *trace, NodeKind kind) {

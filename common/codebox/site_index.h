@@ -1,0 +1,21 @@
+/* Finds a site's number. It is searched at every computed jump, so it is small: the sites stay in the
+ * codebox. */
+#pragma once
+
+#include "common/codebox/codebox.h"
+
+typedef struct {
+    uint32_t hash, site; /* The hash is 0 in an unused slot. */
+} SiteSlot;
+
+typedef struct {
+    SiteSlot *slots;
+    size_t capacity;
+} SiteIndex;
+
+/* Returns NONE if it is not there. */
+uint32_t site_index_find(const SiteIndex *index, const Codebox *box, const Site *site);
+
+/* Sites are added in the order of their numbers. */
+void site_index_add(SiteIndex *index, const Codebox *box, uint32_t site);
+void site_index_free(SiteIndex *index);
