@@ -33,11 +33,15 @@ void memory_charge(size_t released, size_t taken);
 void *memory_prefer_huge_pages(void *block, size_t size);
 void *memory_prefault(void *block, size_t size);
 
-enum { HUGE_PAGES_FROM = 4 << 20 };
+enum { HUGE_PAGE = 2 << 20, HUGE_PAGES_FROM = 2 * HUGE_PAGE };
 
 /* Returns zeroed memory. */
 void *memory_allocate(size_t count, size_t size);
 void *memory_resize(void *block, size_t count, size_t size);
+
+/* A huge page costs less than a sixteenth of it does in small ones. Gives whole ones, uncleared, if memory is
+ * plentiful, and otherwise NULL. */
+void *memory_try_huge(size_t size);
 void memory_free(void *block);
 
 /* Grows a block of whole pages, from NULL at first. New bytes are zero, and cost nothing until touched. */

@@ -2,7 +2,7 @@
 
 /* Translating an instruction costs about as much as running it cold fifty times, or hot five hundred. */
 enum {
-    HOT = 32,
+    HOT = 24,
     HOT_EXIT = 8,
     FIRST_ALLOWANCE = 20000,
     HOT_WORK_PER_ALLOWANCE = 64,

@@ -67,6 +67,7 @@ typedef struct {
     VECTOR(Origin) origins;
 
     Arena code, data; /* Apart, to keep the code dense. */
+    Arena spare;      /* What they take more from. */
     VECTOR(void *) blocks;
     size_t bytes, retired_bytes;
 
