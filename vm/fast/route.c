@@ -6,7 +6,7 @@ enum {
     LARGE_TREE = 6000, /* After this, or so many branches from the root, a tree pays for no more. */
     LAST_GENERATION = 20,
     MOST_RECURSIONS = 3, /* Of one call, inlined. Each more doubles the code of a function that has two. */
-    MOST_LAPS = 6,       /* The same for a loop that keeps its own frames on the stack. */
+    MOST_LAPS = 10,      /* The same for a loop that keeps its own frames on the stack. */
     MOST_SETBACKS = 3,
     JOIN_PRICE = 16,
 };
@@ -63,7 +63,8 @@ static bool ends_at_loop(Trace *trace) {
     if (is_settled_switch(trace)) return false;
     Anchor *anchor = anchor_here(trace);
     bool visited = anchor->visitor == trace->visitors[trace->call_count];
-    if (!anchor->loop && (visited || (!trace->call_count && trace->vm->pc == trace->tree->root)))
+    if (anchor->loop != UNEVEN_LOOP &&
+        (visited || (!trace->call_count && trace->vm->pc == trace->tree->root)))
         anchor->loop = depth_here(trace) == (visited ? anchor->depth : 0) ? EVEN_LOOP : UNEVEN_LOOP;
     if (anchor->loop != UNEVEN_LOOP) return anchor->loop;
     /* A new lap is like a new call: what it runs again is no loop. */
