@@ -108,7 +108,9 @@ static Sighting sight_address(const Trace *trace, int below) {
     const Heap *heap = &trace->vm->heap;
     Value address = observed(trace, below);
     bool beyond = index_of(address, HEAP_OFFSET) >= MAX(heap->dense_size, LIKELY_IN_ARRAY);
-    return beyond && heap->strays.count > heap->page_count ? SAW_FAR_CELL : SAW_NOTHING;
+    /* Cells that are scattered never find their page at hand. */
+    bool scattered = heap->strays.count > heap->page_count || !heap_cell(heap, address);
+    return beyond && scattered ? SAW_FAR_CELL : SAW_NOTHING;
 }
 
 static void record_read(Trace *trace, NodeKind kind) {
