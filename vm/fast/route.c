@@ -7,6 +7,7 @@ enum {
     LAST_GENERATION = 20,
     MOST_RECURSIONS = 3, /* Of one call, inlined. Each more doubles the code of a function that has two. */
     MOST_LAPS = 10,      /* The same for a loop that keeps its own frames on the stack. */
+    MOST_DISPATCHES = 3,
     MOST_SETBACKS = 3,
     JOIN_PRICE = 16,
 };
@@ -66,7 +67,10 @@ static bool ends_at_loop(Trace *trace) {
     if (anchor->loop != UNEVEN_LOOP &&
         (visited || (!trace->call_count && trace->vm->pc == trace->tree->root)))
         anchor->loop = depth_here(trace) == (visited ? anchor->depth : 0) ? EVEN_LOOP : UNEVEN_LOOP;
-    if (anchor->loop != UNEVEN_LOOP) return anchor->loop;
+    /* Each case of an interpreter gets its own copy of the dispatch, which can then guess what follows it. */
+    bool dispatches = trace->parent && trace->parent->kind == EXIT_SWITCH &&
+                      trace->vm->pc == trace->tree->root && trace->lineage.laps < MOST_DISPATCHES;
+    if (!anchor->loop || (anchor->loop == EVEN_LOOP && !dispatches)) return anchor->loop;
     /* A new lap is like a new call: what it runs again is no loop. */
     trace->visitors[trace->call_count] = ++trace->vm->cache.visitors;
     return !route_may_pay(trace) || trace->lineage.laps++ >= MOST_LAPS;
