@@ -44,10 +44,10 @@ static long labels[1 << 23], stack[1 << 22], calls[1 << 22], heap[1 << 25];
 static void parse(FILE *file) {
     long n = 0, count = 0, label_count = 0;
     for (int c; (c = getc(file)) != EOF;)
-        if (c == ' ' || c == '\t' || c == '\n') tokens[n++] = c == ' ' ? 'F' : c == '\t' ? 'L' : 'T';
+        if (c == ' ' || c == '\t' || c == '\n') tokens[n++] = (char)(c == ' ' ? 'F' : c == '\t' ? 'L' : 'T');
     for (char *at = tokens;; count++) {
         int op = 0;
-        while (op <= END && strncmp(at, SPELLING[op], strlen(SPELLING[op]))) op++;
+        while (op <= END && strncmp(at, SPELLING[op], strlen(SPELLING[op])) != 0) op++;
         if (op > END) break;
         at += strlen(SPELLING[op]);
         code[count].op = op;
@@ -123,11 +123,11 @@ int main(int argc, char **argv) {
             break;
         case DIV:
             t = *top--;
-            *top = *top / t - (*top % t && (*top ^ t) < 0);
+            *top = *top / t - (*top % t && (*top ^ t) < 0); // NOLINT(clang-analyzer-core.DivideZero)
             break;
         case MOD:
             t = *top--;
-            *top %= t;
+            *top %= t; // NOLINT(clang-analyzer-core.DivideZero): it has no checks.
             if (*top && (*top ^ t) < 0) *top += t;
             break;
         case STORE:

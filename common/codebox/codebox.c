@@ -179,7 +179,8 @@ Cell codebox_claim(Codebox *box, Value x, Value y) {
         table_reserve(&box->tiles);
         Tile *tile = memory_allocate(1, sizeof *tile);
         table_find_or_add(&box->tiles, tile_key(x, y))->value = (Value)(uintptr_t)tile;
-        cell = codebox_find(box, x, y);
+        size_t index = is_small(x) ? (size_t)small_integer(x & IN_TILE) : 0;
+        cell = (Cell){&tile->cells[index], &tile->marks[index]};
     }
     if (!row || index_of(x, row->offset) >= row->capacity) scan_note_far_cell(box, x, y);
     *cell.marks |= MARK_WRITTEN;

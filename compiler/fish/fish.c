@@ -78,10 +78,13 @@ static void record_footprint(const Paths *paths) {
     Codebox *box = paths->module->box;
     if (paths->crossed.count)
         qsort(paths->crossed.items, paths->crossed.count, sizeof(Crossing), by_lane_and_start);
+    Span *last = NULL;
     VECTOR_EACH(crossing, paths->crossed) {
-        Span span = crossing->span, *last = box->footprint.count ? &VECTOR_LAST(box->footprint) : NULL;
+        Span span = crossing->span;
         bool same_lane = last && last->lane.axis == span.lane.axis && last->lane.line == span.lane.line;
-        if (!same_lane || !span_absorb(last, span)) VECTOR_PUSH(box->footprint, span);
+        if (same_lane && span_absorb(last, span)) continue;
+        VECTOR_PUSH(box->footprint, span);
+        last = &VECTOR_LAST(box->footprint);
     }
     VECTOR_EACH(crossing, paths->sized) box->sized_axes |= 1U << crossing->span.lane.axis;
 }

@@ -5,7 +5,6 @@
 #include "vm/step.h"
 
 enum {
-    FREE_CASES = 16,       /* Of one switch. More must lead to new code, or be paid for. */
     TRACE_PRICE = 8,       /* What a trace costs beyond its instructions. */
     CASE_PRICE = 8,        /* In instructions. */
     MISSES_TO_YIELD = 200, /* Before a root gives up claiming more of the stack than it needs. */
@@ -84,8 +83,7 @@ static void take_switch(Machine *vm, Exit *exit) {
     cache_fit(cache, vm->module);
     warm(cache, vm->pc);
     /* With many targets, coming here for each again and again would cost more than translating them. */
-    bool has_many = exit->cases->count >= FREE_CASES || exit->heat == UINT8_MAX;
-    uint8_t enough = has_many ? budget_warm(&cache->budget) : cache->budget.hot;
+    uint8_t enough = has_many_cases(exit) ? budget_warm(&cache->budget) : cache->budget.hot;
     if (exit->heat < cache->budget.hot_exit || cache->heat[vm->pc] < enough || !cache_may_grow(cache)) {
         if (!cache_root(cache, vm->pc)) run_cold(vm);
         return;

@@ -94,3 +94,10 @@ typedef struct {
 static inline uint32_t *exit_calls(const Exit *exit) {
     return (uint32_t *)(exit->places + (exit->height - exit->low));
 }
+
+/* Of one switch. More must lead to new code, or be paid for. */
+enum { FREE_CASES = 16 };
+
+static inline bool has_many_cases(const Exit *exit) {
+    return exit->cases->count >= FREE_CASES || exit->heat == UINT8_MAX;
+}

@@ -68,7 +68,7 @@ static bool ends_at_loop(Trace *trace) {
         (visited || (!trace->call_count && trace->vm->pc == trace->tree->root)))
         anchor->loop = depth_here(trace) == (visited ? anchor->depth : 0) ? EVEN_LOOP : UNEVEN_LOOP;
     /* Each case of an interpreter gets its own copy of the dispatch, which can then guess what follows it. */
-    bool dispatches = trace->parent && trace->parent->kind == EXIT_SWITCH &&
+    bool dispatches = trace->parent && trace->parent->kind == EXIT_SWITCH && !has_many_cases(trace->parent) &&
                       trace->vm->pc == trace->tree->root && trace->lineage.laps < MOST_DISPATCHES;
     if (!anchor->loop || (anchor->loop == EVEN_LOOP && !dispatches)) return anchor->loop;
     /* A new lap is like a new call: what it runs again is no loop. */
