@@ -45,7 +45,7 @@ void *memory_try_huge(size_t size);
 void memory_free(void *block);
 
 /* Grows a block of whole pages, from NULL at first. New bytes are zero, and cost nothing until touched. */
-void *memory_map(void *block, size_t old_size, size_t new_size);
+__attribute__((returns_nonnull)) void *memory_map(void *block, size_t old_size, size_t new_size);
 void memory_unmap(void *block, size_t size);
 
 /* A growable array of any type. A zeroed one is empty. */

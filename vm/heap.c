@@ -94,7 +94,7 @@ static Value *place_in_array(const Heap *heap, const WordEntry *entry) {
 
 static void grow_array(Heap *heap, uint64_t size) {
     uint64_t old_size = heap->dense_size;
-    heap->dense = memory_map(heap->dense, old_size * sizeof(Value), size * sizeof(Value));
+    Value *dense = heap->dense = memory_map(heap->dense, old_size * sizeof(Value), size * sizeof(Value));
     heap->dense_size = size;
     EACH_ENTRY(page, heap->pages) {
         for (Value *cells; (cells = place_in_array(heap, page)); word_map_remove(&heap->pages, page)) {
@@ -110,7 +110,7 @@ static void grow_array(Heap *heap, uint64_t size) {
     }
     TABLE_EACH(kept, heap->kept) {
         uint64_t index = index_of(kept->x, HEAP_OFFSET);
-        if (index >= old_size && index < size) SWAP(heap->dense[index], *as_cells(kept->value));
+        if (index >= old_size && index < size) SWAP(dense[index], *as_cells(kept->value));
     }
     VECTOR_EACH(pin, heap->pins) *pin->pointer = find_cell(heap, pin->address);
 }

@@ -3,6 +3,7 @@
  * variables back to a small range, or to one that reaches just past 2^62. */
 #include "tests/support/grammar.h"
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): long rules are split across lines.
 #define OPERAND "\1"
 #define OPERATION "\2" /* On the top of the stack. */
 #define VALUE "\3"
@@ -184,3 +185,4 @@ const Grammar long_grammars[GRAMMAR_COUNT] = {
        ASM_REGISTER("2", OPERATION), ASM_REGISTER("3", ASM_STEP), ASM_REGISTER("4", ASM_STEP), "swap\n",
        OPERAND KEEP}}},
 };
+// NOLINTEND(bugprone-suspicious-missing-comma)

@@ -17,7 +17,7 @@ static bool is_worth_a_root(const Instruction *start, uint8_t heat) {
     return start->opcode != OP_BOX_CONTINUE || heat == ROOTED;
 }
 
-#define NEXT() goto *(&&other + labels[(++at)->opcode])
+#define NEXT() goto *(&&other + labels[(++at)->opcode]) // NOLINT(bugprone-macro-parentheses)
 #define REQUIRE(condition) \
     if (UNLIKELY(!(condition))) goto other
 #define HAS(count) (top - base >= (count))
@@ -38,7 +38,7 @@ static bool is_worth_a_root(const Instruction *start, uint8_t heat) {
     if (condition) goto jump;             \
     target = (uint32_t)(at - code) + 1;   \
     goto arrive
-#define LABEL(opcode, label) [OP_##opcode] = (int)(&&label - &&other)
+#define LABEL(opcode, label) [OP_##opcode] = (int)(&&label - &&other) // NOLINT(bugprone-macro-parentheses)
 
 void run_cold(Machine *vm) {
     static const int labels[OPCODE_COUNT] = {

@@ -138,9 +138,10 @@ static void end_slice(Machine *vm) {
     Gate *root = cache_root(cache, vm->pc);
     vm->work += (uint64_t)(cache->budget.slice - vm->fuel);
     vm->fuel = cache->budget.slice;
-    if (budget_sample(&cache->budget, root ? root->entrance->tree : NULL) && cache_may_grow(cache)) {
+    Tree *tree = root ? root->entrance->tree : NULL;
+    if (budget_sample(&cache->budget, tree) && cache_may_grow(cache)) {
         cache->anchors[vm->pc].promoted = true;
-        cache_retire(cache, root->entrance->tree);
+        cache_retire(cache, tree);
     }
 }
 

@@ -15,7 +15,7 @@ typedef struct Variant {
 #define AT_I IN_IMMEDIATE
 #define AT_M IN_MEMORY
 #define SHAPE_OF(action, a, b, to) SHAPE(DO_##action, AT_##a, AT_##b, AT_##to)
-#define DISPATCH() goto *core.ip->handler
+#define DISPATCH() goto *core.ip->handler // NOLINT(bugprone-macro-parentheses)
 #define RUN(action, a, b, to)                          \
     core.ip++;                                         \
     if (do_##action(&core, AT_##a, AT_##b, AT_##to)) { \

@@ -311,7 +311,7 @@ bool trace_record(Trace *trace, Machine *vm, Exit *parent, bool specialising) {
     begin(trace, vm, parent);
     trace->ending = END_LINK;
     bool from_switch = parent && parent->kind == EXIT_SWITCH;
-    if (specialising) {
+    if (from_switch && specialising) {
         Node *key = &trace->nodes[*slot_at(trace, trace->height - 1 - parent->key_depth)];
         key->known = true;
         key->value = observed(trace, parent->key_depth);
