@@ -8,9 +8,9 @@
 
 #include "bench/large/large.h"
 #include "bench/table.h"
-#include "common/file.h"
-#include "common/options.h"
-#include "common/report.h"
+#include "common/command/file.h"
+#include "common/command/options.h"
+#include "common/command/report.h"
 
 enum {
     OPTION_BUILD,

@@ -7,9 +7,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "common/file.h"
-#include "common/hash.h"
-#include "common/report.h"
+#include "common/base/hash.h"
+#include "common/command/file.h"
+#include "common/command/report.h"
 
 enum { MOST_WORDS = 32, MOST_CPU_SECONDS = 60 };
 

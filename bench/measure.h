@@ -1,7 +1,7 @@
 /* Runs one command and measures it. */
 #pragma once
 
-#include "common/text.h"
+#include "common/base/text.h"
 
 typedef struct {
     bool succeeded;

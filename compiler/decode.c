@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistr.h>
 
-#include "common/ebc.h"
+#include "common/bytecode/ebc.h"
 
 static bool is_utf8(Slice bytes) {
     return !u8_check((const uint8_t *)bytes.bytes, bytes.length);

@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-#include "common/file.h"
+#include "common/command/file.h"
 #include "compiler/assembly/assembly.h"
 #include "compiler/fflt/fflt.h"
 #include "compiler/fish/fish.h"

@@ -2,8 +2,8 @@
  * way of writing it. */
 #pragma once
 
-#include "common/builder.h"
-#include "common/number.h"
+#include "common/bytecode/builder.h"
+#include "common/numbers/number.h"
 #include "compiler/source.h"
 
 /* The options that only some languages take. */

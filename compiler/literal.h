@@ -1,7 +1,7 @@
 /* Literals that several languages spell alike. */
 #pragma once
 
-#include "common/text.h"
+#include "common/base/text.h"
 
 /* Removes a character in single quotes from the start of `rest`, and returns its code point. The escapes are
  * \n, \t, \0, \\ and \'. Gives -1, and takes nothing, if there is none. */

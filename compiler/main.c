@@ -2,10 +2,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/ebc.h"
-#include "common/file.h"
-#include "common/listing.h"
-#include "common/process.h"
+#include "common/bytecode/ebc.h"
+#include "common/bytecode/listing.h"
+#include "common/command/file.h"
+#include "common/command/process.h"
 #include "compiler/decode.h"
 #include "compiler/output.h"
 #include "compiler/runtime.h"

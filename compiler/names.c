@@ -2,7 +2,7 @@
 
 #include <sys/random.h>
 
-#include "common/hash.h"
+#include "common/base/hash.h"
 
 Slice names_spelling(const Names *names, uint32_t number) {
     Name name = names->list.items[number];

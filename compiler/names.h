@@ -1,7 +1,7 @@
 /* Numbers distinct names from 0, in the order in which they are first seen. */
 #pragma once
 
-#include "common/text.h"
+#include "common/base/text.h"
 
 typedef struct {
     uint64_t hash;

@@ -11,9 +11,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/ebc.h"
-#include "common/file.h"
-#include "common/report.h"
+#include "common/bytecode/ebc.h"
+#include "common/command/file.h"
+#include "common/command/report.h"
 
 void output_check_distinct(const char *output, int source_descriptor) {
     struct stat source, target;

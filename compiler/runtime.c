@@ -12,9 +12,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/file.h"
-#include "common/payload.h"
-#include "common/report.h"
+#include "common/command/file.h"
+#include "common/command/payload.h"
+#include "common/command/report.h"
 
 static bool holds_runtime(Buffer *path, Slice folder) {
     path->count = 0;

@@ -1,7 +1,7 @@
 /* Joins bytecode to esovm, which is looked for beside esoc and then on PATH. These exit if they cannot. */
 #pragma once
 
-#include "common/run_options.h"
+#include "common/command/run_options.h"
 
 /* Becomes esovm, running the bytecode. */
 _Noreturn void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen);

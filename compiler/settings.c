@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-#include "common/numeral.h"
+#include "common/numbers/numeral.h"
 
 enum {
     SET_OUTPUT,

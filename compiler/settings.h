@@ -1,7 +1,7 @@
 /* esoc's command line. */
 #pragma once
 
-#include "common/run_options.h"
+#include "common/command/run_options.h"
 #include "compiler/compile.h"
 
 typedef enum { EMIT_BYTECODE, EMIT_EXECUTABLE, EMIT_LISTING, EMIT_SOURCE } EmitKind;

@@ -1,7 +1,7 @@
 /* A source text, positions in it, and messages about it. */
 #pragma once
 
-#include "common/report.h"
+#include "common/command/report.h"
 
 typedef struct {
     const char *name;
@@ -10,7 +10,7 @@ typedef struct {
     size_t errors, warnings;
     bool silent;
     bool holds_back; /* The program is about to run, so what source_foresee says goes into `foreseen`. */
-    Buffer foreseen; /* As common/payload.h describes. */
+    Buffer foreseen; /* As common/command/payload.h describes. */
 
     /* The last position asked for. Front ends ask in order, so finding one takes constant time. */
     size_t known_offset;

@@ -4,7 +4,7 @@
 #include <criterion/parameterized.h>
 #include <glob.h>
 
-#include "common/ebc.h"
+#include "common/bytecode/ebc.h"
 #include "tests/support/shell.h"
 
 TestSuite(documents, .init = scratch_enter, .fini = scratch_leave);

@@ -1,8 +1,8 @@
 /* Seeded random programs. PROPERTY_COUNT sets how many of each language; a failure shows the program. */
 #include <criterion/criterion.h>
 
-#include "common/ebc.h"
-#include "common/listing.h"
+#include "common/bytecode/ebc.h"
+#include "common/bytecode/listing.h"
 #include "tests/support/generate.h"
 #include "tests/support/in_process.h"
 #include "vm/fast/loop.h"

@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "common/file.h"
+#include "common/command/file.h"
 #include "tests/support/shell.h"
 
 enum { PATIENCE_MILLISECONDS = 60000 };

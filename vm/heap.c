@@ -1,6 +1,6 @@
 #include "vm/heap.h"
 
-#include "common/object.h"
+#include "common/numbers/object.h"
 
 enum {
     FIRST_DENSE_SIZE = 4096,

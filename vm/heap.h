@@ -8,8 +8,8 @@
  * Only the array's growth moves a cell that code points to, and it corrects those pointers itself. */
 #pragma once
 
-#include "common/memory.h"
-#include "common/table.h"
+#include "common/base/memory.h"
+#include "common/numbers/table.h"
 #include "vm/word_map.h"
 
 enum { HEAP_PAGE_CELLS = 256 };

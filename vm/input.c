@@ -2,9 +2,9 @@
 
 #include <errno.h>
 
-#include "common/file.h"
-#include "common/numeral.h"
-#include "common/report.h"
+#include "common/command/file.h"
+#include "common/command/report.h"
+#include "common/numbers/numeral.h"
 
 enum { READ_SIZE = 1 << 15 };
 

@@ -4,10 +4,10 @@
 #include <sys/auxv.h>
 #include <unistd.h>
 
-#include "common/ebc.h"
-#include "common/file.h"
-#include "common/options.h"
-#include "common/payload.h"
+#include "common/bytecode/ebc.h"
+#include "common/command/file.h"
+#include "common/command/options.h"
+#include "common/command/payload.h"
 
 /* Volatile, because esoc changes it after the compiler has seen its value. */
 static const volatile PayloadRecord payload = {PAYLOAD_MARKER, 0};

@@ -1,7 +1,7 @@
 /* Finds the bytecode to run: in a file, handed over by `esoc --run`, or inside this executable. */
 #pragma once
 
-#include "common/module.h"
+#include "common/bytecode/module.h"
 
 /* Whether `esoc --emit=exe` built a program into this executable. */
 bool is_self_contained(void);

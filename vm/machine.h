@@ -4,7 +4,7 @@
 #include <setjmp.h>
 
 #include "common/codebox/paths.h"
-#include "common/number.h"
+#include "common/numbers/number.h"
 #include "vm/fast/cache.h"
 #include "vm/heap.h"
 #include "vm/input.h"

@@ -4,11 +4,11 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "common/file.h"
-#include "common/listing.h"
-#include "common/numeral.h"
-#include "common/process.h"
-#include "common/run_options.h"
+#include "common/bytecode/listing.h"
+#include "common/command/file.h"
+#include "common/command/process.h"
+#include "common/command/run_options.h"
+#include "common/numbers/numeral.h"
 #include "vm/fast/driver.h"
 #include "vm/inspect/inspect.h"
 #include "vm/load.h"

@@ -4,8 +4,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/payload.h"
-#include "common/terminal.h"
+#include "common/command/payload.h"
+#include "common/command/terminal.h"
 
 static bool shares_destination(int descriptor) {
     struct stat output, errors;

@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
-#include "common/file.h"
-#include "common/number.h"
-#include "common/numeral.h"
+#include "common/command/file.h"
+#include "common/numbers/number.h"
+#include "common/numbers/numeral.h"
 
 void output_init(Output *output, int descriptor) {
     output->descriptor = descriptor;

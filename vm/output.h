@@ -5,8 +5,8 @@
 #include <signal.h>
 #include <stdatomic.h>
 
-#include "common/text.h"
-#include "common/value.h"
+#include "common/base/text.h"
+#include "common/numbers/value.h"
 
 enum { OUTPUT_CAPACITY = 1 << 16 };
 

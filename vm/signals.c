@@ -6,8 +6,8 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-#include "common/file.h"
-#include "common/report.h"
+#include "common/command/file.h"
+#include "common/command/report.h"
 
 enum { RUNNING, STOPPING, WRITING_OUTPUT, WRITING_MESSAGES };
 

@@ -1,6 +1,6 @@
 #include "vm/stack.h"
 
-#include "common/object.h"
+#include "common/numbers/object.h"
 
 enum { FIRST_CAPACITY = 4096, LEAST_ROOM_BELOW = 1024, LEAST_ROOM_BELOW_NESTED = 8 };
 

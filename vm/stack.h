@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "common/module.h"
+#include "common/bytecode/module.h"
 
 /* Values that may be pushed past `limit` with no check. */
 enum { STACK_SLACK = 256 };

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "common/codebox/lower.h"
-#include "common/numeral.h"
+#include "common/numbers/numeral.h"
 
 static _Noreturn void fail_underflow(Machine *vm, uint64_t needed) {
     if (needed >= SMALL_MAX)

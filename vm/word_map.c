@@ -1,6 +1,6 @@
 #include "vm/word_map.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 enum { FIRST_BITS = 4 };
 

@@ -2,7 +2,7 @@
  * spaced keys evenly. */
 #pragma once
 
-#include "common/value.h"
+#include "common/numbers/value.h"
 
 /* `key` is the integer's Value plus 1, which leaves 0 for an unused entry. */
 typedef struct {

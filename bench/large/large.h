@@ -2,8 +2,8 @@
  * count what is translated. */
 #pragma once
 
-#include "common/random.h"
-#include "common/text.h"
+#include "common/base/random.h"
+#include "common/base/text.h"
 
 typedef struct {
     Buffer text;

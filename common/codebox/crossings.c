@@ -1,6 +1,6 @@
 #include "common/codebox/crossings.h"
 
-#include "common/number.h"
+#include "common/numbers/number.h"
 
 /* The last level has one block, for the whole lane. */
 static int block_bits(unsigned level) {

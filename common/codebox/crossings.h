@@ -2,7 +2,7 @@
  * among blocks about its own length, so a write looks only at spans that lie near its cell. */
 #pragma once
 
-#include "common/codebox/codebox.h"
+#include "common/bytecode/codebox.h"
 
 /* Cells that a path depends on. It is void once the path has another entry. */
 typedef struct {

@@ -1,10 +1,10 @@
 #include "common/codebox/lower.h"
 
-#include "common/builder.h"
+#include "common/bytecode/builder.h"
 #include "common/codebox/walker.h"
-#include "common/number.h"
-#include "common/numeral.h"
-#include "common/terminal.h"
+#include "common/command/terminal.h"
+#include "common/numbers/number.h"
+#include "common/numbers/numeral.h"
 
 enum { COMMAND_RANGE = 65536, MOST_CELLS_IN_PATH = 4096 };
 

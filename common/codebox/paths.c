@@ -1,8 +1,8 @@
 #include "common/codebox/paths.h"
 
+#include "common/bytecode/scan.h"
 #include "common/codebox/lower.h"
-#include "common/codebox/scan.h"
-#include "common/number.h"
+#include "common/numbers/number.h"
 
 /* Lowered code starts afresh when it is mostly garbage, or far larger than the box can explain. */
 enum { FREE_GARBAGE = 1 << 15, FREE_CODE = 1 << 18, CODE_PER_CELL = 64 };

@@ -6,9 +6,9 @@
  * a single path. */
 #pragma once
 
+#include "common/bytecode/module.h"
 #include "common/codebox/crossings.h"
 #include "common/codebox/site_index.h"
-#include "common/module.h"
 
 typedef struct {
     uint32_t entry, length; /* Its code; the entry is NONE while it has none. */

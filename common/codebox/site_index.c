@@ -1,6 +1,6 @@
 #include "common/codebox/site_index.h"
 
-#include "common/number.h"
+#include "common/numbers/number.h"
 
 static uint32_t tag_of(const Site *site) {
     return (uint32_t)site->command << 4 | (uint32_t)site->mode << 2 | site->direction;

@@ -2,7 +2,7 @@
  * codebox. */
 #pragma once
 
-#include "common/codebox/codebox.h"
+#include "common/bytecode/codebox.h"
 
 typedef struct {
     uint32_t hash, site; /* The hash is 0 in an unused slot. */

@@ -1,7 +1,7 @@
 #include "common/codebox/walker.h"
 
-#include "common/codebox/scan.h"
-#include "common/number.h"
+#include "common/bytecode/scan.h"
+#include "common/numbers/number.h"
 
 static Lane lane_of(Site site) {
     bool across = site.direction == RIGHT || site.direction == LEFT;

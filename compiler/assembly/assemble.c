@@ -1,7 +1,7 @@
-#include "common/listing.h"
-#include "common/numeral.h"
-#include "common/options.h"
-#include "common/verify.h"
+#include "common/bytecode/listing.h"
+#include "common/bytecode/verify.h"
+#include "common/command/options.h"
+#include "common/numbers/numeral.h"
 #include "compiler/assembly/assembly.h"
 #include "compiler/names.h"
 

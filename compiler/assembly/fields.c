@@ -1,7 +1,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-#include "common/numeral.h"
+#include "common/numbers/numeral.h"
 #include "compiler/assembly/assembly.h"
 
 void fields_fail(Fields *fields, const char *format, ...) {

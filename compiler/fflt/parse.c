@@ -1,4 +1,4 @@
-#include "common/numeral.h"
+#include "common/numbers/numeral.h"
 #include "compiler/fflt/fflt.h"
 
 enum { LONGEST_SPELLING = 4, CODES = 1 << 2 * LONGEST_SPELLING, A_PREFIX = FFLT_INVALID + 1 };

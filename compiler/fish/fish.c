@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
+#include "common/bytecode/scan.h"
 #include "common/codebox/lower.h"
-#include "common/codebox/scan.h"
 
 /* In instructions and cells scanned. The VM lowers what is left if it ever runs, and as quickly as it could
  * load it, so a huge source costs little more than its cells. */

@@ -1,8 +1,8 @@
 /* Reads assembly. Anything may follow an instruction on its line, so what looks meant gets a warning. */
 #include <ctype.h>
 
-#include "common/numeral.h"
-#include "common/options.h"
+#include "common/command/options.h"
+#include "common/numbers/numeral.h"
 #include "compiler/fython/fython.h"
 #include "compiler/literal.h"
 

@@ -1,4 +1,4 @@
-#include "common/numeral.h"
+#include "common/numbers/numeral.h"
 #include "compiler/fython/fython.h"
 
 const FythonSpelling fython_spellings[] = {

@@ -1,7 +1,7 @@
 /* A variable has a register for each type that it takes, a float register for flt. If its type somewhere
  * depends on the path taken, one more register holds the type, and the instructions there are lowered once
  * for each case. */
-#include "common/numeral.h"
+#include "common/numbers/numeral.h"
 #include "compiler/moon/types.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
-#include "common/numeral.h"
-#include "common/options.h"
+#include "common/command/options.h"
+#include "common/numbers/numeral.h"
 #include "compiler/literal.h"
 #include "compiler/moon/moon.h"
 

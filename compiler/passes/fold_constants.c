@@ -1,5 +1,5 @@
 /* Looks back from each instruction over the ones before it in the same block. */
-#include "common/number.h"
+#include "common/numbers/number.h"
 #include "compiler/passes/passes.h"
 
 typedef VECTOR(Instruction *) Block;

@@ -2,7 +2,7 @@
  * output, errors and their positions as they were. A pass removes an instruction by making it a nop. */
 #pragma once
 
-#include "common/module.h"
+#include "common/bytecode/module.h"
 
 void optimise(Module *module);
 

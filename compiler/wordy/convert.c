@@ -1,5 +1,5 @@
 /* Writes a program as pseudo-code, a statement to a line, or as prose. */
-#include "common/numeral.h"
+#include "common/numbers/numeral.h"
 #include "compiler/wordy/wordy.h"
 
 /* A sentence for n has at least n words, so larger numbers are built from digits in this base. */

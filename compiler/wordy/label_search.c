@@ -2,7 +2,7 @@
  */
 #include "compiler/wordy/label_search.h"
 
-#include "common/number.h"
+#include "common/numbers/number.h"
 
 /* Chains the labels of each bucket through `next`, each as its index plus 1. Returns whether any two collide.
  */

@@ -1,7 +1,7 @@
 /* Code that finds a label by a computed ID, when every LABEL has a constant one. */
 #pragma once
 
-#include "common/builder.h"
+#include "common/bytecode/builder.h"
 
 typedef struct {
     Value id;

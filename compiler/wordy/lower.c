@@ -6,7 +6,7 @@
  * subroutine that NEXT names. A token is lowered at most twice, so the code is linear in the text.
  *
  * Nesting has no limit, so what remains to do for each operator is kept in a list, not on the C stack. */
-#include "common/numeral.h"
+#include "common/numbers/numeral.h"
 #include "compiler/wordy/label_search.h"
 #include "compiler/wordy/shape.h"
 

@@ -1,5 +1,5 @@
 /* Wordy has no run-time errors, so these mistakes would otherwise pass in silence. */
-#include "common/numeral.h"
+#include "common/numbers/numeral.h"
 #include "compiler/wordy/shape.h"
 
 /* After a GOTO, the missing arguments may come from somewhere else. */

@@ -1,6 +1,6 @@
 /* Reads pseudo-code, and tells it from prose. */
-#include "common/numeral.h"
-#include "common/options.h"
+#include "common/command/options.h"
+#include "common/numbers/numeral.h"
 #include "compiler/wordy/wordy.h"
 
 const WordySpelling wordy_spellings[] = {

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "common/ebc.h"
+#include "common/bytecode/ebc.h"
 #include "tests/support/generate.h"
 #include "tests/support/in_process.h"
 

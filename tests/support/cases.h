@@ -1,7 +1,7 @@
 /* The .cases files of tests/programs. tests/README.md describes the form. */
 #pragma once
 
-#include "common/text.h"
+#include "common/base/text.h"
 
 typedef struct {
     Slice name;

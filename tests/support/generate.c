@@ -1,6 +1,6 @@
 #include "tests/support/generate.h"
 
-#include "common/numeral.h"
+#include "common/numbers/numeral.h"
 #include "tests/support/grammar.h"
 
 enum { MOST_PIECES = 9, MOST_DEPTH = 4, FIRST_LABEL = 100 };

@@ -3,8 +3,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "common/ebc.h"
-#include "common/file.h"
+#include "common/bytecode/ebc.h"
+#include "common/command/file.h"
 #include "compiler/compile.h"
 #include "compiler/decode.h"
 #include "vm/fast/driver.h"

@@ -2,7 +2,7 @@
  * esoc and esovm on PATH and the project's root in $ROOT. */
 #pragma once
 
-#include "common/text.h"
+#include "common/base/text.h"
 
 typedef struct {
     int status; /* 128 plus the signal, if one ended it. */

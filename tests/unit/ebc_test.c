@@ -1,7 +1,7 @@
 /* The reader and verifier, on files that are damaged or built to mislead. */
 #include <criterion/criterion.h>
 
-#include "common/ebc.h"
+#include "common/bytecode/ebc.h"
 #include "tests/support/in_process.h"
 
 #define BYTES(literal) ((Slice){literal, sizeof(literal) - 1})

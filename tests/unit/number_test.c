@@ -2,8 +2,8 @@
 #include <math.h>
 #include <setjmp.h>
 
-#include "common/number.h"
-#include "common/numeral.h"
+#include "common/numbers/number.h"
+#include "common/numbers/numeral.h"
 
 static Value parse(const char *text) {
     return numeral_to_number(slice_of(text), false);

@@ -1,7 +1,7 @@
 /* The heap, the codebox and the stack, each against the plainest model of it. */
 #include <criterion/criterion.h>
 
-#include "common/number.h"
+#include "common/numbers/number.h"
 #include "vm/heap.h"
 #include "vm/stack.h"
 

@@ -1,7 +1,7 @@
 #include <criterion/criterion.h>
 
-#include "common/options.h"
-#include "common/terminal.h"
+#include "common/command/options.h"
+#include "common/command/terminal.h"
 #include "compiler/names.h"
 
 Test(utf8, every_scalar_value_comes_back) {

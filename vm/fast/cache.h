@@ -5,7 +5,7 @@
  * the store is retired, and all of it is emptied. */
 #pragma once
 
-#include "common/module.h"
+#include "common/bytecode/module.h"
 #include "vm/fast/budget.h"
 #include "vm/fast/exit.h"
 

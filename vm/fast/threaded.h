@@ -10,8 +10,8 @@
  * only between traces, so a slot is a fixed offset from it. */
 #pragma once
 
-#include "common/codebox/codebox.h"
-#include "common/opcodes.h"
+#include "common/bytecode/codebox.h"
+#include "common/bytecode/opcodes.h"
 
 typedef union Word {
     const void *handler;

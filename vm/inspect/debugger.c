@@ -4,9 +4,9 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "common/file.h"
-#include "common/listing.h"
-#include "common/terminal.h"
+#include "common/bytecode/listing.h"
+#include "common/command/file.h"
+#include "common/command/terminal.h"
 #include "vm/inspect/variables.h"
 #include "vm/inspect/view.h"
 #include "vm/messages.h"

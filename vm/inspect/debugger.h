@@ -1,7 +1,7 @@
 /* --debug and --tick. Commands come from the terminal, so the program keeps its standard input. */
 #pragma once
 
-#include "common/run_options.h"
+#include "common/command/run_options.h"
 #include "vm/machine.h"
 
 typedef struct Debugger Debugger;

@@ -4,9 +4,9 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "common/file.h"
-#include "common/listing.h"
-#include "common/terminal.h"
+#include "common/bytecode/listing.h"
+#include "common/command/file.h"
+#include "common/command/terminal.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/profile.h"
 #include "vm/inspect/view.h"

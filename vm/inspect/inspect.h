@@ -2,7 +2,7 @@
  * one pays nothing for them. All write to standard error. */
 #pragma once
 
-#include "common/run_options.h"
+#include "common/command/run_options.h"
 #include "vm/machine.h"
 
 typedef struct Inspector Inspector;

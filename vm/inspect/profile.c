@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/terminal.h"
+#include "common/command/terminal.h"
 #include "vm/inspect/view.h"
 
 enum { HOTTEST_SHOWN = 10, MAP_COLUMNS = 160, MAP_LINES = 400, LEVELS = 9 };

@@ -1,7 +1,7 @@
 #include "vm/inspect/variables.h"
 
-#include "common/numeral.h"
-#include "common/terminal.h"
+#include "common/command/terminal.h"
+#include "common/numbers/numeral.h"
 #include "vm/inspect/view.h"
 
 void variables_init(Variables *variables, const Machine *vm) {

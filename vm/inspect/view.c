@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "common/codebox/lower.h"
-#include "common/numeral.h"
-#include "common/terminal.h"
+#include "common/command/terminal.h"
+#include "common/numbers/numeral.h"
 
 enum { MOST_LINES = 200, GUTTER = 8, LINES_FOR_THE_REST = 10 };
 

@@ -1,0 +1,80 @@
+/* Counted allocation, so that one limit covers everything and no caller ever sees NULL. Any allocation may
+ * jump away, so a structure must be sound, and safe to free, at each one. GMP allocates by itself, since it
+ * cannot be jumped out of: numbers ask for room before they compute, and are charged afterwards. */
+#pragma once
+
+#include "common/base/base.h"
+
+typedef enum { EXHAUSTED_LIMIT, EXHAUSTED_SYSTEM, EXHAUSTED_NUMBER } Exhaustion;
+
+typedef struct {
+    size_t used, peak, limit;
+    size_t requests_left; /* For the tests: if not 0, the request that brings it to 0 is refused. */
+    /* Must not return. When this is NULL, running out prints a message and exits. */
+    void (*on_exhausted)(Exhaustion cause);
+} MemoryAccount;
+
+extern MemoryAccount memory_account;
+
+size_t memory_available(void);
+_Noreturn void memory_exhausted(Exhaustion cause);
+
+/* Why there is no memory, for any cause but the limit, which only its owner can describe. */
+const char *exhaustion_message(Exhaustion cause);
+
+/* Gives up at once if `count` items of `size` bytes could not be allocated. */
+void memory_require(size_t count, size_t size);
+
+/* Counts memory that was allocated elsewhere. */
+void memory_charge(size_t released, size_t taken);
+
+/* Both return the block. The second is for one that is about to be filled, and saves a fault for each page.
+ */
+void *memory_prefer_huge_pages(void *block, size_t size);
+void *memory_prefault(void *block, size_t size);
+
+enum { HUGE_PAGE = 2 << 20, HUGE_PAGES_FROM = 2 * HUGE_PAGE };
+
+/* Returns zeroed memory. */
+void *memory_allocate(size_t count, size_t size);
+void *memory_resize(void *block, size_t count, size_t size);
+
+/* A huge page costs less than a sixteenth of it does in small ones. Gives whole ones, uncleared, if memory is
+ * plentiful, and otherwise NULL. */
+void *memory_try_huge(size_t size);
+void memory_free(void *block);
+
+/* Grows a block of whole pages, from NULL at first. New bytes are zero, and cost nothing until touched. */
+__attribute__((returns_nonnull)) void *memory_map(void *block, size_t old_size, size_t new_size);
+void memory_unmap(void *block, size_t size);
+
+/* A growable array of any type. A zeroed one is empty. */
+#define VECTOR(Type)            \
+    struct {                    \
+        Type *items;            \
+        size_t count, capacity; \
+    }
+
+void *vector_grow(void *items, size_t *capacity, size_t needed, size_t item_size);
+
+#define VECTOR_RESERVE(vector, extra)                                                                        \
+    (UNLIKELY((vector).capacity - (vector).count < (extra))                                                  \
+         ? (void)((vector).items = vector_grow((vector).items, &(vector).capacity, (vector).count + (extra), \
+                                               sizeof(__typeof__(*(vector).items))))                         \
+         : (void)0)
+/* The item is made first, so that the count never includes one that failed to be. */
+#define VECTOR_PUSH(vector, ...)                            \
+    ({                                                      \
+        __typeof__(*(vector).items) pushed = (__VA_ARGS__); \
+        VECTOR_RESERVE(vector, 1);                          \
+        (vector).items[(vector).count++] = pushed;          \
+    })
+#define VECTOR_POP(vector) ((vector).items[--(vector).count])
+#define VECTOR_LAST(vector) ((vector).items[(vector).count - 1])
+#define VECTOR_FREE(vector) \
+    (memory_free((vector).items), (vector).items = NULL, (vector).count = (vector).capacity = 0)
+#define VECTOR_EACH(item, vector)                              \
+    for (__typeof__(*(vector).items) *(item) = (vector).items; \
+         (item) && (item) < (vector).items + (vector).count; (item)++)
+
+typedef VECTOR(uint32_t) Indexes;

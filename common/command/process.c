@@ -1,0 +1,34 @@
+#include "common/command/process.h"
+
+#include <gmp.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdlib.h>
+
+#include "common/command/report.h"
+
+static void (*before_ending)(void);
+
+/* GMP's own allocator would abort, and its manual allows no other way out than to end the process. */
+static void *resize_for_gmp(void *block, size_t old_size, size_t new_size) {
+    (void)old_size;
+    block = realloc(block, new_size);
+    if (block) return memory_prefer_huge_pages(block, new_size);
+    if (before_ending) before_ending();
+    fatal(STATUS_LIMIT, "%s", exhaustion_message(EXHAUSTED_SYSTEM));
+}
+
+static void *allocate_for_gmp(size_t size) {
+    return resize_for_gmp(NULL, 0, size);
+}
+
+void process_prepare(void (*last_words)(void)) {
+    before_ending = last_words;
+    mp_set_memory_functions(allocate_for_gmp, resize_for_gmp, NULL);
+    signal(SIGXFSZ, SIG_IGN);
+#ifdef M_TRIM_THRESHOLD
+    /* Growing numbers free and take memory in waves. Giving it back each time costs page faults. */
+    mallopt(M_TRIM_THRESHOLD, 2 * HUGE_PAGES_FROM);
+    mallopt(M_MMAP_THRESHOLD, HUGE_PAGES_FROM);
+#endif
+}

@@ -1,0 +1,416 @@
+/* Each operation tries words first, then GMP's integers, then doubles or fractions. */
+#include "common/numbers/number.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "common/base/memory.h"
+
+const char *const rounding_names[] = {"trunc", "floor", "euclid"};
+
+mpz_srcptr view_integer(Value integer, IntegerView *view) {
+    if (!is_small(integer)) return mpq_numref(as_object(integer)->ratio);
+    int64_t n = small_integer(integer);
+    view->limb = (mp_limb_t)(n < 0 ? -n : n);
+    *view->integer = (__mpz_struct){._mp_size = (n > 0) - (n < 0), ._mp_d = &view->limb};
+    return view->integer;
+}
+
+Value finish_integer(Object *object) {
+    mpz_srcptr integer = mpq_numref(object->ratio);
+    bool negative = mpz_sgn(integer) < 0;
+    mp_limb_t magnitude = mpz_getlimbn(integer, 0);
+    if (mpz_size(integer) > 1 || magnitude > (mp_limb_t)SMALL_MAX + negative)
+        return object_finish(object, OBJECT_INTEGER);
+    object_abandon(object);
+    return small(negative ? -(int64_t)magnitude : (int64_t)magnitude);
+}
+
+static Value finish_fraction(Object *object) {
+    if (mpz_cmp_ui(mpq_denref(object->ratio), 1) == 0) return finish_integer(object);
+    return object_finish(object, OBJECT_FRACTION);
+}
+
+static size_t limbs_of(Value value) {
+    enum { LIMBS_OF_REAL = 1152 / GMP_NUMB_BITS };
+    if (is_small(value)) return 1;
+    if (is_real(value)) return LIMBS_OF_REAL;
+    mpq_srcptr ratio = as_object(value)->ratio;
+    return mpz_size(mpq_numref(ratio)) + (is_integer(value) ? 0 : mpz_size(mpq_denref(ratio)));
+}
+
+/* The most that GMP 6.2 was seen to need, beside the result, to multiply or divide such sizes. */
+static size_t working_room(size_t a, size_t b) {
+    return MIN(4 * (a + b), 24 * MIN(a, b));
+}
+
+/* Hashes and random generators live just past a word, where GMP's generality is most of the cost. */
+typedef __int128 Wide;
+typedef unsigned __int128 UnsignedWide;
+
+/* Takes integers below 2^126, so that a sum of two cannot overflow. */
+static inline bool as_wide(Value value, Wide *wide) {
+    *wide = small_integer(value);
+    if (is_small(value)) return true;
+    if (!has_kind(value, OBJECT_INTEGER)) return false;
+    mpz_srcptr integer = mpq_numref(as_object(value)->ratio);
+    mp_limb_t high = mpz_getlimbn(integer, 1);
+    if (mpz_size(integer) > 2 || high >> 62) return false;
+    *wide = (Wide)high << 64 | mpz_getlimbn(integer, 0);
+    if (mpz_sgn(integer) < 0) *wide = -*wide;
+    return true;
+}
+
+static inline Value from_wide(Wide wide) {
+    if (wide >= SMALL_MIN && wide <= SMALL_MAX) return small((int64_t)wide);
+    Object *object = object_begin();
+    mpz_ptr integer = mpq_numref(object->ratio);
+    mp_limb_t *limbs = integer->_mp_alloc >= 2 ? integer->_mp_d : mpz_limbs_write(integer, 2);
+    UnsignedWide magnitude = wide < 0 ? -(UnsignedWide)wide : (UnsignedWide)wide;
+    limbs[0] = (mp_limb_t)magnitude;
+    limbs[1] = (mp_limb_t)(magnitude >> 64);
+    integer->_mp_size = (limbs[1] ? 2 : 1) * (wide < 0 ? -1 : 1);
+    return object_finish(object, OBJECT_INTEGER);
+}
+
+Value number_from_int64(int64_t integer) {
+    return from_wide(integer);
+}
+
+Value number_from_real(double real) {
+    Value word;
+    if (real_as_word(real, &word)) return word;
+    if (fabs(real) < 1) {
+        Object *tiny = object_begin();
+        tiny->real = real;
+        return object_finish(tiny, OBJECT_REAL);
+    }
+    if (!isfinite(real)) return FAULT_TOO_LARGE;
+    Object *object = object_begin();
+    mpz_set_d(mpq_numref(object->ratio), real);
+    return finish_integer(object);
+}
+
+/* The double nearest to a / b, halves to even. GMP's own conversions truncate. */
+static double nearest_real(mpz_srcptr a, mpz_srcptr b) {
+    double sign = mpz_sgn(a) * mpz_sgn(b);
+    long magnitude = (long)mpz_sizeinbase(a, 2) - (long)mpz_sizeinbase(b, 2);
+    if (magnitude > DBL_MAX_EXP + 1) return sign * INFINITY;
+    objects_require(0, 4 * (mpz_size(a) + mpz_size(b)));
+
+    /* Divide in units of 2^scale, which leaves two or three bits more than a double keeps. */
+    const long least_scale = DBL_MIN_EXP - DBL_MANT_DIG - 2;
+    long scale = MAX(magnitude - DBL_MANT_DIG - 2, least_scale);
+    mpz_t quotient, remainder;
+    mpz_inits(quotient, remainder, NULL);
+    mpz_mul_2exp(quotient, a, (mp_bitcnt_t)MAX(-scale, 0));
+    mpz_mul_2exp(remainder, b, (mp_bitcnt_t)MAX(scale, 0));
+    mpz_tdiv_qr(quotient, remainder, quotient, remainder);
+    uint64_t bits = mpz_getlimbn(quotient, 0) | (mpz_sgn(remainder) != 0);
+    mpz_clears(quotient, remainder, NULL);
+
+    int extra = bits >> (DBL_MANT_DIG + 2) ? 3 : 2;
+    uint64_t kept = bits >> extra, dropped = bits - (kept << extra), half = (uint64_t)1 << (extra - 1);
+    kept += dropped > half || (dropped == half && (kept & 1));
+    return sign * ldexp((double)kept, (int)scale + extra);
+}
+
+double number_to_real(Value value) {
+    if (is_small(value)) return (double)small_integer(value);
+    if (is_packed_real(value)) return unpack_real(value);
+    const Object *object = as_object(value);
+    if (object->kind == OBJECT_REAL) return object->real;
+    IntegerView one;
+    bool whole = object->kind == OBJECT_INTEGER;
+    return nearest_real(mpq_numref(object->ratio),
+                        whole ? view_integer(small(1), &one) : mpq_denref(object->ratio));
+}
+
+typedef void IntegerOperation(mpz_ptr result, mpz_srcptr a, mpz_srcptr b);
+
+static Value on_integers(IntegerOperation *operation, Value a, Value b) {
+    IntegerView a_view, b_view;
+    mpz_srcptr x = view_integer(a, &a_view), y = view_integer(b, &b_view);
+    size_t m = mpz_size(x), n = mpz_size(y);
+    if (operation == mpz_add || operation == mpz_sub)
+        objects_require(MAX(m, n) + 1, 0);
+    else if (operation == mpz_mul)
+        objects_require(m + n, working_room(m, n));
+    else
+        objects_require(MAX(m, n), n > 1 ? m + working_room(m, n) : 0);
+    Object *result = object_begin();
+    operation(mpq_numref(result->ratio), x, y);
+    return finish_integer(result);
+}
+
+typedef struct {
+    mpq_t ratio;
+    IntegerView numerator, denominator;
+    bool owns_limbs;
+} FractionView;
+
+static mpq_srcptr view_fraction(Value value, FractionView *view) {
+    view->owns_limbs = is_real(value);
+    if (has_kind(value, OBJECT_FRACTION)) return as_object(value)->ratio;
+    if (view->owns_limbs) {
+        mpq_init(view->ratio);
+        mpq_set_d(view->ratio, number_to_real(value));
+    } else {
+        *mpq_numref(view->ratio) = *view_integer(value, &view->numerator);
+        *mpq_denref(view->ratio) = *view_integer(small(1), &view->denominator);
+    }
+    return view->ratio;
+}
+
+static void close_view(FractionView *view) {
+    if (view->owns_limbs) mpq_clear(view->ratio);
+}
+
+static void require_for_fractions(Value a, Value b) {
+    size_t limbs = limbs_of(a) + limbs_of(b);
+    objects_require(limbs, 5 * limbs);
+}
+
+static Value on_fractions(void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr), Value a, Value b) {
+    require_for_fractions(a, b);
+    Object *result = object_begin();
+    FractionView a_view, b_view;
+    operation(result->ratio, view_fraction(a, &a_view), view_fraction(b, &b_view));
+    close_view(&a_view);
+    close_view(&b_view);
+    return finish_fraction(result);
+}
+
+static Value on_reals(Opcode opcode, Value a, Value b) {
+    double x = number_to_real(a), y = number_to_real(b);
+    if (isinf(x) || isinf(y)) return FAULT_TOO_LARGE;
+    switch (opcode) {
+    case OP_ADD: return number_from_real(x + y);
+    case OP_SUB: return number_from_real(x - y);
+    case OP_MUL: return number_from_real(x * y);
+    case OP_DIVIDE: return y == 0 ? FAULT_ZERO_DIVISOR : number_from_real(x / y);
+    default: break;
+    }
+    if (y == 0) return FAULT_ZERO_DIVISOR;
+    double remainder = fmod(x, y);
+    return number_from_real(remainder != 0 && (remainder < 0) != (y < 0) ? remainder + y : remainder);
+}
+
+Value number_add_in_full(Value a, Value b) {
+    Wide x, y;
+    if (as_wide(a, &x) && as_wide(b, &y)) return from_wide(x + y);
+    if (is_integer(a) && is_integer(b)) return on_integers(mpz_add, a, b);
+    return is_real(a) || is_real(b) ? on_reals(OP_ADD, a, b) : on_fractions(mpq_add, a, b);
+}
+
+Value number_subtract_in_full(Value a, Value b) {
+    Wide x, y;
+    if (as_wide(a, &x) && as_wide(b, &y)) return from_wide(x - y);
+    if (is_integer(a) && is_integer(b)) return on_integers(mpz_sub, a, b);
+    return is_real(a) || is_real(b) ? on_reals(OP_SUB, a, b) : on_fractions(mpq_sub, a, b);
+}
+
+Value number_multiply(Value a, Value b) {
+    Value product;
+    if (both_small(a, b) && !__builtin_mul_overflow(a, small_integer(b), &product)) return product;
+    Wide x, y;
+    if (as_wide(a, &x) && as_wide(b, &y) && !__builtin_mul_overflow(x, y, &x)) return from_wide(x);
+    if (is_integer(a) && is_integer(b)) return on_integers(mpz_mul, a, b);
+    return is_real(a) || is_real(b) ? on_reals(OP_MUL, a, b) : on_fractions(mpq_mul, a, b);
+}
+
+/* What to add to the truncated quotient of a division that left `remainder`. */
+static int64_t correction(int64_t remainder, int64_t divisor, Rounding rounding) {
+    if (rounding == ROUND_FLOOR && remainder && (remainder < 0) != (divisor < 0)) return -1;
+    if (rounding == ROUND_EUCLID && remainder < 0) return divisor < 0 ? 1 : -1;
+    return 0;
+}
+
+Value number_quotient(Value a, Value b, Rounding rounding) {
+    if (!is_integer(a) || !is_integer(b)) return FAULT_NOT_INTEGER;
+    if (b == 0) return FAULT_ZERO_DIVISOR;
+    if (both_small(a, b)) return number_from_int64(a / b + correction(a % b, b, rounding));
+    Wide x, y;
+    if (as_wide(a, &x) && as_wide(b, &y) && x >= 0 && y > 0)
+        return from_wide((Wide)((UnsignedWide)x / (UnsignedWide)y));
+    if (rounding == ROUND_TRUNCATE) return on_integers(mpz_tdiv_q, a, b);
+    return on_integers(rounding == ROUND_EUCLID && number_sign(b) < 0 ? mpz_cdiv_q : mpz_fdiv_q, a, b);
+}
+
+static void fraction_remainder(mpq_ptr remainder, mpq_srcptr a, mpq_srcptr b) {
+    mpz_ptr numerator = mpq_numref(remainder), denominator = mpq_denref(remainder);
+    mpz_mul(numerator, mpq_numref(a), mpq_denref(b));
+    mpz_mul(denominator, mpq_numref(b), mpq_denref(a));
+    mpz_fdiv_r(numerator, numerator, denominator);
+    mpz_mul(denominator, mpq_denref(a), mpq_denref(b));
+    mpq_canonicalize(remainder);
+}
+
+Value number_remainder(Value a, Value b, Rounding rounding) {
+    bool integers = is_integer(a) && is_integer(b);
+    if (!integers && rounding != ROUND_FLOOR) return FAULT_NOT_INTEGER;
+    if (b == 0) return FAULT_ZERO_DIVISOR;
+    if (both_small(a, b))
+        return (Value)((uint64_t)(a % b) - (uint64_t)correction(a % b, b, rounding) * (uint64_t)b);
+    if (!integers)
+        return is_real(a) || is_real(b) ? on_reals(OP_MOD_FLOOR, a, b)
+                                        : on_fractions(fraction_remainder, a, b);
+    Wide x, y;
+    if (as_wide(a, &x) && as_wide(b, &y) && x >= 0 && y > 0)
+        return from_wide((Wide)((UnsignedWide)x % (UnsignedWide)y));
+    if (is_small(b) && b > 0 && (rounding != ROUND_TRUNCATE || number_sign(a) > 0))
+        return small((int64_t)mpz_fdiv_ui(mpq_numref(as_object(a)->ratio), (unsigned long)small_integer(b)));
+    return on_integers(rounding == ROUND_TRUNCATE ? mpz_tdiv_r
+                       : rounding == ROUND_FLOOR  ? mpz_fdiv_r
+                                                  : mpz_mod,
+                       a, b);
+}
+
+Value number_divide(Value a, Value b) {
+    if (b == 0) return FAULT_ZERO_DIVISOR;
+    if (is_real(a) || is_real(b) || (is_exact_as_real(a) && is_exact_as_real(b)))
+        return on_reals(OP_DIVIDE, a, b);
+    if (!is_integer(a) || !is_integer(b)) return on_fractions(mpq_div, a, b);
+
+    IntegerView a_view, b_view;
+    mpz_srcptr x = view_integer(a, &a_view), y = view_integer(b, &b_view);
+    objects_require(0, mpz_size(x) + working_room(mpz_size(x), mpz_size(y)));
+    return mpz_divisible_p(x, y) ? on_integers(mpz_divexact, a, b) : number_from_real(nearest_real(x, y));
+}
+
+Value number_divide_exactly(Value a, Value b) {
+    if (b == 0) return FAULT_ZERO_DIVISOR;
+    if (both_small(a, b) && a % b == 0) return number_from_int64(a / b);
+    return on_fractions(mpq_div, a, b);
+}
+
+static bool small_power(int64_t base, int64_t exponent, int64_t *power) {
+    for (*power = 1;; exponent >>= 1) {
+        if ((exponent & 1) && __builtin_mul_overflow(*power, base, power)) return false;
+        if (exponent <= 1) return true;
+        if (__builtin_mul_overflow(base, base, &base)) return false;
+    }
+}
+
+Value number_power(Value base, Value exponent) {
+    if (!is_integer(base) || !is_integer(exponent)) return FAULT_NOT_INTEGER;
+    IntegerView base_view, exponent_view;
+    int64_t times = number_saturate(exponent), power;
+    if (times == 0 || base == small(1)) return small(1);
+    if (base == small(-1)) return mpz_odd_p(view_integer(exponent, &exponent_view)) ? base : small(1);
+    if (base == 0) return times < 0 ? FAULT_ZERO_POWER : 0;
+    if (times < 0) return 0;
+    if (is_small(base) && small_power(small_integer(base), times, &power)) return number_from_int64(power);
+
+    mpz_srcptr x = view_integer(base, &base_view);
+    long scale;
+    double leading = fabs(mpz_get_d_2exp(&scale, x));
+    double limbs = ((double)scale + log2(leading)) * (double)times / GMP_NUMB_BITS;
+    /* Only the base's odd part is multiplied. */
+    double twos = (double)mpz_scan1(x, 0) * (double)times / GMP_NUMB_BITS;
+    objects_require((size_t)fmin(limbs, INT32_MAX) + 1,
+                    (size_t)fmin(fmax(3.5 * (limbs - twos), 0), INT32_MAX));
+    Object *result = object_begin();
+    mpz_pow_ui(mpq_numref(result->ratio), x, (unsigned long)times);
+    return finish_integer(result);
+}
+
+Value number_floor(Value value) {
+    if (is_integer(value)) return value;
+    if (is_real(value)) {
+        double real = number_to_real(value);
+        return small((int64_t)real - (real < 0));
+    }
+    require_for_fractions(value, 0);
+    Object *result = object_begin();
+    mpq_srcptr ratio = as_object(value)->ratio;
+    mpz_fdiv_q(mpq_numref(result->ratio), mpq_numref(ratio), mpq_denref(ratio));
+    return finish_integer(result);
+}
+
+Value number_round(Value value) {
+    if (is_integer(value)) return value;
+    if (is_real(value)) return small((int64_t)nearbyint(number_to_real(value)));
+    Value below = number_floor(value);
+    int side = number_compare(number_multiply(number_subtract(value, below), small(2)), small(1));
+    bool up = side > 0 || (side == 0 && number_remainder(below, small(2), ROUND_FLOOR) != 0);
+    return number_add(below, small(up));
+}
+
+Value number_random(Value bound, Random *random) {
+    if (!is_integer(bound)) return FAULT_NOT_INTEGER;
+    if (is_small(bound)) {
+        int64_t sign = bound < 0 ? -1 : 1;
+        return small(sign * (int64_t)random_up_to(random, (uint64_t)(sign * small_integer(bound))));
+    }
+    mpz_srcptr most = mpq_numref(as_object(bound)->ratio);
+    objects_require(mpz_size(most), 0);
+    Object *result = object_begin();
+    mpz_ptr drawn = mpq_numref(result->ratio);
+    mp_size_t size = (mp_size_t)mpz_size(most);
+    do {
+        mp_limb_t *limbs = mpz_limbs_write(drawn, size);
+        for (mp_size_t i = 0; i < size - 1; i++) limbs[i] = random_next(random);
+        limbs[size - 1] = random_up_to(random, mpz_getlimbn(most, size - 1));
+        mpz_limbs_finish(drawn, size * mpz_sgn(most));
+    } while (mpz_cmpabs(drawn, most) > 0);
+    return finish_integer(result);
+}
+
+int number_sign_in_full(Value value) {
+    if (is_real(value)) return number_to_real(value) < 0 ? -1 : 1;
+    return mpq_sgn(as_object(value)->ratio);
+}
+
+int number_compare_in_full(Value a, Value b) {
+    if (!is_object(a) && !is_object(b)) {
+        /* Rounding a large integer cannot carry it past a double, which is below 2^52. */
+        double x = number_to_real(a), y = number_to_real(b);
+        return (x > y) - (x < y);
+    }
+    int order;
+    if (is_integer(a) && is_integer(b)) {
+        IntegerView a_view, b_view;
+        order = mpz_cmp(view_integer(a, &a_view), view_integer(b, &b_view));
+    } else {
+        require_for_fractions(a, b);
+        FractionView a_view, b_view;
+        order = mpq_cmp(view_fraction(a, &a_view), view_fraction(b, &b_view));
+        close_view(&a_view);
+        close_view(&b_view);
+    }
+    return (order > 0) - (order < 0);
+}
+
+Value number_compute(Opcode opcode, Value a, Value b) {
+    switch (opcode) {
+    case OP_ADD: return number_add(a, b);
+    case OP_SUB: return number_subtract(a, b);
+    case OP_MUL: return number_multiply(a, b);
+    case OP_DIV_TRUNC: return number_quotient(a, b, ROUND_TRUNCATE);
+    case OP_DIV_FLOOR: return number_quotient(a, b, ROUND_FLOOR);
+    case OP_DIV_EUCLID: return number_quotient(a, b, ROUND_EUCLID);
+    case OP_MOD_TRUNC: return number_remainder(a, b, ROUND_TRUNCATE);
+    case OP_MOD_FLOOR: return number_remainder(a, b, ROUND_FLOOR);
+    case OP_MOD_EUCLID: return number_remainder(a, b, ROUND_EUCLID);
+    case OP_DIVIDE: return number_divide(a, b);
+    case OP_DIVIDE_EXACT: return number_divide_exactly(a, b);
+    case OP_POWER: return number_power(a, b);
+    case OP_ABS: return number_sign(a) < 0 ? number_subtract(0, a) : a;
+    case OP_FLOOR: return number_floor(a);
+    case OP_ROUND: return number_round(a);
+    case OP_EQUAL: return small(number_compare(a, b) == 0);
+    case OP_LESS: return small(number_compare(a, b) < 0);
+    case OP_GREATER: return small(number_compare(a, b) > 0);
+    default: __builtin_unreachable();
+    }
+}
+
+const char *fault_message(Value fault) {
+    switch (fault) {
+    case FAULT_ZERO_DIVISOR: return "division by zero";
+    case FAULT_ZERO_POWER: return "zero to a negative power";
+    case FAULT_TOO_LARGE: return "a number is too large for a floating-point operation";
+    default: return "this operation needs whole numbers";
+    }
+}

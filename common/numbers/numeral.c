@@ -1,0 +1,163 @@
+#include "common/numbers/numeral.h"
+
+#include <ctype.h>
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/numbers/decimal.h"
+#include "common/numbers/number.h"
+
+static void append_big(Buffer *out, mpz_srcptr integer, int base) {
+    VECTOR_RESERVE(*out, mpz_sizeinbase(integer, base) + 2);
+    objects_require(0, 7 * mpz_size(integer));
+    out->count += strlen(mpz_get_str(out->items + out->count, base, integer));
+}
+
+void numeral_append_in_base(Buffer *out, Value integer, int base) {
+    IntegerView view;
+    append_big(out, view_integer(integer, &view), base);
+}
+
+static void append_positional(Buffer *out, const Decimal *decimal) {
+    VECTOR_RESERVE(*out, 2 * (size_t)DBL_DECIMAL_DIG);
+    if (decimal->point <= 0) VECTOR_PUSH(*out, '0');
+    for (int i = MIN(decimal->point, 0); i < MAX(decimal->count, decimal->point); i++) {
+        if (i == decimal->point) VECTOR_PUSH(*out, '.');
+        VECTOR_PUSH(*out, (char)(i >= 0 && i < decimal->count ? decimal->digits[i] : '0'));
+    }
+}
+
+static void append_finite(Buffer *out, double real, bool allow_exponent) {
+    if (signbit(real)) VECTOR_PUSH(*out, '-');
+    Decimal decimal = real == 0 ? (Decimal){"0", 1, 1} : shortest_decimal(fabs(real));
+    int exponent = decimal.point - 1;
+    bool scientific = allow_exponent && exponent < -4;
+    if (scientific) decimal.point = 1;
+    append_positional(out, &decimal);
+    if (scientific) buffer_printf(out, "e-%02d", -exponent);
+}
+
+void numeral_append_real(Buffer *out, double real) {
+    if (isfinite(real))
+        append_finite(out, real, false);
+    else
+        buffer_printf(out, isnan(real) ? "NaN" : real < 0 ? "-inf" : "inf");
+}
+
+void numeral_append(Buffer *out, Value value) {
+    if (is_small(value)) {
+        VECTOR_RESERVE(*out, SMALL_NUMERAL_ROOM);
+        out->count =
+            (size_t)(numeral_write_small(out->items + out->count, small_integer(value)) - out->items);
+    } else if (is_real(value)) {
+        append_finite(out, number_to_real(value), true);
+    } else {
+        append_big(out, mpq_numref(as_object(value)->ratio), 10);
+        if (!has_kind(value, OBJECT_FRACTION)) return;
+        VECTOR_PUSH(*out, '/');
+        append_big(out, mpq_denref(as_object(value)->ratio), 10);
+    }
+}
+
+void numeral_append_abridged(Buffer *out, Value value) {
+    const size_t kept = 20, start = out->count;
+    numeral_append(out, value);
+    if (out->count - start <= 3 * kept) return;
+    memset(out->items + start + kept, '.', 3);
+    memmove(out->items + start + kept + 3, out->items + out->count - kept, kept);
+    out->count = start + 2 * kept + 3;
+}
+
+Value numeral_from_digits(Slice digits, int base, bool negative) {
+    if (digits.length <= (base == 2 ? 62U : 15U)) {
+        int64_t integer = 0;
+        for (size_t i = 0; i < digits.length; i++)
+            integer = integer * base + numeral_digit_value(digits.bytes[i]);
+        return small(negative ? -integer : integer);
+    }
+    size_t limbs = digits.length * (base == 2 ? 1 : 4) / GMP_NUMB_BITS + 1;
+    objects_require(limbs, 8 * limbs);
+    Buffer copy = {0};
+    buffer_append(&copy, digits);
+    Object *object = object_begin();
+    mpz_set_str(mpq_numref(object->ratio), buffer_string(&copy), base);
+    if (negative) mpz_neg(mpq_numref(object->ratio), mpq_numref(object->ratio));
+    VECTOR_FREE(copy);
+    return finish_integer(object);
+}
+
+size_t numeral_count_digits(Slice text) {
+    size_t count = 0;
+    while (count < text.length && is_digit(text.bytes[count])) count++;
+    return count;
+}
+
+static Slice without_sign(Slice text) {
+    return slice_from(text, text.length && (*text.bytes == '-' || *text.bytes == '+'));
+}
+
+bool numeral_is_integer(Slice text) {
+    Slice digits = without_sign(text);
+    return digits.length && numeral_count_digits(digits) == digits.length;
+}
+
+bool numeral_parse_integer(Slice text, bool allow_hex, Value *value) {
+    Slice digits = without_sign(text);
+    bool hex = allow_hex && digits.length > 2 && digits.bytes[0] == '0' && (digits.bytes[1] | 0x20) == 'x';
+    if (hex) {
+        digits = slice_from(digits, 2);
+        for (size_t i = 0; i < digits.length; i++)
+            if (!isxdigit((unsigned char)digits.bytes[i])) return false;
+    } else if (!numeral_is_integer(text)) {
+        return false;
+    }
+    *value = numeral_from_digits(digits, hex ? 16 : 10, *text.bytes == '-');
+    return true;
+}
+
+typedef struct {
+    Slice whole, fraction, exponent;
+} DecimalParts;
+
+static bool split_decimal(Slice text, DecimalParts *parts) {
+    text = without_sign(text);
+    parts->whole = slice_range(text, 0, numeral_count_digits(text));
+    text = slice_from(text, parts->whole.length);
+    text = slice_from(text, slice_starts_with(text, "."));
+    parts->fraction = slice_range(text, 0, numeral_count_digits(text));
+    text = slice_from(text, parts->fraction.length);
+    parts->exponent = text.length ? slice_from(text, 1) : slice_of("0");
+    return parts->whole.length + parts->fraction.length > 0 &&
+           (!text.length || (*text.bytes | 0x20) == 'e') && numeral_is_integer(parts->exponent);
+}
+
+bool numeral_is_decimal(Slice text) {
+    DecimalParts parts;
+    return split_decimal(text, &parts);
+}
+
+double numeral_to_real(Slice text) {
+    Buffer copy = {0};
+    buffer_append(&copy, text);
+    double real = strtod(buffer_string(&copy), NULL);
+    VECTOR_FREE(copy);
+    return real;
+}
+
+Value numeral_to_number(Slice text, bool exact) {
+    Value number, exponent = 0;
+    if (numeral_parse_integer(text, false, &number)) return number;
+    if (!exact) return number_from_real(numeral_to_real(text));
+
+    DecimalParts parts;
+    split_decimal(text, &parts);
+    numeral_parse_integer(parts.exponent, false, &exponent);
+    bool negative = *text.bytes == '-';
+    Value places = small((int64_t)parts.fraction.length);
+    number = number_multiply(numeral_from_digits(parts.whole, 10, negative), number_power(small(10), places));
+    number = number_add(number, numeral_from_digits(parts.fraction, 10, negative));
+    exponent = number_subtract(exponent, places);
+    Value scale = number_power(small(10), number_compute(OP_ABS, exponent, 0));
+    return number_sign(exponent) < 0 ? number_divide_exactly(number, scale) : number_multiply(number, scale);
+}

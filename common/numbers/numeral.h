@@ -1,0 +1,80 @@
+/* Numbers to and from text. */
+#pragma once
+
+#include "common/base/text.h"
+#include "common/numbers/value.h"
+
+enum { SMALL_NUMERAL_ROOM = 24 };
+
+/* The eight digits of a number below 10^8, one to a byte, with the first in the lowest. All the divisions of
+ * one round are done by one multiplication. */
+static inline uint64_t numeral_eight_digits(uint32_t number) {
+    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t hundreds = fours * 10486 >> 20 & 0x0000007F0000007F;
+    uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
+    uint64_t tens = twos * 103 >> 10 & 0x000F000F000F000F;
+    return tens | (twos - tens * 10) << 8;
+}
+
+/* Writes them all, or without the zeros in front, and returns the end. It may touch 8 bytes either way. */
+static inline char *numeral_write_eight(char *to, uint32_t number, bool trimmed) {
+    uint64_t digits = numeral_eight_digits(number);
+    int zeros = trimmed ? __builtin_ctzll(digits | 1ULL << 56) / 8 : 0;
+    digits = (digits | 0x3030303030303030) >> 8 * zeros;
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    digits = __builtin_bswap64(digits);
+#endif
+    memcpy(to, &digits, sizeof digits);
+    return to + 8 - zeros;
+}
+
+/* Writes a small integer where there is SMALL_NUMERAL_ROOM, and returns the end. */
+static inline char *numeral_write_small(char *to, int64_t integer) {
+    const uint64_t group = 100000000, magnitude = (uint64_t)(integer < 0 ? -integer : integer);
+    if (integer < 0) *to++ = '-';
+    if (magnitude < 10) {
+        *to = (char)('0' + magnitude);
+        return to + 1;
+    }
+    if (magnitude >= group * group) to = numeral_write_eight(to, (uint32_t)(magnitude / group / group), true);
+    if (magnitude >= group)
+        to = numeral_write_eight(to, (uint32_t)(magnitude / group % group), magnitude < group * group);
+    return numeral_write_eight(to, (uint32_t)(magnitude < group ? magnitude : magnitude % group),
+                               magnitude < group);
+}
+
+/* An integer in full, a fraction as -1/3, and a double as 0.1 or 1e-05. */
+void numeral_append(Buffer *out, Value value);
+void numeral_append_in_base(Buffer *out, Value integer, int base);
+
+/* As numeral_append, but with the middle of a long number left out, for messages and listings. */
+void numeral_append_abridged(Buffer *out, Value value);
+
+/* The shortest digits that read back exactly, with no exponent: 1, 0.0000001, -0, inf, NaN. */
+void numeral_append_real(Buffer *out, double real);
+
+/* 0 to 9, then the letters in either case from 10 up. */
+static inline int numeral_digit_value(char digit) {
+    return is_digit(digit) ? digit - '0' : (digit | 0x20) - 'a' + 10;
+}
+
+/* The value of `digits`, all of which are valid in `base`. No digits make 0. */
+Value numeral_from_digits(Slice digits, int base, bool negative);
+
+/* The length of the run of decimal digits that starts `text`. */
+size_t numeral_count_digits(Slice text);
+
+/* Whether all of `text` is an optional sign and decimal digits. */
+bool numeral_is_integer(Slice text);
+
+/* Reads such a text, or with `allow_hex` also 0x and hex digits after the sign. */
+bool numeral_parse_integer(Slice text, bool allow_hex, Value *value);
+
+/* Whether all of `text` is a number such as 5, -5., +.5 or 1e-7. */
+bool numeral_is_decimal(Slice text);
+
+/* The nearest double to such a text. It may also be a signed inf, infinity or nan. */
+double numeral_to_real(Slice text);
+
+/* Such a text as a Value, or a fault: exact if `exact` or if it is all digits, and otherwise a double. */
+Value numeral_to_number(Slice text, bool exact);

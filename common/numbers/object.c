@@ -1,0 +1,182 @@
+#include "common/numbers/object.h"
+
+#include <stdlib.h>
+
+#include "common/base/memory.h"
+
+/* A small allowance keeps a loop's temporaries in the processor's cache. */
+enum { CHUNK_OBJECTS = 128, LEAST_ALLOWANCE = 256 << 10 };
+
+/* GMP aborts the process on a size near 2^31 limbs, so that is a limit too. */
+#define MOST_LIMBS ((size_t)1 << 29)
+
+typedef struct Chunk {
+    struct Chunk *next;
+    Object objects[CHUNK_OBJECTS];
+} Chunk;
+
+Collector collector = {.allowance = LEAST_ALLOWANCE};
+
+/* An idle chunk holds no number and no limbs, so sweeping passes it by. */
+static Chunk *chunks, *idle_chunks;
+static Object *free_objects;
+static size_t roots_seen;
+
+static void add_chunk(void) {
+    Chunk *chunk = idle_chunks ? idle_chunks : memory_allocate(1, sizeof *chunk);
+    idle_chunks = chunk->next;
+    chunk->next = chunks;
+    chunks = chunk;
+    for (Object *object = chunk->objects; object < chunk->objects + CHUNK_OBJECTS; object++) {
+        mpz_init(mpq_numref(object->ratio));
+        mpz_init(mpq_denref(object->ratio));
+        object_abandon(object);
+    }
+}
+
+void objects_require(size_t limbs, size_t working) {
+    if (limbs > MOST_LIMBS) memory_exhausted(EXHAUSTED_NUMBER);
+    memory_require(limbs + working, sizeof(mp_limb_t));
+}
+
+Object *object_begin(void) {
+    if (!free_objects) add_chunk();
+    Object *object = free_objects;
+    free_objects = object->next_free;
+    return object;
+}
+
+static size_t words_of(mpz_srcptr integer) {
+    enum { BLOCK_OVERHEAD = 2 };
+    return integer->_mp_alloc ? (size_t)integer->_mp_alloc + BLOCK_OVERHEAD : 0;
+}
+
+static void charge(Object *object) {
+    size_t words = words_of(mpq_numref(object->ratio)) + words_of(mpq_denref(object->ratio));
+    if (words == object->charged) return;
+    memory_charge(object->charged * sizeof(mp_limb_t), words * sizeof(mp_limb_t));
+    object->charged = (uint32_t)words;
+}
+
+static size_t bytes_held(const Object *object) {
+    return sizeof *object + object->charged * sizeof(mp_limb_t);
+}
+
+Value object_finish(Object *object, ObjectKind kind) {
+    object->kind = kind;
+    charge(object);
+    collector.debt += bytes_held(object);
+    return (Value)object + 1;
+}
+
+void object_abandon(Object *object) {
+    charge(object);
+    object->kind = OBJECT_FREE;
+    object->next_free = free_objects;
+    free_objects = object;
+}
+
+void object_keep_forever(Value value) {
+    if (is_object(value)) as_object(value)->permanent = true;
+}
+
+void objects_mark(const Value *values, size_t count) {
+    roots_seen += count;
+    for (size_t i = 0; i < count; i++) {
+        /* Nearly all roots are small, so pass over them four at a time. */
+        while (i + 4 < count && is_small(values[i] | values[i + 1] | values[i + 2] | values[i + 3])) i += 4;
+        if (is_object(values[i])) as_object(values[i])->marked = true;
+    }
+}
+
+static void release_limbs(mpz_ptr integer) {
+    if (!integer->_mp_alloc) return;
+    mpz_clear(integer);
+    mpz_init(integer);
+}
+
+/* A survivor may sit in the limbs of a far larger number that had the cell before. */
+static void trim_limbs(mpz_ptr integer, bool in_use) {
+    if (!in_use)
+        release_limbs(integer);
+    else if ((size_t)integer->_mp_alloc > 2 * mpz_size(integer) + 8)
+        mpz_realloc2(integer, mpz_size(integer) * GMP_NUMB_BITS);
+}
+
+/* Returns the bytes that the object still needs. `spare` is how many more dead limbs are worth keeping. */
+static size_t sweep_object(Object *object, size_t *spare) {
+    bool alive = object->kind != OBJECT_FREE && (object->marked || object->permanent);
+    object->marked = false;
+    if (alive) {
+        trim_limbs(mpq_numref(object->ratio), object->kind != OBJECT_REAL);
+        trim_limbs(mpq_denref(object->ratio), object->kind == OBJECT_FRACTION);
+        charge(object);
+        return bytes_held(object);
+    }
+    size_t limb_bytes = bytes_held(object) - sizeof *object;
+    if (limb_bytes <= *spare) {
+        *spare -= limb_bytes;
+    } else {
+        release_limbs(mpq_numref(object->ratio));
+        release_limbs(mpq_denref(object->ratio));
+        charge(object);
+    }
+    object->kind = OBJECT_FREE;
+    return 0;
+}
+
+/* Adds the chunk's free cells at `*end`, the end of the free list, so that the cells that kept their limbs
+ * are used first. Returns false, and adds none, if the chunk is now idle. */
+static bool list_free_cells(Chunk *chunk, Object ***end) {
+    Object **link = *end;
+    bool busy = false;
+    for (Object *object = chunk->objects; object < chunk->objects + CHUNK_OBJECTS; object++) {
+        busy |= object->kind != OBJECT_FREE || bytes_held(object) > sizeof *object;
+        if (object->kind != OBJECT_FREE) continue;
+        *link = object;
+        link = &object->next_free;
+    }
+    if (busy) *end = link;
+    **end = NULL;
+    return busy;
+}
+
+void objects_sweep(void) {
+    /* Under stress, dead numbers lose their limbs, so that a missed root shows as a wrong value. */
+    size_t spare = collector.stress ? 0 : MIN(2 * collector.debt, memory_available() / 4);
+    size_t live = 0, cells = 0;
+    Object **end = &free_objects;
+    for (Chunk **link = &chunks, *chunk; (chunk = *link);) {
+        for (size_t i = 0; i < CHUNK_OBJECTS; i++) live += sweep_object(&chunk->objects[i], &spare);
+        if (list_free_cells(chunk, &end)) {
+            link = &chunk->next;
+            cells += CHUNK_OBJECTS;
+        } else {
+            *link = chunk->next;
+            chunk->next = idle_chunks;
+            idle_chunks = chunk;
+        }
+    }
+
+    /* The next collection waits for at least as much work as this one was, if there is room to wait. */
+    size_t work = MAX(live, cells * sizeof(Object) / 2) + roots_seen * sizeof(Value);
+    size_t allowance = MIN(MAX(work, LEAST_ALLOWANCE), memory_available() / 4);
+    collector.allowance = collector.stress ? 0 : allowance;
+    collector.debt = roots_seen = 0;
+    collector.collections++;
+}
+
+void objects_free_all(void) {
+    while (idle_chunks) add_chunk();
+    while (chunks) {
+        Chunk *chunk = chunks;
+        chunks = chunk->next;
+        for (Object *object = chunk->objects; object < chunk->objects + CHUNK_OBJECTS; object++) {
+            memory_charge(object->charged * sizeof(mp_limb_t), 0);
+            mpq_clear(object->ratio);
+        }
+        memory_free(chunk);
+    }
+    free_objects = NULL;
+    collector = (Collector){.allowance = LEAST_ALLOWANCE};
+}

@@ -1,0 +1,60 @@
+/* The numbers that do not fit in a word, and their mark-and-sweep collector.
+ *
+ * Objects never change and never move, so copying a Value costs nothing. Their cells are recycled but
+ * stay allocated, which makes it harmless to mark a stale Value: the VM need not clear dead stack slots.
+ * Nothing is collected during arithmetic. Whoever knows the roots asks objects_want_collection. */
+#pragma once
+
+#include <gmp.h>
+
+#include "common/numbers/value.h"
+
+typedef enum { OBJECT_FREE, OBJECT_INTEGER, OBJECT_FRACTION, OBJECT_REAL } ObjectKind;
+
+typedef struct Object {
+    uint8_t kind;
+    bool marked, permanent;
+    uint32_t charged; /* The words that the memory account has for its limbs. */
+    union {
+        struct Object *next_free;
+        double real;
+    };
+    mpq_t ratio; /* An integer is the numerator alone. The limbs outlive the number, for the next one. */
+} Object;
+
+typedef struct {
+    size_t debt, allowance; /* Bytes made since the last collection, and how many call for the next. */
+    size_t collections;
+    bool stress; /* Collect after every allocation. */
+} Collector;
+
+extern Collector collector;
+
+static inline Object *as_object(Value value) {
+    return (Object *)(value - 1);
+}
+
+static inline bool has_kind(Value value, ObjectKind kind) {
+    return is_object(value) && as_object(value)->kind == kind;
+}
+
+/* Gives up unless there is room for a result of `limbs`, and for `working` more while GMP computes it. */
+void objects_require(size_t limbs, size_t working);
+
+/* A cell to compute into. Pass it to object_finish, or to object_abandon if the result fits a word. */
+Object *object_begin(void);
+Value object_finish(Object *object, ObjectKind kind);
+void object_abandon(Object *object);
+
+static inline bool objects_want_collection(void) {
+    return collector.debt > collector.allowance;
+}
+
+/* Spares the program's constants from being marked in every collection. */
+void object_keep_forever(Value value);
+
+void objects_mark(const Value *values, size_t count);
+void objects_sweep(void);
+
+/* Makes every Value that is not a plain word invalid. */
+void objects_free_all(void);

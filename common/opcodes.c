@@ -1,8 +1,0 @@
-#include "common/opcodes.h"
-
-const OpcodeInfo opcode_info[OPCODE_COUNT] = {
-#define OPCODE(number, constant, name, operands, needs, leaves, class) \
-    [number] = {name, operands, needs, leaves, CLASS_##class},
-#include "common/opcodes.def"
-#undef OPCODE
-};

@@ -1,8 +1,0 @@
-/* What both commands settle for their whole process. */
-#pragma once
-
-#include "common/base.h"
-
-/* Call it first. If the system refuses GMP memory, the process calls `last_words`, which may be NULL and
- * must not use any number, and ends with STATUS_LIMIT. */
-void process_prepare(void (*last_words)(void));
