@@ -24,10 +24,10 @@ VM := $(call objects,vm)
 .DELETE_ON_ERROR:
 all: $(BUILD)/esoc $(BUILD)/esovm
 
-$(BUILD)/esoc: $(BUILD)/compiler/main.o $(COMPILER) $(BUILD)/libcommon.a
+$(BUILD)/esoc: $(BUILD)/compiler/command/main.o $(COMPILER) $(BUILD)/libcommon.a
 	$(LINK) $^ -lunistring -lgmp -lm $(LDLIBS) -o $@
 
-$(BUILD)/esovm: $(BUILD)/vm/main.o $(VM) $(BUILD)/libcommon.a
+$(BUILD)/esovm: $(BUILD)/vm/command/main.o $(VM) $(BUILD)/libcommon.a
 	$(LINK) $(if $(filter yes,$(STATIC)),-static-pie) $^ -lgmp -lm $(LDLIBS) -o $@
 
 $(BUILD)/libcommon.a: $(COMMON)

@@ -63,7 +63,7 @@ musl: all
 	@mkdir -p $(MUSL)/system
 	ln -sf /usr/include/xxhash.h $(addprefix /usr/include/uni,str.h types.h ctype.h string) \
 		/usr/include/$$($(CC) -print-multiarch)/gmp.h $$($(CC) -print-file-name=libgmp.a) $(MUSL)/system
-	$(MAKE) $(MUSL)/esovm $(patsubst $(BUILD)/%,$(MUSL)/%,$(COMPILER) $(BUILD)/compiler/main.o) BUILD=$(MUSL) \
+	$(MAKE) $(MUSL)/esovm $(patsubst $(BUILD)/%,$(MUSL)/%,$(COMPILER) $(BUILD)/compiler/command/main.o) BUILD=$(MUSL) \
 		CC=musl-gcc STATIC=no CPPFLAGS='-isystem $(MUSL)/system -DHANDLERS_APART' \
 		LDFLAGS='-static -L$(MUSL)/system -Wl,--undefined=abort,--defsym=__fprintf_chk=abort'
 	$(BUILD)/esoc examples/fish/harmonic.fish --exact-fractions -o - | $(MUSL)/esovm - | cmp - examples/fish/harmonic.out

@@ -7,11 +7,11 @@
 #include "common/bytecode/listing.h"
 #include "common/command/file.h"
 #include "common/command/terminal.h"
+#include "vm/command/messages.h"
+#include "vm/command/signals.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/profile.h"
 #include "vm/inspect/view.h"
-#include "vm/messages.h"
-#include "vm/signals.h"
 #include "vm/step.h"
 
 enum { TRACED_VALUES = 6, TRACE_INSTRUCTION_COLUMN = 12, TRACE_STACK_COLUMN = 40 };

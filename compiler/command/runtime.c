@@ -1,4 +1,4 @@
-#include "compiler/runtime.h"
+#include "compiler/command/runtime.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* An ending goes through stages, any of which may never finish: a reader can be stuck, and so can an engine
  * inside GMP. Each starts a timer, whose signal abandons it for the next. */
-#include "vm/signals.h"
+#include "vm/command/signals.h"
 
 #include <stdio.h>
 #include <sys/time.h>

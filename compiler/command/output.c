@@ -1,4 +1,4 @@
-#include "compiler/output.h"
+#include "compiler/command/output.h"
 
 #include <elf.h>
 #include <errno.h>

@@ -1,4 +1,4 @@
-#include "vm/messages.h"
+#include "vm/command/messages.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>

@@ -1,4 +1,4 @@
-#include "compiler/settings.h"
+#include "compiler/command/settings.h"
 
 #include <strings.h>
 

@@ -6,10 +6,10 @@
 #include "common/bytecode/listing.h"
 #include "common/command/file.h"
 #include "common/command/process.h"
+#include "compiler/command/output.h"
+#include "compiler/command/runtime.h"
+#include "compiler/command/settings.h"
 #include "compiler/decode.h"
-#include "compiler/output.h"
-#include "compiler/runtime.h"
-#include "compiler/settings.h"
 
 enum { LARGEST_SOURCE = 256 << 20 };
 

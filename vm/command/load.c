@@ -1,4 +1,4 @@
-#include "vm/load.h"
+#include "vm/command/load.h"
 
 #include <stdlib.h>
 #include <sys/auxv.h>

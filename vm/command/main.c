@@ -9,11 +9,11 @@
 #include "common/command/process.h"
 #include "common/command/run_options.h"
 #include "common/numbers/numeral.h"
+#include "vm/command/load.h"
+#include "vm/command/messages.h"
+#include "vm/command/signals.h"
 #include "vm/fast/driver.h"
 #include "vm/inspect/inspect.h"
-#include "vm/load.h"
-#include "vm/messages.h"
-#include "vm/signals.h"
 #include "vm/step.h"
 
 enum { OPTION_LEVEL, OPTION_HELP, OPTION_VERSION };
