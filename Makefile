@@ -35,7 +35,7 @@ $(BUILD)/libcommon.a: $(COMMON)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags | $(BUILD)/has-libraries
 	@mkdir -p $(@D)
-	$(COMPILE) -fPIE -MMD -MP -c $< -o $@
+	$(COMPILE) -fPIC -fvisibility=hidden -MMD -MP -c $< -o $@
 
 # Each handler must keep its own jump, so the passes that merge them are off where the compiler has them.
 # The last five only save compile time, which on a function this large is most of the build.

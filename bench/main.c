@@ -10,6 +10,7 @@
 #include "bench/table.h"
 #include "common/command/file.h"
 #include "common/command/options.h"
+#include "common/command/process.h"
 #include "common/command/report.h"
 
 enum {
@@ -218,6 +219,7 @@ static void add_usual_rivals(Plan *plan) {
 int main(int argc, char **argv) {
     static const OptionTable table = {options, COUNT_OF(options)}, *const tables[] = {&table, NULL};
     command_name = "bench";
+    process_open_realm();
     Plan plan = {"build", "", .runs = 3, .scale = 1, .rivals.count = USUAL_RIVALS};
     find_workloads(&plan);
     for (OptionParser parser = {.words = argv + (argc > 0)}; options_next(&parser, tables);) {

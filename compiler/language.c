@@ -1,8 +1,5 @@
 #include "compiler/language.h"
 
-#include <strings.h>
-
-#include "common/command/file.h"
 #include "compiler/assembly/assembly.h"
 #include "compiler/fflt/fflt.h"
 #include "compiler/fish/fish.h"
@@ -27,8 +24,9 @@ const Language languages[] = {
 const size_t language_count = COUNT_OF(languages);
 
 const Language *language_named(const char *name) {
+    if (strcmp(name, "><>") == 0) name = "fish";
     for (const Language *language = languages; language < languages + language_count; language++)
-        if (strcasecmp(language->name, name) == 0) return language;
+        if (slice_equals_any_case(slice_of(name), language->name)) return language;
     return NULL;
 }
 
@@ -44,6 +42,6 @@ const char *extension_of(const char *path) {
 const Language *language_of_file(const char *path) {
     for (const Language *language = languages; language < languages + language_count; language++)
         for (size_t i = 0; i < COUNT_OF(language->extensions) && language->extensions[i]; i++)
-            if (strcasecmp(language->extensions[i], extension_of(path)) == 0) return language;
+            if (slice_equals_any_case(slice_of(extension_of(path)), language->extensions[i])) return language;
     return NULL;
 }

@@ -25,7 +25,7 @@ Position source_position(Source *source, const char *at) {
 
 static void say(Source *source, Severity severity, Position position, const char *format, va_list arguments) {
     size_t count = ++*(severity == SEVERITY_ERROR ? &source->errors : &source->warnings);
-    if (source->silent || count > MOST_MESSAGES + 1) return;
+    if (count > MOST_MESSAGES + 1) return;
     Buffer message = {0};
     if (count <= MOST_MESSAGES) {
         buffer_vprintf(&message, format, arguments);
@@ -35,8 +35,7 @@ static void say(Source *source, Severity severity, Position position, const char
         severity = SEVERITY_NOTE;
         position = (Position){0};
     }
-    report(severity, slice_of(source->name), buffer_slice(&source->text), position, buffer_slice(&message));
-    VECTOR_FREE(message);
+    VECTOR_PUSH(source->diagnostics, (Diagnostic){severity, position, message});
 }
 
 void source_error(Source *source, Position position, const char *format, ...) {
@@ -67,7 +66,28 @@ void source_foresee(Source *source, Position position, const char *format, ...) 
     va_end(arguments);
 }
 
+uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool has_words) {
+    Slice text = buffer_slice(&source->text), rest = {"", 0};
+    for (uint32_t line = 0; line < diagnostic->position.line; line++) {
+        if (!text.length) return 0;
+        rest = slice_take_line(&text);
+    }
+    for (uint32_t column = 1; column < diagnostic->position.column && rest.length; column++) utf8_take(&rest);
+    if (!rest.length || !has_words) return rest.length > 0;
+
+    Slice quoted = buffer_slice(&diagnostic->message);
+    quoted = slice_from(quoted, MIN(slice_find(quoted, '\'') + 1, quoted.length));
+    quoted.length = slice_find(quoted, '\'');
+    bool is_here = quoted.length && quoted.length <= rest.length &&
+                   slices_equal(quoted, slice_range(rest, 0, quoted.length));
+    uint32_t length = 0;
+    for (Slice word = is_here ? quoted : slice_take_word(&rest, ','); word.length; length++) utf8_take(&word);
+    return MAX(length, 1);
+}
+
 void source_free(Source *source) {
+    VECTOR_EACH(diagnostic, source->diagnostics) VECTOR_FREE(diagnostic->message);
+    VECTOR_FREE(source->diagnostics);
     VECTOR_FREE(source->text);
     VECTOR_FREE(source->foreseen);
 }

@@ -1,14 +1,21 @@
 /* A source text, positions in it, and messages about it. */
 #pragma once
 
-#include "common/command/report.h"
+#include "common/base/position.h"
+#include "common/base/text.h"
+
+typedef struct {
+    Severity severity;
+    Position position;
+    Buffer message;
+} Diagnostic;
 
 typedef struct {
     const char *name;
     Buffer text;  /* UTF-8 with line feeds. It keeps a #! line, so that line numbers are the file's own. */
     size_t start; /* Where the program begins. */
     size_t errors, warnings;
-    bool silent;
+    VECTOR(Diagnostic) diagnostics;
     bool holds_back; /* The program is about to run, so what source_foresee says goes into `foreseen`. */
     Buffer foreseen; /* As common/command/payload.h describes. */
 
@@ -22,11 +29,14 @@ Slice source_program(const Source *source);
 /* The position of a byte of the text, or of its end. */
 Position source_position(Source *source, const char *at);
 
-/* A front end goes on after an error, to find more. Only the first few messages are shown. */
+/* A front end goes on after an error, to find more. Only the first few messages are kept. */
 void source_error(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
 void source_warning(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
 
 /* Warns of an error that will happen if the program gets there. The message starts with that error's. */
 void source_foresee(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
+
+/* How many characters the diagnostic is about: what it quotes, or else the word or character there. */
+uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool has_words);
 
 void source_free(Source *source);

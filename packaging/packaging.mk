@@ -1,5 +1,5 @@
 PREFIX ?= /usr/local
-VERSION := $(shell sed -n 's/^.define ESOVM_VERSION "\(.*\)"/\1/p' common/command/status.h)
+VERSION := $(shell sed -n 's/^.define ESOVM_VERSION "\(.*\)"/\1/p' common/base/version.h)
 
 BIN_DIR = $(DESTDIR)$(PREFIX)/bin
 MAN_DIR = $(DESTDIR)$(PREFIX)/share/man/man1

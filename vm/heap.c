@@ -8,7 +8,7 @@ enum {
     FREE_PAGES = 64,  /* These need not be earned. */
     DENSE_SHARE = 16, /* The array grows when pages amount to one part in this many of its growth. */
     SLAB_CELLS = 128,
-    MOST_QUARRY_PAGES = 4096,
+    MOST_PAGES_AT_ONCE = 4096,
 };
 
 #define EACH_ENTRY(entry, map) \
@@ -27,25 +27,11 @@ static void renew_recent(Heap *heap, unsigned shift) {
 
 void heap_init(Heap *heap) {
     *heap = (Heap){0};
-    heap->dense = memory_map(NULL, 0, FIRST_DENSE_SIZE * sizeof(Value));
+    heap->dense = memory_extend(NULL, FIRST_DENSE_SIZE * sizeof(Value));
     heap->dense_size = FIRST_DENSE_SIZE;
     word_map_init(&heap->pages);
     word_map_init(&heap->strays);
     renew_recent(heap, 63);
-}
-
-void heap_free(Heap *heap) {
-    memory_unmap(heap->dense, heap->dense_size * sizeof(Value));
-    VECTOR_EACH(quarry, heap->quarries) memory_free(*quarry);
-    VECTOR_FREE(heap->quarries);
-    word_map_free(&heap->pages);
-    word_map_free(&heap->strays);
-    memory_free(heap->recent);
-    memory_free(heap->crowding);
-    table_free(&heap->kept);
-    VECTOR_EACH(slab, heap->slabs) memory_free(*slab);
-    VECTOR_FREE(heap->slabs);
-    VECTOR_FREE(heap->pins);
 }
 
 void heap_mark(const Heap *heap) {
@@ -94,7 +80,7 @@ static Value *place_in_array(const Heap *heap, const WordEntry *entry) {
 
 static void grow_array(Heap *heap, uint64_t size) {
     uint64_t old_size = heap->dense_size;
-    Value *dense = heap->dense = memory_map(heap->dense, old_size * sizeof(Value), size * sizeof(Value));
+    Value *dense = heap->dense = memory_extend(heap->dense, size * sizeof(Value));
     heap->dense_size = size;
     EACH_ENTRY(page, heap->pages) {
         for (Value *cells; (cells = place_in_array(heap, page)); word_map_remove(&heap->pages, page)) {
@@ -139,10 +125,8 @@ static uint8_t *crowding_of(const Heap *heap, Value address) {
 static Value *cut_page(Heap *heap, bool downwards) {
     if (heap->uncut == heap->uncut_end) {
         size_t pages = MIN(heap->page_count, memory_available() / 4 / sizeof(Value) / HEAP_PAGE_CELLS);
-        size_t cells = MAX(MIN(pages, MOST_QUARRY_PAGES), 1) * HEAP_PAGE_CELLS;
-        VECTOR_RESERVE(heap->quarries, 1);
-        heap->uncut = VECTOR_PUSH(
-            heap->quarries, memory_prefault(memory_allocate(cells, sizeof(Value)), cells * sizeof(Value)));
+        size_t cells = MAX(MIN(pages, MOST_PAGES_AT_ONCE), 1) * HEAP_PAGE_CELLS;
+        heap->uncut = memory_prefault(memory_allocate(cells, sizeof(Value)), cells * sizeof(Value));
         heap->uncut_end = heap->uncut + cells;
     }
     if (downwards) return heap->uncut_end -= HEAP_PAGE_CELLS;

@@ -33,8 +33,7 @@ typedef struct {
 
     WordMap pages; /* By first address. NULL where a kept cell rules a page out. */
     size_t page_count;
-    VECTOR(Value *) quarries;        /* The blocks that pages are cut from, */
-    Value *uncut, *uncut_end;        /* and what is left of the last. */
+    Value *uncut, *uncut_end;        /* What is left of the block that pages are cut from. */
     uint32_t pages_by_magnitude[64]; /* By the highest bit of their index. */
 
     WordMap strays;
@@ -52,7 +51,6 @@ typedef struct {
 } Heap;
 
 void heap_init(Heap *heap);
-void heap_free(Heap *heap);
 void heap_mark(const Heap *heap);
 
 #define HEAP_IN_PAGE small(HEAP_PAGE_CELLS - 1)

@@ -1,9 +1,5 @@
 #include "vm/input.h"
 
-#include <errno.h>
-
-#include "common/command/file.h"
-#include "common/command/report.h"
 #include "common/numbers/numeral.h"
 
 enum { READ_SIZE = 1 << 15 };
@@ -12,27 +8,32 @@ static Slice waiting(const Input *input) {
     return (Slice){input->bytes.items + input->at, input->bytes.count - input->at};
 }
 
+static void forget_taken(Input *input) {
+    /* Only when that frees as much as it copies, however the input is cut up. */
+    if (!input->at || input->at < input->bytes.count / 2) return;
+    input->bytes.count -= input->at;
+    memmove(input->bytes.items, input->bytes.items + input->at, input->bytes.count);
+    input->at = 0;
+    input->begun = true;
+}
+
+void input_add(Input *input, Slice bytes) {
+    forget_taken(input);
+    buffer_append(&input->bytes, bytes);
+}
+
 /* Adds to the waiting bytes. Returns false at the end. */
 static bool read_more(Input *input) {
     if (input->ended) return false;
     output_flush(input->prompt);
+    forget_taken(input);
     Buffer *bytes = &input->bytes;
-    if (input->at) {
-        bytes->count -= input->at;
-        memmove(bytes->items, bytes->items + input->at, bytes->count);
-        input->at = 0;
-        input->begun = true;
-    }
     VECTOR_RESERVE(*bytes, READ_SIZE);
-    ptrdiff_t count;
-    while ((count = file_read_unless(input->descriptor, bytes->items + bytes->count,
-                                     bytes->capacity - bytes->count, input->interrupted)) < 0 &&
-           errno == EINTR)
-        input->on_interrupt(input->context);
-    if (count < 0 && errno != EBADF) fatal(STATUS_USAGE, "cannot read standard input: %s", strerror(errno));
-    input->ended = count <= 0;
-    if (count > 0) bytes->count += (size_t)count;
-    return count > 0;
+    size_t count = input->read(input->context, bytes->items + bytes->count,
+                               MIN(bytes->capacity - bytes->count, 2 * (size_t)READ_SIZE));
+    input->ended = !count;
+    bytes->count += count;
+    return count;
 }
 
 /* Whether there is a byte this far ahead, given that the one before it is waiting. */

@@ -11,16 +11,17 @@ enum { END_OF_INPUT = -1 };
 typedef struct Input {
     Buffer bytes;
     size_t at;
-    size_t searched; /* So many bytes from `at` on are known not to end the line or word being read. */
-    int descriptor;
+    size_t searched;   /* So many bytes from `at` on are known not to end the line or word being read. */
     bool begun, ended; /* `begun`: the buffer no longer starts where the input does. */
     Output *prompt;    /* Flushed before every read, which might wait. */
 
-    /* While the flag is set, this is called in place of waiting. It need not return. */
-    const volatile sig_atomic_t *interrupted;
-    void (*on_interrupt)(void *context);
+    /* Gives at least a byte, or 0 at the end. It need not return. */
+    size_t (*read)(void *context, char *bytes, size_t capacity);
     void *context;
 } Input;
+
+/* Adds bytes as if `read` had given them. */
+void input_add(Input *input, Slice bytes);
 
 bool input_at_end(Input *input);
 

@@ -2,8 +2,6 @@
 
 enum { FIRST_CALLS_BYTES = 4096 };
 
-static Machine *running;
-
 static bool makes_only_integers(const Module *module) {
     VECTOR_EACH(instruction, module->code) {
         if (instruction->opcode == OP_DIVIDE || instruction->opcode == OP_DIVIDE_EXACT) return false;
@@ -11,13 +9,17 @@ static bool makes_only_integers(const Module *module) {
     return !module->box;
 }
 
-Machine *machine_new(Module *module, int input, int output) {
-    /* Mapped, so that the parts of the buffers that a short run never uses are never touched. */
-    Machine *vm = memory_map(NULL, 0, sizeof *vm);
-    vm->module = module;
-    vm->box = module->box;
-    vm->integers_only = makes_only_integers(module);
+Program program_prepare(Module *module) {
     module_append(module, (Instruction){.opcode = OP_HALT}, (Position){0});
+    return (Program){module, module_count_registers(module, OPERAND_REGISTER),
+                     module_count_registers(module, OPERAND_FLOAT_REGISTER), makes_only_integers(module)};
+}
+
+Machine *machine_new(const Program *program, size_t output_capacity) {
+    Machine *vm = memory_extend(NULL, sizeof *vm + output_capacity);
+    Module *module = vm->module = program->module;
+    vm->box = module->box;
+    vm->integers_only = program->integers_only;
     if (vm->box) {
         paths_open(&vm->paths, module, false);
         vm->paths.on_dropped = cache_on_dropped;
@@ -25,29 +27,31 @@ Machine *machine_new(Module *module, int input, int output) {
         vm->box->listener = &vm->cache;
     }
 
-    vm->register_count = module_count_registers(module, OPERAND_REGISTER);
-    vm->float_count = module_count_registers(module, OPERAND_FLOAT_REGISTER);
+    vm->register_count = program->register_count;
+    vm->float_count = program->float_count;
     vm->registers = memory_allocate(vm->register_count, sizeof(Value));
     vm->floats = memory_allocate(vm->float_count, sizeof(double));
     stack_init(&vm->stack);
     heap_init(&vm->heap);
     cache_init(&vm->cache);
-    vm->fuel = vm->cache.budget.slice;
-    output_init(&vm->output, output);
-    vm->input.descriptor = input;
+    vm->deadline = UINT64_MAX;
+    vm->output.capacity = vm->output.quick_limit = output_capacity;
     vm->input.prompt = &vm->output;
     return vm;
 }
 
 void machine_stress(Machine *vm, const char *what) {
-    if (strstr(what, "collector")) collector = (Collector){.stress = true};
+    if (strstr(what, "collector")) {
+        present_collector()->stress = true;
+        present_collector()->allowance = 0;
+    }
     if (strstr(what, "translator")) {
         vm->cache.budget.hot = vm->cache.budget.hot_exit = 0;
         vm->cache.budget.allowance = INT32_MAX;
     }
     if (strstr(what, "thrift")) {
         budget_pay(&vm->cache.budget, vm->cache.budget.credit);
-        vm->fuel = vm->cache.budget.slice = 100;
+        vm->cache.budget.next_sample = vm->cache.budget.slice = 100;
     }
 }
 
@@ -55,28 +59,16 @@ static size_t calls_bytes(const Calls *calls) {
     return (size_t)(calls->end - calls->start) * sizeof *calls->start;
 }
 
-void machine_free(Machine *vm) {
-    stack_free(&vm->stack);
-    memory_unmap(vm->calls.start, calls_bytes(&vm->calls));
-    heap_free(&vm->heap);
-    memory_free(vm->registers);
-    memory_free(vm->floats);
-    paths_close(&vm->paths);
-    cache_free(&vm->cache);
-    VECTOR_FREE(vm->message);
-    VECTOR_FREE(vm->input.bytes);
-    memory_unmap(vm, sizeof *vm);
-}
-
 void machine_grow_calls(Machine *vm) {
     size_t size = calls_bytes(&vm->calls), growth = MIN(size, memory_available() / 2);
     size_t larger = size + (growth / FIRST_CALLS_BYTES + 1) * FIRST_CALLS_BYTES;
     ptrdiff_t depth = vm->calls.top - vm->calls.start;
-    uint32_t *start = memory_map(vm->calls.start, size, larger);
+    uint32_t *start = memory_extend(vm->calls.start, larger);
     vm->calls = (Calls){start + depth, start, start + larger / sizeof *start};
 }
 
 void machine_collect(Machine *vm, const Value *stack_end, Value pending) {
+    vm->fuel -= (int64_t)(present_collector()->debt / sizeof(Value));
     objects_mark(&pending, 1);
     stack_mark(&vm->stack, stack_end);
     objects_mark(vm->registers, vm->register_count);
@@ -90,8 +82,8 @@ void machine_collect(Machine *vm, const Value *stack_end, Value pending) {
     objects_sweep();
 }
 
-void machine_stop(Machine *vm, Status status) {
-    vm->status = status;
+void machine_stop(Machine *vm, Stop stop) {
+    vm->stop = stop;
     longjmp(vm->escape, 1);
 }
 
@@ -100,33 +92,32 @@ void machine_fail(Machine *vm, const char *format, ...) {
     va_start(arguments, format);
     buffer_vprintf(&vm->message, format, arguments);
     va_end(arguments);
-    machine_stop(vm, STATUS_PROGRAM);
+    machine_stop(vm, STOP_FAILED);
 }
 
-static void on_exhausted(Exhaustion cause) {
-    Machine *vm = running;
-    size_t limit = memory_account.limit;
-    memory_account.on_exhausted = NULL;
-    memory_account.limit = SIZE_MAX / 2;
+typedef struct {
+    Machine *vm;
+    Engine *engine;
+    void *context;
+} Stage;
+
+static void run_stage(void *context) {
+    const Stage *stage = context;
+    if (!setjmp(stage->vm->escape)) stage->engine(stage->vm, stage->context);
+}
+
+static void flush(Machine *vm, void *unused) {
+    (void)unused;
     output_flush(&vm->output);
-    vm->message.count = 0;
-    if (cause != EXHAUSTED_LIMIT)
-        buffer_printf(&vm->message, "%s", exhaustion_message(cause));
-    else
-        buffer_printf(&vm->message, "memory limit of %g MiB reached (--max-memory)",
-                      (double)limit / (1 << 20));
-    machine_stop(vm, STATUS_LIMIT);
 }
 
-Status machine_run(Machine *vm, void (*engine)(Machine *, void *), void *context) {
-    running = vm;
-    memory_account.on_exhausted = on_exhausted;
-    if (!setjmp(vm->escape)) engine(vm, context);
-    memory_account.on_exhausted = NULL;
-    memory_account.limit = SIZE_MAX / 2;
-    memory_account.requests_left = 0;
-    output_flush(&running->output);
-    return running->status;
+Stop machine_run(Machine *vm, Engine *engine, void *context) {
+    vm->stop = STOP_PAUSED;
+    vm->exhaustion = memory_try(memory_account, run_stage, &(Stage){vm, engine, context});
+    Exhaustion flushing = memory_try(memory_account, run_stage, &(Stage){vm, flush, NULL});
+    if (!vm->exhaustion) vm->exhaustion = flushing;
+    if (vm->exhaustion) vm->stop = STOP_EXHAUSTED;
+    return vm->stop;
 }
 
 Position machine_position(const Machine *vm, uint32_t pc) {

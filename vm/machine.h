@@ -17,6 +17,25 @@ typedef struct {
 /* What the specification allows, and authors seldom mean. */
 typedef enum { WARNING_END_WRITTEN, WARNING_PADDING_QUOTED } Warning;
 
+/* Why a run has returned. It can go on after the first two. */
+typedef enum {
+    STOP_PAUSED,  /* At its deadline, or when it was interrupted. */
+    STOP_WAITING, /* For input. */
+    STOP_HALTED,
+    STOP_FAILED,    /* `message` says why, and `pc` where. */
+    STOP_EXHAUSTED, /* `exhaustion` says of what. */
+    STOP_ABANDONED, /* By its owner. */
+} Stop;
+
+/* A module that is ready to run. Machines on any threads can share one that has no codebox. */
+typedef struct {
+    Module *module;
+    size_t register_count, float_count;
+    bool integers_only;
+} Program;
+
+Program program_prepare(Module *module);
+
 typedef struct Machine {
     Stack stack;
     Calls calls;
@@ -25,8 +44,13 @@ typedef struct Machine {
     double *floats;
     size_t register_count, float_count;
     uint32_t pc;
-    uint64_t work; /* In the slices that have ended. */
-    int64_t fuel;  /* The work left in this slice of the fast engine, in about bytecode instructions. */
+
+    /* Work is counted in bytecode instructions, with a toll for those that take long. `fuel` counts down to
+     * 0 as the total comes to `horizon`. While the loop keeps it in a register, this holds only new tolls. */
+    int64_t fuel;
+    uint64_t horizon;
+    uint64_t deadline;       /* The fast engine pauses soon after this much work, */
+    atomic_bool interrupted; /* or after this is set. */
 
     Module *module;
     Codebox *box;
@@ -38,28 +62,32 @@ typedef struct Machine {
     void (*on_warning)(struct Machine *vm, const char *message); /* May be NULL. */
     unsigned warnings_given;
 
-    /* How the run ended. */
     jmp_buf escape;
-    Status status;
+    Stop stop;
+    Exhaustion exhaustion;
     Buffer message;
 
-    Output output;
     Input input;
+    Output output; /* Its bytes follow. */
 } Machine;
 
-/* The machine adds to the module's code, but the module stays the caller's. */
-Machine *machine_new(Module *module, int input, int output);
-void machine_free(Machine *vm);
+/* It lasts as long as the present realm. The owner then sets `input.read` and `output.drain`. */
+Machine *machine_new(const Program *program, size_t output_capacity);
+
+static inline uint64_t machine_work(const Machine *vm) {
+    return vm->horizon - (uint64_t)vm->fuel;
+}
 
 /* For the tests: "collector" collects after every allocation, "translator" translates at first sight, and
  * "thrift" starts with no credit for copying code and takes samples often. */
 void machine_stress(Machine *vm, const char *what);
 
-/* Calls `engine`, which runs the program until it halts, fails or runs out of memory, and flushes the
- * output. Only one machine runs at a time. */
-Status machine_run(Machine *vm, void (*engine)(Machine *, void *), void *context);
+typedef void Engine(Machine *vm, void *context);
 
-_Noreturn void machine_stop(Machine *vm, Status status);
+/* Calls the engine, which pauses by returning, and flushes the output. */
+Stop machine_run(Machine *vm, Engine *engine, void *context);
+
+_Noreturn void machine_stop(Machine *vm, Stop stop);
 
 /* Ends the run with an error at `pc`. */
 _Noreturn void machine_fail(Machine *vm, const char *format, ...) PRINTF_LIKE(2);

@@ -1,36 +1,21 @@
 #include "vm/output.h"
 
-#include <unistd.h>
-
-#include "common/command/file.h"
 #include "common/numbers/number.h"
 #include "common/numbers/numeral.h"
-
-void output_init(Output *output, int descriptor) {
-    output->descriptor = descriptor;
-    output->quick_limit = isatty(descriptor) ? 0 : OUTPUT_CAPACITY;
-}
 
 void output_flush(Output *output) {
     if (!output->count) return;
     if (output->echo) buffer_append(output->echo, (Slice){output->bytes, output->count});
     output->mid_line = output->bytes[output->count - 1] != '\n';
-    output->flushing = true;
-    atomic_signal_fence(memory_order_seq_cst);
-    if (!file_write_all(output->descriptor, (Slice){output->bytes, output->count}))
-        file_fail_writing("standard output");
-    output->count = 0;
-    atomic_signal_fence(memory_order_seq_cst);
-    output->flushing = false;
-    if (output->postponed) raise(output->postponed);
+    output->drain(output);
 }
 
 void output_write(Output *output, Slice bytes) {
     bool ends_line = !output->quick_limit && slice_find(bytes, '\n') < bytes.length;
     while (bytes.length) {
         /* Flushing first keeps a character or a number in one piece. */
-        if (bytes.length > OUTPUT_CAPACITY - output->count) output_flush(output);
-        size_t length = MIN(bytes.length, OUTPUT_CAPACITY);
+        if (bytes.length > output->capacity - output->count) output_flush(output);
+        size_t length = MIN(bytes.length, output->capacity);
         memcpy(output->bytes + output->count, bytes.bytes, length);
         atomic_signal_fence(memory_order_release);
         output->count += length;
@@ -57,7 +42,7 @@ static void write_and_free(Output *output, Buffer *text) {
 }
 
 void output_write_small(Output *output, int64_t integer) {
-    if (output->count + SMALL_NUMERAL_ROOM > OUTPUT_CAPACITY) output_flush(output);
+    if (output->count + SMALL_NUMERAL_ROOM > output->capacity) output_flush(output);
     size_t end = (size_t)(numeral_write_small(output->bytes + output->count, integer) - output->bytes);
     atomic_signal_fence(memory_order_release);
     output->count = end;

@@ -1,29 +1,23 @@
 /* The program's buffered output. A signal handler may flush it, so `count` grows only after the bytes
- * are in place, and the handler keeps away while `flushing` is set. */
+ * are in place. */
 #pragma once
 
-#include <signal.h>
 #include <stdatomic.h>
 
 #include "common/base/text.h"
 #include "common/numbers/value.h"
 
-enum { OUTPUT_CAPACITY = 1 << 16 };
-
-typedef struct {
+typedef struct Output {
     size_t count;
-    size_t quick_limit; /* 0 on a terminal, where each byte must be looked at. */
-    int descriptor;
+    size_t quick_limit; /* The capacity, or 0 if each line is flushed, so that each byte must be looked at. */
+    size_t capacity;
+    void (*drain)(struct Output *output); /* Takes the bytes, and sets `count` to 0. It need not return. */
+    void *context;
     bool mid_line; /* What has been flushed ends inside a line. */
     Buffer *echo;  /* If set, gets a copy of all that is flushed. */
-    volatile sig_atomic_t flushing;
-    volatile sig_atomic_t postponed; /* A signal to raise again when the flush is done. */
-    char bytes[OUTPUT_CAPACITY];
+    char bytes[];
 } Output;
 
-void output_init(Output *output, int descriptor);
-
-/* Exits if the output cannot be written. */
 void output_flush(Output *output);
 
 void output_write(Output *output, Slice bytes);

@@ -7,7 +7,7 @@ enum { FIRST_CAPACITY = 4096, LEAST_ROOM_BELOW = 1024, LEAST_ROOM_BELOW_NESTED =
 static void resize(Stack *stack, size_t capacity) {
     ptrdiff_t floor = stack->floor - stack->start, base = stack->base - stack->start;
     size_t depth = stack_depth(stack);
-    stack->start = memory_map(stack->start, stack->capacity * sizeof(Value), capacity * sizeof(Value));
+    stack->start = memory_extend(stack->start, capacity * sizeof(Value));
     stack->capacity = capacity;
     stack->floor = stack->start + floor;
     stack->base = stack->start + base;
@@ -18,11 +18,6 @@ static void resize(Stack *stack, size_t capacity) {
 void stack_init(Stack *stack) {
     *stack = (Stack){0};
     resize(stack, FIRST_CAPACITY);
-}
-
-void stack_free(Stack *stack) {
-    memory_unmap(stack->start, stack->capacity * sizeof(Value));
-    VECTOR_FREE(stack->frames);
 }
 
 static void slide_to(Stack *stack, Value *base) {

@@ -27,7 +27,6 @@ static inline size_t stack_depth(const Stack *stack) {
 }
 
 void stack_init(Stack *stack);
-void stack_free(Stack *stack);
 
 /* Makes room for `count` more values below `limit`. This, like any growth, may move the stack. */
 void stack_reserve(Stack *stack, size_t count);

@@ -5,6 +5,9 @@
 #include "common/codebox/lower.h"
 #include "common/numbers/numeral.h"
 
+/* Moving this many values counts as one instruction more, and writing a limb of a big number as many. */
+enum { VALUES_PER_TOLL = 16 };
+
 static _Noreturn void fail_underflow(Machine *vm, uint64_t needed) {
     if (needed >= SMALL_MAX)
         machine_fail(vm, "too few values on the stack: it has %zu", stack_depth(&vm->stack));
@@ -76,8 +79,14 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
         break;
     case OP_WRITE_CHAR:
     case OP_WRITE_BYTE: write_character(vm, argument, instruction->opcode == OP_WRITE_BYTE); break;
-    case OP_WRITE_NUMBER: output_write_number(&vm->output, argument); break;
-    case OP_WRITE_TEXT: output_write(&vm->output, module_text(vm->module, instruction->text)); break;
+    case OP_WRITE_NUMBER:
+        if (is_object(argument)) vm->fuel -= (int64_t)as_object(argument)->charged * VALUES_PER_TOLL;
+        output_write_number(&vm->output, argument);
+        break;
+    case OP_WRITE_TEXT:
+        vm->fuel -= instruction->text.length / VALUES_PER_TOLL;
+        output_write(&vm->output, module_text(vm->module, instruction->text));
+        break;
     default: output_write_real(&vm->output, vm->floats[instruction->a]);
     }
     return 0;
@@ -86,6 +95,7 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
 static void replicate(Machine *vm, uint64_t count) {
     Value value = pop(vm);
     stack_reserve(&vm->stack, count);
+    vm->fuel -= (int64_t)(count / VALUES_PER_TOLL);
     while (count--) push(vm, value);
 }
 
@@ -99,6 +109,9 @@ static inline void arrange_stack(Machine *vm, const Instruction *instruction) {
     Stack *stack = &vm->stack;
     Value *top = stack->top;
     size_t depth = stack_depth(stack), count = instruction->count, clamped = MIN(count, depth - 1);
+    if (instruction->opcode >= OP_PICK && instruction->opcode <= OP_REVERSE)
+        vm->fuel -= (int64_t)((instruction->opcode == OP_REVERSE ? depth : MIN(clamped, depth - clamped)) /
+                              VALUES_PER_TOLL);
     switch (instruction->opcode) {
     case OP_PUSH: push(vm, instruction->value); break;
     case OP_DUP: push(vm, top[-1]); break;
@@ -186,7 +199,7 @@ static uint32_t box_dispatch(Machine *vm, uint32_t site) {
     uint32_t command = command_of(pop(vm));
     if (!is_valid_command(command)) {
         describe_invalid_command(&vm->message, command, at);
-        machine_stop(vm, STATUS_PROGRAM);
+        machine_stop(vm, STOP_FAILED);
     }
     at.command = (uint8_t)command;
     at.mode = MODE_RUN;
@@ -204,10 +217,10 @@ static inline uint32_t steer(Machine *vm, const Instruction *instruction) {
     uint32_t operand = instruction->a;
     Value *top = vm->stack.top;
     switch (instruction->opcode) {
-    case OP_HALT: machine_stop(vm, STATUS_SUCCESS);
+    case OP_HALT: machine_stop(vm, STOP_HALTED);
     case OP_FAIL:
         buffer_append(&vm->message, module_text(vm->module, instruction->text));
-        machine_stop(vm, STATUS_PROGRAM);
+        machine_stop(vm, STOP_FAILED);
     case OP_JUMP:
     case OP_CASE: return operand;
     case OP_JUMP_IF_ZERO: return pop(vm) == 0 ? operand : NONE;

@@ -1,130 +1,189 @@
 #include "common/base/memory.h"
 
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
-#include "common/command/report.h"
+enum { PAGE = 4096, MALLOC_OVERHEAD = 8, MAPPED_FROM = 64 << 10 };
 
-enum { BLOCK_OVERHEAD = 8 };
+/* Goes before the bytes. The size is the one asked for, so that the count is the same on every run. */
+typedef struct Block {
+    struct Block *next, **link;
+    uint64_t size : 63;
+    uint64_t mapped : 1;
+} Block;
 
-MemoryAccount memory_account = {.limit = SIZE_MAX / 2};
+_Thread_local MemoryAccount *memory_account;
+
+Exhaustion memory_try(MemoryAccount *account, void (*job)(void *context), void *context) {
+    MemoryAccount *outer = memory_account;
+    jmp_buf escape, *outer_escape = account->escape;
+    memory_account = account;
+    account->escape = &escape;
+    if (!setjmp(escape)) job(context);
+    Exhaustion cause = account->exhaustion;
+    account->exhaustion = NOT_EXHAUSTED;
+    account->escape = outer_escape;
+    memory_account = outer;
+    return cause;
+}
 
 size_t memory_available(void) {
-    return memory_account.limit - MIN(memory_account.used, memory_account.limit);
+    return memory_account->limit - MIN(memory_account->used, memory_account->limit);
 }
 
 const char *exhaustion_message(Exhaustion cause) {
-    return cause == EXHAUSTED_NUMBER ? "a number would be larger than the limit of 4 GiB for one number"
-                                     : "out of memory: the system would give no more";
+    switch (cause) {
+    case EXHAUSTED_LIMIT: return "memory limit reached";
+    case EXHAUSTED_NUMBER: return "a number would be larger than the limit of 4 GiB for one number";
+    case EXHAUSTED_PROGRAM: return "the program has too many instructions, or over 4 GiB of text";
+    default: return "out of memory: the system would give no more";
+    }
 }
 
 void memory_exhausted(Exhaustion cause) {
-    if (memory_account.on_exhausted) memory_account.on_exhausted(cause);
-    fatal(STATUS_LIMIT, "%s", exhaustion_message(cause));
+    memory_account->exhaustion = cause;
+    if (memory_account->escape) longjmp(*memory_account->escape, 1);
+    memory_account->last_resort(cause);
+    __builtin_unreachable();
 }
 
 void memory_require(size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > memory_available() ||
-        (memory_account.requests_left && !--memory_account.requests_left))
+        (memory_account->requests_left && !--memory_account->requests_left))
         memory_exhausted(EXHAUSTED_LIMIT);
 }
 
-static size_t charge_for(void *block) {
-    return block ? malloc_usable_size(block) + BLOCK_OVERHEAD : 0;
+void memory_charge(size_t released, size_t taken) {
+    MemoryAccount *account = memory_account;
+    account->used += taken - released;
+    account->peak = MAX(account->peak, account->used);
 }
 
-void memory_charge(size_t released, size_t taken) {
-    memory_account.used += taken - released;
-    memory_account.peak = MAX(memory_account.peak, memory_account.used);
+static void advise(void *bytes, size_t size, int advice) {
+    uintptr_t before = (uintptr_t)bytes % PAGE;
+    madvise((char *)bytes - before, size + before, advice);
 }
 
 /* Page faults are most of the cost of filling a large block. Advising only part of a mapping would split
  * it, and realloc could then no longer move it without copying. */
-void *memory_prefer_huge_pages(void *block, size_t size) {
-    const uintptr_t page = 4096, before = (uintptr_t)block % page;
-    if (size >= HUGE_PAGES_FROM) madvise((char *)block - before, size + before, MADV_HUGEPAGE);
-    return block;
+void *memory_prefer_huge_pages(void *bytes, size_t size) {
+    if (size >= HUGE_PAGES_FROM) advise(bytes, size, MADV_HUGEPAGE);
+    return bytes;
 }
 
-void *memory_prefault(void *block, size_t size) {
+void *memory_prefault(void *bytes, size_t size) {
 #ifdef MADV_POPULATE_WRITE
-    const uintptr_t page = 4096, before = (uintptr_t)block % page;
-    if (size >= 16 * page) madvise((char *)block - before, size + before, MADV_POPULATE_WRITE);
+    if (size >= 16 * (size_t)PAGE) advise(bytes, size, MADV_POPULATE_WRITE);
 #endif
     (void)size;
-    return block;
+    return bytes;
+}
+
+static Block *block_of(void *bytes) {
+    return bytes ? (Block *)bytes - 1 : NULL;
+}
+
+static void *adopt(Block *block, size_t size, bool mapped) {
+    if (!block) memory_exhausted(EXHAUSTED_SYSTEM);
+    Block **first = &memory_account->blocks;
+    *block = (Block){*first, first, size, mapped};
+    if (*first) (*first)->link = &block->next;
+    *first = block;
+    memory_charge(0, size + sizeof *block + MALLOC_OVERHEAD);
+    return block + 1;
+}
+
+/* Follows a block that may have moved. */
+static void *readopt(Block *block, size_t size) {
+    if (!block) memory_exhausted(EXHAUSTED_SYSTEM);
+    *block->link = block;
+    if (block->next) block->next->link = &block->next;
+    memory_charge(block->size, size);
+    block->size = size;
+    return block + 1;
 }
 
 static size_t whole_huge_pages(size_t size) {
     return (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
 }
 
+void *memory_try_huge(size_t size) {
+    void *block;
+    if (size > memory_available() / 32 || posix_memalign(&block, HUGE_PAGE, sizeof(Block) + size) != 0)
+        return NULL;
+    advise(block, size, MADV_HUGEPAGE);
+    return adopt(block, size, false);
+}
+
 void *memory_allocate(size_t count, size_t size) {
     memory_require(count, size);
-    size_t bytes = count * size;
-    void *block = bytes >= HUGE_PAGE / 4 && bytes < 8 * (size_t)HUGE_PAGE
-                      ? memory_try_huge(whole_huge_pages(bytes))
-                      : NULL;
-    if (block) return memset(block, 0, bytes);
-    block = calloc(MAX(bytes, 1), 1);
-    if (!block) memory_exhausted(EXHAUSTED_SYSTEM);
-    memory_charge(0, charge_for(block));
-    return memory_prefer_huge_pages(block, malloc_usable_size(block));
+    size *= count;
+    bool is_middling = size >= HUGE_PAGE / 4 && size < 8 * (size_t)HUGE_PAGE;
+    void *huge = is_middling ? memory_try_huge(whole_huge_pages(size)) : NULL;
+    if (huge) return memset(huge, 0, size);
+    return memory_prefer_huge_pages(adopt(calloc(sizeof(Block) + size, 1), size, false), size);
 }
 
-void *memory_resize(void *block, size_t count, size_t size) {
-    size_t before = charge_for(block), bytes;
-    if (__builtin_mul_overflow(count, size, &bytes)) memory_exhausted(EXHAUSTED_LIMIT);
-    if (bytes > before) memory_require(bytes - before, 1);
-    block = realloc(block, MAX(bytes, 1));
-    if (!block) memory_exhausted(EXHAUSTED_SYSTEM);
-    memory_charge(before, charge_for(block));
-    return memory_prefer_huge_pages(block, malloc_usable_size(block));
-}
-
-void memory_free(void *block) {
-    memory_charge(charge_for(block), 0);
-    free(block);
+void *memory_resize(void *bytes, size_t count, size_t size) {
+    Block *block = block_of(bytes);
+    size_t before = block ? block->size : 0;
+    if (__builtin_mul_overflow(count, size, &size)) memory_exhausted(EXHAUSTED_LIMIT);
+    if (size > before) memory_require(size - before, 1);
+    bytes = block ? readopt(realloc(block, sizeof *block + size), size)
+                  : adopt(malloc(sizeof *block + size), size, false);
+    return memory_prefer_huge_pages(bytes, size);
 }
 
 /* Linux aligns a mapping that is a whole number of huge pages. */
 static size_t mapped_size(size_t size) {
-    return size < HUGE_PAGE / 4 ? size : whole_huge_pages(size);
+    return size < HUGE_PAGE / 4 ? sizeof(Block) + size : whole_huge_pages(sizeof(Block) + size);
 }
 
-void *memory_map(void *block, size_t old_size, size_t new_size) {
-    memory_require(new_size - old_size, 1);
-    size_t size = mapped_size(new_size);
-    if (block && old_size < HUGE_PAGE / 4 && size >= HUGE_PAGE) {
-        /* Small pages would stay small. */
-        void *fresh = memcpy(memory_map(NULL, 0, new_size), block, old_size);
-        memory_unmap(block, old_size);
-        return fresh;
-    }
-    block = block ? mremap(block, mapped_size(old_size), size, MREMAP_MAYMOVE)
-                  : mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (block == MAP_FAILED) memory_exhausted(EXHAUSTED_SYSTEM);
-    memory_charge(old_size, new_size);
-    if (size >= HUGE_PAGE) madvise(block, size, MADV_HUGEPAGE);
-    return block;
+static Block *mapping(void *address, size_t size) {
+    if (address == MAP_FAILED) return NULL;
+    if (size >= HUGE_PAGE / 4) advise(address, mapped_size(size), MADV_HUGEPAGE);
+    return address;
 }
 
-void memory_unmap(void *block, size_t size) {
+void *memory_extend(void *bytes, size_t size) {
+    Block *block = block_of(bytes);
+    size_t before = block ? block->size : 0;
+    memory_require(size - before, 1);
+    /* Small pages would stay small, so a block is moved as it becomes huge. */
+    if (block && block->mapped && (before >= HUGE_PAGE / 4 || size < HUGE_PAGE / 4))
+        return readopt(mapping(mremap(block, mapped_size(before), mapped_size(size), MREMAP_MAYMOVE), size),
+                       size);
+
+    bool mapped = size >= MAPPED_FROM;
+    Block *fresh = mapped ? mapping(mmap(NULL, mapped_size(size), PROT_READ | PROT_WRITE,
+                                         MAP_PRIVATE | MAP_ANONYMOUS, -1, 0),
+                                    size)
+                          : calloc(sizeof *block + size, 1);
+    void *larger = adopt(fresh, size, mapped);
+    if (bytes) memcpy(larger, bytes, before);
+    memory_free(bytes);
+    return larger;
+}
+
+void memory_free(void *bytes) {
+    Block *block = block_of(bytes);
     if (!block) return;
-    munmap(block, mapped_size(size));
-    memory_charge(size, 0);
+    *block->link = block->next;
+    if (block->next) block->next->link = block->link;
+    memory_charge(block->size + sizeof *block + MALLOC_OVERHEAD, 0);
+    if (block->mapped)
+        munmap(block, mapped_size(block->size));
+    else
+        free(block);
 }
 
-void *memory_try_huge(size_t size) {
-    if (size > memory_available() / 32) return NULL;
-    void *block = aligned_alloc(HUGE_PAGE, size);
-    if (!block) return NULL;
-    memory_charge(0, charge_for(block));
-    madvise(block, size, MADV_HUGEPAGE);
-    return block;
+void memory_free_all(void) {
+    for (Block *block = memory_account->blocks, *next; block; block = next) {
+        next = block->next;
+        memory_free(block + 1);
+    }
 }
 
 void *vector_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {

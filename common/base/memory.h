@@ -1,25 +1,44 @@
 /* Counted allocation, so that one limit covers everything and no caller ever sees NULL. Any allocation may
- * jump away, so a structure must be sound, and safe to free, at each one. GMP allocates by itself, since it
- * cannot be jumped out of: numbers ask for room before they compute, and are charged afterwards. */
+ * jump away. Every block belongs to an account, which can free them all, so nothing is lost by that. GMP
+ * allocates by itself, since it cannot be jumped out of: numbers ask for room before they compute, and are
+ * charged afterwards. */
 #pragma once
+
+#include <setjmp.h>
 
 #include "common/base/base.h"
 
-typedef enum { EXHAUSTED_LIMIT, EXHAUSTED_SYSTEM, EXHAUSTED_NUMBER } Exhaustion;
+typedef enum {
+    NOT_EXHAUSTED,
+    EXHAUSTED_LIMIT,
+    EXHAUSTED_SYSTEM,
+    EXHAUSTED_NUMBER,
+    EXHAUSTED_PROGRAM
+} Exhaustion;
+
+#define NO_MEMORY_LIMIT (SIZE_MAX / 2)
+#define DEFAULT_MEMORY_LIMIT ((size_t)2 << 30)
 
 typedef struct {
     size_t used, peak, limit;
     size_t requests_left; /* For the tests: if not 0, the request that brings it to 0 is refused. */
-    /* Must not return. When this is NULL, running out prints a message and exits. */
-    void (*on_exhausted)(Exhaustion cause);
+    struct Block *blocks;
+    Exhaustion exhaustion;
+    jmp_buf *escape;                       /* Of the innermost memory_try, */
+    void (*last_resort)(Exhaustion cause); /* or with none, what to call. It must not return. */
 } MemoryAccount;
 
-extern MemoryAccount memory_account;
+/* The account that this thread is working for. A block is resized and freed under the one that made it. */
+extern _Thread_local MemoryAccount *memory_account;
+
+/* Does the job for the account, and tells what cut it short, if anything. */
+Exhaustion memory_try(MemoryAccount *account, void (*job)(void *context), void *context);
+
+/* Frees every block of the present account. */
+void memory_free_all(void);
 
 size_t memory_available(void);
 _Noreturn void memory_exhausted(Exhaustion cause);
-
-/* Why there is no memory, for any cause but the limit, which only its owner can describe. */
 const char *exhaustion_message(Exhaustion cause);
 
 /* Gives up at once if `count` items of `size` bytes could not be allocated. */
@@ -44,9 +63,8 @@ void *memory_resize(void *block, size_t count, size_t size);
 void *memory_try_huge(size_t size);
 void memory_free(void *block);
 
-/* Grows a block of whole pages, from NULL at first. New bytes are zero, and cost nothing until touched. */
-__attribute__((returns_nonnull)) void *memory_map(void *block, size_t old_size, size_t new_size);
-void memory_unmap(void *block, size_t size);
+/* Grows a block, from NULL at first. New bytes are zero, and in a large block cost nothing until touched. */
+__attribute__((returns_nonnull)) void *memory_extend(void *block, size_t size);
 
 /* A growable array of any type. A zeroed one is empty. */
 #define VECTOR(Type)            \

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 Slice slice_of(const char *string) {
     return (Slice){string, strlen(string)};
@@ -17,7 +16,12 @@ bool slice_equals(Slice slice, const char *string) {
 }
 
 bool slice_equals_any_case(Slice slice, const char *string) {
-    return slice.length == strlen(string) && strncasecmp(slice.bytes, string, slice.length) == 0;
+    /* Not strncasecmp, which follows the host's locale. */
+    for (size_t i = 0; i < slice.length; i++)
+        if (!string[i] ||
+            (slice.bytes[i] != string[i] && !(is_letter(string[i]) && (slice.bytes[i] ^ string[i]) == 0x20)))
+            return false;
+    return !string[slice.length];
 }
 
 bool slice_starts_with(Slice slice, const char *prefix) {
@@ -165,4 +169,21 @@ Slice slice_take_word(Slice *rest, char stop) {
     for (Slice ahead = *rest; ahead.length && *ahead.bytes != stop && !is_space(utf8_take(&ahead));)
         *rest = ahead;
     return (Slice){start, (size_t)(rest->bytes - start)};
+}
+
+bool is_control(uint32_t code_point) {
+    switch (code_point) {
+    case 0 ... 0x1F:
+    case 0x7F ... 0x9F:
+    case 0x061C:
+    case 0x200E ... 0x200F:
+    case 0x2028 ... 0x202E:
+    case 0x2066 ... 0x2069: return true;
+    default: return false;
+    }
+}
+
+const char *file_name_of(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
 }

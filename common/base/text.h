@@ -42,6 +42,9 @@ Slice slice_trim(Slice slice);
 /* At most a few dozen bytes of the slice, cut between characters, for quoting in a message. */
 Slice slice_abridge(Slice slice);
 
+/* The part of a path after its last slash. */
+const char *file_name_of(const char *path);
+
 void buffer_append(Buffer *buffer, Slice slice);
 void buffer_repeat(Buffer *buffer, char byte, size_t count);
 void buffer_append_character(Buffer *buffer, uint32_t code_point);
@@ -75,6 +78,9 @@ static inline uint32_t utf8_take(Slice *rest) {
 
 /* Unicode's White_Space and the four ASCII separators, which is the set that Python splits on. */
 bool is_space(uint32_t code_point);
+
+/* Whether a terminal could act on the character, or reorder text for it, instead of showing it. */
+bool is_control(uint32_t code_point);
 
 /* Takes what comes before the first space or `stop`, which may be nothing. */
 Slice slice_take_word(Slice *rest, char stop);

@@ -1,7 +1,5 @@
 #include "common/bytecode/builder.h"
 
-#include <assert.h>
-
 Builder builder_open(Module *module, bool bytes) {
     return (Builder){.module = module, .start = module_size(module), .bytes = bytes};
 }
@@ -11,7 +9,7 @@ void builder_finish(Builder *builder) {
         Instruction *instruction = &builder->module->code.items[at];
         if (!has_label(instruction->opcode)) continue;
         instruction->a = builder->addresses.items[instruction->a];
-        assert(instruction->a != NONE);
+        if (instruction->a == NONE) __builtin_trap();
     }
     VECTOR_FREE(builder->addresses);
 }

@@ -10,7 +10,7 @@ enum { PLACES_PER_CELL = 16, FREE_COLUMNS = 256, FREE_ROWS = 4096 };
 #define FARTHEST_WINDOW ((int64_t)1 << 58)
 #define IN_TILE small(TILE_CELLS - 1)
 
-Row codebox_empty_row;
+const Row codebox_empty_row = {0};
 
 typedef struct {
     int64_t first, count;

@@ -123,12 +123,12 @@ void codebox_mark(const Codebox *box);
 /* Adds the next row of the source, and returns its cells for the caller to fill. */
 Value *codebox_add_row(Codebox *box, uint32_t length);
 
-/* The one row that stands for all that have no window. It is never changed. */
-extern Row codebox_empty_row;
+/* The one row that stands for all that have no window. */
+extern const Row codebox_empty_row;
 
 static inline Row *codebox_row(const Codebox *box, Value y) {
     uint64_t index = index_of(y, box->row_offset);
-    return index < box->row_count ? box->rows[index] : &codebox_empty_row;
+    return index < box->row_count ? box->rows[index] : (Row *)&codebox_empty_row;
 }
 
 /* Coordinates are integers from here on. */

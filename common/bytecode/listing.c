@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "common/command/terminal.h"
 #include "common/numbers/numeral.h"
 
 enum { POSITION_COLUMN = 40 };

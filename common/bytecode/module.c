@@ -1,7 +1,7 @@
 #include "common/bytecode/module.h"
 
 uint32_t module_append(Module *module, Instruction instruction, Position position) {
-    if (module->code.count >= INT32_MAX) fatal(STATUS_LIMIT, "the program has too many instructions");
+    if (module->code.count >= INT32_MAX) memory_exhausted(EXHAUSTED_PROGRAM);
     VECTOR_PUSH(module->code, instruction);
     VECTOR_PUSH(module->positions, position);
     return module_size(module) - 1;
@@ -13,7 +13,7 @@ Text module_add_text(Module *module, Slice text) {
     if (text.length <= offset &&
         slices_equal(slice_from(buffer_slice(&module->texts), offset - text.length), text))
         return (Text){(uint32_t)(offset - text.length), (uint32_t)text.length};
-    if (text.length > UINT32_MAX - offset) fatal(STATUS_LIMIT, "the program has over 4 GiB of text");
+    if (text.length > UINT32_MAX - offset) memory_exhausted(EXHAUSTED_PROGRAM);
     buffer_append(&module->texts, text);
     return (Text){(uint32_t)offset, (uint32_t)text.length};
 }

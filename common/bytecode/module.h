@@ -1,9 +1,10 @@
 /* A program in memory: what a front end builds, an .ebc file holds and the VM runs. */
 #pragma once
 
+#include "common/base/position.h"
+#include "common/base/text.h"
 #include "common/bytecode/codebox.h"
 #include "common/bytecode/opcodes.h"
-#include "common/command/report.h"
 
 /* Each stack has its own registers 0 and 1, so every module has at least those. */
 enum { STACK_REGISTERS = 2 };

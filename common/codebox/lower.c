@@ -2,7 +2,6 @@
 
 #include "common/bytecode/builder.h"
 #include "common/codebox/walker.h"
-#include "common/command/terminal.h"
 #include "common/numbers/number.h"
 #include "common/numbers/numeral.h"
 

@@ -45,11 +45,6 @@ bool file_write_all(int descriptor, Slice bytes) {
     return true;
 }
 
-const char *file_name_of(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 int file_try_open(const char *path) {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0 || descriptor > STDERR_FILENO) return descriptor;

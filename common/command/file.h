@@ -16,9 +16,6 @@ ptrdiff_t file_read_unless(int descriptor, char *bytes, size_t capacity, const v
 /* Sets errno on failure. */
 bool file_write_all(int descriptor, Slice bytes);
 
-/* The part of a path after its last slash. */
-const char *file_name_of(const char *path);
-
 /* Opens for reading, on a descriptor that cannot be taken for a closed standard stream. Sets errno. */
 int file_try_open(const char *path);
 

@@ -1,14 +1,8 @@
 /* Command lines in the GNU manner: options anywhere, --name=value or --name value, and -- to end them. */
 #pragma once
 
+#include "common/base/option.h"
 #include "common/base/text.h"
-
-typedef struct {
-    const char *name;     /* NULL if it has only a letter. */
-    char letter;          /* 0 if it has only a name. */
-    const char *argument; /* What --help calls it, or NULL for a switch. */
-    const char *help;
-} Option;
 
 typedef struct {
     const Option *options;

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "common/command/report.h"
+#include "common/numbers/object.h"
 
 static void (*before_ending)(void);
 
@@ -22,7 +23,21 @@ static void *allocate_for_gmp(size_t size) {
     return resize_for_gmp(NULL, 0, size);
 }
 
+static void give_up(Exhaustion cause) {
+    fatal(STATUS_LIMIT, "%s",
+          cause == EXHAUSTED_LIMIT ? "memory limit reached before the program could start (--max-memory)"
+                                   : exhaustion_message(cause));
+}
+
+void process_open_realm(void) {
+    static Realm realm;
+    realm_open(&realm, NO_MEMORY_LIMIT);
+    realm.memory.last_resort = give_up;
+    memory_account = &realm.memory;
+}
+
 void process_prepare(void (*last_words)(void)) {
+    process_open_realm();
     before_ending = last_words;
     mp_set_memory_functions(allocate_for_gmp, resize_for_gmp, NULL);
     signal(SIGXFSZ, SIG_IGN);

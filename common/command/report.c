@@ -64,8 +64,8 @@ void fatal(Status status, const char *format, ...) {
     static bool failing;
     if (failing) _Exit((int)status);
     failing = true;
-    memory_account.limit = SIZE_MAX / 2;
-    memory_account.on_exhausted = NULL;
+    memory_account->limit = NO_MEMORY_LIMIT;
+    memory_account->escape = NULL;
 
     Buffer message = {0};
     va_list arguments;

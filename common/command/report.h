@@ -1,19 +1,9 @@
 /* Messages on standard error, in the form FILE:LINE:COLUMN: error: what went wrong. */
 #pragma once
 
+#include "common/base/position.h"
 #include "common/base/text.h"
 #include "common/command/status.h"
-
-/* Both count from 1, the column in characters. Line 0 is an unknown position. */
-typedef struct {
-    uint32_t line, column;
-} Position;
-
-static inline bool same_position(Position a, Position b) {
-    return a.line == b.line && a.column == b.column;
-}
-
-typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE } Severity;
 
 /* Begins the messages that belong to no file. */
 extern const char *command_name;

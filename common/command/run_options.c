@@ -6,7 +6,6 @@
 
 #include "common/numbers/numeral.h"
 
-#define DEFAULT_MAX_MEMORY ((size_t)2 << 30)
 #define MOST_SECONDS 1e9
 
 static const Option rows[RUN_OPTION_COUNT] = {
@@ -28,7 +27,7 @@ static const Option rows[RUN_OPTION_COUNT] = {
 const OptionTable run_option_table = {rows, COUNT_OF(rows)};
 
 RunOptions run_options_default(void) {
-    return (RunOptions){.max_memory = DEFAULT_MAX_MEMORY};
+    return (RunOptions){.max_memory = DEFAULT_MEMORY_LIMIT};
 }
 
 static double parse_seconds(RunOption option, const char *text, bool allow_zero) {

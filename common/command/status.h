@@ -1,7 +1,5 @@
-/* The exit statuses and version that both commands share. Scripts depend on the numbers. */
+/* The exit statuses that both commands share. Scripts depend on the numbers. */
 #pragma once
-
-#define ESOVM_VERSION "1.0.0"
 
 typedef enum {
     STATUS_SUCCESS = 0,

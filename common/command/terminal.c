@@ -6,18 +6,6 @@
 
 #include "common/command/file.h"
 
-bool is_control(uint32_t code_point) {
-    switch (code_point) {
-    case 0 ... 0x1F:
-    case 0x7F ... 0x9F:
-    case 0x061C:
-    case 0x200E ... 0x200F:
-    case 0x2028 ... 0x202E:
-    case 0x2066 ... 0x2069: return true;
-    default: return false;
-    }
-}
-
 /* Close enough to place a caret, without Unicode's tables in the VM. */
 static size_t columns_of(uint32_t code_point) {
     switch (code_point) {

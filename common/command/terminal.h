@@ -3,9 +3,6 @@
 
 #include "common/base/text.h"
 
-/* Whether a terminal could act on the character, or reorder text for it, instead of showing it. */
-bool is_control(uint32_t code_point);
-
 /* Appends the character, or an escape such as \x1b for a control character. Returns the columns taken. */
 size_t terminal_append_character(Buffer *buffer, uint32_t code_point);
 void terminal_append(Buffer *buffer, Slice text);

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <float.h>
+#include <langinfo.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -139,7 +140,13 @@ bool numeral_is_decimal(Slice text) {
 
 double numeral_to_real(Slice text) {
     Buffer copy = {0};
-    buffer_append(&copy, text);
+    /* strtod wants the point of the host's locale. */
+    size_t point = slice_find(text, '.');
+    buffer_append(&copy, slice_range(text, 0, point));
+    if (point < text.length) {
+        buffer_append(&copy, slice_of(nl_langinfo(RADIXCHAR)));
+        buffer_append(&copy, slice_from(text, point + 1));
+    }
     double real = strtod(buffer_string(&copy), NULL);
     VECTOR_FREE(copy);
     return real;

@@ -1,9 +1,5 @@
 #include "common/numbers/object.h"
 
-#include <stdlib.h>
-
-#include "common/base/memory.h"
-
 /* A small allowance keeps a loop's temporaries in the processor's cache. */
 enum { CHUNK_OBJECTS = 128, LEAST_ALLOWANCE = 256 << 10 };
 
@@ -15,18 +11,12 @@ typedef struct Chunk {
     Object objects[CHUNK_OBJECTS];
 } Chunk;
 
-Collector collector = {.allowance = LEAST_ALLOWANCE};
-
-/* An idle chunk holds no number and no limbs, so sweeping passes it by. */
-static Chunk *chunks, *idle_chunks;
-static Object *free_objects;
-static size_t roots_seen;
-
 static void add_chunk(void) {
-    Chunk *chunk = idle_chunks ? idle_chunks : memory_allocate(1, sizeof *chunk);
-    idle_chunks = chunk->next;
-    chunk->next = chunks;
-    chunks = chunk;
+    Collector *collector = present_collector();
+    Chunk *chunk = collector->idle_chunks ? collector->idle_chunks : memory_allocate(1, sizeof *chunk);
+    collector->idle_chunks = chunk->next;
+    chunk->next = collector->chunks;
+    collector->chunks = chunk;
     for (Object *object = chunk->objects; object < chunk->objects + CHUNK_OBJECTS; object++) {
         mpz_init(mpq_numref(object->ratio));
         mpz_init(mpq_denref(object->ratio));
@@ -40,9 +30,10 @@ void objects_require(size_t limbs, size_t working) {
 }
 
 Object *object_begin(void) {
-    if (!free_objects) add_chunk();
-    Object *object = free_objects;
-    free_objects = object->next_free;
+    Collector *collector = present_collector();
+    if (!collector->free_objects) add_chunk();
+    Object *object = collector->free_objects;
+    collector->free_objects = object->next_free;
     return object;
 }
 
@@ -65,15 +56,16 @@ static size_t bytes_held(const Object *object) {
 Value object_finish(Object *object, ObjectKind kind) {
     object->kind = kind;
     charge(object);
-    collector.debt += bytes_held(object);
+    present_collector()->debt += bytes_held(object);
     return (Value)object + 1;
 }
 
 void object_abandon(Object *object) {
+    Collector *collector = present_collector();
     charge(object);
     object->kind = OBJECT_FREE;
-    object->next_free = free_objects;
-    free_objects = object;
+    object->next_free = collector->free_objects;
+    collector->free_objects = object;
 }
 
 void object_keep_forever(Value value) {
@@ -81,11 +73,11 @@ void object_keep_forever(Value value) {
 }
 
 void objects_mark(const Value *values, size_t count) {
-    roots_seen += count;
+    present_collector()->roots_seen += count;
     for (size_t i = 0; i < count; i++) {
         /* Nearly all roots are small, so pass over them four at a time. */
         while (i + 4 < count && is_small(values[i] | values[i + 1] | values[i + 2] | values[i + 3])) i += 4;
-        if (is_object(values[i])) as_object(values[i])->marked = true;
+        if (is_object(values[i]) && !as_object(values[i])->permanent) as_object(values[i])->marked = true;
     }
 }
 
@@ -142,41 +134,54 @@ static bool list_free_cells(Chunk *chunk, Object ***end) {
 }
 
 void objects_sweep(void) {
+    Collector *collector = present_collector();
     /* Under stress, dead numbers lose their limbs, so that a missed root shows as a wrong value. */
-    size_t spare = collector.stress ? 0 : MIN(2 * collector.debt, memory_available() / 4);
+    size_t spare = collector->stress ? 0 : MIN(2 * collector->debt, memory_available() / 4);
     size_t live = 0, cells = 0;
-    Object **end = &free_objects;
-    for (Chunk **link = &chunks, *chunk; (chunk = *link);) {
+    Object **end = &collector->free_objects;
+    for (Chunk **link = &collector->chunks, *chunk; (chunk = *link);) {
         for (size_t i = 0; i < CHUNK_OBJECTS; i++) live += sweep_object(&chunk->objects[i], &spare);
         if (list_free_cells(chunk, &end)) {
             link = &chunk->next;
             cells += CHUNK_OBJECTS;
         } else {
             *link = chunk->next;
-            chunk->next = idle_chunks;
-            idle_chunks = chunk;
+            chunk->next = collector->idle_chunks;
+            collector->idle_chunks = chunk;
         }
     }
 
     /* The next collection waits for at least as much work as this one was, if there is room to wait. */
-    size_t work = MAX(live, cells * sizeof(Object) / 2) + roots_seen * sizeof(Value);
+    size_t work = MAX(live, cells * sizeof(Object) / 2) + collector->roots_seen * sizeof(Value);
     size_t allowance = MIN(MAX(work, LEAST_ALLOWANCE), memory_available() / 4);
-    collector.allowance = collector.stress ? 0 : allowance;
-    collector.debt = roots_seen = 0;
-    collector.collections++;
+    collector->allowance = collector->stress ? 0 : allowance;
+    collector->debt = collector->roots_seen = 0;
+    collector->collections++;
 }
 
 void objects_free_all(void) {
-    while (idle_chunks) add_chunk();
-    while (chunks) {
-        Chunk *chunk = chunks;
-        chunks = chunk->next;
+    Collector *collector = present_collector();
+    while (collector->idle_chunks) add_chunk();
+    while (collector->chunks) {
+        Chunk *chunk = collector->chunks;
+        collector->chunks = chunk->next;
         for (Object *object = chunk->objects; object < chunk->objects + CHUNK_OBJECTS; object++) {
             memory_charge(object->charged * sizeof(mp_limb_t), 0);
             mpq_clear(object->ratio);
         }
         memory_free(chunk);
     }
-    free_objects = NULL;
-    collector = (Collector){.allowance = LEAST_ALLOWANCE};
+    *collector = (Collector){.allowance = LEAST_ALLOWANCE};
+}
+
+void realm_open(Realm *realm, size_t memory_limit) {
+    *realm = (Realm){{.limit = memory_limit}, {.allowance = LEAST_ALLOWANCE}};
+}
+
+void realm_close(Realm *realm) {
+    MemoryAccount *outer = memory_account;
+    memory_account = &realm->memory;
+    objects_free_all();
+    memory_free_all();
+    memory_account = outer;
 }

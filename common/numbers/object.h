@@ -7,6 +7,7 @@
 
 #include <gmp.h>
 
+#include "common/base/memory.h"
 #include "common/numbers/value.h"
 
 typedef enum { OBJECT_FREE, OBJECT_INTEGER, OBJECT_FRACTION, OBJECT_REAL } ObjectKind;
@@ -24,11 +25,26 @@ typedef struct Object {
 
 typedef struct {
     size_t debt, allowance; /* Bytes made since the last collection, and how many call for the next. */
-    size_t collections;
+    size_t collections, roots_seen;
     bool stress; /* Collect after every allocation. */
+    struct Chunk *chunks;
+    struct Chunk *idle_chunks; /* One holds no number and no limbs, so sweeping passes it by. */
+    Object *free_objects;
 } Collector;
 
-extern Collector collector;
+/* All the memory of one compilation, program or machine. Every account is that of a realm. */
+typedef struct {
+    MemoryAccount memory;
+    Collector collector;
+} Realm;
+
+/* It must not move while it is open. */
+void realm_open(Realm *realm, size_t memory_limit);
+void realm_close(Realm *realm);
+
+static inline Collector *present_collector(void) {
+    return &((Realm *)memory_account)->collector;
+}
 
 static inline Object *as_object(Value value) {
     return (Object *)(value - 1);
@@ -47,10 +63,11 @@ Value object_finish(Object *object, ObjectKind kind);
 void object_abandon(Object *object);
 
 static inline bool objects_want_collection(void) {
-    return collector.debt > collector.allowance;
+    const Collector *collector = present_collector();
+    return collector->debt > collector->allowance;
 }
 
-/* Spares the program's constants from being marked in every collection. */
+/* For a program's constants. They are never marked, so machines in other realms can share them. */
 void object_keep_forever(Value value);
 
 void objects_mark(const Value *values, size_t count);

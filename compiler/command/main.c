@@ -2,16 +2,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/bytecode/ebc.h"
-#include "common/bytecode/listing.h"
 #include "common/command/file.h"
 #include "common/command/process.h"
+#include "common/command/report.h"
 #include "compiler/command/output.h"
 #include "compiler/command/runtime.h"
 #include "compiler/command/settings.h"
 #include "compiler/decode.h"
-
-enum { LARGEST_SOURCE = 256 << 20 };
 
 static bool has_source_file(const Settings *settings) {
     return settings->path && strcmp(settings->path, "-") != 0;
@@ -46,7 +43,7 @@ static const char *output_path(const Settings *settings, Buffer *storage) {
     return buffer_string(storage);
 }
 
-static void build(Job *job, const Settings *settings, Buffer *result) {
+static void build(Job *job, const Settings *settings, Buffer *bytes, Buffer *result) {
     /* The tools show source instructions, which optimising would merge. */
     const bool *given = settings->run_options.given;
     bool inspected =
@@ -54,10 +51,14 @@ static void build(Job *job, const Settings *settings, Buffer *result) {
     job->watched = inspected || settings->unoptimised || (settings->keep == KEEP_SOURCE && !settings->run);
     /* A file records no folder, so that it is the same wherever it was compiled. */
     const char *name = settings->run ? job->source.name : file_name_of(job->source.name);
-    Module module = {0};
-    if (compile(job, (Finish){!settings->unoptimised && !inspected, settings->keep, name}, &module))
-        (settings->emit == EMIT_LISTING ? listing_append_module : ebc_write)(result, &module);
-    module_free(&module);
+    Product product = {settings->emit == EMIT_SOURCE ? settings->target : NULL,
+                       settings->emit == EMIT_LISTING, !settings->unoptimised && !inspected, settings->keep,
+                       name};
+    compile(job, bytes, &product, result);
+    VECTOR_EACH(said, job->source.diagnostics) {
+        report(said->severity, slice_of(job->source.name), buffer_slice(&job->source.text), said->position,
+               buffer_slice(&said->message));
+    }
 }
 
 static void deliver(const Settings *settings, Source *source, const char *output, Slice result) {
@@ -94,16 +95,7 @@ int main(int argc, char **argv) {
     if (output && settings.emit <= EMIT_EXECUTABLE) output_check_binary(output, settings.language);
 
     Job job = {{.name = name, .holds_back = settings.run}, settings.language, .dialect = settings.dialect};
-    decode_source(&job.source, &bytes);
-    if (settings.emit == EMIT_SOURCE)
-        settings.language->family->convert(&job, settings.target->form, &result);
-    else
-        build(&job, &settings, &result);
+    build(&job, &settings, &bytes, &result);
     if (!job.source.errors) deliver(&settings, &job.source, output, buffer_slice(&result));
-
-    VECTOR_FREE(result);
-    VECTOR_FREE(default_output);
-    source_free(&job.source);
-    VECTOR_FREE(settings.run_options.settings);
     return job.source.errors ? STATUS_PROGRAM : STATUS_SUCCESS;
 }

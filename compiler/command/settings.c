@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-#include "common/numbers/numeral.h"
+#include "compiler/dialect.h"
 
 enum {
     SET_OUTPUT,
@@ -30,17 +30,6 @@ static const Option own_options[] = {
                   "to convert to"},
     [SET_HELP] = {"help", 'h', NULL, "show this text"},
     [SET_VERSION] = {"version", 0, NULL, "show the version"},
-};
-
-static const Option dialect_options[DIALECT_OPTION_COUNT] = {
-    [DIALECT_DIVISION] = {"division", 0, "HOW", "FFLT, Whitespace, Fython: trunc, floor or euclid"},
-    [DIALECT_EOF] = {"eof", 0, "N", "FFLT, Whitespace: read N at the end of input"},
-    [DIALECT_FORMAT] = {"format", 0, "KIND", "Fython: read and print as char (default) or number"},
-    [DIALECT_ARBITRARY_JUMP] = {"arbitrary-jump", 0, NULL, "><>: let . leave the codebox"},
-    [DIALECT_EXACT_FRACTIONS] = {"exact-fractions", 0, NULL, "><>: divide into fractions, not doubles"},
-    [DIALECT_ROUND_VALUES] = {"round-values", 0, NULL, "><>: round coordinates and cells to the nearest"},
-    [DIALECT_CLASSIC] = {"classic", 0, NULL, "><>: the dialect of fish.py"},
-    [DIALECT_BYTES] = {"bytes", 0, NULL, "all but asm: read and write characters as single bytes"},
 };
 
 static const OptionTable own_table = {own_options, COUNT_OF(own_options)};
@@ -75,29 +64,13 @@ static _Noreturn void show_help(void) {
     exit_with_text(&text);
 }
 
-static int choose(const char *option, const char *value, const char *const *words, size_t count) {
-    Buffer list = {0};
-    for (size_t i = 0; i < count; i++)
-        if (strcasecmp(value, words[i]) == 0) return (int)i;
-    for (size_t i = 0; i < count; i++)
-        buffer_printf(&list, "%s%s", !i ? "" : i + 1 < count ? ", " : " or ", words[i]);
-    usage_error("--%s takes %s, not '%s'", option, buffer_string(&list), value);
-}
-
 static void take_dialect_option(Dialect *dialect, DialectOption option, const char *value) {
-    static const char *const formats[] = {"char", "number"};
-    dialect->given |= 1U << option;
-    if (option == DIALECT_DIVISION)
-        dialect->division = (Rounding)choose("division", value, rounding_names, COUNT_OF(rounding_names));
-    if (option == DIALECT_FORMAT) dialect->numeric = choose("format", value, formats, COUNT_OF(formats));
-    if (option != DIALECT_EOF) return;
-    dialect->eof_has_value = strcmp(value, "error") != 0;
-    if (dialect->eof_has_value && !numeral_parse_integer(slice_of(value), false, &dialect->eof))
-        usage_error("--eof takes an integer, or error, not '%s'", value);
+    Buffer problem = {0};
+    if (!dialect_take(dialect, option, value, &problem)) usage_error("%s", buffer_string(&problem));
 }
 
 static const Language *require_language(const char *name) {
-    const Language *language = language_named(strcmp(name, "><>") == 0 ? "fish" : name);
+    const Language *language = language_named(name);
     if (language) return language;
     Suggestion suggestion = {.word = slice_of(name)};
     Buffer message = {0};
@@ -176,9 +149,9 @@ static void resolve_emit(Settings *settings) {
 }
 
 void settings_resolve(Settings *settings) {
-    for (DialectOption option = 0; option < DIALECT_OPTION_COUNT; option++)
-        if ((settings->dialect.given & ~settings->language->family->options) >> option & 1)
-            usage_error("--%s does not apply to %s", dialect_options[option].name, settings->language->name);
+    Buffer problem = {0};
+    if (!dialect_suits(&settings->dialect, settings->language, &problem))
+        usage_error("%s", buffer_string(&problem));
     resolve_emit(settings);
     for (RunOption option = 0; option < RUN_OPTION_COUNT && !settings->run; option++)
         if (settings->run_options.given[option] && !(option == RUN_SEED && settings->emit == EMIT_SOURCE))

@@ -1,51 +1,49 @@
 #include "tests/support/in_process.h"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include "common/bytecode/ebc.h"
-#include "common/command/file.h"
+#include "common/command/process.h"
 #include "compiler/compile.h"
 #include "compiler/decode.h"
 #include "vm/fast/driver.h"
 #include "vm/inspect/view.h"
 #include "vm/step.h"
 
-enum { MOST_LIMBS = 40, MOST_EXPONENT = 300, MOST_BYTES = 1 << 20, MEMORY_LIMIT = 64 << 20 };
+enum {
+    MOST_LIMBS = 40,
+    MOST_EXPONENT = 300,
+    MOST_BYTES = 1 << 20,
+    MEMORY_LIMIT = 64 << 20,
+    OUTPUT_CAPACITY = 4096
+};
 
 bool *handlers_used;
 
-static const char input_text[] = "12\n-7\n0x1f\n4611686018427387904\nh\xC3\xA9 \xFF 5-3\n";
+const char test_input[] = "12\n-7\n0x1f\n4611686018427387904\nh\xC3\xA9 \xFF 5-3\n";
 
-static bool open_job(Job *job, const char *language, Slice text, Dialect dialect) {
-    *job = (Job){{.name = "test", .silent = true}, language_named(language), .dialect = dialect};
-    if (decode_obstacle(text, job->language->family->controls_are_code)) return false;
-    Buffer bytes = {0};
-    buffer_append(&bytes, text);
-    decode_source(&job->source, &bytes);
-    return true;
+/* For what the tests themselves allocate. */
+__attribute__((constructor)) static void open_realm(void) {
+    process_open_realm();
 }
 
-static bool close_job(Job *job) {
-    source_free(&job->source);
+static bool produce(const char *language, Slice text, Dialect dialect, Product product, Buffer *result) {
+    Job job = {{.name = "test"}, language_named(language), .dialect = dialect};
+    if (decode_obstacle(text, job.language->family->controls_are_code)) return false;
+    Buffer bytes = {0};
+    buffer_append(&bytes, text);
+    bool accepted = compile(&job, &bytes, &product, result);
+    source_free(&job.source);
     objects_free_all();
-    return !job->source.errors;
+    return accepted;
 }
 
 bool compile_text(const char *language, Slice text, Dialect dialect, bool optimise, Buffer *bytecode) {
-    Job job;
-    if (!open_job(&job, language, text, dialect)) return false;
-    Module module = {0};
-    if (compile(&job, (Finish){optimise, KEEP_POSITIONS, "test"}, &module)) ebc_write(bytecode, &module);
-    module_free(&module);
-    return close_job(&job);
+    return produce(language, text, dialect, (Product){.optimise = optimise, KEEP_POSITIONS, "test"},
+                   bytecode);
 }
 
 bool convert_text(const char *language, Slice text, const char *target, uint64_t seed, Buffer *converted) {
-    Job job;
-    if (!open_job(&job, language, text, (Dialect){.seed = seed})) return false;
-    job.language->family->convert(&job, language_named(target)->form, converted);
-    return close_job(&job);
+    return produce(language, text, (Dialect){.seed = seed}, (Product){.target = language_named(target)},
+                   converted);
 }
 
 static bool is_huge(Value value) {
@@ -56,38 +54,48 @@ static bool is_huge(Value value) {
 }
 
 static void run_within_budget(Machine *vm, void *budget) {
-    size_t most_used = memory_account.used + MOST_BYTES;
-    for (size_t step = 0; step < *(size_t *)budget && memory_account.used < most_used; step++) {
+    size_t most_used = memory_account->used + MOST_BYTES;
+    for (size_t step = 0; step < *(size_t *)budget && memory_account->used < most_used; step++) {
         Value top = stack_depth(&vm->stack) ? vm->stack.top[-1] : 0;
         bool powers = vm->module->code.items[vm->pc].opcode == OP_POWER;
         if (is_huge(top) || (powers && number_compare(top, small(MOST_EXPONENT)) > 0)) break;
         machine_step(vm);
     }
-    machine_stop(vm, STATUS_LIMIT);
+    machine_stop(vm, STOP_ABANDONED);
 }
 
-static int file_holding(Slice contents) {
-    int descriptor = memfd_create("test", MFD_CLOEXEC);
-    if (descriptor < 0 || !file_write_all(descriptor, contents))
-        fatal(STATUS_USAGE, "cannot make a file in memory");
-    lseek(descriptor, 0, SEEK_SET);
-    return descriptor;
+static size_t read_nothing(void *context, char *bytes,
+                           size_t capacity) { // NOLINT(readability-non-const-parameter)
+    (void)context, (void)bytes, (void)capacity;
+    return 0;
 }
 
-static Outcome run(Module *module, Engine engine, size_t budget) {
-    int input = file_holding(slice_of(input_text)), output = file_holding(slice_of(""));
-    Machine *vm = machine_new(module, input, output);
+static void collect_output(Output *output) {
+    buffer_append(output->context, (Slice){output->bytes, output->count});
+    output->count = 0;
+}
+
+static Outcome run(Module *module, EngineKind engine, size_t budget) {
+    Buffer output = {0};
+    Program program = program_prepare(module);
+    Machine *vm = machine_new(&program, OUTPUT_CAPACITY);
+    input_add(&vm->input, slice_of(test_input));
+    vm->input.read = read_nothing;
+    vm->output.drain = collect_output;
+    vm->output.context = &output;
     if (engine == ENGINE_EAGER) machine_stress(vm, "collector translator");
     if (engine == ENGINE_THRIFTY) machine_stress(vm, "translator thrift");
     vm->cache.handlers_used = handlers_used;
-    memory_account.limit = memory_account.used + MEMORY_LIMIT;
-    Status status = machine_run(vm,
-                                engine == ENGINE_PLAIN     ? run_within_budget
-                                : engine == ENGINE_STEPPED ? run_plain
-                                                           : run_fast,
-                                &budget);
+    memory_account->limit = memory_account->used + MEMORY_LIMIT;
+    Stop stop = machine_run(vm,
+                            engine == ENGINE_PLAIN     ? run_within_budget
+                            : engine == ENGINE_STEPPED ? run_plain
+                                                       : run_fast,
+                            &budget);
 
-    Outcome outcome = {.decided = status != STATUS_LIMIT, .succeeded = status == STATUS_SUCCESS};
+    memory_account->limit = NO_MEMORY_LIMIT;
+    Outcome outcome = {.decided = stop == STOP_HALTED || stop == STOP_FAILED,
+                       .succeeded = stop == STOP_HALTED};
     const Cache *cache = &vm->cache;
     outcome.counts = (Counts){module_size(module) + vm->paths.forgotten,
                               cache->budget.covered,
@@ -96,28 +104,36 @@ static Outcome run(Module *module, Engine engine, size_t budget) {
                               cache->bytes,
                               cache->retirements,
                               cache->flushes,
-                              vm->work,
+                              machine_work(vm),
                               vm->cache.budget.misses};
-    Position position = status == STATUS_PROGRAM ? machine_position(vm, vm->pc) : (Position){0};
-    buffer_printf(&outcome.summary, "status %d at %u:%u: %s\n", status, position.line, position.column,
+    Position position = stop == STOP_FAILED ? machine_position(vm, vm->pc) : (Position){0};
+    buffer_printf(&outcome.summary, "status %d at %u:%u: %s\n", stop, position.line, position.column,
                   buffer_string(&vm->message));
-    lseek(output, 0, SEEK_SET);
-    file_read(output, "the output", &outcome.summary, MEMORY_LIMIT);
-    if (status == STATUS_SUCCESS) view_stacks(&outcome.stack, vm, SHORT_RUN);
-    machine_free(vm);
-    close(input);
-    close(output);
+    buffer_append(&outcome.summary, buffer_slice(&output));
+    if (stop == STOP_HALTED) view_stacks(&outcome.stack, vm, SHORT_RUN);
     return outcome;
 }
 
-Outcome execute(Slice bytecode, Engine engine, size_t budget) {
+static Buffer copy_of(Buffer text) {
+    Buffer copy = {0};
+    buffer_append(&copy, buffer_slice(&text));
+    return copy;
+}
+
+Outcome execute(Slice bytecode, EngineKind engine, size_t budget) {
+    MemoryAccount *outer = memory_account;
+    Realm realm;
+    realm_open(&realm, NO_MEMORY_LIMIT);
+    realm.memory.last_resort = outer->last_resort;
+    memory_account = &realm.memory;
     Module module = {0};
     Buffer problem = {0};
-    Outcome outcome = {0};
-    if (ebc_read(bytecode, &module, &problem)) outcome = run(&module, engine, budget);
-    VECTOR_FREE(problem);
-    module_free(&module);
-    objects_free_all();
+    Outcome outcome = ebc_read(bytecode, &module, &problem) ? run(&module, engine, budget) : (Outcome){0};
+
+    memory_account = outer;
+    outcome.summary = copy_of(outcome.summary);
+    outcome.stack = copy_of(outcome.stack);
+    realm_close(&realm);
     return outcome;
 }
 
@@ -129,7 +145,7 @@ void outcome_free(Outcome *outcome) {
 bool runs_alike(Slice reference, Slice other, size_t budget, Outcome *expected, Buffer *difference) {
     *expected = execute(reference, ENGINE_PLAIN, budget);
     buffer_append(&expected->summary, buffer_slice(&expected->stack));
-    for (Engine engine = ENGINE_FAST; expected->decided && engine <= ENGINE_THRIFTY && !difference->count;
+    for (EngineKind engine = ENGINE_FAST; expected->decided && engine <= ENGINE_THRIFTY && !difference->count;
          engine++) {
         Outcome actual = execute(other, engine, budget);
         buffer_append(&actual.summary, buffer_slice(&actual.stack));

@@ -7,6 +7,9 @@
 bool compile_text(const char *language, Slice text, Dialect dialect, bool optimise, Buffer *bytecode);
 bool convert_text(const char *language, Slice text, const char *target, uint64_t seed, Buffer *converted);
 
+/* What every run is given to read. */
+extern const char test_input[];
+
 /* What the translator did. `instructions` is all the bytecode that there has been. */
 typedef struct {
     size_t instructions, covered, translated, traces, bytes, retirements, flushes;
@@ -28,12 +31,12 @@ typedef enum {
     ENGINE_FAST,
     ENGINE_EAGER,   /* Translates everything at once, and collects after every allocation. */
     ENGINE_THRIFTY, /* Translates at once, but starts with no credit for copies. */
-} Engine;
+} EngineKind;
 
 /* Budgets, in steps. */
 enum { SHORT_RUN = 20000, LONG_RUN = 2000000 };
 
-Outcome execute(Slice bytecode, Engine engine, size_t budget);
+Outcome execute(Slice bytecode, EngineKind engine, size_t budget);
 void outcome_free(Outcome *outcome);
 
 /* Runs `reference` plainly, and `other` on every engine. On a difference, describes it and returns false. */

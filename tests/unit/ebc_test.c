@@ -10,11 +10,11 @@
 static void expect_verdict(Slice file, const char *reason) {
     Module module = {0};
     Buffer problem = {0};
-    size_t before = memory_account.peak = memory_account.used;
+    size_t before = memory_account->peak = memory_account->used;
     bool accepted = ebc_read(file, &module, &problem);
     cr_assert(reason ? !accepted && strstr(buffer_string(&problem), reason) : accepted,
               "expected '%s', got '%s'", reason ? reason : "", buffer_string(&problem));
-    cr_assert_lt(memory_account.peak - before, 1 << 16);
+    cr_assert_lt(memory_account->peak - before, 1 << 16);
     module_free(&module);
     VECTOR_FREE(problem);
 }

@@ -128,14 +128,14 @@ Test(numeral, any_double_reads_back_exactly) {
 
 Test(collector, frees_what_is_not_marked_and_keeps_what_is) {
     Value kept = number_power(small(7), small(100));
-    size_t before = memory_account.used;
+    size_t before = memory_account->used;
     for (int i = 0; i < 100000; i++) {
         number_multiply(kept, small(i));
         if (!objects_want_collection()) continue;
         objects_mark(&kept, 1);
         objects_sweep();
     }
-    cr_expect_lt(memory_account.used, before + (2 << 20));
+    cr_expect_lt(memory_account->used, before + (2 << 20));
     cr_expect_eq(number_compare(kept, number_power(small(7), small(100))), 0);
 }
 
@@ -156,24 +156,25 @@ static void counted_free(void *block, size_t size) {
     free(block);
 }
 
-static jmp_buf refused;
+typedef struct {
+    Opcode opcode;
+    Value a, b;
+} Sum;
 
-static void on_exhausted(Exhaustion cause) {
-    longjmp(refused, 1 + (int)cause);
+static void compute(void *context) {
+    const Sum *sum = context;
+    number_compute(sum->opcode, sum->a, sum->b);
 }
 
 /* With a quarter less than GMP really takes, the operation is refused, and before GMP has taken any. */
 static void expect_refusal(Opcode opcode, Value a, Value b) {
-    volatile size_t before = gmp_peak = gmp_used;
+    size_t before = gmp_peak = gmp_used;
     number_compute(opcode, a, b);
-    memory_account.limit = memory_account.used + (gmp_peak - before) * 3 / 4;
-    memory_account.on_exhausted = on_exhausted;
+    memory_account->limit = memory_account->used + (gmp_peak - before) * 3 / 4;
     before = gmp_peak = gmp_used;
-    if (!setjmp(refused)) {
-        number_compute(opcode, a, b);
-        cr_expect_fail("%s was not refused", opcode_info[opcode].name);
-    }
-    memory_account.limit = SIZE_MAX / 2;
+    cr_expect_eq(memory_try(memory_account, compute, &(Sum){opcode, a, b}), EXHAUSTED_LIMIT, "%s",
+                 opcode_info[opcode].name);
+    memory_account->limit = NO_MEMORY_LIMIT;
     cr_expect_eq(gmp_peak, before, "%s", opcode_info[opcode].name);
 }
 

@@ -31,7 +31,6 @@ Test(heap, keeps_every_cell_as_they_move_between_tiers) {
     heap_list(&heap, &addresses);
     cr_expect_eq(addresses.count, CELLS);
     VECTOR_FREE(addresses);
-    heap_free(&heap);
 }
 
 Test(codebox, keeps_every_cell_as_windows_widen) {
@@ -64,7 +63,7 @@ static Value random_place(Random *random, uint64_t round, size_t limit) {
 /* Never so low that it is reached, but it steers where cells go. */
 static size_t set_random_limit(Random *random) {
     size_t limit = (4 << 20) + random_up_to(random, 1ULL << (20 + random_up_to(random, 11)));
-    memory_account.limit = limit;
+    memory_account->limit = limit;
     return limit;
 }
 
@@ -94,9 +93,8 @@ Test(heap, matches_a_map_at_any_addresses_under_any_limit) {
         }
         for (size_t i = 0; i < COUNT_OF(pinned); i++)
             cr_assert_eq(*pinned[i], heap_load(&heap, pinned_at[i]));
-        table_free(&map);
-        heap_free(&heap);
         objects_free_all();
+        memory_free_all();
     }
 }
 
@@ -129,15 +127,14 @@ Test(storage, doubling_addresses_do_not_double_the_memory) {
     Heap heap;
     heap_init(&heap);
     Codebox *box = codebox_new(0, 1);
-    size_t before = memory_account.used;
+    size_t before = memory_account->used;
     for (int power = 0; power < 62; power++) {
         heap_store(&heap, small(1LL << power), small(1));
         codebox_claim(box, small(1LL << power), 0);
         codebox_claim(box, 0, small(1LL << power));
     }
-    cr_expect_lt(memory_account.used, before + (32 << 20));
+    cr_expect_lt(memory_account->used, before + (32 << 20));
     codebox_free(box);
-    heap_free(&heap);
 }
 
 Test(stack, moves_at_either_end_match_an_array) {
@@ -158,5 +155,4 @@ Test(stack, moves_at_either_end_match_an_array) {
             cr_assert_fail("step %d", step);
     }
     cr_expect_leq(stack.capacity, 8192, "a drifting stack must slide back, not grow");
-    stack_free(&stack);
 }

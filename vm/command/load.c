@@ -8,6 +8,7 @@
 #include "common/command/file.h"
 #include "common/command/options.h"
 #include "common/command/payload.h"
+#include "common/command/report.h"
 
 /* Volatile, because esoc changes it after the compiler has seen its value. */
 static const volatile PayloadRecord payload = {PAYLOAD_MARKER, 0};

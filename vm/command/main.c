@@ -12,9 +12,12 @@
 #include "vm/command/load.h"
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
+#include "vm/command/streams.h"
 #include "vm/fast/driver.h"
 #include "vm/inspect/inspect.h"
 #include "vm/step.h"
+
+enum { OUTPUT_CAPACITY = 1 << 16 };
 
 enum { OPTION_LEVEL, OPTION_HELP, OPTION_VERSION };
 
@@ -102,9 +105,20 @@ static const char *stress(void) {
     return what ? what : "";
 }
 
+static void describe_exhaustion(Machine *vm, size_t limit) {
+    vm->message.count = 0;
+    if (vm->exhaustion == EXHAUSTED_LIMIT)
+        buffer_printf(&vm->message, "memory limit of %g MiB reached (--max-memory)",
+                      (double)limit / (1 << 20));
+    else
+        buffer_printf(&vm->message, "%s", exhaustion_message(vm->exhaustion));
+}
+
 static Status run(Module *module, const Settings *settings) {
     const RunOptions *options = &settings->run;
-    Machine *vm = machine_new(module, STDIN_FILENO, STDOUT_FILENO);
+    Program program = program_prepare(module);
+    Machine *vm = machine_new(&program, OUTPUT_CAPACITY);
+    streams_connect(vm);
     vm->random.state = choose_seed(options);
     vm->on_warning = messages_warn;
     machine_stress(vm, stress());
@@ -113,21 +127,15 @@ static Status run(Module *module, const Settings *settings) {
 
     Inspector *inspector = inspector_new(vm, options);
     bool watched = inspector_needs_every_step(inspector);
-    Status status = machine_run(vm,
-                                watched           ? run_inspected
-                                : settings->plain ? run_plain
-                                                  : run_fast,
-                                inspector);
+    Stop stop = machine_run(vm, watched ? run_inspected : settings->plain ? run_plain : run_fast, inspector);
+
+    /* Reports need memory too. */
+    memory_account->limit = NO_MEMORY_LIMIT;
+    memory_account->requests_left = 0;
+    if (stop == STOP_EXHAUSTED) describe_exhaustion(vm, options->max_memory);
     inspector_finish(inspector);
     signals_protect_output(NULL);
-    machine_free(vm);
-    return status;
-}
-
-static void on_exhausted_while_loading(Exhaustion cause) {
-    fatal(STATUS_LIMIT, "%s",
-          cause == EXHAUSTED_LIMIT ? "memory limit reached before the program could start (--max-memory)"
-                                   : exhaustion_message(cause));
+    return stop == STOP_HALTED ? STATUS_SUCCESS : stop == STOP_FAILED ? STATUS_PROGRAM : STATUS_LIMIT;
 }
 
 int main(int argc, char **argv) {
@@ -135,21 +143,16 @@ int main(int argc, char **argv) {
     process_prepare(signals_save_output);
     Settings settings = parse_command_line(argv + (argc > 0));
     if (settings.run.given[RUN_TIME_LIMIT]) signals_limit_time(settings.run.time_limit);
-    memory_account.limit = settings.run.max_memory;
-    memory_account.on_exhausted = on_exhausted_while_loading;
+    memory_account->limit = settings.run.max_memory;
     const char *refusal = strstr(stress(), "allocation=");
-    if (refusal) memory_account.requests_left = strtoul(strchr(refusal, '=') + 1, NULL, 10);
+    if (refusal) memory_account->requests_left = strtoul(strchr(refusal, '=') + 1, NULL, 10);
 
     Module module = {0};
     load_module(settings.path, &module);
-    Status status = STATUS_SUCCESS;
     if (settings.run.given[RUN_DUMP]) {
         Buffer listing = {0};
         listing_append_module(&listing, &module);
         exit_with_text(&listing);
     }
-    if (!settings.run.given[RUN_VERIFY]) status = run(&module, &settings);
-    module_free(&module);
-    VECTOR_FREE(settings.run.settings);
-    return (int)status;
+    return (int)(settings.run.given[RUN_VERIFY] ? STATUS_SUCCESS : run(&module, &settings));
 }

@@ -7,15 +7,15 @@
 #include "common/command/payload.h"
 #include "common/command/terminal.h"
 
-static bool shares_destination(int descriptor) {
+static bool shares_destination(void) {
     struct stat output, errors;
-    return fstat(descriptor, &output) == 0 && fstat(STDERR_FILENO, &errors) == 0 &&
+    return fstat(STDOUT_FILENO, &output) == 0 && fstat(STDERR_FILENO, &errors) == 0 &&
            output.st_dev == errors.st_dev && output.st_ino == errors.st_ino;
 }
 
 bool messages_need_new_line(Machine *vm) {
     output_flush(&vm->output);
-    bool needed = vm->output.mid_line && shares_destination(vm->output.descriptor);
+    bool needed = vm->output.mid_line && shares_destination();
     vm->output.mid_line = false;
     return needed;
 }
@@ -43,7 +43,7 @@ void messages_append_foreseen(Buffer *out, const Machine *vm) {
         Slice message = slice_trim_start(slice_from(line, MIN((size_t)(end - line.bytes), line.length)));
         Slice error = buffer_slice(&vm->message);
         bool came_true =
-            vm->status == STATUS_PROGRAM && error.length <= message.length &&
+            vm->stop == STOP_FAILED && error.length <= message.length &&
             slices_equal(error, slice_range(message, 0, error.length)) &&
             (!vm->module->has_positions || same_position(position, machine_position(vm, vm->pc)));
         if (!came_true) append_about(out, vm, SEVERITY_WARNING, position, message);
@@ -52,7 +52,7 @@ void messages_append_foreseen(Buffer *out, const Machine *vm) {
 
 void messages_append_failure(Buffer *out, Machine *vm) {
     Position position = {0};
-    if (vm->status == STATUS_PROGRAM) {
+    if (vm->stop == STOP_FAILED) {
         position = machine_position(vm, vm->pc);
         if (!position.line && !vm->box) buffer_printf(&vm->message, " (at instruction %u)", vm->pc);
         terminal_append(out, buffer_slice(&vm->module->error_banner));

@@ -1,6 +1,7 @@
 /* What esovm says on standard error about the program that it runs. */
 #pragma once
 
+#include "common/command/report.h"
 #include "vm/machine.h"
 
 /* Flushes the output. Returns true, once for each line, if that leaves a line unfinished in the place where

@@ -18,6 +18,8 @@ volatile sig_atomic_t signals_interrupted;
 
 static Output *volatile protected_output;
 static volatile sig_atomic_t first_signal, stage, asking_first;
+static volatile sig_atomic_t flushing;  /* The handlers keep away from the output meanwhile, */
+static volatile sig_atomic_t postponed; /* and leave this signal to be raised afterwards. */
 static Slice (*volatile last_words)(void *context);
 static void *volatile last_words_context;
 
@@ -68,11 +70,22 @@ void signals_finish(Slice report) {
     write_messages(report, GRACE_SECONDS);
 }
 
+void signals_write_output(Output *output) {
+    flushing = true;
+    atomic_signal_fence(memory_order_seq_cst);
+    if (!file_write_all(STDOUT_FILENO, (Slice){output->bytes, output->count}))
+        file_fail_writing("standard output");
+    output->count = 0;
+    atomic_signal_fence(memory_order_seq_cst);
+    flushing = false;
+    if (postponed) raise(postponed);
+}
+
 void signals_save_output(void) {
     Output *output = protected_output;
-    if (!output || output->flushing) return;
-    output->flushing = true;
-    file_write_all(output->descriptor, (Slice){output->bytes, output->count});
+    if (!output || flushing) return;
+    flushing = true;
+    file_write_all(STDOUT_FILENO, (Slice){output->bytes, output->count});
 }
 
 static void on_signal(int number) {
@@ -84,13 +97,11 @@ static void on_signal(int number) {
         start_timer(GRACE_SECONDS);
         return;
     }
-    Output *output = protected_output;
-    bool flushing = output && output->flushing;
     if (stage == RUNNING || (stage == STOPPING && !flushing)) {
         stage = WRITING_OUTPUT;
         start_timer(GRACE_SECONDS);
         if (flushing) {
-            output->postponed = number;
+            postponed = number;
             return;
         }
         signals_save_output();

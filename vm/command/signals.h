@@ -2,7 +2,12 @@
  * end the process themselves, so fast code never polls, and a long GMP call stops too. */
 #pragma once
 
+#include <signal.h>
+
 #include "vm/output.h"
+
+/* Drains the output to standard output in a way that the handlers can bear, or exits. */
+void signals_write_output(Output *output);
 
 /* NULL ends the protection. */
 void signals_protect_output(Output *output);

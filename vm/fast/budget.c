@@ -20,7 +20,7 @@ enum {
 };
 
 Budget budget_initial(void) {
-    return (Budget){HOT, HOT_EXIT, SLICE, FIRST_ALLOWANCE, .credit = FIRST_CREDIT};
+    return (Budget){HOT, HOT_EXIT, SLICE, SLICE, FIRST_ALLOWANCE, .credit = FIRST_CREDIT};
 }
 
 size_t budget_most_paid(size_t covered) {

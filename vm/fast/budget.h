@@ -9,8 +9,8 @@
 #include "vm/fast/threaded.h"
 
 typedef struct {
-    uint8_t hot, hot_exit; /* How many arrivals start a root, and a trace from an exit. */
-    int64_t slice;         /* The work between two samples. */
+    uint8_t hot, hot_exit;       /* How many arrivals start a root, and a trace from an exit. */
+    uint64_t slice, next_sample; /* The work between two samples, and the total at the next. */
 
     /* These four are in bytecode instructions. */
     int64_t allowance; /* That may be recorded before more work is done. */

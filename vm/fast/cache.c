@@ -6,16 +6,12 @@ void cache_init(Cache *cache) {
     *cache = (Cache){.budget = budget_initial()};
 }
 
-static void release_code(Cache *cache) {
-    VECTOR_EACH(block, cache->blocks) memory_free(*block);
-    memory_unmap(cache->heat, cache->heated);
-    memory_unmap(cache->roots, cache->rooted * sizeof(Gate *));
-    memory_unmap(cache->anchors, cache->anchored * sizeof(Anchor));
-    table_free(&cache->row_watchers);
-}
-
 void cache_flush(Cache *cache) {
-    release_code(cache);
+    VECTOR_EACH(block, cache->blocks) memory_free(*block);
+    memory_free(cache->heat);
+    memory_free(cache->roots);
+    memory_free(cache->anchors);
+    table_free(&cache->row_watchers);
     cache->flushes += cache->blocks.count > 0;
     cache->heat = NULL;
     cache->roots = NULL;
@@ -26,20 +22,11 @@ void cache_flush(Cache *cache) {
     cache->code = cache->data = cache->spare = (Arena){0};
 }
 
-void cache_free(Cache *cache) {
-    release_code(cache);
-    VECTOR_FREE(cache->blocks);
-    VECTOR_FREE(cache->origins);
-    VECTOR_FREE(cache->watches);
-    memory_free(cache->temporaries);
-    memory_free(cache->trace);
-}
-
 /* Mapped, so that growing copies nothing, and the parts for code that never runs are never touched. */
 void cache_fit_heat(Cache *cache, const Module *module) {
     if (module_size(module) <= cache->heated) return;
     size_t size = MAX(module_size(module), MAX(2 * cache->heated, LEAST_FITTED));
-    cache->heat = memory_map(cache->heat, cache->heated, size);
+    cache->heat = memory_extend(cache->heat, size);
     cache->heated = size;
 }
 
@@ -58,13 +45,11 @@ void cache_fit(Cache *cache, const Module *module) {
     if (cache->surveyed == module_size(module)) return;
     cache_fit_heat(cache, module);
     if (cache->rooted < cache->heated) {
-        cache->roots =
-            memory_map(cache->roots, cache->rooted * sizeof(Gate *), cache->heated * sizeof(Gate *));
+        cache->roots = memory_extend(cache->roots, cache->heated * sizeof(Gate *));
         cache->rooted = cache->heated;
     }
     if (cache->anchored < cache->heated) {
-        cache->anchors =
-            memory_map(cache->anchors, cache->anchored * sizeof(Anchor), cache->heated * sizeof(Anchor));
+        cache->anchors = memory_extend(cache->anchors, cache->heated * sizeof(Anchor));
         cache->anchored = cache->heated;
     }
     survey(cache, module);
@@ -100,7 +85,7 @@ void *cache_allocate(Cache *cache, size_t bytes) {
 }
 
 static bool is_full(const Cache *cache) {
-    return cache->bytes > memory_account.limit / 4;
+    return cache->bytes > memory_account->limit / 4;
 }
 
 bool cache_may_grow(const Cache *cache) {

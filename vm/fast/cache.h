@@ -25,7 +25,7 @@ typedef struct {
     uint32_t watchers; /* The first of a list in Cache.watches, plus 1. */
     uint8_t loop;      /* The kind of loop that starts here. */
     uint8_t setbacks;  /* Recordings of a root here that were given up. */
-    uint8_t upsets;    /* Recordings that the instruction here made stale. */
+    uint8_t upsets;    /* Recordings that the instruction here broke off. */
     bool promoted : 1, modest : 1;
 } Anchor;
 
@@ -83,13 +83,16 @@ typedef struct {
     struct Trace *trace; /* The translator's workspace. */
     uint32_t visitors;
 
+    /* What a read that has to wait must undo. */
+    bool recording;
+    const Jump *retry;
+
     Budget budget;
     size_t traces, translated, retirements, flushes; /* The second is in bytecode instructions. */
     bool *handlers_used; /* For the tests: if set, marked at the position of each pair that is emitted. */
 } Cache;
 
 void cache_init(Cache *cache);
-void cache_free(Cache *cache);
 
 /* The caller must also unpin the heap. */
 void cache_flush(Cache *cache);

@@ -186,7 +186,7 @@ arrive:
     if (cache->heat[target] < WARMEST) cache->heat[target]++;
     start = code + target;
     if ((cache->heat[target] > (start <= at ? hot : hotter) && is_worth_a_root(start, cache->heat[target])) ||
-        (start <= at && vm->fuel < 0)) {
+        vm->fuel < 0) {
         vm->stack.top = top;
         vm->pc = target;
         return;
@@ -200,15 +200,15 @@ other:
     vm->pc = (uint32_t)(at - code);
     bool branches = has_label(at->opcode), is_box = uses_codebox(at->opcode);
     uint32_t size = module_size(vm->module);
-    ptrdiff_t ran = at - start + 1;
+    vm->fuel -= at - start + 1;
+    start = at + 1;
     branches |= machine_step(vm);
-    if (is_box && (cache->staleness || module_size(vm->module) != size || vm->module->code.items != code)) {
-        vm->fuel -= ran;
+    if (is_box && (cache->staleness || module_size(vm->module) != size || vm->module->code.items != code))
         return;
-    }
     top = vm->stack.top;
     base = vm->stack.base;
     target = vm->pc;
-    if (branches) goto arrive;
+    /* A toll may have spent the fuel. */
+    if (branches || vm->fuel < 0) goto arrive;
     NEXT();
 }

@@ -33,11 +33,12 @@ typedef struct {
 INLINE void take_state(Core *core) {
     core->sp = (char *)core->vm->stack.top;
     core->fuel = core->vm->fuel;
+    core->vm->fuel = 0;
 }
 
 INLINE void give_state(const Core *core) {
     core->vm->stack.top = (Value *)core->sp;
-    core->vm->fuel = core->fuel;
+    core->vm->fuel += core->fuel;
 }
 
 INLINE Word *take_words(Core *core, size_t count) {
@@ -72,10 +73,13 @@ INLINE bool result(Core *core, Where to, Value value) {
     return false;
 }
 
-/* Follows every call. No floating-point register survives a call, and the translator keeps nothing in the
- * float accumulator across one. Saying so keeps the compiler from moving it to memory for good. */
+/* Follows every call, and pays its toll. No floating-point register survives a call, and the translator keeps
+ * nothing in the float accumulator across one. Saying so keeps the compiler from moving it to memory for
+ * good. */
 INLINE Value called(Core *core, Value value) {
     core->float_accumulator = 0;
+    core->fuel += core->vm->fuel;
+    core->vm->fuel = 0;
     return value;
 }
 

@@ -21,6 +21,13 @@ static void open_workspace(Cache *cache) {
     cache->retired_handler = handlers_find(handlers, BARE_SHAPE(DO_retired), 0);
 }
 
+static void end_recording(Machine *vm) {
+    Cache *cache = &vm->cache;
+    cache->recording = false;
+    vm->fuel -= cache->trace->length;
+    cache->budget.allowance -= cache->trace->length + TRACE_PRICE;
+}
+
 /* Makes a trace from where the program stands: a root, or one that grows from the exit just taken. Returns
  * how to get there from that exit, or a jump to NULL. Recording runs the program on. */
 static Jump translate(Machine *vm, Exit *exit, bool specialising) {
@@ -28,9 +35,9 @@ static Jump translate(Machine *vm, Exit *exit, bool specialising) {
     if (!cache->trace) open_workspace(cache);
     vm->paths.has_hot_code = true;
     Trace *trace = cache->trace;
+    cache->recording = true;
     bool recorded = trace_record(trace, vm, exit, specialising);
-    vm->fuel -= trace->length;
-    cache->budget.allowance -= trace->length + TRACE_PRICE;
+    end_recording(vm);
     if (!recorded) return (Jump){0};
     trace_prune(trace);
     Jump jump = trace_emit(trace);
@@ -133,11 +140,10 @@ static void take_exit(Machine *vm, Exit *exit) {
     }
 }
 
-static void end_slice(Machine *vm) {
+static void take_sample(Machine *vm) {
     Cache *cache = &vm->cache;
     Gate *root = cache_root(cache, vm->pc);
-    vm->work += (uint64_t)(cache->budget.slice - vm->fuel);
-    vm->fuel = cache->budget.slice;
+    cache->budget.next_sample = machine_work(vm) + cache->budget.slice;
     Tree *tree = root ? root->entrance->tree : NULL;
     if (budget_sample(&cache->budget, tree) && cache_may_grow(cache)) {
         cache->anchors[vm->pc].promoted = true;
@@ -145,9 +151,40 @@ static void end_slice(Machine *vm) {
     }
 }
 
+/* Gives fuel up to the next sample or the deadline. Returns false if it is time to pause. */
+static bool refuel(Machine *vm) {
+    uint64_t work = machine_work(vm);
+    if (work >= vm->cache.budget.next_sample) take_sample(vm);
+    if (work >= vm->deadline || atomic_load(&vm->interrupted)) return false;
+    vm->horizon = MIN(vm->cache.budget.next_sample, vm->deadline) - 1;
+    vm->fuel = (int64_t)(vm->horizon - work);
+    return true;
+}
+
+void wait_for_input(Machine *vm) {
+    Cache *cache = &vm->cache;
+    if (cache->recording) {
+        route_cancel(cache->trace);
+        cache->anchors[vm->pc].upsets++;
+        end_recording(vm);
+    }
+    if (cache->retry) {
+        vm->fuel -= cache->retry->work;
+        rebuild_state(vm, (Exit *)((char *)cache->retry->target - offsetof(Exit, stub)));
+        cache->retry = NULL;
+    } else {
+        /* An instruction that is stepped has been counted already. */
+        vm->fuel++;
+    }
+    machine_stop(vm, STOP_WAITING);
+}
+
 void run_fast(Machine *vm, void *unused) {
     (void)unused;
     Cache *cache = &vm->cache;
+    /* The deadline is new, so the fuel that is left means nothing. */
+    vm->horizon = machine_work(vm) - 1;
+    vm->fuel = -1;
     for (;;) {
         if (cache_wants_flush(cache)) {
             cache_flush(cache);
@@ -155,7 +192,7 @@ void run_fast(Machine *vm, void *unused) {
         }
         cache->staleness = FRESH;
         cache_fit_heat(cache, vm->module);
-        if (vm->fuel < 0) end_slice(vm);
+        if (vm->fuel < 0 && !refuel(vm)) return;
 
         if (cache->heat[vm->pc] == ROOTED) {
             Exit *exit = loop_run(vm, cache->roots[vm->pc]);

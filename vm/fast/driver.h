@@ -5,3 +5,7 @@
 #include "vm/machine.h"
 
 void run_fast(Machine *vm, void *unused);
+
+/* For an `input.read` that has nothing yet. Stops the run, on any engine, before the instruction that reads.
+ */
+_Noreturn void wait_for_input(Machine *vm);

@@ -22,8 +22,7 @@ static Range range_at(Range first, Bottom bottom) {
     return (Range){first.least - bottom.shift, first.most - bottom.shift};
 }
 
-/* Makes the snapshot's exit, and points `patch` to it. */
-static Exit *make_exit(Emitter *emitter, uint16_t index, Jump *patch) {
+Exit *make_exit(Emitter *emitter, uint16_t index, Jump *patch) {
     const Trace *trace = emitter->trace;
     const Snapshot *snapshot = &trace->snapshots[index];
     size_t size = (size_t)(snapshot->height - snapshot->low),

@@ -115,8 +115,10 @@ static void emit_service(Emitter *emitter, const Node *node, Place result) {
         return;
     }
     bool reads_character = node->opcode == OP_READ_CHAR || node->opcode == OP_READ_BYTE;
-    OPERATION(Service, emitter, reads_character ? DO_read_char : DO_serve, first_of(node), result) =
-        (Service){node->pc, .refused = node->opcode == OP_READ_CHAR ? small(0x80) : 0};
+    Request *request =
+        &OPERATION(Request, emitter, reads_character ? DO_read_char : DO_serve, first_of(node), result);
+    *request = (Request){node->pc, .refused = node->opcode == OP_READ_CHAR ? 0x80 : 0};
+    if (node->snapshot) make_exit(emitter, node->snapshot, &request->retry);
 }
 
 void emit_value(Emitter *emitter, Ref ref) {

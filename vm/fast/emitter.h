@@ -61,6 +61,9 @@ void *operation_take_words(Emitter *emitter, size_t count);
 /* Fuses what is left to fuse. */
 void operation_finish(Emitter *emitter);
 
+/* emit.c: makes the snapshot's exit, and points `patch` to it. */
+Exit *make_exit(Emitter *emitter, uint16_t index, Jump *patch);
+
 /* emit_value.c: a node that makes a value. */
 void emit_value(Emitter *emitter, Ref ref);
 

@@ -144,9 +144,17 @@ HANDLER(close_stack) {
     return called(core, false);
 }
 
+/* A read may break off the run, which then needs the state. */
+INLINE Value serve(Core *core, const Request *request, Value argument) {
+    give_state(core);
+    Value answer = slow_serve(core->vm, core->sp, request, argument);
+    take_state(core);
+    return called(core, answer);
+}
+
 HANDLER(serve) {
     Value argument = operand(core, a);
-    return result(core, to, called(core, slow_serve(core->vm, core->sp, EXTRAS(serve), argument)));
+    return result(core, to, serve(core, EXTRAS(serve), argument));
 }
 
 HANDLER(random) {
@@ -154,10 +162,10 @@ HANDLER(random) {
 }
 
 HANDLER(read_char) {
-    const Service *service = EXTRAS(read_char);
+    const Request *request = EXTRAS(read_char);
     Value character;
-    if (UNLIKELY(!input_try_byte(&core->vm->input, (unsigned)small_integer(service->refused), &character)))
-        character = called(core, slow_serve(core->vm, core->sp, service, 0));
+    if (UNLIKELY(!input_try_byte(&core->vm->input, request->refused, &character)))
+        character = serve(core, request, 0);
     return result(core, to, character);
 }
 
@@ -328,8 +336,9 @@ INLINE void end_trace(Core *core, const Ending *ending) {
 
 INLINE bool step_plainly(Core *core, uint32_t pc) {
     give_state(core);
-    bool may_go_on = called(core, slow_step(core->vm, pc));
+    bool may_go_on = slow_step(core->vm, pc);
     take_state(core);
+    called(core, 0);
     return may_go_on ? go_to(core, core->vm->pc) : rest_at(core, core->vm->pc);
 }
 

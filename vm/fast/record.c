@@ -193,6 +193,10 @@ static Ref record_computation(Trace *trace, Opcode opcode, Ref a, Ref b) {
     return result;
 }
 
+static bool reads_input(Opcode opcode) {
+    return !opcode_info[opcode].needs && opcode != OP_WRITE_TEXT && opcode != OP_WRITE_FLOAT;
+}
+
 static bool record_instruction(Trace *trace, const Instruction *instruction) {
     const OpcodeInfo *info = &opcode_info[instruction->opcode];
     if (!simulate_depth(trace, (uint64_t)info->needs)) return false;
@@ -210,7 +214,10 @@ static bool record_instruction(Trace *trace, const Instruction *instruction) {
     } else if (instruction->opcode == OP_WRITE_NUMBER) {
         node_add(trace, (Node){NODE_WRITE_NUMBER, .a = a});
     } else {
-        Ref result = node_add(trace, (Node){NODE_SERVE, instruction->opcode, .integer = true, .a = a});
+        uint16_t retry =
+            reads_input(instruction->opcode) ? take_snapshot(trace, EXIT_RETRY, trace->vm->pc) : 0;
+        Ref result = node_add(
+            trace, (Node){NODE_SERVE, instruction->opcode, .integer = true, .a = a, .snapshot = retry});
         if (info->leaves) simulate_push(trace, result);
     }
     return true;
@@ -282,7 +289,7 @@ static Verdict record_step(Trace *trace, Way *way, bool may_record) {
     uint32_t pc = vm->pc;
     /* Running it may move the code. */
     Instruction instruction = vm->module->code.items[pc];
-    bool upsetting = uses_codebox(instruction.opcode) && vm->cache.anchors[pc].upsets == MOST_UPSETS;
+    bool upsetting = vm->cache.anchors[pc].upsets == MOST_UPSETS;
     if (!may_record || upsetting || !record_instruction(trace, &vm->module->code.items[pc])) {
         if (trace->ending == END_LINK) trace->ending = ending_at(trace, instruction.opcode);
         return END_HERE;

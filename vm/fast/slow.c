@@ -119,9 +119,12 @@ Value slow_box_put(Machine *vm, const char *sp, Value x, Value y, Value value, V
     return survive(vm, sp, accumulator);
 }
 
-Value slow_serve(Machine *vm, const char *sp, const Service *service, Value argument) {
-    vm->pc = service->pc;
-    return survive(vm, sp, machine_serve(vm, &vm->module->code.items[service->pc], argument));
+Value slow_serve(Machine *vm, const char *sp, const Request *request, Value argument) {
+    vm->pc = request->pc;
+    vm->cache.retry = &request->retry;
+    Value answer = machine_serve(vm, &vm->module->code.items[request->pc], argument);
+    vm->cache.retry = NULL;
+    return survive(vm, sp, answer);
 }
 
 Value slow_write(Machine *vm, const char *sp, const Service *service, Value value, Value accumulator) {

@@ -21,7 +21,7 @@ SLOW unsigned slow_outcome(Value a, Value b);
 SLOW Value slow_load(Machine *vm, const char *sp, const Address *at, Value address);
 SLOW Value slow_increase(Machine *vm, const char *sp, const Increase *by, Value address);
 SLOW Value slow_box_get(Machine *vm, const char *sp, Value x, Value y);
-SLOW Value slow_serve(Machine *vm, const char *sp, const Service *service, Value argument);
+SLOW Value slow_serve(Machine *vm, const char *sp, const Request *request, Value argument);
 
 /* These three keep the accumulator's value alive, and return it. */
 SLOW Value slow_write(Machine *vm, const char *sp, const Service *service, Value value, Value accumulator);

@@ -171,6 +171,12 @@ typedef struct {
 } Service;
 
 typedef struct {
+    uint32_t pc;
+    uint32_t refused; /* The bits of a byte of input that need the slow path. */
+    Jump retry;       /* For a read, the exit that stands before it. */
+} Request;
+
+typedef struct {
     Value expected;
     struct Cases *cases;
 } Selection;

@@ -273,7 +273,7 @@ static void converse(Debugger *debugger) {
 void debugger_pause(Debugger *debugger) {
     show_state(debugger, false);
     converse(debugger);
-    if (debugger->ended) machine_stop(debugger->vm, STATUS_SUCCESS);
+    if (debugger->ended) machine_stop(debugger->vm, STOP_HALTED);
 }
 
 /* A line's breakpoint stops on coming to the line, not at each instruction on it. */
@@ -303,7 +303,7 @@ void debugger_before_step(Debugger *debugger) {
 
 void debugger_finish(Debugger *debugger) {
     if (debugger->terminal >= 0 && !debugger->ended) {
-        bool failed = debugger->vm->status == STATUS_PROGRAM;
+        bool failed = debugger->vm->stop == STOP_FAILED;
         Buffer out = {0};
         buffer_printf(&out, failed ? "The program has failed. Look round, then quit.\n"
                                    : "\nThe program has ended.\n");

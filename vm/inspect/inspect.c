@@ -9,6 +9,7 @@
 #include "common/command/terminal.h"
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
+#include "vm/command/streams.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/profile.h"
 #include "vm/inspect/view.h"
@@ -53,14 +54,14 @@ static void append_statistics(Buffer *out, const Inspector *inspector) {
                      (double)(now.tv_nsec - inspector->start.tv_nsec) / 1e9;
     buffer_printf(out, "time: %.3f s, %.3f s of CPU\n", elapsed,
                   seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime));
-    buffer_printf(out, "peak memory: %zu KiB\n", memory_account.peak >> 10);
+    buffer_printf(out, "peak memory: %zu KiB\n", memory_account->peak >> 10);
     buffer_printf(out, "regions translated: %zu\n", cache->traces);
     buffer_printf(out, "instructions translated: %zu, of %zu different ones\n", cache->translated,
                   cache->budget.covered);
     buffer_printf(out, "translated code: %zu KiB\n", cache->bytes >> 10);
     buffer_printf(out, "regions retired: %zu\n", cache->retirements);
     buffer_printf(out, "translations discarded: %zu times\n", cache->flushes);
-    buffer_printf(out, "collections: %zu\n", collector.collections);
+    buffer_printf(out, "collections: %zu\n", present_collector()->collections);
 }
 
 static Slice last_words(void *context) {
@@ -71,7 +72,7 @@ static Slice last_words(void *context) {
 
 static void on_interrupted_read(void *context) {
     Inspector *inspector = context;
-    if (signals_ending()) machine_stop(inspector->vm, STATUS_LIMIT);
+    if (signals_ending()) machine_stop(inspector->vm, STOP_ABANDONED);
     debugger_pause(inspector->debugger);
 }
 
@@ -86,9 +87,7 @@ Inspector *inspector_new(Machine *vm, const RunOptions *options) {
     signals_add_last_words(last_words, inspector);
     if (inspector_needs_every_step(inspector)) {
         signals_ask_first(options->given[RUN_DEBUG]);
-        vm->input.interrupted = &signals_interrupted;
-        vm->input.on_interrupt = on_interrupted_read;
-        vm->input.context = inspector;
+        streams_on_interrupt(on_interrupted_read, inspector);
     }
     return inspector;
 }
@@ -145,7 +144,7 @@ void run_inspected(Machine *vm, void *context) {
         const Instruction *instruction = &vm->module->code.items[vm->pc];
         bool begins = begins_source_instruction(inspector, instruction);
         if (signals_interrupted && signals_ending() && (begins || ++overdue > STEPS_TO_STOP))
-            machine_stop(vm, STATUS_LIMIT);
+            machine_stop(vm, STOP_ABANDONED);
         if (begins) {
             if (profiling) profile_count(&inspector->profile, vm);
             if (inspector->debugger) debugger_before_step(inspector->debugger);
@@ -161,7 +160,7 @@ static void append_findings(Buffer *out, Inspector *inspector) {
     const bool *given = inspector->given;
     bool any = given[RUN_STACK] || given[RUN_PROFILE] || given[RUN_STATS];
     if (any && messages_need_new_line(vm)) VECTOR_PUSH(*out, '\n');
-    if (given[RUN_STACK]) view_stacks(out, vm, vm->status == STATUS_LIMIT ? VALUES_AFTER_LIMIT : SIZE_MAX);
+    if (given[RUN_STACK]) view_stacks(out, vm, vm->stop >= STOP_EXHAUSTED ? VALUES_AFTER_LIMIT : SIZE_MAX);
     if (given[RUN_PROFILE]) profile_append(out, &inspector->profile, vm);
     if (given[RUN_STATS]) append_statistics(out, inspector);
 }
@@ -173,7 +172,7 @@ void inspector_finish(Inspector *inspector) {
     messages_append_foreseen(&out, vm);
     inspector->last_words.count = 0;
     if (!signals_ending()) {
-        if (vm->status != STATUS_SUCCESS) messages_append_failure(&out, vm);
+        if (vm->stop != STOP_HALTED) messages_append_failure(&out, vm);
         /* A message ends the line that the output left open. */
         vm->output.mid_line &= !out.count;
         terminal_show(&out);

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "common/codebox/lower.h"
+#include "common/command/report.h"
 #include "common/command/terminal.h"
 #include "common/numbers/numeral.h"
 
