@@ -9,8 +9,8 @@
 #include "common/command/terminal.h"
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
-#include "vm/inspect/variables.h"
 #include "vm/inspect/view.h"
+#include "vm/variables.h"
 
 enum { VALUES_AT_STOP = 12, VALUES_ON_REQUEST = 1000, LIST_CONTEXT = 5, OUTPUT_SHOWN = 400 };
 

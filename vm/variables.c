@@ -1,4 +1,4 @@
-#include "vm/inspect/variables.h"
+#include "vm/variables.h"
 
 #include "common/command/terminal.h"
 #include "common/numbers/numeral.h"
