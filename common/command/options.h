@@ -29,15 +29,3 @@ _Noreturn void usage_error(const char *format, ...) PRINTF_LIKE(1);
 /* Prints the buffer, which holds what --help or --version asked for, and exits. */
 _Noreturn void exit_with_text(Buffer *text);
 _Noreturn void exit_with_version(void);
-
-/* Finds what a misspelt word was meant to be. Start with only `word` set, and offer each candidate. */
-typedef struct {
-    Slice word;
-    const char *nearest; /* NULL if none is close. */
-    size_t distance;
-} Suggestion;
-
-void suggestion_offer(Suggestion *suggestion, const char *candidate);
-
-/* Appends "; did you mean ...?" if there is a candidate, with `prefix` before it. */
-void suggestion_append(Buffer *out, const Suggestion *suggestion, const char *prefix);

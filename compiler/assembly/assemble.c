@@ -1,6 +1,6 @@
+#include "common/base/suggestion.h"
 #include "common/bytecode/listing.h"
 #include "common/bytecode/verify.h"
-#include "common/command/options.h"
 #include "common/numbers/numeral.h"
 #include "compiler/assembly/assembly.h"
 #include "compiler/names.h"

@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "common/base/suggestion.h"
 #include "compiler/dialect.h"
 
 enum {

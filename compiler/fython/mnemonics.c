@@ -1,7 +1,7 @@
 /* Reads assembly. Anything may follow an instruction on its line, so what looks meant gets a warning. */
 #include <ctype.h>
 
-#include "common/command/options.h"
+#include "common/base/suggestion.h"
 #include "common/numbers/numeral.h"
 #include "compiler/fython/fython.h"
 #include "compiler/literal.h"

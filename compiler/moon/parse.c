@@ -1,4 +1,4 @@
-#include "common/command/options.h"
+#include "common/base/suggestion.h"
 #include "common/numbers/numeral.h"
 #include "compiler/literal.h"
 #include "compiler/moon/moon.h"

@@ -1,5 +1,5 @@
 /* Reads pseudo-code, and tells it from prose. */
-#include "common/command/options.h"
+#include "common/base/suggestion.h"
 #include "common/numbers/numeral.h"
 #include "compiler/wordy/wordy.h"
 

@@ -1,6 +1,6 @@
 #include <criterion/criterion.h>
 
-#include "common/command/options.h"
+#include "common/base/suggestion.h"
 #include "common/command/terminal.h"
 #include "compiler/names.h"
 

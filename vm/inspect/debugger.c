@@ -4,6 +4,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "common/base/suggestion.h"
 #include "common/bytecode/listing.h"
 #include "common/command/file.h"
 #include "common/command/terminal.h"

@@ -1,0 +1,36 @@
+#include "common/base/suggestion.h"
+
+#include <string.h>
+
+enum { LONGEST_WORD = 40 };
+
+/* Insertions, deletions, changes and swaps of neighbours, whatever the case of the letters. */
+static size_t edit_distance(Slice a, Slice b) {
+    size_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1];
+    for (size_t i = 0; i <= a.length; i++) {
+        for (size_t j = 0; j <= b.length; j++) {
+            cost[i][j] = i + j;
+            if (!i || !j) continue;
+            size_t change = cost[i - 1][j - 1] + ((a.bytes[i - 1] | 0x20) != (b.bytes[j - 1] | 0x20));
+            cost[i][j] = MIN(change, MIN(cost[i - 1][j], cost[i][j - 1]) + 1);
+            if (i > 1 && j > 1 && a.bytes[i - 1] == b.bytes[j - 2] && a.bytes[i - 2] == b.bytes[j - 1])
+                cost[i][j] = MIN(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    }
+    return cost[a.length][b.length];
+}
+
+void suggestion_offer(Suggestion *suggestion, const char *candidate) {
+    Slice word = suggestion->word, other = slice_of(candidate);
+    if (word.length > LONGEST_WORD || other.length > LONGEST_WORD) return;
+    size_t distance = edit_distance(word, other);
+    bool part = word.length >= 3 && memmem(other.bytes, other.length, word.bytes, word.length);
+    if (part) distance = MIN(distance, 2);
+    if (!part && distance > (MAX(word.length, other.length) + 1) / 3) return;
+    if (!suggestion->nearest || distance < suggestion->distance)
+        *suggestion = (Suggestion){word, candidate, distance};
+}
+
+void suggestion_append(Buffer *out, const Suggestion *suggestion, const char *prefix) {
+    if (suggestion->nearest) buffer_printf(out, "; did you mean %s%s?", prefix, suggestion->nearest);
+}

@@ -1,0 +1,16 @@
+/* "Did you mean ...?" */
+#pragma once
+
+#include "common/base/text.h"
+
+/* Finds what a misspelt word was meant to be. Start with only `word` set, and offer each candidate. */
+typedef struct {
+    Slice word;
+    const char *nearest; /* NULL if none is close. */
+    size_t distance;
+} Suggestion;
+
+void suggestion_offer(Suggestion *suggestion, const char *candidate);
+
+/* Appends "; did you mean ...?" if there is a candidate, with `prefix` before it. */
+void suggestion_append(Buffer *out, const Suggestion *suggestion, const char *prefix);
