@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "common/bytecode/compute.h"
 #include "common/codebox/lower.h"
 #include "common/numbers/numeral.h"
 

@@ -181,14 +181,14 @@ static Value on_fractions(void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr), Va
     return finish_fraction(result);
 }
 
-static Value on_reals(Opcode opcode, Value a, Value b) {
+static Value on_reals(char symbol, Value a, Value b) {
     double x = number_to_real(a), y = number_to_real(b);
     if (isinf(x) || isinf(y)) return FAULT_TOO_LARGE;
-    switch (opcode) {
-    case OP_ADD: return number_from_real(x + y);
-    case OP_SUB: return number_from_real(x - y);
-    case OP_MUL: return number_from_real(x * y);
-    case OP_DIVIDE: return y == 0 ? FAULT_ZERO_DIVISOR : number_from_real(x / y);
+    switch (symbol) {
+    case '+': return number_from_real(x + y);
+    case '-': return number_from_real(x - y);
+    case '*': return number_from_real(x * y);
+    case '/': return y == 0 ? FAULT_ZERO_DIVISOR : number_from_real(x / y);
     default: break;
     }
     if (y == 0) return FAULT_ZERO_DIVISOR;
@@ -200,14 +200,14 @@ Value number_add_in_full(Value a, Value b) {
     Wide x, y;
     if (as_wide(a, &x) && as_wide(b, &y)) return from_wide(x + y);
     if (is_integer(a) && is_integer(b)) return on_integers(mpz_add, a, b);
-    return is_real(a) || is_real(b) ? on_reals(OP_ADD, a, b) : on_fractions(mpq_add, a, b);
+    return is_real(a) || is_real(b) ? on_reals('+', a, b) : on_fractions(mpq_add, a, b);
 }
 
 Value number_subtract_in_full(Value a, Value b) {
     Wide x, y;
     if (as_wide(a, &x) && as_wide(b, &y)) return from_wide(x - y);
     if (is_integer(a) && is_integer(b)) return on_integers(mpz_sub, a, b);
-    return is_real(a) || is_real(b) ? on_reals(OP_SUB, a, b) : on_fractions(mpq_sub, a, b);
+    return is_real(a) || is_real(b) ? on_reals('-', a, b) : on_fractions(mpq_sub, a, b);
 }
 
 Value number_multiply(Value a, Value b) {
@@ -216,7 +216,7 @@ Value number_multiply(Value a, Value b) {
     Wide x, y;
     if (as_wide(a, &x) && as_wide(b, &y) && !__builtin_mul_overflow(x, y, &x)) return from_wide(x);
     if (is_integer(a) && is_integer(b)) return on_integers(mpz_mul, a, b);
-    return is_real(a) || is_real(b) ? on_reals(OP_MUL, a, b) : on_fractions(mpq_mul, a, b);
+    return is_real(a) || is_real(b) ? on_reals('*', a, b) : on_fractions(mpq_mul, a, b);
 }
 
 /* What to add to the truncated quotient of a division that left `remainder`. */
@@ -253,8 +253,7 @@ Value number_remainder(Value a, Value b, Rounding rounding) {
     if (both_small(a, b))
         return (Value)((uint64_t)(a % b) - (uint64_t)correction(a % b, b, rounding) * (uint64_t)b);
     if (!integers)
-        return is_real(a) || is_real(b) ? on_reals(OP_MOD_FLOOR, a, b)
-                                        : on_fractions(fraction_remainder, a, b);
+        return is_real(a) || is_real(b) ? on_reals('%', a, b) : on_fractions(fraction_remainder, a, b);
     Wide x, y;
     if (as_wide(a, &x) && as_wide(b, &y) && x >= 0 && y > 0)
         return from_wide((Wide)((UnsignedWide)x % (UnsignedWide)y));
@@ -268,8 +267,7 @@ Value number_remainder(Value a, Value b, Rounding rounding) {
 
 Value number_divide(Value a, Value b) {
     if (b == 0) return FAULT_ZERO_DIVISOR;
-    if (is_real(a) || is_real(b) || (is_exact_as_real(a) && is_exact_as_real(b)))
-        return on_reals(OP_DIVIDE, a, b);
+    if (is_real(a) || is_real(b) || (is_exact_as_real(a) && is_exact_as_real(b))) return on_reals('/', a, b);
     if (!is_integer(a) || !is_integer(b)) return on_fractions(mpq_div, a, b);
 
     IntegerView a_view, b_view;
@@ -380,30 +378,6 @@ int number_compare_in_full(Value a, Value b) {
         close_view(&b_view);
     }
     return (order > 0) - (order < 0);
-}
-
-Value number_compute(Opcode opcode, Value a, Value b) {
-    switch (opcode) {
-    case OP_ADD: return number_add(a, b);
-    case OP_SUB: return number_subtract(a, b);
-    case OP_MUL: return number_multiply(a, b);
-    case OP_DIV_TRUNC: return number_quotient(a, b, ROUND_TRUNCATE);
-    case OP_DIV_FLOOR: return number_quotient(a, b, ROUND_FLOOR);
-    case OP_DIV_EUCLID: return number_quotient(a, b, ROUND_EUCLID);
-    case OP_MOD_TRUNC: return number_remainder(a, b, ROUND_TRUNCATE);
-    case OP_MOD_FLOOR: return number_remainder(a, b, ROUND_FLOOR);
-    case OP_MOD_EUCLID: return number_remainder(a, b, ROUND_EUCLID);
-    case OP_DIVIDE: return number_divide(a, b);
-    case OP_DIVIDE_EXACT: return number_divide_exactly(a, b);
-    case OP_POWER: return number_power(a, b);
-    case OP_ABS: return number_sign(a) < 0 ? number_subtract(0, a) : a;
-    case OP_FLOOR: return number_floor(a);
-    case OP_ROUND: return number_round(a);
-    case OP_EQUAL: return small(number_compare(a, b) == 0);
-    case OP_LESS: return small(number_compare(a, b) < 0);
-    case OP_GREATER: return small(number_compare(a, b) > 0);
-    default: __builtin_unreachable();
-    }
 }
 
 const char *fault_message(Value fault) {

@@ -3,17 +3,11 @@
 #pragma once
 
 #include "common/base/random.h"
-#include "common/bytecode/opcodes.h"
 #include "common/numbers/object.h"
 
 typedef enum { ROUND_TRUNCATE, ROUND_FLOOR, ROUND_EUCLID } Rounding;
 
 extern const char *const rounding_names[ROUND_EUCLID + 1];
-
-/* The opcode that differs from OP_DIV_TRUNC or OP_MOD_TRUNC only in its rounding. */
-static inline Opcode with_rounding(Opcode truncating, Rounding rounding) {
-    return (Opcode)(truncating + rounding);
-}
 
 static inline bool is_integer(Value value) {
     return is_small(value) || has_kind(value, OBJECT_INTEGER);
@@ -82,9 +76,6 @@ static inline int number_sign(Value value) {
 static inline int64_t number_saturate(Value integer) {
     return is_small(integer) ? small_integer(integer) : number_sign(integer) < 0 ? SMALL_MIN : SMALL_MAX;
 }
-
-/* The result of an opcode of class CLASS_PURE. One that takes a single value ignores `b`. */
-Value number_compute(Opcode opcode, Value a, Value b);
 
 const char *fault_message(Value fault);
 

@@ -165,6 +165,7 @@ Value numeral_to_number(Slice text, bool exact) {
     number = number_multiply(numeral_from_digits(parts.whole, 10, negative), number_power(small(10), places));
     number = number_add(number, numeral_from_digits(parts.fraction, 10, negative));
     exponent = number_subtract(exponent, places);
-    Value scale = number_power(small(10), number_compute(OP_ABS, exponent, 0));
+    Value scale =
+        number_power(small(10), number_sign(exponent) < 0 ? number_subtract(0, exponent) : exponent);
     return number_sign(exponent) < 0 ? number_divide_exactly(number, scale) : number_multiply(number, scale);
 }

@@ -1,4 +1,5 @@
 /* The bytecode is nearly FFLT already. What is left is the two languages' different corners. */
+#include "common/bytecode/compute.h"
 #include "compiler/fflt/fflt.h"
 
 /* An error that the compiler can see coming, and that happens only if it is reached. */

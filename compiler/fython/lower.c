@@ -2,6 +2,7 @@
  * can read it, and when that jump comes next, it is handed over on the stack instead of in its register.
  * A program that is to be watched always has it in the register, and so has only its own values on the stack.
  */
+#include "common/bytecode/compute.h"
 #include "compiler/fython/fython.h"
 
 enum { FLAG, COUNTER };

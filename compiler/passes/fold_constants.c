@@ -1,4 +1,5 @@
 /* Looks back from each instruction over the ones before it in the same block. */
+#include "common/bytecode/compute.h"
 #include "common/numbers/number.h"
 #include "compiler/passes/passes.h"
 

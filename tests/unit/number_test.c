@@ -2,6 +2,7 @@
 #include <math.h>
 #include <setjmp.h>
 
+#include "common/bytecode/compute.h"
 #include "common/numbers/number.h"
 #include "common/numbers/numeral.h"
 

@@ -1,5 +1,6 @@
 /* Makes nodes, unless a constant or an earlier node will do. Earlier ones are found through the chain of
  * those with the same first operand, or that name the same cell. */
+#include "common/bytecode/compute.h"
 #include "vm/fast/trace.h"
 
 enum { MOST_COMPARED = 16 };

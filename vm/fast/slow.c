@@ -1,5 +1,6 @@
 #include "vm/fast/slow.h"
 
+#include "common/bytecode/compute.h"
 #include "vm/step.h"
 
 static Value survive(Machine *vm, const char *sp, Value pending) {
