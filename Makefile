@@ -1,4 +1,4 @@
-# make            build/esoc and build/esovm
+# make            build/esoc, build/esovm and the libraries
 # make test       the tests; make sanitize runs them under ASan and UBSan, make stress with rare events forced
 # make lint       clang-format and clang-tidy; make format applies the first
 # make bench      the benchmarks
@@ -65,5 +65,6 @@ $(BUILD)/has-libraries:
 clean:
 	rm -rf $(BUILD)
 
+include library/library.mk
 -include tests/tests.mk bench/bench.mk packaging/packaging.mk
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

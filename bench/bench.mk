@@ -5,8 +5,12 @@ LUA = $(shell command -v lua5.4)
 comma := ,
 
 .PHONY: bench
-bench: all $(BUILD)/bench/run $(TWINS)
+bench: all $(BUILD)/bench/run $(BUILD)/bench/host/run $(TWINS)
 	@$(BUILD)/bench/run --build=$(BUILD) $(if $(LUA),'--peer=Lua$(comma)lua$(comma)$(LUA) {}') $(BENCH_FLAGS)
+	@$(BUILD)/bench/host/run
+
+$(BUILD)/bench/host/run: $(BUILD)/bench/host/main.o $(BUILD)/libesovm.a
+	$(LINK) $^ $(LIBRARY_LIBS) -o $@
 
 $(BUILD)/bench/run: $(patsubst %.c,$(BUILD)/%.o,$(wildcard bench/*.c)) $(LARGE) $(BUILD)/libcommon.a
 	$(LINK) $^ -lgmp -lm -o $@

@@ -37,7 +37,7 @@ static const Option options[] = {
     [OPTION_HELP] = {"help", 'h', NULL, "show this text"},
 };
 
-enum { RIVAL_C, RIVAL_PLAIN_WHITESPACE, RIVAL_PLAIN_FISH, USUAL_RIVALS };
+enum { RIVAL_C, RIVAL_PLAIN_WHITESPACE, RIVAL_PLAIN_FISH, RIVAL_SLICED, USUAL_RIVALS };
 
 typedef struct {
     const char *path, *input;
@@ -95,6 +95,7 @@ static const char *compile(const Plan *plan, const char *build, const Program *p
 static const char *file_for(const Plan *plan, const Program *program, const char *flags, const Rival *rival) {
     if (strcmp(rival->extension, "other.ebc") == 0)
         return compile(plan, plan->against, program, flags, rival->extension);
+    if (strcmp(rival->extension, "ebc") == 0) return compile(plan, plan->build, program, flags, "ebc");
     if (has_extension(program->path, rival->extension)) return program->path;
     if (has_extension(program->path, "fflt") && strcmp(rival->extension, "ws") == 0)
         return compile(plan, plan->build, program, " --emit=whitespace --division=floor", "ws");
@@ -212,6 +213,7 @@ static void add_usual_rivals(Plan *plan) {
         (Rival){"plain_ws", formatted("%s/bench/plain/whitespace.twin {}", plan->build), "ws"};
     list[RIVAL_PLAIN_FISH] =
         (Rival){"plain_fish", formatted("%s/bench/plain/fish.twin {}", plan->build), "fish"};
+    list[RIVAL_SLICED] = (Rival){"sliced", formatted("%s/bench/host/run {}", plan->build), "ebc"};
     if (plan->against)
         list[plan->rivals.count++] = (Rival){"other", formatted("%s/esovm {}", plan->against), "other.ebc"};
 }

@@ -51,9 +51,10 @@ typedef struct {
     bool (*compile)(Job *job, Module *module);
     /* Writes the program in another form of the family. NULL if there is none. */
     void (*convert)(Job *job, int form, Buffer *out);
-    unsigned options;       /* A bit for each DialectOption that applies. */
-    bool controls_are_code; /* And each character stands alone: there are no words. */
-    bool is_bytecode; /* The source says exactly what the module holds, so nothing is added or optimised. */
+    unsigned options; /* A bit for each DialectOption that applies. */
+    bool controls_are_code;
+    bool has_no_words; /* Each character stands alone. */
+    bool is_bytecode;  /* The source says exactly what the module holds, so nothing is added or optimised. */
 } Family;
 
 struct Language {

@@ -66,14 +66,14 @@ void source_foresee(Source *source, Position position, const char *format, ...) 
     va_end(arguments);
 }
 
-uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool has_words) {
+uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool by_character) {
     Slice text = buffer_slice(&source->text), rest = {"", 0};
     for (uint32_t line = 0; line < diagnostic->position.line; line++) {
         if (!text.length) return 0;
         rest = slice_take_line(&text);
     }
     for (uint32_t column = 1; column < diagnostic->position.column && rest.length; column++) utf8_take(&rest);
-    if (!rest.length || !has_words) return rest.length > 0;
+    if (!rest.length || by_character) return rest.length > 0;
 
     Slice quoted = buffer_slice(&diagnostic->message);
     quoted = slice_from(quoted, MIN(slice_find(quoted, '\'') + 1, quoted.length));

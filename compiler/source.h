@@ -37,6 +37,6 @@ void source_warning(Source *source, Position position, const char *format, ...) 
 void source_foresee(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
 
 /* How many characters the diagnostic is about: what it quotes, or else the word or character there. */
-uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool has_words);
+uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool by_character);
 
 void source_free(Source *source);

@@ -1,7 +1,10 @@
 PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
 VERSION := $(shell sed -n 's/^.define ESOVM_VERSION "\(.*\)"/\1/p' common/base/version.h)
 
 BIN_DIR = $(DESTDIR)$(PREFIX)/bin
+LIB_DIR = $(DESTDIR)$(LIBDIR)
+HEADER = $(DESTDIR)$(PREFIX)/include/esovm.h
 MAN_DIR = $(DESTDIR)$(PREFIX)/share/man/man1
 DOC_DIR = $(DESTDIR)$(PREFIX)/share/doc/esovm
 COMPLETION_DIR = $(DESTDIR)$(PREFIX)/share/bash-completion/completions
@@ -9,33 +12,43 @@ COMPLETION_DIR = $(DESTDIR)$(PREFIX)/share/bash-completion/completions
 .PHONY: install uninstall dist deb check-packages
 
 install: all
-	install -d '$(BIN_DIR)' '$(MAN_DIR)' '$(DOC_DIR)' '$(COMPLETION_DIR)'
+	install -d '$(BIN_DIR)' '$(MAN_DIR)' '$(DOC_DIR)' '$(COMPLETION_DIR)' '$(LIB_DIR)/pkgconfig'
 	install -m 755 $(BUILD)/esoc $(BUILD)/esovm '$(BIN_DIR)'
+	install -m 644 $(BUILD)/libesovm.a $(BUILD)/$(SONAME) '$(LIB_DIR)'
+	ln -sf $(SONAME) '$(LIB_DIR)/libesovm.so'
+	install -D -m 644 library/esovm.h '$(HEADER)'
+	sed 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(patsubst $(PREFIX)/%,$${prefix}/%,$(LIBDIR))|; s|@VERSION@|$(VERSION)|; s|@LIBS@|$(LIBRARY_LIBS)|' \
+		packaging/esovm.pc > '$(LIB_DIR)/pkgconfig/esovm.pc'
+	chmod 644 '$(LIB_DIR)/pkgconfig/esovm.pc'
 	install -m 644 packaging/esoc.1 packaging/esovm.1 '$(MAN_DIR)'
 	install -m 644 packaging/completion.bash '$(COMPLETION_DIR)/esoc'
 	ln -sf esoc '$(COMPLETION_DIR)/esovm'
 	cp -R README.md bytecode-spec.md docs examples '$(DOC_DIR)'
 	install -D -m 644 tests/README.md '$(DOC_DIR)/tests/README.md'
 	chmod -R a+rX,go-w '$(DOC_DIR)'
+	[ -n '$(DESTDIR)' ] || [ "$$(id -u)" -ne 0 ] || ldconfig || true
 
 uninstall:
 	rm -f '$(BIN_DIR)/esoc' '$(BIN_DIR)/esovm' '$(MAN_DIR)/esoc.1' '$(MAN_DIR)/esovm.1'
 	rm -f '$(COMPLETION_DIR)/esoc' '$(COMPLETION_DIR)/esovm'
+	rm -f '$(HEADER)' $(foreach file,libesovm.a libesovm.so $(SONAME) pkgconfig/esovm.pc,'$(LIB_DIR)/$(file)')
 	rm -rf '$(DOC_DIR)'
 
 dist:
 	@mkdir -p $(BUILD)
 	tar -czf $(BUILD)/esovm-$(VERSION).tar.gz --transform='s,^,esovm-$(VERSION)/,' --sort=name --owner=0 --group=0 \
 		.ci .clang-format .clang-tidy Makefile README.md bytecode-spec.md setup \
-		bench common compiler docs examples packaging tests vm
+		bench common compiler docs examples library packaging tests vm
 
 # dpkg-shlibdeps wants a debian/control beside it, and reads nothing from it.
 STAGE = $(abspath $(BUILD))/deb
 DEB_DOC = $(STAGE)/root/usr/share/doc/esovm
+DEB_LIB = usr/lib/$(shell dpkg-architecture -qDEB_HOST_MULTIARCH)
 deb: all
 	rm -rf '$(STAGE)'
-	umask 022 && $(MAKE) install DESTDIR='$(STAGE)/root' PREFIX=/usr
-	strip --remove-section=.comment '$(STAGE)'/root/usr/bin/*
+	umask 022 && $(MAKE) install DESTDIR='$(STAGE)/root' PREFIX=/usr LIBDIR=/$(DEB_LIB)
+	strip --remove-section=.comment '$(STAGE)'/root/usr/bin/* '$(STAGE)/root/$(DEB_LIB)/$(SONAME)'
+	strip --remove-section=.comment --strip-debug '$(STAGE)/root/$(DEB_LIB)/libesovm.a'
 	{ cat packaging/copyright; sed -n '2,/SUCH DAMAGE/s/^ \* \{0,1\}//p' /usr/include/xxhash.h; } > '$(DEB_DOC)/copyright'
 	printf 'esovm (%s) unstable; urgency=medium\n\n  * This release.\n\n -- %s  %s\n' $(VERSION) \
 		"$$(sed -n 's/^Maintainer: //p' packaging/control)" "$$(date -Rur README.md)" > '$(DEB_DOC)/changelog'
@@ -43,8 +56,11 @@ deb: all
 	chmod 644 '$(DEB_DOC)/copyright' '$(DEB_DOC)/changelog.gz'
 	install -D -m 644 packaging/lintian-overrides '$(STAGE)/root/usr/share/lintian/overrides/esovm'
 	install -d '$(STAGE)/root/DEBIAN' '$(STAGE)/debian' && touch '$(STAGE)/debian/control'
+	echo 'activate-noawait ldconfig' > '$(STAGE)/root/DEBIAN/triggers'
+	echo '$(subst .so., ,$(SONAME)) esovm (>= $(VERSION))' > '$(STAGE)/root/DEBIAN/shlibs'
+	chmod 644 '$(STAGE)'/root/DEBIAN/*
 	cd '$(STAGE)/root' && find usr -type f -exec md5sum {} + > DEBIAN/md5sums
-	depends=$$(cd '$(STAGE)' && dpkg-shlibdeps -O root/usr/bin/esoc) && \
+	depends=$$(cd '$(STAGE)' && dpkg-shlibdeps -O root/usr/bin/esoc root/$(DEB_LIB)/$(SONAME)) && \
 		using=$$(dpkg-query -W -f='$${source:Package} (= $${source:Version}), ' libgmp-dev libc6-dev libxxhash-dev) && \
 		sed "s/@VERSION@/$(VERSION)/; s/@ARCHITECTURE@/$$(dpkg --print-architecture)/; s/@DEPENDS@/$${depends#*=}/; \
 			s/@BUILT_USING@/$${using%, }/; s/@SIZE@/$$(du -sk '$(STAGE)/root/usr' | cut -f1)/" \

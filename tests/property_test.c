@@ -9,11 +9,6 @@
 
 static const char *const generated[] = {"fflt", "fish", "fython-asm", "wordy-pseudo", "moon", "asm"};
 
-static uint64_t program_count(void) {
-    const char *count = getenv("PROPERTY_COUNT");
-    return count ? strtoull(count, NULL, 10) : 300;
-}
-
 typedef struct {
     Buffer text, plain, optimised;
 } Sample;

@@ -1,10 +1,12 @@
-TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/*.c tests/unit/*.c tests/support/*.c))
+TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/*.c tests/unit/*.c tests/library/*.c tests/support/*.c))
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-C_FILES := $(sort $(wildcard $(foreach depth,* */* */*/*,$(foreach top,common compiler vm tests bench,$(top)/$(depth).[ch]))))
+C_FILES := $(sort $(wildcard $(foreach depth,* */* */*/*,$(foreach top,common compiler vm library examples tests bench,$(top)/$(depth).[ch]))))
 
-.PHONY: test sanitize stress lint format
+HOSTS := $(BUILD)/tests/hosts/memory $(BUILD)/tests/hosts/threads
 
-test: all $(BUILD)/tests/run
+.PHONY: test sanitize stress threads lint format
+
+test: all $(BUILD)/tests/run $(HOSTS)
 	ROOT='$(CURDIR)' BIN='$(abspath $(BUILD))' $(BUILD)/tests/run $(TEST_FLAGS)
 
 # A sanitizer's own exit status must not pass for a program's error.
@@ -16,8 +18,19 @@ sanitize:
 stress:
 	ESOVM_STRESS=collector,translator $(MAKE) test
 
-$(BUILD)/tests/run: $(TEST_OBJECTS) $(COMPILER) $(VM) $(BUILD)/libcommon.a
-	$(LINK) $(filter %.o,$^) $(filter %.a,$^) -lcriterion -lunistring -lgmp -lm $(LDLIBS) -o $@
+# ThreadSanitizer cannot start where addresses are very random, so setarch turns that off if it may.
+threads:
+	$(MAKE) $(BUILD)/threads/tests/hosts/threads BUILD=$(BUILD)/threads CPPFLAGS=-DHANDLERS_APART \
+		CFLAGS='-O1 -g -fsanitize=thread $(filter -Werror,$(CFLAGS))'
+	$$(setarch -R true 2> /dev/null && echo setarch -R) $(BUILD)/threads/tests/hosts/threads
+
+$(BUILD)/tests/hosts/memory: private HOST_FLAGS = \
+	$(addprefix -Xlinker --wrap=,malloc calloc realloc posix_memalign free mmap mremap munmap)
+$(HOSTS): %: %.o $(BUILD)/tests/hosts/tour.o $(BUILD)/libesovm.a
+	$(LINK) $(HOST_FLAGS) $^ $(LIBRARY_LIBS) -pthread $(LDLIBS) -o $@
+
+$(BUILD)/tests/run: $(TEST_OBJECTS) $(call objects,library) $(COMPILER) $(VM) $(BUILD)/libcommon.a
+	$(LINK) $(filter %.o,$^) $(filter %.a,$^) -lcriterion $(LIBRARY_LIBS) -pthread $(LDLIBS) -o $@
 
 $(TEST_OBJECTS): | $(BUILD)/has-criterion
 $(BUILD)/has-criterion:
@@ -31,7 +44,7 @@ lint: $(TIDY)
 	clang-format --dry-run -Werror $(C_FILES)
 
 $(TIDY): tidy/%:
-	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) $(CPPFLAGS) -fno-caret-diagnostics
+	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) $(CPPFLAGS) -idirafter library -fno-caret-diagnostics
 
 format:
 	clang-format -i $(C_FILES)

@@ -1,6 +1,8 @@
 #include "vm/heap.h"
 
-#include "common/numbers/object.h"
+#include <stdlib.h>
+
+#include "common/numbers/number.h"
 
 enum {
     FIRST_DENSE_SIZE = 4096,
@@ -212,10 +214,15 @@ static void list_cells(Values *addresses, Value first, const Value *cells, uint6
         if (cells[i]) VECTOR_PUSH(*addresses, first + small((int64_t)i));
 }
 
+static int compare_addresses(const void *a, const void *b) {
+    return number_compare(*(const Value *)a, *(const Value *)b);
+}
+
 void heap_list(const Heap *heap, Values *addresses) {
     list_cells(addresses, -HEAP_OFFSET, heap->dense, heap->dense_size);
     EACH_ENTRY(page, heap->pages)
         list_cells(addresses, word_entry_key(page), as_cells(page->value), HEAP_PAGE_CELLS);
     EACH_ENTRY(stray, heap->strays) list_cells(addresses, word_entry_key(stray), &stray->value, 1);
     TABLE_EACH(kept, heap->kept) list_cells(addresses, kept->x, as_cells(kept->value), 1);
+    if (addresses->count) qsort(addresses->items, addresses->count, sizeof(Value), compare_addresses);
 }

@@ -87,5 +87,5 @@ void heap_unpin_all(Heap *heap);
 
 typedef VECTOR(Value) Values;
 
-/* The addresses of the cells that do not hold 0, in no order. */
+/* The addresses of the cells that do not hold 0, from the lowest. */
 void heap_list(const Heap *heap, Values *addresses);

@@ -1,5 +1,7 @@
 #include "vm/machine.h"
 
+#include "common/numbers/numeral.h"
+
 enum { FIRST_CALLS_BYTES = 4096 };
 
 static bool makes_only_integers(const Module *module) {
@@ -53,6 +55,18 @@ void machine_stress(Machine *vm, const char *what) {
         budget_pay(&vm->cache.budget, vm->cache.budget.credit);
         vm->cache.budget.next_sample = vm->cache.budget.slice = 100;
     }
+}
+
+const char *machine_push_number(Machine *vm, Slice numeral) {
+    Value number = numeral_to_number(numeral, vm->box && (vm->box->rules & RULE_EXACT_FRACTIONS));
+    if (is_fault(number)) return " is too large for a floating-point number";
+    if (vm->integers_only && !is_integer(number)) return ": this program takes only whole numbers";
+    stack_push(&vm->stack, number);
+    return NULL;
+}
+
+void machine_push_text(Machine *vm, Slice text) {
+    while (text.length) stack_push(&vm->stack, small(utf8_take(&text)));
 }
 
 static size_t calls_bytes(const Calls *calls) {

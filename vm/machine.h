@@ -15,7 +15,7 @@ typedef struct {
 } Calls;
 
 /* What the specification allows, and authors seldom mean. */
-typedef enum { WARNING_END_WRITTEN, WARNING_PADDING_QUOTED } Warning;
+typedef enum { WARNING_END_WRITTEN, WARNING_PADDING_QUOTED, WARNING_COUNT } Warning;
 
 /* Why a run has returned. It can go on after the first two. */
 typedef enum {
@@ -106,3 +106,8 @@ static inline void machine_push_return(Machine *vm, uint32_t address) {
     if (UNLIKELY(vm->calls.top == vm->calls.end)) machine_grow_calls(vm);
     *vm->calls.top++ = address;
 }
+
+/* These fill the first stack. The first takes a decimal numeral, and returns NULL, or why not, in words to
+ * follow the numeral. */
+const char *machine_push_number(Machine *vm, Slice numeral);
+void machine_push_text(Machine *vm, Slice text);

@@ -125,3 +125,10 @@ void stack_mark(const Stack *stack, const Value *end) {
     if (end > first) objects_mark(first, (size_t)(end - first));
     VECTOR_EACH(frame, stack->frames) objects_mark(frame->registers, STACK_REGISTERS);
 }
+
+StackView stack_view(const Stack *stack, size_t index, const Value *registers) {
+    if (index == stack->frames.count) return (StackView){stack->base, stack->top, registers};
+    const Frame *frame = &stack->frames.items[index];
+    const Value *top = index + 1 < stack->frames.count ? stack->start + frame[1].floor : stack->floor;
+    return (StackView){stack->start + frame->base, top, frame->registers};
+}

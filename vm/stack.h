@@ -50,3 +50,10 @@ void stack_resume_lower(Stack *stack, Value *registers);
 
 /* Marks all that lies below `end`. */
 void stack_mark(const Stack *stack, const Value *end);
+
+typedef struct {
+    const Value *base, *top, *registers;
+} StackView;
+
+/* Stack 0 is the lowest, and `frames.count` the present one, whose registers are the machine's. */
+StackView stack_view(const Stack *stack, size_t index, const Value *registers);

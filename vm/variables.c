@@ -1,9 +1,5 @@
 #include "vm/variables.h"
 
-#include "common/command/terminal.h"
-#include "common/numbers/numeral.h"
-#include "vm/inspect/view.h"
-
 void variables_init(Variables *variables, const Machine *vm) {
     *variables = (Variables){vm, memory_allocate(vm->register_count, sizeof(uint64_t)),
                              memory_allocate(vm->float_count, sizeof(uint64_t)), 0};
@@ -20,49 +16,31 @@ void variables_note(Variables *variables, const Instruction *instruction) {
         variables->float_written[instruction->a] = ++variables->clock;
 }
 
+void variables_forget(Variables *variables) {
+    memset(variables->written, 0, variables->vm->register_count * sizeof(uint64_t));
+    memset(variables->float_written, 0, variables->vm->float_count * sizeof(uint64_t));
+}
+
+bool has_register(const Machine *vm, const RegisterName *name) {
+    return name->index < (name->kind == NAMED_FLOAT ? vm->float_count : vm->register_count);
+}
+
 static uint64_t written_at(const Variables *variables, const RegisterName *name) {
     bool real = name->kind == NAMED_FLOAT;
-    if (name->index >= (real ? variables->vm->float_count : variables->vm->register_count)) return 0;
+    if (!has_register(variables->vm, name)) return 0;
     if (name->kind == NAMED_FLAG) return 1;
     return (real ? variables->float_written : variables->written)[name->index];
 }
 
-/* A sigil, such as Moon's &, may be left out. */
-static bool is_wanted(Slice name, Slice wanted) {
-    bool has_sigil = name.length > 1 && *name.bytes == '&';
-    return !wanted.length || slices_equal(name, wanted) ||
-           (has_sigil && slices_equal(slice_from(name, 1), wanted));
-}
-
-void variables_append(Buffer *out, const Variables *variables, Slice wanted) {
+Variable variables_next(const Variables *variables, const RegisterName *first) {
     const Module *module = variables->vm->module;
-    size_t start = out->count;
+    Variable variable = {module_text(module, first->name), first, .end = first};
     /* The registers of one variable are listed together. */
-    for (size_t i = 0; i < module->names.count;) {
-        const RegisterName *latest = &module->names.items[i];
-        Slice name = module_text(module, latest->name);
-        for (;
-             i < module->names.count && slices_equal(module_text(module, module->names.items[i].name), name);
-             i++)
-            if (written_at(variables, &module->names.items[i]) > written_at(variables, latest))
-                latest = &module->names.items[i];
-        if (!is_wanted(name, wanted)) continue;
-        if (written_at(variables, latest)) {
-            view_named_register(out, variables->vm, latest);
-        } else {
-            terminal_append(out, name);
-            buffer_printf(out, " is not set yet\n");
-        }
-    }
-    if (out->count > start) return;
-    /* Variables whose numbers are computed live in the heap. */
-    Value address;
-    if (!module->names.count && numeral_parse_integer(wanted, false, &address)) {
-        buffer_printf(out, "heap[%.*s] = ", SLICE_ARGUMENTS(wanted));
-        numeral_append_abridged(out, heap_load(&variables->vm->heap, address));
-        VECTOR_PUSH(*out, '\n');
-    } else {
-        buffer_printf(out, module->names.count ? "no variable has that name\n"
-                                               : "no named variables; try stack or heap\n");
-    }
+    for (; variable.end < module->names.items + module->names.count &&
+           slices_equal(module_text(module, variable.end->name), variable.name);
+         variable.end++)
+        if (written_at(variables, variable.end) > written_at(variables, variable.latest))
+            variable.latest = variable.end;
+    if (!written_at(variables, variable.latest)) variable.latest = NULL;
+    return variable;
 }

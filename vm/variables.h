@@ -14,5 +14,16 @@ void variables_init(Variables *variables, const Machine *vm);
 void variables_free(Variables *variables);
 void variables_note(Variables *variables, const Instruction *instruction);
 
-/* The variable that is `wanted`, or all if that is empty. */
-void variables_append(Buffer *out, const Variables *variables, Slice wanted);
+/* For when instructions have run that were not noted. */
+void variables_forget(Variables *variables);
+
+/* A file may name a register that its code never uses. */
+bool has_register(const Machine *vm, const RegisterName *name);
+
+typedef struct {
+    Slice name;
+    const RegisterName *latest; /* NULL if no write has been noted. */
+    const RegisterName *end;    /* Of its entries in the module's names. */
+} Variable;
+
+Variable variables_next(const Variables *variables, const RegisterName *first);

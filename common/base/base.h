@@ -12,6 +12,9 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
+/* For what no input can make false. assert would write to the standard error of a host. */
+#define TRAP_UNLESS(condition) (LIKELY(condition) ? (void)0 : __builtin_trap())
+
 #define SWAP(a, b)                   \
     do {                             \
         __typeof__(a) swapped = (a); \

@@ -1,5 +1,7 @@
 #include "common/bytecode/codebox.h"
 
+#include <stdlib.h>
+
 #include "common/bytecode/scan.h"
 #include "common/numbers/number.h"
 
@@ -213,4 +215,24 @@ Value codebox_extent(const Codebox *box, Lane lane) {
 Value codebox_whole(const Codebox *box, Value value) {
     if (is_small(value)) return value;
     return box->rules & RULE_ROUND_VALUES ? number_round(value) : number_floor(value);
+}
+
+static void list_run(ListedCells *cells, Value x, Value y, const Value *values, uint64_t count) {
+    for (uint64_t i = 0; i < count; i++)
+        if (values[i]) VECTOR_PUSH(*cells, (ListedCell){x + small((int64_t)i), y, values[i]});
+}
+
+static int by_row_and_column(const void *first, const void *second) {
+    const ListedCell *a = first, *b = second;
+    int order = number_compare(a->y, b->y);
+    return order ? order : number_compare(a->x, b->x);
+}
+
+void codebox_list(const Codebox *box, ListedCells *cells) {
+    for (uint64_t i = 0; i < box->row_count; i++) {
+        const Row *row = box->rows[i];
+        list_run(cells, -row->offset, small((int64_t)i) - box->row_offset, row->cells, row->capacity);
+    }
+    TABLE_EACH(tile, box->tiles) list_run(cells, tile->x, tile->y, tile_of(tile)->cells, TILE_CELLS);
+    if (cells->count) qsort(cells->items, cells->count, sizeof(ListedCell), by_row_and_column);
 }

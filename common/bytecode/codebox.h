@@ -159,3 +159,12 @@ Value codebox_extent(const Codebox *box, Lane lane);
 
 /* Rounds a coordinate or a cell's value as the dialect does. */
 Value codebox_whole(const Codebox *box, Value value);
+
+typedef struct {
+    Value x, y, value;
+} ListedCell;
+
+typedef VECTOR(ListedCell) ListedCells;
+
+/* The cells that do not hold 0, row by row. */
+void codebox_list(const Codebox *box, ListedCells *cells);

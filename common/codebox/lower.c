@@ -310,8 +310,15 @@ static bool lower_next_in_string(Lowering *lowering, bool starts_path) {
     return true;
 }
 
-static bool should_end_path(const Walker *walker) {
-    Value place = walker->crossing.span.lane.axis == HORIZONTAL ? walker->at.x : walker->at.y;
+static Value place_in_lane(const Walker *walker) {
+    return walker->crossing.span.lane.axis == HORIZONTAL ? walker->at.x : walker->at.y;
+}
+
+static bool should_end_path(const Walker *walker, Value before) {
+    Value place = place_in_lane(walker);
+    /* A lane with no turn in it would otherwise be lowered lap after lap. */
+    bool forward = walker->at.direction == RIGHT || walker->at.direction == DOWN;
+    if (number_compare(place, before) != (forward ? 1 : -1)) return true;
     if (!walker->paths->compiling && place && place % small(PATH_STRIDE) == 0) return true;
     Cell cell = walker_cell(walker);
     return (!cell.marks || (*cell.marks & MARK_SITE)) && paths_is_wanted(walker->paths, walker->at);
@@ -331,9 +338,10 @@ static void lower_cells(Lowering *lowering) {
         walker_skip(walker);
     }
     for (int cells = 0; cells < MOST_CELLS_IN_PATH; cells++) {
+        Value before = place_in_lane(walker);
         bool quoting = walker->at.mode != MODE_RUN;
         if (quoting ? !lower_next_in_string(lowering, !cells) : !lower_next_command(lowering)) return;
-        if (should_end_path(walker)) break;
+        if (should_end_path(walker, before)) break;
     }
     continue_at(lowering, walker->at);
 }

@@ -1,6 +1,5 @@
 #include "common/command/run_options.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -54,9 +53,8 @@ static size_t parse_size(const char *text) {
 }
 
 static uint64_t parse_seed(const char *text) {
-    errno = 0;
-    uint64_t seed = strtoull(text, NULL, 10);
-    if (!numeral_is_integer(slice_of(text)) || errno)
+    uint64_t seed;
+    if (!numeral_parse_seed(text, &seed))
         usage_error("--seed needs a whole number of at most 64 bits, not '%s'", text);
     return seed;
 }

@@ -1,6 +1,7 @@
 #include "common/numbers/numeral.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <float.h>
 #include <langinfo.h>
 #include <math.h>
@@ -168,4 +169,10 @@ Value numeral_to_number(Slice text, bool exact) {
     Value scale =
         number_power(small(10), number_sign(exponent) < 0 ? number_subtract(0, exponent) : exponent);
     return number_sign(exponent) < 0 ? number_divide_exactly(number, scale) : number_multiply(number, scale);
+}
+
+bool numeral_parse_seed(const char *text, uint64_t *seed) {
+    errno = 0;
+    *seed = strtoull(text, NULL, 10);
+    return numeral_is_integer(slice_of(text)) && !errno;
 }

@@ -78,3 +78,6 @@ double numeral_to_real(Slice text);
 
 /* Such a text as a Value, or a fault: exact if `exact` or if it is all digits, and otherwise a double. */
 Value numeral_to_number(Slice text, bool exact);
+
+/* Any integer that fits 64 bits, with or without a sign. */
+bool numeral_parse_seed(const char *text, uint64_t *seed);

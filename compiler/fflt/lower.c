@@ -133,4 +133,5 @@ static bool compile_fflt(Job *job, Module *module) {
 }
 
 const Family fflt_family = {compile_fflt, fflt_convert,
-                            .options = 1 << DIALECT_DIVISION | 1 << DIALECT_EOF | 1 << DIALECT_BYTES};
+                            .options = 1 << DIALECT_DIVISION | 1 << DIALECT_EOF | 1 << DIALECT_BYTES,
+                            .has_no_words = true};

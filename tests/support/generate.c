@@ -1,5 +1,7 @@
 #include "tests/support/generate.h"
 
+#include <stdlib.h>
+
 #include "common/numbers/numeral.h"
 #include "tests/support/grammar.h"
 
@@ -11,6 +13,11 @@ typedef struct {
     Buffer *text;
     int64_t pieces; /* How many have been begun. */
 } Generator;
+
+uint64_t program_count(void) {
+    const char *count = getenv("PROPERTY_COUNT");
+    return count ? strtoull(count, NULL, 10) : 300;
+}
 
 static Value random_integer(Random *random) {
     static const int64_t usual[] = {0, 1, 1, 2, 3, 5, 8, 10, 256, 70000, -1, -2, -7, -2000};

@@ -8,7 +8,6 @@
 #include "common/command/file.h"
 #include "common/command/process.h"
 #include "common/command/run_options.h"
-#include "common/numbers/numeral.h"
 #include "vm/command/load.h"
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
@@ -75,20 +74,12 @@ static Settings parse_command_line(char **words) {
     return settings;
 }
 
-static void push_number(Machine *vm, const char *text) {
-    Value number = numeral_to_number(slice_of(text), vm->box && (vm->box->rules & RULE_EXACT_FRACTIONS));
-    if (is_fault(number)) usage_error("-v %s is too large for a floating-point number", text);
-    if (vm->integers_only && !is_integer(number))
-        usage_error("-v %s: this program takes only whole numbers", text);
-    stack_push(&vm->stack, number);
-}
-
 static void fill_stack(Machine *vm, const RunOptions *options) {
     VECTOR_EACH(setting, options->settings) {
-        if (setting->option == RUN_VALUE) push_number(vm, setting->value);
-        if (setting->option != RUN_STRING) continue;
-        for (Slice rest = slice_of(setting->value); rest.length;)
-            stack_push(&vm->stack, small(utf8_take(&rest)));
+        if (setting->option == RUN_STRING) machine_push_text(vm, slice_of(setting->value));
+        const char *refusal =
+            setting->option == RUN_VALUE ? machine_push_number(vm, slice_of(setting->value)) : NULL;
+        if (refusal) usage_error("-v %s%s", setting->value, refusal);
     }
 }
 

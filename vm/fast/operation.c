@@ -1,7 +1,5 @@
 /* Writes one operation: picks a handler for where its operands are, and fuses it with its neighbour if a
  * handler for the pair exists. Fusing changes only the first handler word, so the layout stays the same. */
-#include <assert.h>
-
 #include "vm/fast/emitter.h"
 
 enum { MOST_CHOICES = 4 };
@@ -118,7 +116,7 @@ void *operation_write(Emitter *emitter, Action action, Operands operands, Place 
 #include "vm/fast/actions.def"
 #undef ACTION
     };
-    assert(extras_size == extras_sizes[action]);
+    TRAP_UNLESS(extras_size == extras_sizes[action]);
     (void)extras_sizes;
 
     /* Every action has handlers for operands in slots and cells, so at worst the accumulator is stored. */
@@ -126,7 +124,7 @@ void *operation_write(Emitter *emitter, Action action, Operands operands, Place 
     offer(&third, destination.where);
     Where where = WHERE_COUNT;
     for (int tries = 0; where == WHERE_COUNT; tries++) {
-        assert(tries < 2);
+        TRAP_UNLESS(tries < 2);
         if (tries) places_rescue(emitter, emitter->accumulator);
         find_choices(&a, emitter, operands.a, action == DO_move);
         find_choices(&b, emitter, operands.b, action == DO_store || action == DO_far_store);

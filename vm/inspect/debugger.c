@@ -190,7 +190,7 @@ static bool do_registers(Debugger *debugger, const char *argument, Buffer *out) 
 }
 
 static bool do_variables(Debugger *debugger, const char *argument, Buffer *out) {
-    variables_append(out, &debugger->variables, slice_of(argument));
+    view_variables(out, &debugger->variables, slice_of(argument));
     return false;
 }
 

@@ -10,6 +10,7 @@
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
 #include "vm/command/streams.h"
+#include "vm/follow.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/profile.h"
 #include "vm/inspect/view.h"
@@ -30,10 +31,7 @@ struct Inspector {
     Profile profile;
     struct timespec start;
 
-    /* The instruction run last, which tells where one source instruction ends and the next begins. */
-    uint32_t last_pc;
-    Position last_position;
-
+    Follower follower;
     Buffer last_words; /* Has room for the statistics, which a signal handler adds. */
 };
 
@@ -78,7 +76,7 @@ static void on_interrupted_read(void *context) {
 
 Inspector *inspector_new(Machine *vm, const RunOptions *options) {
     Inspector *inspector = memory_allocate(1, sizeof *inspector);
-    *inspector = (Inspector){.vm = vm, .given = options->given, .last_pc = NONE};
+    *inspector = (Inspector){.vm = vm, .given = options->given, .follower = FOLLOWER_START};
     if (options->given[RUN_DEBUG] || options->given[RUN_TICK])
         inspector->debugger = debugger_new(vm, options);
     if (options->given[RUN_STATS]) clock_gettime(CLOCK_MONOTONIC, &inspector->start);
@@ -118,31 +116,14 @@ static void trace_step(Machine *vm) {
     terminal_show(&line);
 }
 
-/* Whether the instruction at `pc` is the first of a source instruction. Without positions, each is. */
-static bool begins_source_instruction(Inspector *inspector, const Instruction *instruction) {
-    const Machine *vm = inspector->vm;
-    Position position = machine_position(vm, vm->pc);
-    if (vm->box && instruction->opcode != OP_NOP) return false;
-    bool begins = vm->box || !vm->module->has_positions || vm->pc <= inspector->last_pc ||
-                  !same_position(position, inspector->last_position);
-    inspector->last_pc = vm->pc;
-    inspector->last_position = position;
-    return begins && (position.line || !vm->module->has_positions);
-}
-
 void run_inspected(Machine *vm, void *context) {
     Inspector *inspector = context;
     bool tracing = inspector->given[RUN_TRACE], profiling = inspector->given[RUN_PROFILE];
 
-    /* The file's code has no trace of spaces and arrows. Lower it again, with a nop to begin each cell. */
-    if (vm->box && (profiling || inspector->debugger || !tracing)) {
-        paths_drop_all(&vm->paths);
-        vm->paths.every_cell = true;
-        vm->pc = machine_enter_site(vm, 0);
-    }
+    if (profiling || inspector->debugger || !tracing) follow_every_cell(vm);
     for (int overdue = 0;;) {
         const Instruction *instruction = &vm->module->code.items[vm->pc];
-        bool begins = begins_source_instruction(inspector, instruction);
+        bool begins = begins_source_instruction(&inspector->follower, vm);
         if (signals_interrupted && signals_ending() && (begins || ++overdue > STEPS_TO_STOP))
             machine_stop(vm, STOP_ABANDONED);
         if (begins) {

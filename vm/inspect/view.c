@@ -1,6 +1,5 @@
 #include "vm/inspect/view.h"
 
-#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -43,25 +42,16 @@ void view_stacks(Buffer *out, const Machine *vm, size_t most) {
     const Stack *stack = &vm->stack;
     size_t count = stack->frames.count, first = count - MIN(count, most / 4);
     if (first) buffer_printf(out, "(%zu more stacks)\n", first);
-    for (size_t i = first; i < count; i++) {
-        const Frame *frame = &stack->frames.items[i];
-        const Value *top = i + 1 < count ? stack->start + frame[1].floor : stack->floor;
-        view_stack(out, vm, stack->start + frame->base, top, frame->registers, most);
+    for (size_t i = first; i <= count; i++) {
+        StackView view = stack_view(stack, i, vm->registers);
+        view_stack(out, vm, view.base, view.top, view.registers, most);
     }
-    view_stack(out, vm, stack->base, stack->top, vm->registers, most);
-}
-
-static int compare_addresses(const void *a, const void *b) {
-    return number_compare(*(const Value *)a, *(const Value *)b);
 }
 
 void view_heap(Buffer *out, const Machine *vm) {
     Values addresses = {0};
     heap_list(&vm->heap, &addresses);
-    if (addresses.count)
-        qsort(addresses.items, addresses.count, sizeof(Value), compare_addresses);
-    else
-        buffer_printf(out, "every cell of the heap holds 0\n");
+    if (!addresses.count) buffer_printf(out, "every cell of the heap holds 0\n");
     for (size_t i = 0; i < MIN(addresses.count, MOST_LINES); i++) {
         buffer_printf(out, "heap[");
         numeral_append_abridged(out, addresses.items[i]);
@@ -87,7 +77,7 @@ void view_registers(Buffer *out, const Machine *vm) {
     }
 }
 
-void view_named_register(Buffer *out, const Machine *vm, const RegisterName *name) {
+static void view_named_register(Buffer *out, const Machine *vm, const RegisterName *name) {
     terminal_append(out, module_text(vm->module, name->name));
     buffer_printf(out, " = ");
     if (name->kind == NAMED_FLOAT) {
@@ -107,6 +97,40 @@ void view_named_register(Buffer *out, const Machine *vm, const RegisterName *nam
         VECTOR_PUSH(*out, '\'');
     }
     VECTOR_PUSH(*out, '\n');
+}
+
+/* A sigil, such as Moon's &, may be left out. */
+static bool is_wanted(Slice name, Slice wanted) {
+    bool has_sigil = name.length > 1 && *name.bytes == '&';
+    return !wanted.length || slices_equal(name, wanted) ||
+           (has_sigil && slices_equal(slice_from(name, 1), wanted));
+}
+
+void view_variables(Buffer *out, const Variables *variables, Slice wanted) {
+    const Module *module = variables->vm->module;
+    size_t start = out->count;
+    for (size_t i = 0; i < module->names.count;) {
+        Variable variable = variables_next(variables, &module->names.items[i]);
+        i = (size_t)(variable.end - module->names.items);
+        if (!is_wanted(variable.name, wanted)) continue;
+        if (variable.latest) {
+            view_named_register(out, variables->vm, variable.latest);
+        } else {
+            terminal_append(out, variable.name);
+            buffer_printf(out, " is not set yet\n");
+        }
+    }
+    if (out->count > start) return;
+    /* Variables whose numbers are computed live in the heap. */
+    Value address;
+    if (!module->names.count && numeral_parse_integer(wanted, false, &address)) {
+        buffer_printf(out, "heap[%.*s] = ", SLICE_ARGUMENTS(wanted));
+        numeral_append_abridged(out, heap_load(&variables->vm->heap, address));
+        VECTOR_PUSH(*out, '\n');
+    } else {
+        buffer_printf(out, module->names.count ? "no variable has that name\n"
+                                               : "no named variables; try stack or heap\n");
+    }
 }
 
 void view_source(Buffer *out, const Machine *vm, Position position, uint32_t context) {

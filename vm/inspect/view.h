@@ -1,7 +1,7 @@
 /* The machine's state as text. */
 #pragma once
 
-#include "vm/machine.h"
+#include "vm/variables.h"
 
 /* As [1 2 3], bottom first, with only the last `most` shown. */
 void view_values(Buffer *out, const Value *values, size_t count, size_t most);
@@ -11,7 +11,9 @@ void view_stacks(Buffer *out, const Machine *vm, size_t most);
 
 void view_heap(Buffer *out, const Machine *vm);
 void view_registers(Buffer *out, const Machine *vm);
-void view_named_register(Buffer *out, const Machine *vm, const RegisterName *name);
+
+/* The variable that is `wanted`, or all if that is empty. */
+void view_variables(Buffer *out, const Variables *variables, Slice wanted);
 
 /* The source lines round the position, with a caret. */
 void view_source(Buffer *out, const Machine *vm, Position position, uint32_t context);

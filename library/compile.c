@@ -1,0 +1,134 @@
+/* esovm_compile: reads the options, and hands the source to the compiler that esoc uses. */
+#include "compiler/compile.h"
+
+#include "common/numbers/numeral.h"
+#include "compiler/decode.h"
+#include "compiler/dialect.h"
+#include "library/handle.h"
+
+struct esovm_result {
+    Realm realm;
+    Buffer bytes;
+    VECTOR(esovm_diagnostic) diagnostics;
+};
+
+typedef struct {
+    const char *language, *const *options;
+    Slice source;
+    esovm_result *result;
+    esovm_status status;
+
+    Job job;
+    Product product;
+    Buffer problem; /* With the request itself. */
+} Order;
+
+/* What follows "--NAME=", or "" for a switch, or NULL if the word is not that option. */
+static const char *value_of(const char *word, const char *name, bool takes_value) {
+    size_t length = strlen(name);
+    if (strncmp(word, "--", 2) != 0 || strncmp(word + 2, name, length) != 0) return NULL;
+    const char *rest = word + 2 + length;
+    return *rest == (takes_value ? '=' : '\0') ? rest + takes_value : NULL;
+}
+
+static void take_form(Order *order, const char *form) {
+    Product *product = &order->product;
+    product->listing = slice_equals_any_case(slice_of(form), "asm");
+    bool compiles = product->listing || slice_equals_any_case(slice_of(form), "ebc");
+    product->target = compiles ? NULL : language_named(form);
+    if (!compiles && !language_converts(order->job.language, product->target))
+        buffer_printf(&order->problem, "cannot emit '%s' from %s", form, order->job.language->name);
+}
+
+static void take_option(Order *order, const char *word) {
+    const char *value;
+    for (DialectOption option = 0; option < DIALECT_OPTION_COUNT; option++) {
+        value = value_of(word, dialect_options[option].name, dialect_options[option].argument);
+        if (!value) continue;
+        dialect_take(&order->job.dialect, option, value, &order->problem);
+        return;
+    }
+    if (strcmp(word, "-O0") == 0) {
+        order->product.optimise = false;
+    } else if (strcmp(word, "-g") == 0) {
+        order->product.keep = KEEP_SOURCE;
+    } else if (strcmp(word, "--strip") == 0) {
+        order->product.keep = KEEP_NOTHING;
+    } else if (value_of(word, "name", true)) {
+        order->product.recorded_name = value_of(word, "name", true);
+    } else if (value_of(word, "emit", true)) {
+        take_form(order, value_of(word, "emit", true));
+    } else if (!value_of(word, "seed", true)) {
+        buffer_printf(&order->problem, "unknown option '%s'", word);
+    } else if (!numeral_parse_seed(value_of(word, "seed", true), &order->job.dialect.seed)) {
+        buffer_printf(&order->problem, "--seed needs a whole number of at most 64 bits");
+    }
+}
+
+static bool is_sound(Order *order) {
+    Job *job = &order->job;
+    job->language = order->language ? language_named(order->language) : NULL;
+    if (!job->language) {
+        buffer_printf(&order->problem, "unknown language '%s'", order->language ? order->language : "");
+        return false;
+    }
+    for (const char *const *word = order->options; word && *word && !order->problem.count; word++)
+        take_option(order, *word);
+    if (order->problem.count || !dialect_suits(&job->dialect, job->language, &order->problem)) return false;
+    if (order->source.length > LARGEST_SOURCE) memory_exhausted(EXHAUSTED_PROGRAM);
+    const char *obstacle = decode_obstacle(order->source, job->language->family->controls_are_code);
+    if (obstacle) buffer_printf(&order->problem, "the source %s", obstacle);
+    return !obstacle;
+}
+
+static void fulfil(void *context) {
+    static const esovm_severity severities[] = {
+        [SEVERITY_ERROR] = ESOVM_ERROR, [SEVERITY_WARNING] = ESOVM_WARNING, [SEVERITY_NOTE] = ESOVM_NOTE};
+    Order *order = context;
+    esovm_result *result = order->result;
+    if (!is_sound(order)) {
+        VECTOR_PUSH(result->diagnostics,
+                    (esovm_diagnostic){ESOVM_ERROR, .message = buffer_string(&order->problem)});
+        order->status = ESOVM_INVALID;
+        return;
+    }
+    Job *job = &order->job;
+    Buffer bytes = {0};
+    buffer_append(&bytes, order->source);
+    job->watched = !order->product.optimise || order->product.keep == KEEP_SOURCE;
+    order->status = compile(job, &bytes, &order->product, &result->bytes) ? ESOVM_OK : ESOVM_PROGRAM_ERROR;
+    if (order->status != ESOVM_OK) VECTOR_FREE(result->bytes);
+    buffer_string(&result->bytes);
+    VECTOR_EACH(said, job->source.diagnostics) {
+        uint32_t length = source_measure(&job->source, said, job->language->family->has_no_words);
+        VECTOR_PUSH(result->diagnostics,
+                    (esovm_diagnostic){severities[said->severity], said->position.line, said->position.column,
+                                       length, buffer_string(&said->message)});
+    }
+    VECTOR_FREE(job->source.text);
+    objects_free_all();
+}
+
+esovm_status esovm_compile(const char *language, const void *source, size_t length,
+                           const char *const *options, size_t memory_limit, esovm_result **result) {
+    *result = handle_new(sizeof **result, memory_limit);
+    Order order = {language, options, host_slice(source, length), *result,
+                   .product = {.optimise = true, KEEP_POSITIONS, "<code>"}};
+    if (*result && !memory_try(&(*result)->realm.memory, fulfil, &order)) return order.status;
+    handle_free(*result);
+    *result = NULL;
+    return ESOVM_NO_MEMORY;
+}
+
+const char *esovm_result_bytes(const esovm_result *result, size_t *length) {
+    if (length) *length = result->bytes.count;
+    return result->bytes.count ? result->bytes.items : "";
+}
+
+const esovm_diagnostic *esovm_result_diagnostic(const esovm_result *result, size_t index) {
+    return index < result->diagnostics.count ? &result->diagnostics.items[index] : NULL;
+}
+
+void esovm_result_free(esovm_result *result) {
+    handle_free(result);
+}

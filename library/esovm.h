@@ -1,0 +1,201 @@
+/* libesovm: compiles and runs FFLT, Whitespace, ><>, Fython, Wordy and Moon inside another program.
+ *
+ *     source --esovm_compile--> bytes --esovm_load--> program --esovm_start--> machine --esovm_run--> output
+ *
+ * Link with `pkg-config --cflags --libs esovm`. library.md in the manual is the guide.
+ *
+ * Threads: results and programs never change, so any threads may share them. A machine is for one thread at a
+ * time, but for esovm_stop. Nothing else is shared.
+ *
+ * Memory: the library copies what it is given. Each `memory_limit` is in bytes, and 0 means 2 GiB. A call
+ * that cannot make its object leaves NULL in its place, and each of the three functions that free accepts
+ * NULL.
+ *
+ * A later release may add functions, options, and fields at the end of esovm_diagnostic. It may reword a
+ * message, and count work a little differently. It changes nothing else here. */
+#ifndef ESOVM_H
+#define ESOVM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+/* The first four are the commands' exit statuses. */
+typedef enum esovm_status {
+    ESOVM_OK = 0,            /* From a run or a step: the program has ended. */
+    ESOVM_PROGRAM_ERROR = 1, /* The program is at fault, at compile time or at run time. */
+    ESOVM_INVALID = 2,       /* A bad argument, option or bytecode, or a call at the wrong time. */
+    ESOVM_NO_MEMORY = 3,     /* The limit was reached, or the system would give no more. */
+    ESOVM_IO_ERROR = 4,      /* The host's reader or writer failed. */
+
+    /* A machine can go on after these three. */
+    ESOVM_PAUSED = 5,      /* The budget is spent, or the step is done. */
+    ESOVM_NEEDS_INPUT = 6, /* It stands before an instruction that reads more than has come. */
+    ESOVM_STOPPED = 7      /* By esovm_stop. */
+} esovm_status;
+
+typedef enum esovm_severity { ESOVM_ERROR = 0, ESOVM_WARNING = 1, ESOVM_NOTE = 2 } esovm_severity;
+
+/* Only the library makes these. Each lasts as long as the result or machine that it came from. */
+typedef struct esovm_diagnostic {
+    esovm_severity severity;
+    uint32_t line, column; /* From 1, the column in characters. Both are 0 if it has no place. */
+    uint32_t length; /* Of the word or character there, in characters; 0 at run time or if there is none. */
+    const char *message; /* It may quote the source or the input, control characters and all. */
+} esovm_diagnostic;
+
+/* Such as "1.0.0". */
+const char *esovm_version(void);
+
+/* --- Compiling. A host that calls none of these links no parser. --- */
+
+typedef struct esovm_result esovm_result;
+
+/* Compiles or converts a source, in any encoding that esoc reads. `language` is a name that `esoc --lang`
+ * takes. `options` is NULL, or a list that ends in NULL, each spelt as for esoc and in one string:
+ *
+ *     --division=HOW  --eof=N  --format=KIND  --bytes                      for some languages
+ *     --arbitrary-jump  --exact-fractions  --round-values  --classic       for ><>
+ *     -O0  -g  --strip
+ *     --emit=FORM     ebc (the default), asm, or a language to convert to
+ *     --seed=N        varies the text that a conversion makes up
+ *     --name=NAME     the file name that the bytecode records, in place of "<code>"
+ *
+ * Returns OK, PROGRAM_ERROR or INVALID, each with a result, or NO_MEMORY with none. */
+esovm_status esovm_compile(const char *language, const void *source, size_t length,
+                           const char *const *options, size_t memory_limit, esovm_result **result);
+
+/* The .ebc file or the text, followed by a NUL that is not counted. Empty unless the status was OK. */
+const char *esovm_result_bytes(const esovm_result *result, size_t *length);
+
+/* The errors, warnings and notes in order, from 0, and then NULL. At most ten errors and ten warnings are
+ * kept. */
+const esovm_diagnostic *esovm_result_diagnostic(const esovm_result *result, size_t index);
+
+void esovm_result_free(esovm_result *result);
+
+/* --- Loading --- */
+
+typedef struct esovm_program esovm_program;
+
+/* Reads and verifies an .ebc file, which may come from anyone. Returns OK, INVALID or NO_MEMORY. On failure
+ * it writes the reason to `problem`, cut to `problem_size` bytes with its NUL. That may be NULL, with the
+ * size 0. */
+esovm_status esovm_load(const void *bytes, size_t length, size_t memory_limit, esovm_program **program,
+                        char *problem, size_t problem_size);
+
+/* Machines that were started from it go on working. */
+void esovm_program_free(esovm_program *program);
+
+/* --- Running --- */
+
+typedef struct esovm_machine esovm_machine;
+
+/* Makes a machine that stands at the start of the program. The same seed gives the same random choices. The
+ * limit covers all that the machine holds, with input that is not yet read and output that is not yet taken;
+ * even a small program that loops needs about 500 KiB. Returns OK or NO_MEMORY. */
+esovm_status esovm_start(esovm_program *program, uint64_t seed, size_t memory_limit, esovm_machine **machine);
+
+void esovm_machine_free(esovm_machine *machine);
+
+/* Push on the initial stack as esovm's -v and -s do: a decimal number of any size, or each character of UTF-8
+ * text. They return INVALID once the machine has run, or for a number that the program's language does not
+ * have. After NO_MEMORY from these or from esovm_give_input, the machine has ended with that status. */
+esovm_status esovm_push_number(esovm_machine *machine, const char *number);
+esovm_status esovm_push_text(esovm_machine *machine, const char *text, size_t length);
+
+/* Adds to the input; INVALID once that has been ended. Until it is ended, a program that reads past it waits,
+ * so end it even if it is empty. */
+esovm_status esovm_give_input(esovm_machine *machine, const void *bytes, size_t length);
+void esovm_end_input(esovm_machine *machine);
+
+/* The output since the last call, followed by a NUL that is not counted. It lasts until the machine next runs
+ * or steps, or this is called again. A character is never split between two calls. `length` may be NULL. */
+const char *esovm_take_output(esovm_machine *machine, size_t *length);
+
+/* Callbacks can take the place of those buffers, and NULL brings a buffer back. A callback must return, and
+ * not throw or jump. It may use other machines, but its own only to call esovm_stop.
+ *
+ * A reader is asked when all that was given has been read. It returns how many bytes it stored, or one of
+ * these. */
+enum { ESOVM_READ_END = 0, ESOVM_READ_LATER = -1, ESOVM_READ_FAILED = -2 };
+typedef ptrdiff_t esovm_reader(void *user, char *bytes, size_t capacity);
+void esovm_set_reader(esovm_machine *machine, esovm_reader *reader, void *user);
+
+/* A writer gets the output in pieces: all of it before a reader is asked, and before a run or a step returns.
+ * It returns 0, or anything else to end the run with IO_ERROR, which is how to limit the output. */
+typedef int esovm_writer(void *user, const char *bytes, size_t length);
+void esovm_set_writer(esovm_machine *machine, esovm_writer *writer, void *user);
+
+#define ESOVM_NO_BUDGET UINT64_MAX
+
+/* Runs until the program ends, or has done `budget` more work. A unit of work is one bytecode instruction,
+ * and big numbers and long moves of the stack count for more. The machine pauses at the first convenient
+ * place at or past its budget, which is the same place whenever the same calls are made with the same input.
+ * However a run is cut up, it gives the same output and the same end. Once a machine has ended, this returns
+ * that status again. */
+esovm_status esovm_run(esovm_machine *machine, uint64_t budget);
+
+/* Runs one instruction of the source, and returns as esovm_run does. Compile with -O0, or the optimiser will
+ * have merged some. A ><> machine stops on spaces and arrows too, if it was stepped before it was first run.
+ */
+esovm_status esovm_step(esovm_machine *machine);
+
+/* Makes the present run or step, or else the next, return STOPPED. It is safe on any thread, and in a signal
+ * handler. The machine notices within about 100,000 units of work; one operation on huge numbers is not
+ * broken off. */
+void esovm_stop(esovm_machine *machine);
+
+/* The work done so far. After an error it can be too high by about 100,000. */
+uint64_t esovm_work(const esovm_machine *machine);
+
+/* The run's warnings from 0, then the error that ended it if there is one, and then NULL. */
+const esovm_diagnostic *esovm_machine_diagnostic(const esovm_machine *machine, size_t index);
+
+/* --- Looking inside --- */
+
+/* Where the next instruction is, or the one that failed, as in a diagnostic. */
+void esovm_position(const esovm_machine *machine, uint32_t *line, uint32_t *column);
+
+/* What esovm_inspect lists. Numbers are written in full, as the program would print them. */
+typedef enum esovm_part {
+    /* Each value, top first. Its place is the number of its stack: "0", or in ><> "1" for the one below, and
+       so on. */
+    ESOVM_STACKS = 0,
+    /* For ><>, one item for each stack, in the same order: its register, or "" if that is empty. */
+    ESOVM_REGISTERS = 1,
+    /* Each variable by name, or a flag as "1" or "0". While a machine has only been stepped, those not yet
+     * set are left out. esovm_run does not track which type a Moon variable had last: until it is next set by
+     * a step, one with several is listed once for each, as "NAME (number)", "NAME (character)" or "NAME
+     * (float)". */
+    ESOVM_VARIABLES = 2,
+    /* Each cell that does not hold 0, from the lowest address. */
+    ESOVM_HEAP = 3,
+    /* Each cell that does not hold 0, row by row. Its place is "X,Y". */
+    ESOVM_CODEBOX = 4
+} esovm_part;
+
+/* The texts last until it returns. It returns 0 to go on, or anything else to end the list. */
+typedef int esovm_visitor(void *user, const char *place, const char *value);
+
+/* Returns OK, or NO_MEMORY, which does the machine no harm. A listing may take as much memory again as the
+ * machine's limit. It returns INVALID for a machine that esovm_run left in an error, or that ran out of
+ * memory, since its state is then not whole. */
+esovm_status esovm_inspect(esovm_machine *machine, esovm_part part, esovm_visitor *visitor, void *user);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,25 @@
+/* Each object that a host holds begins with the realm that has all its memory. */
+#pragma once
+
+#include <stdlib.h>
+
+#include "common/base/text.h"
+#include "common/numbers/object.h"
+#include "library/esovm.h"
+
+/* Returns a zeroed object, or NULL. */
+static inline void *handle_new(size_t size, size_t memory_limit) {
+    Realm *realm = calloc(1, size);
+    if (realm) realm_open(realm, memory_limit ? MIN(memory_limit, NO_MEMORY_LIMIT) : DEFAULT_MEMORY_LIMIT);
+    return realm;
+}
+
+static inline void handle_free(void *handle) {
+    if (handle) realm_close(handle);
+    free(handle);
+}
+
+/* A host may pass NULL for nothing. */
+static inline Slice host_slice(const void *bytes, size_t length) {
+    return (Slice){length ? bytes : "", length};
+}

@@ -1,0 +1,120 @@
+/* esovm_inspect. It works in a realm of its own, so that looking changes nothing, and fails harmlessly. */
+#include "common/codebox/lower.h"
+#include "common/numbers/numeral.h"
+#include "library/machine.h"
+
+typedef struct {
+    const esovm_machine *machine;
+    esovm_visitor *visitor;
+    void *user;
+    Buffer place, value;
+} Listing;
+
+/* Shows the item that has been written, and tells whether to go on. */
+static bool show(Listing *listing) {
+    const char *place = buffer_string(&listing->place), *value = buffer_string(&listing->value);
+    listing->place.count = listing->value.count = 0;
+    return listing->visitor(listing->user, place, value) == 0;
+}
+
+static bool show_number(Listing *listing, Value value) {
+    numeral_append(&listing->value, value);
+    return show(listing);
+}
+
+static void list_stacks(void *context) {
+    Listing *listing = context;
+    const Machine *vm = listing->machine->vm;
+    for (size_t below = 0; below <= vm->stack.frames.count; below++) {
+        StackView view = stack_view(&vm->stack, vm->stack.frames.count - below, vm->registers);
+        while (view.top > view.base) {
+            buffer_printf(&listing->place, "%zu", below);
+            if (!show_number(listing, *--view.top)) return;
+        }
+    }
+}
+
+static void list_registers(void *context) {
+    Listing *listing = context;
+    const Machine *vm = listing->machine->vm;
+    for (size_t below = 0; vm->box && below <= vm->stack.frames.count; below++) {
+        const Value *registers =
+            stack_view(&vm->stack, vm->stack.frames.count - below, vm->registers).registers;
+        buffer_printf(&listing->place, "%zu", below);
+        if (registers[HOLDS_VALUE]) numeral_append(&listing->value, registers[HELD_VALUE]);
+        if (!show(listing)) return;
+    }
+}
+
+static bool show_variable(Listing *listing, const RegisterName *name, bool with_type) {
+    static const char *const types[] = {[NAMED_NUMBER] = "number",
+                                        [NAMED_CHARACTER] = "character",
+                                        [NAMED_FLOAT] = "float",
+                                        [NAMED_FLAG] = "flag"};
+    const Machine *vm = listing->machine->vm;
+    if (!has_register(vm, name)) return true;
+    buffer_append(&listing->place, module_text(vm->module, name->name));
+    if (with_type) buffer_printf(&listing->place, " (%s)", types[name->kind]);
+    if (name->kind == NAMED_FLOAT) {
+        numeral_append_real(&listing->value, vm->floats[name->index]);
+        return show(listing);
+    }
+    Value value = vm->registers[name->index];
+    return show_number(listing, name->kind == NAMED_FLAG ? small(!value) : value);
+}
+
+static void list_variables(void *context) {
+    Listing *listing = context;
+    const esovm_machine *machine = listing->machine;
+    const Module *module = machine->vm->module;
+    Variables variables = machine->variables;
+    if (!variables.vm) variables_init(&variables, machine->vm);
+    for (size_t i = 0; i < module->names.count;) {
+        const RegisterName *first = &module->names.items[i];
+        Variable variable = variables_next(&variables, first);
+        i = (size_t)(variable.end - module->names.items);
+        if (variable.latest && !show_variable(listing, variable.latest, false)) return;
+        for (const RegisterName *name = first; !variable.latest && machine->has_gaps && name < variable.end;
+             name++)
+            if (!show_variable(listing, name, variable.end - first > 1)) return;
+    }
+}
+
+static void list_heap(void *context) {
+    Listing *listing = context;
+    const Heap *heap = &listing->machine->vm->heap;
+    Values addresses = {0};
+    heap_list(heap, &addresses);
+    VECTOR_EACH(address, addresses) {
+        numeral_append(&listing->place, *address);
+        if (!show_number(listing, heap_load(heap, *address))) return;
+    }
+}
+
+static void list_codebox(void *context) {
+    Listing *listing = context;
+    ListedCells cells = {0};
+    if (listing->machine->vm->box) codebox_list(listing->machine->vm->box, &cells);
+    VECTOR_EACH(cell, cells) {
+        numeral_append(&listing->place, cell->x);
+        VECTOR_PUSH(listing->place, ',');
+        numeral_append(&listing->place, cell->y);
+        if (!show_number(listing, cell->value)) return;
+    }
+}
+
+esovm_status esovm_inspect(esovm_machine *machine, esovm_part part, esovm_visitor *visitor, void *user) {
+    static void (*const listers[])(void *) = {
+        [ESOVM_STACKS] = list_stacks, [ESOVM_REGISTERS] = list_registers, [ESOVM_VARIABLES] = list_variables,
+        [ESOVM_HEAP] = list_heap,     [ESOVM_CODEBOX] = list_codebox,
+    };
+    if (machine->busy || machine->is_broken || (size_t)part >= COUNT_OF(listers)) return ESOVM_INVALID;
+    Realm realm;
+    realm_open(&realm, machine->realm.memory.limit);
+    machine->busy = true;
+    Exhaustion exhaustion =
+        memory_try(&realm.memory, listers[part], &(Listing){machine, visitor, .user = user});
+    machine->busy = false;
+    realm_close(&realm);
+    return exhaustion ? ESOVM_NO_MEMORY : ESOVM_OK;
+}

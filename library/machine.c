@@ -1,0 +1,199 @@
+/* Starting, running and stepping, on the engines that esovm uses. */
+#include "library/machine.h"
+
+#include "common/bytecode/ebc.h"
+#include "common/numbers/numeral.h"
+#include "vm/fast/driver.h"
+#include "vm/step.h"
+
+enum {
+    OUTPUT_CAPACITY = 8 << 10,
+    LONGEST_STEP = 1 << 16, /* In bytecode instructions. A file can have a loop with no source position. */
+};
+
+static void add_diagnostic(esovm_machine *machine, esovm_severity severity, Position position,
+                           const char *message) {
+    machine->diagnostics[machine->diagnostic_count++] =
+        (esovm_diagnostic){severity, position.line, position.column, 0, message};
+}
+
+static void on_warning(Machine *vm, const char *message) {
+    add_diagnostic(vm->output.context, ESOVM_WARNING, machine_position(vm, vm->pc), message);
+}
+
+static void build(void *context) {
+    esovm_machine *machine = context;
+    Program ready = machine->program->ready;
+    if (!ready.module) {
+        ebc_read(buffer_slice(&machine->program->file), &machine->own_module, &(Buffer){0});
+        ready = program_prepare(&machine->own_module);
+    }
+    machine->vm = machine_new(&ready, OUTPUT_CAPACITY);
+    machine->vm->on_warning = on_warning;
+    connect_streams(machine);
+}
+
+esovm_status esovm_start(esovm_program *program, uint64_t seed, size_t memory_limit,
+                         esovm_machine **machine) {
+    esovm_machine *made = handle_new(sizeof *made, memory_limit);
+    *machine = NULL;
+    if (!made) return ESOVM_NO_MEMORY;
+    made->program = program;
+    if (memory_try(&made->realm.memory, build, made)) {
+        handle_free(made);
+        return ESOVM_NO_MEMORY;
+    }
+    atomic_fetch_add(&program->holders, 1);
+    made->vm->random.state = seed;
+    *machine = made;
+    return ESOVM_OK;
+}
+
+void esovm_machine_free(esovm_machine *machine) {
+    if (!machine) return;
+    esovm_program *program = machine->program;
+    handle_free(machine);
+    esovm_program_free(program);
+}
+
+static esovm_status end(esovm_machine *machine, esovm_status status, Position position, const char *message) {
+    if (message) add_diagnostic(machine, ESOVM_ERROR, position, message);
+    machine->is_broken = status == ESOVM_NO_MEMORY || (status != ESOVM_OK && !machine->is_followed);
+    machine->has_ended = true;
+    return machine->status = status;
+}
+
+esovm_status machine_attempt(esovm_machine *machine, void (*job)(void *context), void *context) {
+    if (machine->busy || machine->has_ended) return ESOVM_INVALID;
+    Exhaustion exhaustion = memory_try(&machine->realm.memory, job, context);
+    return exhaustion ? end(machine, ESOVM_NO_MEMORY, (Position){0}, exhaustion_message(exhaustion))
+                      : ESOVM_OK;
+}
+
+typedef struct {
+    Machine *vm;
+    Slice text;
+    bool refused;
+} Push;
+
+static void push_number(void *context) {
+    Push *push = context;
+    push->refused = !numeral_is_decimal(push->text) || machine_push_number(push->vm, push->text);
+}
+
+static void push_text(void *context) {
+    const Push *push = context;
+    machine_push_text(push->vm, push->text);
+}
+
+static esovm_status fill_stack(esovm_machine *machine, void (*job)(void *context), Slice text) {
+    Push push = {machine->vm, .text = text};
+    esovm_status status = machine->has_run ? ESOVM_INVALID : machine_attempt(machine, job, &push);
+    return push.refused ? ESOVM_INVALID : status;
+}
+
+esovm_status esovm_push_number(esovm_machine *machine, const char *number) {
+    return fill_stack(machine, push_number, slice_of(number));
+}
+
+esovm_status esovm_push_text(esovm_machine *machine, const char *text, size_t length) {
+    return fill_stack(machine, push_text, host_slice(text, length));
+}
+
+typedef struct {
+    esovm_machine *machine;
+    Engine *engine;
+} Turn;
+
+static void take_turn(void *context) {
+    const Turn *turn = context;
+    Machine *vm = turn->machine->vm;
+    if (machine_run(vm, turn->engine, turn->machine) == STOP_FAILED) buffer_string(&vm->message);
+}
+
+static esovm_status drive(esovm_machine *machine, Engine *engine) {
+    Machine *vm = machine->vm;
+    if (atomic_load(&vm->interrupted) && atomic_exchange(&vm->interrupted, false)) return ESOVM_STOPPED;
+    machine->busy = true;
+    Exhaustion exhaustion = memory_try(&machine->realm.memory, take_turn, &(Turn){machine, engine});
+    machine->busy = false;
+    machine->has_run = true;
+    if (exhaustion || vm->stop == STOP_EXHAUSTED)
+        return end(machine, ESOVM_NO_MEMORY, (Position){0},
+                   exhaustion_message(exhaustion ? exhaustion : vm->exhaustion));
+    switch (vm->stop) {
+    case STOP_PAUSED:
+        return atomic_load(&vm->interrupted) && atomic_exchange(&vm->interrupted, false) ? ESOVM_STOPPED
+                                                                                         : ESOVM_PAUSED;
+    case STOP_WAITING: return ESOVM_NEEDS_INPUT;
+    case STOP_HALTED: return end(machine, ESOVM_OK, (Position){0}, NULL);
+    case STOP_FAILED:
+        return end(machine, ESOVM_PROGRAM_ERROR, machine_position(vm, vm->pc), vm->message.items);
+    default:
+        return end(machine, ESOVM_IO_ERROR, (Position){0}, "the host could not give input or take output");
+    }
+}
+
+static void run_unfollowed(Machine *vm, void *context) {
+    esovm_machine *machine = context;
+    if (machine->is_followed) variables_forget(&machine->variables);
+    machine->is_followed = false;
+    machine->has_gaps = true;
+    run_fast(vm, NULL);
+}
+
+esovm_status esovm_run(esovm_machine *machine, uint64_t budget) {
+    if (machine->busy) return ESOVM_INVALID;
+    if (machine->has_ended) return machine->status;
+    uint64_t work = machine_work(machine->vm);
+    machine->vm->deadline = work + MIN(budget, UINT64_MAX - work);
+    return drive(machine, run_unfollowed);
+}
+
+static void run_to_next_instruction(esovm_machine *machine) {
+    Machine *vm = machine->vm;
+    for (int steps = 0; steps < LONGEST_STEP; steps++) {
+        Instruction instruction = vm->module->code.items[vm->pc];
+        vm->fuel--;
+        machine_step(vm);
+        variables_note(&machine->variables, &instruction);
+        if (begins_source_instruction(&machine->follower, vm)) return;
+    }
+}
+
+static void step(Machine *vm, void *context) {
+    esovm_machine *machine = context;
+    if (!machine->variables.vm) variables_init(&machine->variables, vm);
+    if (!machine->has_run) follow_every_cell(vm);
+    if (!machine->is_followed) {
+        machine->is_followed = true;
+        machine->follower = FOLLOWER_START;
+        /* What comes before the first instruction of the source is no step of its own. */
+        if (!begins_source_instruction(&machine->follower, vm) && !machine->has_run)
+            run_to_next_instruction(machine);
+    }
+    run_to_next_instruction(machine);
+}
+
+esovm_status esovm_step(esovm_machine *machine) {
+    if (machine->busy) return ESOVM_INVALID;
+    return machine->has_ended ? machine->status : drive(machine, step);
+}
+
+void esovm_stop(esovm_machine *machine) {
+    atomic_store(&machine->vm->interrupted, true);
+}
+
+uint64_t esovm_work(const esovm_machine *machine) {
+    return machine_work(machine->vm);
+}
+
+const esovm_diagnostic *esovm_machine_diagnostic(const esovm_machine *machine, size_t index) {
+    return index < machine->diagnostic_count ? &machine->diagnostics[index] : NULL;
+}
+
+void esovm_position(const esovm_machine *machine, uint32_t *line, uint32_t *column) {
+    Position position = machine_position(machine->vm, machine->vm->pc);
+    *line = position.line;
+    *column = position.column;
+}

@@ -1,0 +1,44 @@
+/* The program and the machine that a host holds. */
+#pragma once
+
+#include "library/handle.h"
+#include "vm/follow.h"
+#include "vm/variables.h"
+
+struct esovm_program {
+    Realm realm;
+    atomic_size_t holders; /* The host, and each machine. */
+    Module module;
+    Program ready;
+    Buffer file; /* If it has a codebox. That changes as it runs, so each machine reads its own from here. */
+};
+
+struct esovm_machine {
+    Realm realm;
+    esovm_program *program;
+    Module own_module;
+    Machine *vm;
+
+    esovm_reader *reader;
+    esovm_writer *writer;
+    void *reader_user, *writer_user;
+    bool input_ended;
+    Buffer output;
+
+    bool busy, has_run, has_ended;
+    bool is_broken;      /* It ended in the middle of something, so its state is not whole. */
+    esovm_status status; /* That it ended with. */
+    esovm_diagnostic diagnostics[WARNING_COUNT + 1];
+    size_t diagnostic_count;
+
+    Follower follower;
+    Variables variables;
+    bool is_followed; /* The last thing that it did was a step. */
+    bool has_gaps;    /* It has run with nothing following. */
+};
+
+/* streams.c: joins a new machine to its buffers and callbacks. */
+void connect_streams(esovm_machine *machine);
+
+/* Does a job for the machine outside a run. If memory runs out, the machine ends. */
+esovm_status machine_attempt(esovm_machine *machine, void (*job)(void *context), void *context);

@@ -1,0 +1,76 @@
+/* A machine's input and output, by buffers or by the host's callbacks. */
+#include "library/machine.h"
+#include "vm/fast/driver.h"
+
+static size_t read_input(void *context, char *bytes, size_t capacity) {
+    esovm_machine *machine = context;
+    ptrdiff_t count = machine->input_ended ? ESOVM_READ_END
+                      : machine->reader    ? machine->reader(machine->reader_user, bytes, capacity)
+                                           : ESOVM_READ_LATER;
+    if (count == ESOVM_READ_LATER) wait_for_input(machine->vm);
+    if (count < 0 || (size_t)count > capacity) machine_stop(machine->vm, STOP_ABANDONED);
+    machine->input_ended = !count;
+    return (size_t)count;
+}
+
+/* There is always room for one more piece and a NUL, so a machine that runs out of memory loses no output. */
+static void keep_room(esovm_machine *machine) {
+    VECTOR_RESERVE(machine->output, machine->vm->output.capacity + 1);
+}
+
+static void write_output(Output *output) {
+    esovm_machine *machine = output->context;
+    Slice bytes = {output->bytes, output->count};
+    output->count = 0;
+    if (!machine->writer) {
+        buffer_append(&machine->output, bytes);
+        keep_room(machine);
+    } else if (machine->writer(machine->writer_user, bytes.bytes, bytes.length) != 0) {
+        machine_stop(machine->vm, STOP_ABANDONED);
+    }
+}
+
+void connect_streams(esovm_machine *machine) {
+    Machine *vm = machine->vm;
+    vm->input.read = read_input;
+    vm->output.drain = write_output;
+    vm->input.context = vm->output.context = machine;
+    keep_room(machine);
+}
+
+typedef struct {
+    Input *input;
+    Slice bytes;
+} Gift;
+
+static void give(void *context) {
+    const Gift *gift = context;
+    input_add(gift->input, gift->bytes);
+}
+
+esovm_status esovm_give_input(esovm_machine *machine, const void *bytes, size_t length) {
+    if (machine->input_ended) return ESOVM_INVALID;
+    return machine_attempt(machine, give, &(Gift){&machine->vm->input, host_slice(bytes, length)});
+}
+
+void esovm_end_input(esovm_machine *machine) {
+    machine->input_ended = true;
+}
+
+const char *esovm_take_output(esovm_machine *machine, size_t *length) {
+    Buffer *output = &machine->output;
+    if (length) *length = output->count;
+    output->items[output->count] = '\0';
+    output->count = 0;
+    return output->items;
+}
+
+void esovm_set_reader(esovm_machine *machine, esovm_reader *reader, void *user) {
+    machine->reader = reader;
+    machine->reader_user = user;
+}
+
+void esovm_set_writer(esovm_machine *machine, esovm_writer *writer, void *user) {
+    machine->writer = writer;
+    machine->writer_user = user;
+}

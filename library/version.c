@@ -1,0 +1,7 @@
+#include "common/base/version.h"
+
+#include "library/esovm.h"
+
+const char *esovm_version(void) {
+    return ESOVM_VERSION;
+}

@@ -1,0 +1,125 @@
+/* Random programs, cut up by budgets, steps and waits for input, against one run. */
+#include <criterion/criterion.h>
+
+#include "library/machine.h"
+#include "tests/support/generate.h"
+#include "tests/support/host.h"
+#include "tests/support/in_process.h"
+
+typedef struct {
+    Buffer result; /* The output and the end. */
+    Buffer stops;  /* Where it paused, and after how much work. */
+    size_t pauses, waits;
+} Story;
+
+typedef enum { WHOLE, SLICED, SLICED_AND_STEPPED } Manner;
+
+static void note_end(Story *story, esovm_machine *machine, esovm_status status) {
+    buffer_printf(&story->result, "\nstatus %d\n", status);
+    const esovm_diagnostic *said;
+    for (size_t i = 0; (said = esovm_machine_diagnostic(machine, i)); i++)
+        if (said->severity == ESOVM_ERROR)
+            buffer_printf(&story->result, "%u:%u %s\n", said->line, said->column, said->message);
+    static const esovm_part parts[] = {ESOVM_STACKS, ESOVM_HEAP, ESOVM_CODEBOX};
+    for (size_t i = 0; i < COUNT_OF(parts) && status == ESOVM_OK; i++)
+        buffer_printf(&story->result, "%s\n", listing_of(machine, parts[i]));
+}
+
+static void translate_at_once(void *machine) {
+    machine_stress(((esovm_machine *)machine)->vm, "translator");
+}
+
+static Story tell(esovm_program *program, Manner manner, uint64_t seed) {
+    Story story = {0};
+    Random random = {seed};
+    esovm_machine *machine;
+    cr_assert_eq(esovm_start(program, 0, 0, &machine), ESOVM_OK);
+    /* So that input runs out inside translated code, and while that is being recorded. */
+    if (manner != WHOLE && seed % 2) machine_attempt(machine, translate_at_once, machine);
+    Slice input = slice_of(test_input);
+    esovm_status status = ESOVM_NEEDS_INPUT;
+    while (status == ESOVM_PAUSED || status == ESOVM_NEEDS_INPUT) {
+        if (status == ESOVM_NEEDS_INPUT) {
+            size_t length = manner == WHOLE ? input.length : MIN(input.length, 1);
+            esovm_give_input(machine, input.bytes, length);
+            if (!length) esovm_end_input(machine);
+            input = slice_from(input, length);
+        }
+        uint64_t budget =
+            manner == WHOLE ? ESOVM_NO_BUDGET : random_up_to(&random, 1U << random_up_to(&random, 12));
+        bool steps = manner == SLICED_AND_STEPPED && random_up_to(&random, 1);
+        status = steps ? esovm_step(machine) : esovm_run(machine, budget);
+        Slice output;
+        output.bytes = esovm_take_output(machine, &output.length);
+        buffer_append(&story.result, output);
+        buffer_printf(&story.stops, "%s %llu\n", position_of(machine),
+                      (unsigned long long)esovm_work(machine));
+        story.pauses += status == ESOVM_PAUSED;
+        story.waits += status == ESOVM_NEEDS_INPUT;
+    }
+    note_end(&story, machine, status);
+    esovm_machine_free(machine);
+    return story;
+}
+
+static void story_free(Story *story) {
+    VECTOR_FREE(story->result);
+    VECTOR_FREE(story->stops);
+}
+
+static void compare_stories(Slice bytecode, uint64_t seed, const char *text, Story *total) {
+    esovm_program *program = load_bytes(bytecode);
+    Story stories[] = {tell(program, WHOLE, seed), tell(program, SLICED, seed), tell(program, SLICED, seed),
+                       tell(program, SLICED_AND_STEPPED, seed)};
+    for (size_t i = 1; i < COUNT_OF(stories); i++)
+        cr_assert(slices_equal(buffer_slice(&stories[0].result), buffer_slice(&stories[i].result)),
+                  "seed %llu:\n%s\nwhole:\n%.2000s\nrun %zu:\n%.2000s", (unsigned long long)seed, text,
+                  buffer_string(&stories[0].result), i, buffer_string(&stories[i].result));
+    cr_assert(slices_equal(buffer_slice(&stories[1].stops), buffer_slice(&stories[2].stops)),
+              "seed %llu stops in other places the second time:\n%s", (unsigned long long)seed, text);
+    total->pauses += stories[1].pauses;
+    total->waits += stories[1].waits;
+    for (size_t i = 0; i < COUNT_OF(stories); i++) story_free(&stories[i]);
+    esovm_program_free(program);
+}
+
+static void check_slices(const char *language) {
+    Story total = {0};
+    for (uint64_t seed = 0; seed < program_count(); seed++) {
+        Buffer text = {0}, bytecode = {0};
+        Dialect dialect;
+        generate_program(language, seed % 3 == 0, seed, &text, &dialect);
+        cr_assert(compile_text(language, buffer_slice(&text), dialect, seed % 5, &bytecode));
+        Outcome outcome = execute(buffer_slice(&bytecode), ENGINE_PLAIN, seed % 3 ? SHORT_RUN : LONG_RUN);
+        if (outcome.decided) compare_stories(buffer_slice(&bytecode), seed, buffer_string(&text), &total);
+        outcome_free(&outcome);
+        VECTOR_FREE(text);
+        VECTOR_FREE(bytecode);
+    }
+    cr_expect_gt(total.pauses, program_count());
+    cr_expect_gt(10 * total.waits, program_count(), "too few %s programs wait", language);
+}
+
+Test(slices_agree, fflt) {
+    check_slices("fflt");
+}
+
+Test(slices_agree, fish) {
+    check_slices("fish");
+}
+
+Test(slices_agree, fython) {
+    check_slices("fython-asm");
+}
+
+Test(slices_agree, wordy) {
+    check_slices("wordy-pseudo");
+}
+
+Test(slices_agree, moon) {
+    check_slices("moon");
+}
+
+Test(slices_agree, bytecode) {
+    check_slices("asm");
+}

@@ -1,0 +1,20 @@
+#include "vm/follow.h"
+
+#include "vm/step.h"
+
+void follow_every_cell(Machine *vm) {
+    if (!vm->box || !vm->box->footprint.count) return;
+    paths_drop_all(&vm->paths);
+    vm->paths.every_cell = true;
+    vm->pc = machine_enter_site(vm, 0);
+}
+
+bool begins_source_instruction(Follower *follower, const Machine *vm) {
+    Position position = machine_position(vm, vm->pc);
+    bool by_cell = vm->paths.every_cell;
+    if (by_cell && vm->module->code.items[vm->pc].opcode != OP_NOP) return false;
+    bool begins = by_cell || !vm->module->has_positions || vm->pc <= follower->pc ||
+                  !same_position(position, follower->position);
+    *follower = (Follower){vm->pc, position};
+    return begins && (position.line || !vm->module->has_positions);
+}
