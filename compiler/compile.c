@@ -1,17 +1,55 @@
 #include "compiler/compile.h"
 
+#include <stdlib.h>
+
 #include "common/bytecode/ebc.h"
 #include "common/bytecode/listing.h"
 #include "compiler/decode.h"
 #include "compiler/passes/passes.h"
 
+const char *const product_names[] = {"ebc", "asm", "explain"};
+
+bool product_choose(Product *product, const Language *language, const char *name) {
+    for (product->kind = 0; product->kind < PRODUCT_SOURCE; product->kind++)
+        if (slice_equals_any_case(slice_of(name), product_names[product->kind])) return true;
+    product->target = language_named(name);
+    return language_converts(language, product->target);
+}
+
+static int by_position(const void *a, const void *b) {
+    const Note *x = a, *y = b;
+    if (same_position(x->position, y->position)) return (x->offset > y->offset) - (x->offset < y->offset);
+    return comes_before(x->position, y->position) ? -1 : 1;
+}
+
+static void annotate(Module *module, Source *source, bool with_text) {
+    if (with_text) buffer_append(&module->source, buffer_slice(&source->text));
+    if (source->notes.lists[NOTE_LABEL].count)
+        qsort(source->notes.lists[NOTE_LABEL].items, source->notes.lists[NOTE_LABEL].count, sizeof(Note),
+              by_position);
+    for (NoteKind kind = 0; kind < NOTE_KINDS; kind++) {
+        if (!with_text && kind != NOTE_FILE) continue;
+        VECTOR_EACH(note, source->notes.lists[kind]) {
+            notes_add(&module->notes, kind, note->position, note_text(&source->notes, note));
+        }
+    }
+    VECTOR_EACH(gloss, source->glosses.list) {
+        if (gloss->kind == GLOSS_INSTRUCTION)
+            notes_add(&module->notes, NOTE_INSTRUCTION, gloss->start,
+                      gloss_text(&source->glosses, gloss->meaning));
+    }
+    glosses_free(&source->glosses);
+}
+
 static bool make_module(Job *job, const Product *product, Module *module) {
     const Family *family = job->language->family;
     bool has_instructions = family->compile(job, module);
+    glosses_finish(&job->source.glosses);
     if (job->source.errors) return false;
     if (!has_instructions)
         source_warning(&job->source, (Position){0}, "there is no %s instruction in this file",
                        job->language->name);
+    if (product->kind == PRODUCT_EXPLANATION) return true;
 
     if (!family->is_bytecode) {
         if (product->optimise) optimise(module);
@@ -22,7 +60,7 @@ static bool make_module(Job *job, const Product *product, Module *module) {
     if (!family->is_bytecode || (product->keep == KEEP_SOURCE && !describes_source)) {
         module->has_positions = true;
         buffer_append(&module->file_name, slice_of(product->recorded_name));
-        if (product->keep == KEEP_SOURCE) buffer_append(&module->source, buffer_slice(&job->source.text));
+        annotate(module, &job->source, product->keep == KEEP_SOURCE);
     }
     if (product->keep == KEEP_NOTHING) module_strip(module);
     return true;
@@ -31,10 +69,20 @@ static bool make_module(Job *job, const Product *product, Module *module) {
 bool compile(Job *job, Buffer *bytes, const Product *product, Buffer *result) {
     decode_source(&job->source, bytes);
     Module module = {0};
-    if (product->target)
+    Source *source = &job->source;
+    if (product->kind == PRODUCT_SOURCE) {
+        job->dialect.strips = product->keep == KEEP_NOTHING;
         job->language->family->convert(job, product->target->form, result);
-    else if (make_module(job, product, &module))
-        (product->listing ? listing_append_module : ebc_write)(result, &module);
+    } else if (product->kind == PRODUCT_EXPLANATION) {
+        source->glosses.wanted = GLOSS_EVERYTHING;
+        make_module(job, product, &module);
+        Document document = source_document(source);
+        explain(&source->glosses, &document, result);
+    } else {
+        if (product->keep == KEEP_SOURCE) source->glosses.wanted = GLOSS_NAMES;
+        if (make_module(job, product, &module))
+            (product->kind == PRODUCT_LISTING ? listing_append_module : ebc_write)(result, &module);
+    }
     module_free(&module);
     return !job->source.errors;
 }

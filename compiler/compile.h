@@ -1,4 +1,4 @@
-/* From a source's bytes to bytecode, its listing, or the source in another form. */
+/* From a source's bytes to bytecode, its listing, its explanation, or the source in another form. */
 #pragma once
 
 #include "compiler/language.h"
@@ -7,13 +7,22 @@ enum { LARGEST_SOURCE = 256 << 20 };
 
 typedef enum { KEEP_NOTHING, KEEP_POSITIONS, KEEP_SOURCE } DebugLevel;
 
+typedef enum { PRODUCT_BYTECODE, PRODUCT_LISTING, PRODUCT_EXPLANATION, PRODUCT_SOURCE } ProductKind;
+
+/* What --emit calls each but the last. */
+extern const char *const product_names[PRODUCT_SOURCE];
+
 typedef struct {
-    const Language *target; /* To convert to, or NULL to compile. */
-    bool listing;           /* Give the bytecode as text. */
+    ProductKind kind;
+    const Language *target; /* For PRODUCT_SOURCE. */
     bool optimise;
     DebugLevel keep;
     const char *recorded_name; /* What run-time messages call the source. */
 } Product;
+
+/* Sets the kind and the target from a name that --emit takes. Returns false if the language has no such form.
+ */
+bool product_choose(Product *product, const Language *language, const char *name);
 
 /* Takes the bytes, which have no obstacle. Returns false if the job's source now has errors. */
 bool compile(Job *job, Buffer *bytes, const Product *product, Buffer *result);

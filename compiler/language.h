@@ -25,7 +25,8 @@ typedef struct {
     bool eof_has_value;
     Value eof;
     bool numeric;
-    uint64_t seed; /* For generated text. */
+    uint64_t seed; /* For generated text, */
+    bool strips;   /* which is to keep no names. */
 } Dialect;
 
 static inline Rounding dialect_division(const Dialect *dialect, Rounding usual) {

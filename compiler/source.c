@@ -6,6 +6,15 @@ Slice source_program(const Source *source) {
     return slice_from(buffer_slice(&source->text), source->start);
 }
 
+Document source_document(const Source *source) {
+    return (Document){slice_of(source->name ? source->name : ""), buffer_slice(&source->text),
+                      &source->notes};
+}
+
+void source_label(Source *source, Position position, Slice name) {
+    if (source->glosses.wanted == GLOSS_NAMES) notes_add(&source->notes, NOTE_LABEL, position, name);
+}
+
 Position source_position(Source *source, const char *at) {
     Slice text = buffer_slice(&source->text);
     size_t offset = (size_t)(at - text.bytes), from = source->known_offset;
@@ -90,4 +99,6 @@ void source_free(Source *source) {
     VECTOR_FREE(source->diagnostics);
     VECTOR_FREE(source->text);
     VECTOR_FREE(source->foreseen);
+    glosses_free(&source->glosses);
+    notes_free(&source->notes);
 }

@@ -1,8 +1,7 @@
 /* A source text, positions in it, and messages about it. */
 #pragma once
 
-#include "common/base/position.h"
-#include "common/base/text.h"
+#include "compiler/gloss.h"
 
 typedef struct {
     Severity severity;
@@ -18,6 +17,9 @@ typedef struct {
     VECTOR(Diagnostic) diagnostics;
     bool holds_back; /* The program is about to run, so what source_foresee says goes into `foreseen`. */
     Buffer foreseen; /* As common/command/payload.h describes. */
+    Glosses glosses;
+    Notes
+        notes; /* All but the instructions' names, which come from the glosses. Labels may be in any order. */
 
     /* The last position asked for. Front ends ask in order, so finding one takes constant time. */
     size_t known_offset;
@@ -25,6 +27,10 @@ typedef struct {
 } Source;
 
 Slice source_program(const Source *source);
+Document source_document(const Source *source);
+
+/* Names the code from the position on, for the debugger. */
+void source_label(Source *source, Position position, Slice name);
 
 /* The position of a byte of the text, or of its end. */
 Position source_position(Source *source, const char *at);

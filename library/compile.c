@@ -10,6 +10,7 @@ struct esovm_result {
     Realm realm;
     Buffer bytes;
     VECTOR(esovm_diagnostic) diagnostics;
+    VECTOR(esovm_span) spans;
 };
 
 typedef struct {
@@ -32,11 +33,7 @@ static const char *value_of(const char *word, const char *name, bool takes_value
 }
 
 static void take_form(Order *order, const char *form) {
-    Product *product = &order->product;
-    product->listing = slice_equals_any_case(slice_of(form), "asm");
-    bool compiles = product->listing || slice_equals_any_case(slice_of(form), "ebc");
-    product->target = compiles ? NULL : language_named(form);
-    if (!compiles && !language_converts(order->job.language, product->target))
+    if (!product_choose(&order->product, order->job.language, form))
         buffer_printf(&order->problem, "cannot emit '%s' from %s", form, order->job.language->name);
 }
 
@@ -81,6 +78,19 @@ static bool is_sound(Order *order) {
     return !obstacle;
 }
 
+static void list_spans(esovm_result *result, const Glosses *glosses) {
+    static const esovm_role roles[] = {[GLOSS_INSTRUCTION] = ESOVM_INSTRUCTION,
+                                       [GLOSS_OPERAND] = ESOVM_OPERAND,
+                                       [GLOSS_LABEL] = ESOVM_LABEL,
+                                       [GLOSS_COMMENT] = ESOVM_COMMENT};
+    VECTOR_EACH(gloss, glosses->list) {
+        VECTOR_PUSH(result->spans,
+                    (esovm_span){roles[gloss->kind], gloss->start.line, gloss->start.column, gloss->end.line,
+                                 gloss->end.column, gloss_text(glosses, gloss->meaning).bytes,
+                                 gloss_text(glosses, gloss->detail).bytes});
+    }
+}
+
 static void fulfil(void *context) {
     static const esovm_severity severities[] = {
         [SEVERITY_ERROR] = ESOVM_ERROR, [SEVERITY_WARNING] = ESOVM_WARNING, [SEVERITY_NOTE] = ESOVM_NOTE};
@@ -99,6 +109,7 @@ static void fulfil(void *context) {
     order->status = compile(job, &bytes, &order->product, &result->bytes) ? ESOVM_OK : ESOVM_PROGRAM_ERROR;
     if (order->status != ESOVM_OK) VECTOR_FREE(result->bytes);
     buffer_string(&result->bytes);
+    if (order->product.kind == PRODUCT_EXPLANATION) list_spans(result, &job->source.glosses);
     VECTOR_EACH(said, job->source.diagnostics) {
         uint32_t length = source_measure(&job->source, said, job->language->family->has_no_words);
         VECTOR_PUSH(result->diagnostics,
@@ -127,6 +138,10 @@ const char *esovm_result_bytes(const esovm_result *result, size_t *length) {
 
 const esovm_diagnostic *esovm_result_diagnostic(const esovm_result *result, size_t index) {
     return index < result->diagnostics.count ? &result->diagnostics.items[index] : NULL;
+}
+
+const esovm_span *esovm_result_span(const esovm_result *result, size_t index) {
+    return index < result->spans.count ? &result->spans.items[index] : NULL;
 }
 
 void esovm_result_free(esovm_result *result) {

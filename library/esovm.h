@@ -11,8 +11,8 @@
  * that cannot make its object leaves NULL in its place, and each of the three functions that free accepts
  * NULL.
  *
- * A later release may add functions, options, and fields at the end of esovm_diagnostic. It may reword a
- * message, and count work a little differently. It changes nothing else here. */
+ * A later release may add functions, options, and fields at the end of esovm_diagnostic and esovm_span. It
+ * may reword a message or a meaning, and count work a little differently. It changes nothing else here. */
 #ifndef ESOVM_H
 #define ESOVM_H
 
@@ -64,7 +64,7 @@ typedef struct esovm_result esovm_result;
  *     --division=HOW  --eof=N  --format=KIND  --bytes                      for some languages
  *     --arbitrary-jump  --exact-fractions  --round-values  --classic       for ><>
  *     -O0  -g  --strip
- *     --emit=FORM     ebc (the default), asm, or a language to convert to
+ *     --emit=FORM     ebc (the default), asm, explain, or a language to convert to
  *     --seed=N        varies the text that a conversion makes up
  *     --name=NAME     the file name that the bytecode records, in place of "<code>"
  *
@@ -78,6 +78,26 @@ const char *esovm_result_bytes(const esovm_result *result, size_t *length);
 /* The errors, warnings and notes in order, from 0, and then NULL. At most ten errors and ten warnings are
  * kept. */
 const esovm_diagnostic *esovm_result_diagnostic(const esovm_result *result, size_t index);
+
+typedef enum esovm_role {
+    ESOVM_INSTRUCTION = 0,
+    ESOVM_OPERAND = 1, /* Part of the instruction before it, such as a digit in Fython. */
+    ESOVM_LABEL = 2,
+    ESOVM_COMMENT = 3 /* It looks like the rest, but does nothing. */
+} esovm_role;
+
+/* A part of the source, and what it means. Only the library makes these. */
+typedef struct esovm_span {
+    esovm_role role;
+    uint32_t line, column; /* As in a diagnostic. An instruction's are what esovm_position gives for it. */
+    uint32_t end_line, end_column; /* Just past its last character. */
+    const char *meaning;           /* Such as "push 72". */
+    const char *detail;            /* How that comes about, such as a sentence's word lengths, or "". */
+} esovm_span;
+
+/* With --emit=explain, the spans in order from 0, and then NULL. They never overlap. A source with errors has
+ * spans for what could be read. */
+const esovm_span *esovm_result_span(const esovm_result *result, size_t index);
 
 void esovm_result_free(esovm_result *result);
 

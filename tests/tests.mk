@@ -20,7 +20,7 @@ stress:
 
 # ThreadSanitizer cannot start where addresses are very random, so setarch turns that off if it may.
 threads:
-	$(MAKE) $(BUILD)/threads/tests/hosts/threads BUILD=$(BUILD)/threads CPPFLAGS=-DHANDLERS_APART \
+	$(MAKE) $(BUILD)/threads/tests/hosts/threads BUILD=$(BUILD)/threads CPPFLAGS='-DHANDLERS_APART -DNO_REMAP' \
 		CFLAGS='-O1 -g -fsanitize=thread $(filter -Werror,$(CFLAGS))'
 	$$(setarch -R true 2> /dev/null && echo setarch -R) $(BUILD)/threads/tests/hosts/threads
 

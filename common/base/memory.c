@@ -13,6 +13,13 @@ typedef struct Block {
     uint64_t mapped : 1;
 } Block;
 
+/* ThreadSanitizer does not see mremap, and takes a reused address for a race. */
+#if defined __SANITIZE_THREAD__ || defined NO_REMAP
+enum { CAN_REMAP = false };
+#else
+enum { CAN_REMAP = true };
+#endif
+
 _Thread_local MemoryAccount *memory_account;
 
 Exhaustion memory_try(MemoryAccount *account, void (*job)(void *context), void *context) {
@@ -152,7 +159,7 @@ void *memory_extend(void *bytes, size_t size) {
     size_t before = block ? block->size : 0;
     memory_require(size - before, 1);
     /* Small pages would stay small, so a block is moved as it becomes huge. */
-    if (block && block->mapped && (before >= HUGE_PAGE / 4 || size < HUGE_PAGE / 4))
+    if (CAN_REMAP && block && block->mapped && (before >= HUGE_PAGE / 4 || size < HUGE_PAGE / 4))
         return readopt(mapping(mremap(block, mapped_size(before), mapped_size(size), MREMAP_MAYMOVE), size),
                        size);
 

@@ -12,4 +12,8 @@ static inline bool same_position(Position a, Position b) {
     return a.line == b.line && a.column == b.column;
 }
 
+static inline bool comes_before(Position a, Position b) {
+    return a.line != b.line ? a.line < b.line : a.column < b.column;
+}
+
 typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE } Severity;

@@ -32,7 +32,8 @@ typedef enum {
     SECTION_NAMES,
     SECTION_SOURCE,
     SECTION_FLAGS,
-    SECTION_COUNT
+    SECTION_NOTES, /* The first of one for each NoteKind. */
+    SECTION_COUNT = SECTION_NOTES + NOTE_KINDS
 } Section;
 
 extern const char *const ebc_tags[SECTION_COUNT];

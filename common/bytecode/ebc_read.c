@@ -167,6 +167,15 @@ static void read_names(Reader *reader, Module *module, bool flags) {
     }
 }
 
+static void read_notes(Reader *reader, Notes *notes, NoteKind kind) {
+    for (Position last = {0}; reader->rest.length;) {
+        Position position = {.line = last.line + (uint32_t)read_unsigned(reader, UINT32_MAX - last.line)};
+        position.column = read_narrow(reader);
+        if (comes_before(position, last)) refuse(reader, "its notes are out of order");
+        notes_add(notes, kind, last = position, read_bytes(reader, read_count(reader)));
+    }
+}
+
 static void read_section(Reader *reader, Module *module, Section section) {
     switch (section) {
     case SECTION_CODE: read_code(reader, module); break;
@@ -176,7 +185,8 @@ static void read_section(Reader *reader, Module *module, Section section) {
     case SECTION_FLAGS: read_names(reader, module, section == SECTION_FLAGS); break;
     case SECTION_BANNER: buffer_append(&module->error_banner, read_bytes(reader, reader->rest.length)); break;
     case SECTION_FILE_NAME: buffer_append(&module->file_name, read_bytes(reader, reader->rest.length)); break;
-    default: buffer_append(&module->source, read_bytes(reader, reader->rest.length));
+    case SECTION_SOURCE: buffer_append(&module->source, read_bytes(reader, reader->rest.length)); break;
+    default: read_notes(reader, &module->notes, (NoteKind)(section - SECTION_NOTES));
     }
     if (reader->rest.length) refuse(reader, "it has bytes left over");
 }

@@ -2,7 +2,8 @@
 #include "common/bytecode/ebc.h"
 #include "common/numbers/number.h"
 
-const char *const ebc_tags[SECTION_COUNT] = {"CODE", "GRID", "bann", "file", "posn", "regs", "text", "flag"};
+const char *const ebc_tags[SECTION_COUNT] = {"CODE", "GRID", "bann", "file", "posn", "regs",
+                                             "text", "flag", "inst", "labl", "incl", "draw"};
 
 static void store_fixed(char *bytes, uint64_t number, size_t size) {
     for (size_t i = 0; i < size; i++) bytes[i] = (char)(number >> (8 * i));
@@ -93,6 +94,16 @@ static void write_positions(Buffer *out, const Module *module) {
     }
 }
 
+static void write_notes(Buffer *out, const Notes *notes, NoteKind kind) {
+    uint32_t line = 0;
+    VECTOR_EACH(note, notes->lists[kind]) {
+        write_unsigned(out, note->position.line - line);
+        write_unsigned(out, note->position.column);
+        write_text(out, note_text(notes, note));
+        line = note->position.line;
+    }
+}
+
 /* Writes nothing for a section that the module lacks. */
 static void write_section(Buffer *out, const Module *module, Section section) {
     switch (section) {
@@ -117,7 +128,8 @@ static void write_section(Buffer *out, const Module *module, Section section) {
         break;
     case SECTION_BANNER: buffer_append(out, buffer_slice(&module->error_banner)); break;
     case SECTION_FILE_NAME: buffer_append(out, buffer_slice(&module->file_name)); break;
-    default: buffer_append(out, buffer_slice(&module->source));
+    case SECTION_SOURCE: buffer_append(out, buffer_slice(&module->source)); break;
+    default: write_notes(out, &module->notes, (NoteKind)(section - SECTION_NOTES));
     }
 }
 

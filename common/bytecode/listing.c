@@ -11,6 +11,7 @@ const char *const listing_directions[] = {"right", "down", "left", "up"};
 const char *const listing_modes[] = {"run", "skip", "single_quote", "double_quote"};
 const char *const listing_axes[] = {"row", "column"};
 const char *const listing_named_kinds[] = {"number", "character", "float", "flag"};
+const char *const listing_note_kinds[] = {"instruction", "label", "file", "glyph"};
 const char *const listing_box_flags[] = {"arbitrary_jump", "exact_fractions", "round_values", "classic",
                                          "bytes",          "clamp_open",      "fixed_width",  "fixed_height"};
 
@@ -131,6 +132,14 @@ void listing_append_module(Buffer *out, const Module *module) {
     }
     if (module->box) append_codebox(out, module->box);
     append_code(out, module);
+    for (NoteKind kind = 0; kind < NOTE_KINDS; kind++) {
+        VECTOR_EACH(note, module->notes.lists[kind]) {
+            buffer_printf(out, ".note %s @%u:%u ", listing_note_kinds[kind], note->position.line,
+                          note->position.column);
+            append_quoted(out, note_text(&module->notes, note));
+            VECTOR_PUSH(*out, '\n');
+        }
+    }
     for (Slice rest = buffer_slice(&module->source); rest.length;) {
         size_t length = MIN(slice_find(rest, '\n') + 1, rest.length);
         append_directive(out, "source", slice_range(rest, 0, length));

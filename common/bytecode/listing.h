@@ -4,6 +4,7 @@
 #include "common/bytecode/module.h"
 
 /* The words of the form, by enum value or by bit. */
+extern const char *const listing_note_kinds[NOTE_KINDS];
 extern const char *const listing_directions[4], *const listing_modes[4], *const listing_axes[2];
 extern const char *const listing_named_kinds[NAMED_KINDS], *const listing_box_flags[8];
 

@@ -45,6 +45,7 @@ void module_strip(Module *module) {
     VECTOR_FREE(module->file_name);
     VECTOR_FREE(module->source);
     VECTOR_FREE(module->names);
+    notes_free(&module->notes);
 }
 
 void module_free(Module *module) {

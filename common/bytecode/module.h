@@ -1,8 +1,7 @@
 /* A program in memory: what a front end builds, an .ebc file holds and the VM runs. */
 #pragma once
 
-#include "common/base/position.h"
-#include "common/base/text.h"
+#include "common/base/document.h"
 #include "common/bytecode/codebox.h"
 #include "common/bytecode/opcodes.h"
 
@@ -49,7 +48,12 @@ typedef struct {
     /* For messages and tools only. Each may be empty. */
     Buffer file_name, source, error_banner;
     VECTOR(RegisterName) names;
+    Notes notes;
 } Module;
+
+static inline Document module_document(const Module *module) {
+    return (Document){buffer_slice(&module->file_name), buffer_slice(&module->source), &module->notes};
+}
 
 static inline uint32_t module_size(const Module *module) {
     return (uint32_t)module->code.count;

@@ -29,8 +29,18 @@ static void give_up(Exhaustion cause) {
                                    : exhaustion_message(cause));
 }
 
+static Realm realm;
+
+static void close_realm(void) {
+    realm_close(&realm);
+}
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier)
+void __lsan_do_leak_check(void) __attribute__((weak));
+
 void process_open_realm(void) {
-    static Realm realm;
+    /* A leak checker cannot follow the list through mapped blocks. With none, the exit frees all sooner. */
+    if (__lsan_do_leak_check) atexit(close_realm);
     realm_open(&realm, NO_MEMORY_LIMIT);
     realm.memory.last_resort = give_up;
     memory_account = &realm.memory;

@@ -1,14 +1,14 @@
-/* Showing untrusted text on a terminal. */
+/* Standard error's size and colours. */
 #pragma once
 
-#include "common/base/text.h"
+#include "common/base/visible.h"
 
-/* Appends the character, or an escape such as \x1b for a control character. Returns the columns taken. */
-size_t terminal_append_character(Buffer *buffer, uint32_t code_point);
-void terminal_append(Buffer *buffer, Slice text);
+/* The size of standard error's terminal, or a generous one if it has none. */
+typedef struct {
+    size_t rows, columns;
+} ScreenSize;
 
-/* The same for a character of a source line, where a tab is shown as spaces. */
-size_t terminal_append_source_character(Buffer *buffer, uint32_t code_point);
+ScreenSize terminal_size(void);
 
 #define STYLE_PLAIN "0"
 #define STYLE_BOLD "1"

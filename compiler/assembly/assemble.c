@@ -71,9 +71,35 @@ static void read_name(Assembler *assembler, Fields *fields) {
     VECTOR_PUSH(assembler->module->names, name);
 }
 
+static Position read_position(Fields *fields) {
+    Slice word = slice_from(field_word(fields), 1);
+    size_t colon = slice_find(word, ':');
+    Fields line = *fields, column = *fields;
+    line.rest = slice_range(word, 0, colon);
+    column.rest = slice_from(word, MIN(colon + 1, word.length));
+    Position position = {.line = (uint32_t)field_number(&line, "", 0, UINT32_MAX)};
+    position.column = (uint32_t)field_number(&column, "", 0, UINT32_MAX);
+    return position;
+}
+
+static void read_note(Notes *notes, Fields *fields) {
+    NoteKind kind = (NoteKind)field_choice(fields, listing_note_kinds, NOTE_KINDS);
+    if (fields_ended(fields) || *fields->rest.bytes != '@') {
+        fields_fail(fields, "expected @LINE:COLUMN here");
+        return;
+    }
+    Position position = read_position(fields);
+    if (notes->lists[kind].count && comes_before(position, VECTOR_LAST(notes->lists[kind]).position))
+        fields_fail(fields, "notes of one kind must be in order of position");
+    Buffer text = {0};
+    field_string(fields, &text, NULL);
+    notes_add(notes, kind, position, buffer_slice(&text));
+    VECTOR_FREE(text);
+}
+
 static void read_directive(Assembler *assembler, Fields *fields) {
-    enum { FILE_NAME, BANNER, SOURCE, NAME, BOX, ROW, SITE, SPAN };
-    static const char *const names[] = {".file", ".banner", ".source", ".name",
+    enum { FILE_NAME, BANNER, SOURCE, NAME, NOTE, BOX, ROW, SITE, SPAN };
+    static const char *const names[] = {".file", ".banner", ".source", ".name", ".note",
                                         ".box",  ".row",    ".site",   ".span"};
     Module *module = assembler->module;
     unsigned directive = field_choice(fields, names, COUNT_OF(names));
@@ -86,6 +112,7 @@ static void read_directive(Assembler *assembler, Fields *fields) {
     case BANNER: field_string(fields, &module->error_banner, NULL); break;
     case SOURCE: field_string(fields, &module->source, NULL); break;
     case NAME: read_name(assembler, fields); break;
+    case NOTE: read_note(&module->notes, fields); break;
     case BOX: read_box(module, fields); break;
     case ROW: read_row(module->box, fields); break;
     case SITE: read_site(module->box, fields); break;
@@ -107,17 +134,6 @@ static Opcode read_opcode(Fields *fields, Slice word) {
                 buffer_string(&hint));
     VECTOR_FREE(hint);
     return OP_NOP;
-}
-
-static Position read_position(Fields *fields) {
-    Slice word = slice_from(field_word(fields), 1);
-    size_t colon = slice_find(word, ':');
-    Fields line = *fields, column = *fields;
-    line.rest = slice_range(word, 0, colon);
-    column.rest = slice_from(word, MIN(colon + 1, word.length));
-    Position position = {.line = (uint32_t)field_number(&line, "", 0, UINT32_MAX)};
-    position.column = (uint32_t)field_number(&column, "", 0, UINT32_MAX);
-    return position;
 }
 
 static void read_instruction(Assembler *assembler, Fields *fields, Slice word) {
@@ -142,6 +158,12 @@ static void read_instruction(Assembler *assembler, Fields *fields, Slice word) {
     assembler->builder.position = placed ? read_position(fields) : (Position){0};
     assembler->module->has_positions |= placed;
     emit_instruction(&assembler->builder, instruction);
+    /* Its tools show the bytecode as it is, so it needs no names. */
+    Glosses *glosses = &fields->source->glosses;
+    Position start = VECTOR_LAST(assembler->lines);
+    if (glosses->wanted == GLOSS_EVERYTHING && !fields->failed)
+        buffer_printf(gloss_begin(glosses, GLOSS_INSTRUCTION, start, (Position){start.line, 0}),
+                      "address %zu", assembler->lines.count - 1);
 }
 
 static void read_line(Assembler *assembler, Fields *fields) {
@@ -154,6 +176,8 @@ static void read_line(Assembler *assembler, Fields *fields) {
             if (assembler->builder.addresses.items[label] != NONE)
                 fields_fail(fields, "this label is already defined");
             label_bind(&assembler->builder, label);
+            source_label(fields->source, source_position(fields->source, word.bytes),
+                         slice_range(word, 0, word.length - 1));
         }
         if (word.length) read_instruction(assembler, fields, word);
     }

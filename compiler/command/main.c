@@ -35,11 +35,11 @@ static void require_language(const Settings *settings, const char *name) {
 /* NULL when there is nothing to write. */
 static const char *output_path(const Settings *settings, Buffer *storage) {
     if (settings->run || settings->output) return settings->output;
-    if (settings->emit == EMIT_LISTING || settings->emit == EMIT_SOURCE) return "-";
+    if (settings->product.kind != PRODUCT_BYTECODE) return "-";
     if (!has_source_file(settings))
         usage_error("there is no file name to go by: name the output with -o, or use --run");
     buffer_printf(storage, "%.*s%s", (int)(extension_of(settings->path) - settings->path), settings->path,
-                  settings->emit == EMIT_BYTECODE ? ".ebc" : "");
+                  settings->packaging ? "" : ".ebc");
     return buffer_string(storage);
 }
 
@@ -48,26 +48,26 @@ static void build(Job *job, const Settings *settings, Buffer *bytes, Buffer *res
     const bool *given = settings->run_options.given;
     bool inspected =
         given[RUN_DEBUG] || given[RUN_TICK] || given[RUN_TRACE] || given[RUN_PROFILE] || given[RUN_STACK];
-    job->watched = inspected || settings->unoptimised || (settings->keep == KEEP_SOURCE && !settings->run);
+    job->watched =
+        inspected || settings->unoptimised || (settings->product.keep == KEEP_SOURCE && !settings->run);
     /* A file records no folder, so that it is the same wherever it was compiled. */
-    const char *name = settings->run ? job->source.name : file_name_of(job->source.name);
-    Product product = {settings->emit == EMIT_SOURCE ? settings->target : NULL,
-                       settings->emit == EMIT_LISTING, !settings->unoptimised && !inspected, settings->keep,
-                       name};
+    Product product = settings->product;
+    product.recorded_name = settings->run ? job->source.name : file_name_of(job->source.name);
+    product.optimise = !settings->unoptimised && !inspected;
     compile(job, bytes, &product, result);
+    Document document = source_document(&job->source);
     VECTOR_EACH(said, job->source.diagnostics) {
-        report(said->severity, slice_of(job->source.name), buffer_slice(&job->source.text), said->position,
-               buffer_slice(&said->message));
+        report(said->severity, &document, said->position, buffer_slice(&said->message));
     }
 }
 
 static void deliver(const Settings *settings, Source *source, const char *output, Slice result) {
     if (settings->run)
         runtime_run(result, &settings->run_options, settings->unoptimised, buffer_string(&source->foreseen));
-    if (settings->emit <= EMIT_EXECUTABLE && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
+    if (settings->product.kind == PRODUCT_BYTECODE && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
         usage_error("will not write binary output to a terminal; use --emit=asm to read it");
     Buffer executable = {0};
-    if (settings->emit == EMIT_EXECUTABLE) runtime_bundle(result, &executable);
+    if (settings->packaging == PACKAGE_EXECUTABLE) runtime_bundle(result, &executable);
     output_save(output, executable.count ? buffer_slice(&executable) : result, executable.count);
     VECTOR_FREE(executable);
 }
@@ -92,7 +92,7 @@ int main(int argc, char **argv) {
     settings_resolve(&settings);
     const char *output = output_path(&settings, &default_output);
     if (output) output_check_distinct(output, descriptor);
-    if (output && settings.emit <= EMIT_EXECUTABLE) output_check_binary(output, settings.language);
+    if (output && settings.product.kind == PRODUCT_BYTECODE) output_check_binary(output, settings.language);
 
     Job job = {{.name = name, .holds_back = settings.run}, settings.language, .dialect = settings.dialect};
     build(&job, &settings, &bytes, &result);

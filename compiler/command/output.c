@@ -75,7 +75,7 @@ void output_check_binary(const char *output, const Language *language) {
     Buffer message = {0};
     buffer_printf(&message, "%s is named like %s source, but gets bytecode; %s", output, named->name,
                   cure.items);
-    report(SEVERITY_WARNING, slice_of(""), slice_of(""), (Position){0}, buffer_slice(&message));
+    report(SEVERITY_WARNING, NULL, (Position){0}, buffer_slice(&message));
     VECTOR_FREE(message);
     VECTOR_FREE(cure);
 }

@@ -95,7 +95,7 @@ void runtime_bundle(Slice bytecode, Buffer *executable) {
     PayloadRecord record = {PAYLOAD_MARKER, executable->count};
     memcpy(found, &record, sizeof record);
     if (needs_shared_libraries(buffer_slice(executable)))
-        report(SEVERITY_WARNING, slice_of(""), slice_of(""), (Position){0},
+        report(SEVERITY_WARNING, NULL, (Position){0},
                slice_of("esovm was built with STATIC=no, so the executable needs GMP's shared library"));
     buffer_append(executable, bytecode);
     VECTOR_FREE(path);

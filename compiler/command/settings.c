@@ -26,17 +26,17 @@ static const Option own_options[] = {
     [SET_LEVEL] = {NULL, 'O', "0", "do not optimise"},
     [SET_EMBED] = {NULL, 'g', NULL, "embed the source text, for messages and tools"},
     [SET_STRIP] = {"strip", 0, NULL, "leave out even the source positions"},
-    [SET_EMIT] = {"emit", 0, "FORM",
-                  "ebc (default), exe (a self-contained executable),\nasm (bytecode as text), or a language "
-                  "to convert to"},
+    [SET_EMIT] =
+        {"emit", 0, "FORM",
+         "ebc (default), exe (a self-contained executable),\nexplain (what each part of the source means),\n"
+         "asm (bytecode as text), or a language to convert to"},
     [SET_HELP] = {"help", 'h', NULL, "show this text"},
     [SET_VERSION] = {"version", 0, NULL, "show the version"},
 };
 
 static const OptionTable own_table = {own_options, COUNT_OF(own_options)};
 static const OptionTable dialect_table = {dialect_options, COUNT_OF(dialect_options)};
-static const char *const emit_names[] = {
-    [EMIT_BYTECODE] = "ebc", [EMIT_EXECUTABLE] = "exe", [EMIT_LISTING] = "asm"};
+static const char *const packaging_names[PACKAGE_COUNT] = {[PACKAGE_EXECUTABLE] = "exe"};
 
 static _Noreturn void show_help(void) {
     Buffer text = {0};
@@ -48,7 +48,7 @@ static _Noreturn void show_help(void) {
     buffer_printf(&text, "\nWith --run (--seed also varies the text that --emit makes up):\n");
     options_append_help(&text, &run_option_table);
     buffer_printf(&text, "\nLanguages, with their extensions. Names that begin alike convert to each other,\n"
-                         "and so do fflt and whitespace:\n");
+                         "and fflt converts to and from the whitespace ones:\n");
     for (const Language *language = languages; language < languages + language_count; language++) {
         const char *const *extensions = language->extensions;
         buffer_printf(&text, extensions[0] ? "  %-15s%s" : "  %s", language->name, extensions[0]);
@@ -59,6 +59,7 @@ static _Noreturn void show_help(void) {
                "  esoc prog.fflt -o prog.ebc && esovm prog.ebc\n"
                "  esoc --run --lang=fish -c '*n;' -v 6 7\n"
                "  esoc --run --debug prog.moon\n"
+               "  esoc prog.wordy --emit=explain\n"
                "  esoc prog.fya --emit=fython -o prog.py\n"
                "  esoc prog.fish --emit=exe -o prog\n"
                "\nExit status: 0 success, 1 error in the program, 2 bad usage or file, 3 limit reached.\n");
@@ -95,8 +96,8 @@ static void take_own_option(Settings *settings, int option, const char *value) {
     case SET_CODE: settings->code = value; break;
     case SET_RUN: settings->run = true; break;
     case SET_LEVEL: settings->unoptimised = is_level_zero(value); break;
-    case SET_EMBED: settings->keep = KEEP_SOURCE; break;
-    case SET_STRIP: settings->keep = KEEP_NOTHING; break;
+    case SET_EMBED: settings->product.keep = KEEP_SOURCE; break;
+    case SET_STRIP: settings->product.keep = KEEP_NOTHING; break;
     case SET_EMIT: settings->emit_name = value; break;
     case SET_HELP: show_help();
     default: exit_with_version();
@@ -105,7 +106,7 @@ static void take_own_option(Settings *settings, int option, const char *value) {
 
 Settings settings_parse(char **words) {
     static const OptionTable *const tables[] = {&own_table, &dialect_table, &run_option_table, NULL};
-    Settings settings = {.keep = KEEP_POSITIONS, .run_options = run_options_default()};
+    Settings settings = {.product.keep = KEEP_POSITIONS, .run_options = run_options_default()};
     for (OptionParser parser = {.words = words}; options_next(&parser, tables);) {
         if (parser.table == &own_table)
             take_own_option(&settings, parser.row, parser.value);
@@ -124,26 +125,31 @@ Settings settings_parse(char **words) {
     if (settings.run && (settings.output || settings.emit_name))
         usage_error("--run writes nothing, so it takes no -o or --emit");
     if (!settings.language && settings.path) settings.language = language_of_file(settings.path);
-    if (settings.run && settings.keep == KEEP_POSITIONS) settings.keep = KEEP_SOURCE;
+    if (settings.run && settings.product.keep == KEEP_POSITIONS) settings.product.keep = KEEP_SOURCE;
     settings.dialect.seed = settings.run_options.seed;
     return settings;
 }
 
+static void offer_form(const char *form, Buffer *list, Suggestion *suggestion) {
+    buffer_printf(list, "%s%s", list->count ? ", " : "", form);
+    suggestion_offer(suggestion, form);
+}
+
 static void resolve_emit(Settings *settings) {
-    const char *name = settings->emit_name ? settings->emit_name : emit_names[EMIT_BYTECODE];
-    for (settings->emit = 0; settings->emit < EMIT_SOURCE; settings->emit++)
-        if (strcasecmp(name, emit_names[settings->emit]) == 0) return;
-    settings->target = language_named(name);
-    if (language_converts(settings->language, settings->target)) return;
+    const char *name = settings->emit_name ? settings->emit_name : product_names[PRODUCT_BYTECODE];
+    for (Packaging packaging = PACKAGE_NONE + 1; packaging < PACKAGE_COUNT; packaging++)
+        if (strcasecmp(name, packaging_names[packaging]) == 0) settings->packaging = packaging;
+    if (settings->packaging || product_choose(&settings->product, settings->language, name)) return;
 
     Suggestion suggestion = {.word = slice_of(name)};
     Buffer list = {0};
-    for (size_t i = 0; i < EMIT_SOURCE + language_count; i++) {
-        if (i >= EMIT_SOURCE && !language_converts(settings->language, &languages[i - EMIT_SOURCE])) continue;
-        const char *form = i < EMIT_SOURCE ? emit_names[i] : languages[i - EMIT_SOURCE].name;
-        buffer_printf(&list, "%s%s", i ? ", " : "", form);
-        if (!settings->target) suggestion_offer(&suggestion, form);
-    }
+    for (ProductKind kind = 0; kind < PRODUCT_SOURCE; kind++)
+        offer_form(product_names[kind], &list, &suggestion);
+    for (Packaging packaging = PACKAGE_NONE + 1; packaging < PACKAGE_COUNT; packaging++)
+        offer_form(packaging_names[packaging], &list, &suggestion);
+    for (const Language *language = languages; language < languages + language_count; language++)
+        if (language_converts(settings->language, language)) offer_form(language->name, &list, &suggestion);
+    if (settings->product.target) suggestion.nearest = NULL;
     suggestion_append(&list, &suggestion, "");
     usage_error("cannot emit '%s' from %s; it converts to %s", name, settings->language->name,
                 buffer_string(&list));
@@ -155,7 +161,8 @@ void settings_resolve(Settings *settings) {
         usage_error("%s", buffer_string(&problem));
     resolve_emit(settings);
     for (RunOption option = 0; option < RUN_OPTION_COUNT && !settings->run; option++)
-        if (settings->run_options.given[option] && !(option == RUN_SEED && settings->emit == EMIT_SOURCE))
+        if (settings->run_options.given[option] &&
+            !(option == RUN_SEED && settings->product.kind == PRODUCT_SOURCE))
             usage_error("--%s governs a run: add --run, or give it to esovm",
                         run_option_table.options[option].name);
 }

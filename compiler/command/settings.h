@@ -4,7 +4,8 @@
 #include "common/command/run_options.h"
 #include "compiler/compile.h"
 
-typedef enum { EMIT_BYTECODE, EMIT_EXECUTABLE, EMIT_LISTING, EMIT_SOURCE } EmitKind;
+/* What is done with bytecode. */
+typedef enum { PACKAGE_NONE, PACKAGE_EXECUTABLE, PACKAGE_COUNT } Packaging;
 
 typedef struct {
     const char *path, *code; /* Exactly one is set. */
@@ -12,13 +13,10 @@ typedef struct {
     const Language *language; /* NULL if neither --lang nor the extension says. */
     const char *emit_name;
     bool run, unoptimised;
-    DebugLevel keep;
     Dialect dialect;
     RunOptions run_options;
-
-    /* Set by settings_resolve. */
-    EmitKind emit;
-    const Language *target; /* For EMIT_SOURCE. */
+    Product product; /* Its kind, and the packaging, are set by settings_resolve. */
+    Packaging packaging;
 } Settings;
 
 /* These exit on bad usage. The second checks all that depends on the language, which must be known. */

@@ -49,16 +49,18 @@ static inline bool fflt_has_label(FfltCommand command) {
 
 typedef struct {
     FfltCommand command;
-    uint32_t label;
+    uint32_t label; /* For a number, its index among the odd ones, or NONE. */
     Position position;
     Value number;
 } FfltInstruction;
 
 typedef struct {
     VECTOR(FfltInstruction) code;
-    Names labels;   /* Spelt in F and L, in their own case. */
-    Indexes marks;  /* By label: the instruction that counts as its definition, or NONE. */
-    Buffer problem; /* What is wrong at FFLT_INVALID. */
+    Names labels;      /* Spelt in F and L, in their own case. */
+    Indexes marks;     /* By label: the instruction that counts as its definition, or NONE. */
+    Names odd_numbers; /* The tokens of those that are not a sign and the fewest digits, one at least. */
+    Buffer tail;       /* The tokens from FFLT_INVALID on. */
+    Buffer problem;    /* What is wrong at FFLT_INVALID. */
     bool invalid_is_reachable;
 } FfltProgram;
 
@@ -74,5 +76,29 @@ void fflt_free(FfltProgram *program);
 
 /* Appends tokens as a message shows them: F and L, or [Space] and [Tab]. */
 void fflt_describe(Buffer *out, Slice tokens, int form);
+
+/* spelling.c: instructions as assembly writes them. */
+extern const char *const fflt_mnemonics[FFLT_INVALID];
+
+enum { LONGEST_LABEL_NAME = 255 };
+
+static inline bool is_name_character(int character) {
+    return is_letter(character) || is_digit(character) || character == '_' || character == '.' ||
+           character == '$';
+}
+
+typedef enum {
+    LABEL_PLAIN,   /* A name or a decimal number if it can be. */
+    LABEL_SPELT,   /* In quotes or in bits, which may be undefined or defined twice. */
+    LABEL_LETTERS, /* As FFLT has it, unless it is text. */
+} LabelStyle;
+
+void fflt_append_label(Buffer *out, Slice tokens, LabelStyle style);
+
+/* The tokens of a natural number, with no sign. */
+void fflt_append_bits(Buffer *out, Value number);
+
+/* Says what the instruction, which ends there, means. */
+void fflt_gloss(Job *job, const FfltProgram *program, const FfltInstruction *instruction, Position end);
 
 void fflt_convert(Job *job, int form, Buffer *out);

@@ -132,13 +132,22 @@ static void report_invalid(Job *job, FfltProgram *program) {
                        "%s; the rest is ignored, and reaching it is an error", problem);
 }
 
+static void draw_blanks(Notes *notes) {
+    notes_add(notes, NOTE_GLYPH, (Position){0, '\t'}, slice_of("→"));
+    notes_add(notes, NOTE_GLYPH, (Position){0, '\n'}, slice_of("↵"));
+    notes_add(notes, NOTE_GLYPH, (Position){0, ' '}, slice_of("·"));
+}
+
 void fflt_parse(Job *job, FfltProgram *program) {
     Parser parser = {job, source_program(&job->source), .spelling = {0}};
+    if (job->language->form == FORM_WHITESPACE) draw_blanks(&job->source.notes);
     fflt_check_text(job);
     prepare(&parser);
     while (!program->problem.count && peek(&parser)) {
         FfltInstruction instruction = read_instruction(&parser, program);
         VECTOR_PUSH(program->code, instruction);
+        if (job->source.glosses.wanted)
+            fflt_gloss(job, program, &instruction, source_position(&job->source, parser.rest.bytes));
         if (instruction.command == FFLT_MARK) define_label(job, program);
         if (instruction.command == FFLT_INVALID) report_invalid(job, program);
     }

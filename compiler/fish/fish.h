@@ -4,3 +4,8 @@
 #include "compiler/language.h"
 
 extern const Family fish_family;
+
+/* explain.c. The first names each command, and the second glosses the cells of a module that has no code yet.
+ */
+void fish_name_commands(Notes *notes);
+void fish_explain(Source *source, Module *module);

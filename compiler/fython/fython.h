@@ -60,6 +60,9 @@ typedef struct {
 typedef VECTOR(Delta) Deltas;
 
 void fython_measure_python(Source *source, Deltas *deltas);
+
+/* Begins the gloss of an instruction, which is on one line, and returns false if none is wanted. */
+bool fython_gloss(Source *source, const FythonInstruction *instruction);
 void fython_read_mnemonics(Source *source, FythonProgram *program);
 void fython_parse(Job *job, FythonProgram *program);
 

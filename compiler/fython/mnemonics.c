@@ -126,6 +126,7 @@ static void read_line(Source *source, Slice rest, FythonProgram *program) {
     bool has_integer = take_parameter(&rest, &parameter);
     if (has_integer && fython_has_parameter(command)) instruction.parameter = parameter;
     check_remainder(source, &instruction, has_integer, rest);
+    fython_gloss(source, &instruction);
     VECTOR_PUSH(*program, instruction);
 }
 

@@ -46,9 +46,10 @@ static Integer take_integer(Slice *rest) {
 
 /* Only -1, 0 and 1 mean anything as a change of level. */
 static int as_indent(Integer integer) {
+    enum { LARGEST = 1000000 };
     int size = 0;
     for (size_t i = 0; i < integer.digits.length; i++)
-        size = MIN(size * 10 + integer.digits.bytes[i] - '0', 2);
+        size = MIN(size * 10 + integer.digits.bytes[i] - '0', LARGEST);
     return integer.negative ? -size : size;
 }
 
@@ -95,19 +96,59 @@ static bool bounds_comment(Delta delta) {
     return delta.indent == 0 && delta.words < 0;
 }
 
-static void read_instructions(const Deltas *deltas, FythonProgram *program) {
+bool fython_gloss(Source *source, const FythonInstruction *instruction) {
+    Buffer *out = gloss_begin(&source->glosses, GLOSS_INSTRUCTION, instruction->position,
+                              (Position){instruction->position.line, 0});
+    if (!out) return false;
+    buffer_append(out, slice_of(fython_spellings[instruction->command].name));
+    if (!fython_has_parameter(instruction->command)) return true;
+    VECTOR_PUSH(*out, ' ');
+    numeral_append_abridged(out, instruction->parameter);
+    return true;
+}
+
+static void gloss_deltas(Glosses *glosses, Delta delta) {
+    buffer_printf(gloss_detail(glosses), "level %+d, words %+d", delta.indent, delta.words);
+}
+
+/* The first of these deltas was read as an instruction, or with NULL as none, and took the others with it. */
+static void gloss_group(Source *source, const FythonInstruction *instruction, const Delta *first,
+                        const Delta *end) {
+    Glosses *glosses = &source->glosses;
+    if (instruction) fython_gloss(source, instruction);
+    if (glosses->wanted < GLOSS_EVERYTHING) return;
+    if (instruction) gloss_deltas(glosses, *first);
+    for (const Delta *delta = first + (instruction != NULL); delta < end; delta++) {
+        Buffer *out = gloss_begin(glosses, instruction ? GLOSS_OPERAND : GLOSS_COMMENT, delta->position,
+                                  (Position){delta->position.line, 0});
+        if (instruction)
+            buffer_printf(out, delta == first + 1 && !delta->words ? "digit %d, a minus sign" : "digit %d",
+                          (delta->words + 10) % 10);
+        else if (delta > first)
+            buffer_printf(out, bounds_comment(*first) && bounds_comment(*delta) ? "comment ends" : "comment");
+        else if (!delta->indent && delta->words)
+            buffer_printf(out, delta->words < 0 ? "comment begins" : "comment, and %d more", delta->words);
+        else
+            buffer_printf(out, "nothing");
+        gloss_deltas(glosses, *delta);
+    }
+}
+
+static void read_instructions(Source *source, const Deltas *deltas, FythonProgram *program) {
     for (size_t at = 0; at < deltas->count;) {
-        Delta delta = deltas->items[at++];
-        FythonCommand command = command_of(delta.indent, delta.words);
+        const Delta *delta = &deltas->items[at++];
+        FythonCommand command = command_of(delta->indent, delta->words);
         if (command != FYTHON_COMMANDS) {
             Value parameter = fython_has_parameter(command) ? read_parameter(deltas, &at, command) : 0;
-            VECTOR_PUSH(*program, (FythonInstruction){command, delta.position, parameter});
-        } else if (bounds_comment(delta)) {
+            VECTOR_PUSH(*program, (FythonInstruction){command, delta->position, parameter});
+        } else if (bounds_comment(*delta)) {
             while (at < deltas->count && !bounds_comment(deltas->items[at])) at++;
             at++;
-        } else if (delta.indent == 0) {
-            at += (size_t)delta.words;
+        } else if (delta->indent == 0) {
+            at += (size_t)delta->words;
         }
+        gloss_group(source, command != FYTHON_COMMANDS ? &VECTOR_LAST(*program) : NULL, delta,
+                    deltas->items + MIN(at, deltas->count));
     }
 }
 
@@ -119,6 +160,6 @@ void fython_parse(Job *job, FythonProgram *program) {
     }
     Deltas deltas = {0};
     (job->language->form == FORM_PYTHON ? fython_measure_python : read_deltas)(source, &deltas);
-    read_instructions(&deltas, program);
+    read_instructions(source, &deltas, program);
     VECTOR_FREE(deltas);
 }

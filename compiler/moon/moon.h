@@ -47,6 +47,7 @@ typedef struct {
     uint32_t target; /* The variable that it writes, or NONE. */
     uint32_t flag;
     Position position;
+    Slice text;
     Operand operands[2]; /* The ones that it reads. */
 } MoonInstruction;
 

@@ -165,6 +165,7 @@ static void read_line(Source *source, MoonProgram *program, Slice name, Slice re
     }
     const Operand none = {NONE, MADE_TYPES, slice_of("")};
     MoonInstruction instruction = {spellings[row].command, .target = NONE, .position = position,
+                                   .text = {name.bytes, (size_t)(rest.bytes + rest.length - name.bytes)},
                                    .operands = {none, none}};
     for (size_t i = 0; i < COUNT_OF(texts) && kinds[i]; i++) {
         if (kinds[i] == 't')

@@ -17,3 +17,6 @@ Type moon_type_of_literals(const MoonInstruction *instruction);
 
 /* The types with which the instruction works. With none, it is sure to fail. */
 Types moon_working_types(const MoonInstruction *instruction, const Types operands[2]);
+
+/* explain.c */
+void moon_gloss(Source *source, const MoonProgram *program, const Arrival *arrivals);

@@ -19,6 +19,13 @@ const WordySpelling wordy_spellings[] = {
     [WORDY_NUMBER] = {"", 0, 0, 0},
 };
 
+Buffer *wordy_gloss(Source *source, const Token *token, Position end) {
+    Buffer *out = gloss_begin(&source->glosses, GLOSS_INSTRUCTION, token->position, end);
+    if (out && token->command == WORDY_NUMBER) numeral_append_abridged(out, token->number);
+    if (out) buffer_append(out, slice_of(wordy_spellings[token->command].name));
+    return out;
+}
+
 /* The next word outside comments, or an empty one at the end. */
 static Slice take_word(Slice *rest) {
     for (*rest = slice_trim_start(*rest); slice_starts_with(*rest, ";"); *rest = slice_trim_start(*rest))
@@ -109,6 +116,7 @@ static void read_pseudo_code(Source *source, Tokens *tokens) {
         if (token.command != WORDY_NUMBER && awaits_number(tokens))
             source_error(source, token.position, "LITERAL needs an integer, not %s",
                          wordy_spellings[token.command].name);
+        wordy_gloss(source, &token, source_position(source, rest.bytes));
         VECTOR_PUSH(*tokens, token);
     }
 }

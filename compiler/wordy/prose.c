@@ -32,7 +32,27 @@ static WordyCommand command_for(uint64_t above, uint64_t below) {
     return WORDY_NOP;
 }
 
-static void add_sentence(Tokens *tokens, const Indexes *lengths, Position position) {
+static uint64_t common_divisor(uint64_t a, uint64_t b) {
+    return b ? common_divisor(b, a % b) : a;
+}
+
+static void explain_lengths(Buffer *out, const Indexes *lengths, uint64_t average, uint64_t above,
+                            uint64_t below, bool is_number) {
+    buffer_printf(out, "lengths");
+    VECTOR_EACH(length, *lengths) buffer_printf(out, " %u", *length);
+    buffer_printf(out, ", average %llu, ", (unsigned long long)average);
+    if (is_number) {
+        buffer_printf(out, "%llu of that length", (unsigned long long)(lengths->count - above - below));
+        return;
+    }
+    uint64_t divisor = common_divisor(above, below);
+    buffer_printf(out, "%llu longer, %llu shorter, ratio %llu/%llu", (unsigned long long)above,
+                  (unsigned long long)below, (unsigned long long)(above / MAX(divisor, 1)),
+                  (unsigned long long)(below / MAX(divisor, 1)));
+}
+
+static void add_sentence(Source *source, Tokens *tokens, const Indexes *lengths, Position position,
+                         const char *end) {
     uint64_t total = 0, above = 0, below = 0;
     VECTOR_EACH(length, *lengths) total += *length;
     uint64_t average = wordy_average(total, lengths->count);
@@ -43,6 +63,10 @@ static void add_sentence(Tokens *tokens, const Indexes *lengths, Position positi
     Token token = {WORDY_NUMBER, position, small((int64_t)(lengths->count - above - below))};
     if (!awaits_number(tokens)) token = (Token){command_for(above, below), position, 0};
     VECTOR_PUSH(*tokens, token);
+    if (!source->glosses.wanted) return;
+    wordy_gloss(source, &token, source_position(source, end));
+    Buffer *out = gloss_detail(&source->glosses);
+    if (out) explain_lengths(out, lengths, average, above, below, token.command == WORDY_NUMBER);
 }
 
 void wordy_read_prose(Source *source, Tokens *tokens) {
@@ -59,7 +83,7 @@ void wordy_read_prose(Source *source, Tokens *tokens) {
             VECTOR_PUSH(lengths, length);
             length = 0;
             if (!ends_sentence) continue;
-            add_sentence(tokens, &lengths, start);
+            add_sentence(source, tokens, &lengths, start, rest.bytes);
             lengths.count = 0;
         } else if (length && looks_like_an_ending(character)) {
             source_warning(source, source_position(source, at),

@@ -58,6 +58,9 @@ static inline bool awaits_number(const Tokens *tokens) {
 /* The average of `count` lengths, rounded half to even. */
 uint64_t wordy_average(uint64_t total, uint64_t count);
 
+/* Begins the gloss of a token, and returns where to append to its meaning, or NULL. */
+Buffer *wordy_gloss(Source *source, const Token *token, Position end);
+
 void wordy_read_prose(Source *source, Tokens *tokens);
 void wordy_parse(Job *job, Tokens *tokens);
 

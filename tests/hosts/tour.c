@@ -28,6 +28,8 @@ const Trip trips[] = {
      NULL, ESOVM_OK, "300"},
     {"wordy", "OUTNUM 100", "--emit=wordy-prose", ESOVM_INVALID, NULL},
     {"moon", "var: &a, flt\nset: &a, 1.5\nmul: &a, 3\nprt: &a", "-g", ESOVM_OK, "4.5\n"},
+    {"fish", "1x'a'00.", "--emit=explain", ESOVM_INVALID, NULL},
+    {"wordy", "Then the wind fell away.", "--emit=explain", ESOVM_INVALID, NULL},
     {"moon", "prt: 1", "--frobnicate", ESOVM_INVALID, NULL},
     {"asm", "push 100000000000000000000\ndup\nstore\npush -9\ndup\nstore\nwrite_number", "--strip", ESOVM_OK,
      "65"},

@@ -107,3 +107,25 @@ Test(library_compile, limits_and_damage_are_statuses) {
     cr_expect_eq(esovm_load(bytes, length, 10, &program, NULL, 0), ESOVM_NO_MEMORY);
     esovm_result_free(result);
 }
+
+Test(library_compile, spans_explain_the_source_even_with_errors) {
+    esovm_result *result =
+        compiled("wordy", "Then the wind\nfell away. It was so cold.", "--emit=explain", ESOVM_OK);
+    const esovm_span *span = esovm_result_span(result, 0);
+    cr_expect(span->role == ESOVM_INSTRUCTION && span->line == 1 && span->column == 1 &&
+              span->end_line == 2 && span->end_column == 11);
+    cr_expect_str_eq(span->meaning, "LITERAL");
+    cr_expect(strstr(span->detail, "ratio 0/1"));
+    cr_expect_str_eq(esovm_result_span(result, 1)->meaning, "1");
+    cr_expect_null(esovm_result_span(result, 2));
+    esovm_result_free(result);
+
+    result = compiled("moon", "frob: 1\nflg: \xC3\xA9", "--emit=explain", ESOVM_PROGRAM_ERROR);
+    span = esovm_result_span(result, 0);
+    cr_expect(span->role == ESOVM_LABEL && span->end_line == 2 && span->end_column == 7 && !*span->detail);
+    esovm_result_free(result);
+
+    result = compiled("moon", "prt: 1", "-g", ESOVM_OK);
+    cr_expect_null(esovm_result_span(result, 0));
+    esovm_result_free(result);
+}

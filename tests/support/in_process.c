@@ -42,8 +42,8 @@ bool compile_text(const char *language, Slice text, Dialect dialect, bool optimi
 }
 
 bool convert_text(const char *language, Slice text, const char *target, uint64_t seed, Buffer *converted) {
-    return produce(language, text, (Dialect){.seed = seed}, (Product){.target = language_named(target)},
-                   converted);
+    return produce(language, text, (Dialect){.seed = seed},
+                   (Product){PRODUCT_SOURCE, language_named(target), .keep = KEEP_POSITIONS}, converted);
 }
 
 static bool is_huge(Value value) {

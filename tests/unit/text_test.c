@@ -31,7 +31,7 @@ Test(utf8, a_bad_sequence_takes_only_what_could_have_begun_a_character) {
 
 Test(terminal, escapes_what_a_terminal_would_obey) {
     Buffer shown = {0};
-    terminal_append(&shown, slice_of("a\x1b[2J\r\xC2\x9B\x9B\xC3\xA9"));
+    visible_append(&shown, slice_of("a\x1b[2J\r\xC2\x9B\x9B\xC3\xA9"));
     cr_expect_str_eq(buffer_string(&shown), "a\\x1b[2J\\x0d\\u009b\xEF\xBF\xBD\xC3\xA9");
     VECTOR_FREE(shown);
 }

@@ -6,6 +6,7 @@
 
 #include "common/command/payload.h"
 #include "common/command/terminal.h"
+#include "vm/inspect/naming.h"
 
 static bool shares_destination(void) {
     struct stat output, errors;
@@ -22,8 +23,8 @@ bool messages_need_new_line(Machine *vm) {
 
 static void append_about(Buffer *out, const Machine *vm, Severity severity, Position position,
                          Slice message) {
-    append_report(out, severity, buffer_slice(&vm->module->file_name), buffer_slice(&vm->module->source),
-                  position, message);
+    Document document = module_document(vm->module);
+    append_report(out, severity, &document, position, message);
 }
 
 void messages_warn(Machine *vm, const char *message) {
@@ -55,8 +56,13 @@ void messages_append_failure(Buffer *out, Machine *vm) {
     if (vm->stop == STOP_FAILED) {
         position = machine_position(vm, vm->pc);
         if (!position.line && !vm->box) buffer_printf(&vm->message, " (at instruction %u)", vm->pc);
-        terminal_append(out, buffer_slice(&vm->module->error_banner));
+        visible_append(out, buffer_slice(&vm->module->error_banner));
         if (vm->module->error_banner.count) VECTOR_PUSH(*out, '\n');
     }
     append_about(out, vm, SEVERITY_ERROR, position, buffer_slice(&vm->message));
+    Slice name = source_name_at(vm, position);
+    if (!name.length) return;
+    buffer_printf(out, "      = in ");
+    visible_append_within(out, name, terminal_size().columns / 2);
+    VECTOR_PUSH(*out, '\n');
 }

@@ -10,10 +10,11 @@
 #include "common/command/terminal.h"
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
+#include "vm/inspect/naming.h"
 #include "vm/inspect/view.h"
 #include "vm/variables.h"
 
-enum { VALUES_AT_STOP = 12, VALUES_ON_REQUEST = 1000, LIST_CONTEXT = 5, OUTPUT_SHOWN = 400 };
+enum { VALUES_ON_REQUEST = 1000, LIST_CONTEXT = 5, OUTPUT_SHOWN = 400 };
 
 struct Debugger {
     Machine *vm;
@@ -56,25 +57,37 @@ static Position here(const Debugger *debugger) {
     return machine_position(debugger->vm, debugger->vm->pc);
 }
 
+/* One line, which says where the instruction at `pc` is, and what. */
+static void append_heading(Buffer *out, const Machine *vm, uint32_t pc, size_t used) {
+    Position position = machine_position(vm, pc);
+    Buffer line = {0};
+    append_code_position(&line, vm, pc, true);
+    size_t room = terminal_size().columns - used - 1, place = line.count;
+    buffer_printf(&line, ": ");
+    if (vm->box && position.line)
+        buffer_printf(&line, "cell %u,%u  ", position.column - 1, position.line - vm->box->first_line);
+    if (!append_source_name(&line, vm, pc) && !(vm->box && position.line))
+        listing_append_instruction(&line, vm->module, pc, true);
+    /* Of a long path, the end says more. */
+    Slice head = slice_range(buffer_slice(&line), 0, place);
+    terminal_style(out, STYLE_BOLD);
+    if (head.length > room / 2) room -= visible_append(out, slice_of("..."));
+    while (head.length > room / 2) utf8_take(&head);
+    room -= visible_append(out, head);
+    terminal_style(out, STYLE_PLAIN);
+    visible_append_within(out, slice_trim(slice_from(buffer_slice(&line), place)), room);
+    VECTOR_PUSH(*out, '\n');
+    VECTOR_FREE(line);
+}
+
 static void append_place(Buffer *out, const Debugger *debugger, uint32_t context) {
     const Machine *vm = debugger->vm;
     Position position = here(debugger);
-    terminal_style(out, STYLE_BOLD);
-    terminal_append(out, buffer_slice(&vm->module->file_name));
-    if (position.line)
-        buffer_printf(out, ":%u:%u", position.line, position.column);
-    else
-        buffer_printf(out, "L%u", vm->pc);
-    terminal_style(out, STYLE_PLAIN);
-    if (vm->box && position.line) {
-        buffer_printf(out, ": cell %u,%u\n", position.column - 1, position.line - vm->box->first_line);
+    append_heading(out, vm, vm->pc, 0);
+    if (position.line && vm->box)
         view_codebox(out, vm, position);
-        return;
-    }
-    buffer_printf(out, ": ");
-    listing_append_instruction(out, vm->module, vm->pc, true);
-    VECTOR_PUSH(*out, '\n');
-    if (position.line) view_source(out, vm, position, context);
+    else if (position.line)
+        view_source(out, vm, position, context);
 }
 
 static void show_state(Debugger *debugger, bool as_frame) {
@@ -83,7 +96,7 @@ static void show_state(Debugger *debugger, bool as_frame) {
     bool redraw = as_frame && isatty(STDERR_FILENO);
     if (redraw) buffer_printf(&out, "\x1b[H\x1b[J");
     append_place(&out, debugger, as_frame ? LIST_CONTEXT : 0);
-    view_stacks(&out, debugger->vm, VALUES_AT_STOP);
+    view_stack_tops(&out, debugger->vm);
     if (recent->count > OUTPUT_SHOWN) {
         memmove(recent->items, recent->items + recent->count - OUTPUT_SHOWN, OUTPUT_SHOWN);
         recent->count = OUTPUT_SHOWN;

@@ -12,6 +12,7 @@
 #include "vm/command/streams.h"
 #include "vm/follow.h"
 #include "vm/inspect/debugger.h"
+#include "vm/inspect/naming.h"
 #include "vm/inspect/profile.h"
 #include "vm/inspect/view.h"
 #include "vm/step.h"
@@ -96,20 +97,18 @@ bool inspector_needs_every_step(const Inspector *inspector) {
     return inspector->debugger || given[RUN_TRACE] || given[RUN_PROFILE] || given[RUN_STACK];
 }
 
-static void pad_to(Buffer *line, size_t column) {
-    buffer_repeat(line, ' ', line->count < column ? column - line->count : 1);
+static void pad_to(Buffer *line, size_t used, size_t column) {
+    buffer_repeat(line, ' ', used < column ? column - used : 1);
 }
 
 static void trace_step(Machine *vm) {
-    Buffer line = {0};
-    Position position = machine_position(vm, vm->pc);
-    if (position.line)
-        buffer_printf(&line, "%u:%u", position.line, position.column);
-    else
-        buffer_printf(&line, "L%u", vm->pc);
-    pad_to(&line, TRACE_INSTRUCTION_COLUMN);
-    listing_append_instruction(&line, vm->module, vm->pc, true);
-    pad_to(&line, TRACE_STACK_COLUMN);
+    Buffer line = {0}, name = {0};
+    append_code_position(&line, vm, vm->pc, false);
+    pad_to(&line, line.count, TRACE_INSTRUCTION_COLUMN);
+    if (!append_source_name(&name, vm, vm->pc)) listing_append_instruction(&name, vm->module, vm->pc, true);
+    size_t used = line.count;
+    pad_to(&line, used + visible_append(&line, buffer_slice(&name)), TRACE_STACK_COLUMN);
+    VECTOR_FREE(name);
     view_values(&line, vm->stack.base, stack_depth(&vm->stack), TRACED_VALUES);
     VECTOR_PUSH(line, '\n');
     if (messages_need_new_line(vm)) file_write_all(STDERR_FILENO, slice_of("\n"));
@@ -119,6 +118,7 @@ static void trace_step(Machine *vm) {
 void run_inspected(Machine *vm, void *context) {
     Inspector *inspector = context;
     bool tracing = inspector->given[RUN_TRACE], profiling = inspector->given[RUN_PROFILE];
+    bool has_names = vm->module->notes.lists[NOTE_INSTRUCTION].count;
 
     if (profiling || inspector->debugger || !tracing) follow_every_cell(vm);
     for (int overdue = 0;;) {
@@ -131,7 +131,7 @@ void run_inspected(Machine *vm, void *context) {
             if (inspector->debugger) debugger_before_step(inspector->debugger);
         }
         if (inspector->debugger) debugger_note_instruction(inspector->debugger, instruction);
-        if (tracing) trace_step(vm);
+        if (tracing && (begins || !has_names)) trace_step(vm);
         machine_step(vm);
     }
 }

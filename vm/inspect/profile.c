@@ -4,9 +4,10 @@
 #include <stdlib.h>
 
 #include "common/command/terminal.h"
+#include "vm/inspect/naming.h"
 #include "vm/inspect/view.h"
 
-enum { HOTTEST_SHOWN = 10, MAP_COLUMNS = 160, MAP_LINES = 400, LEVELS = 9 };
+enum { HOTTEST_SHOWN = 10, MAP_GUTTER = 15, WIDEST_CHARACTER = 6, MAP_LINES = 400, LEVELS = 9 };
 
 typedef struct {
     Position position;
@@ -33,15 +34,24 @@ static int by_heat(const void *a, const void *b) {
     return x != y ? (x < y) - (x > y) : by_position(a, b);
 }
 
-static void append_hottest(Buffer *out, const Spots *spots, uint64_t total) {
-    buffer_printf(out, "%12s  %6s  position\n", "steps", "share");
+static void append_hottest(Buffer *out, const Machine *vm, const Spots *spots, uint64_t total) {
+    enum { POSITION_WIDTH = 10, BEFORE_NAME = 34 };
+    Document document = module_document(vm->module);
+    buffer_printf(out, "%12s  %6s  position%s\n", "steps", "share",
+                  document.notes->lists[NOTE_INSTRUCTION].count ? "  instruction" : "");
     for (const Spot *spot = spots->items; spot < spots->items + MIN(spots->count, HOTTEST_SHOWN); spot++) {
         buffer_printf(out, "%12llu  %5.1f%%  ", (unsigned long long)spot->count,
                       100.0 * (double)spot->count / (double)total);
+        size_t start = out->count;
         if (spot->position.line)
-            buffer_printf(out, "%u:%u\n", spot->position.line, spot->position.column);
+            document_append_position(out, &document, spot->position, false);
         else
-            buffer_printf(out, "L%u\n", spot->position.column);
+            buffer_printf(out, "L%u", spot->position.column);
+        Slice name = source_name_at(vm, spot->position);
+        if (name.length)
+            buffer_repeat(out, ' ', POSITION_WIDTH - MIN(out->count - start, POSITION_WIDTH - 1));
+        visible_append_within(out, name, MAX(terminal_size().columns, BEFORE_NAME + 10) - BEFORE_NAME);
+        VECTOR_PUSH(*out, '\n');
     }
 }
 
@@ -51,6 +61,7 @@ typedef struct {
     const Spot *spots, *end;
     Slice text;
     uint64_t hottest, total;
+    const uint8_t *cell_widths; /* For a codebox. */
 } MapLine;
 
 /* From 1 to LEVELS, on a logarithmic scale. */
@@ -66,27 +77,29 @@ static void append_map_line(Buffer *out, const Machine *vm, MapLine line) {
     uint64_t steps = 0;
     for (const Spot *spot = line.spots; spot < line.end; spot++) steps += spot->count;
     buffer_printf(out, steps ? "%5.1f%% " : "       ", 100.0 * (double)steps / (double)line.total);
-    buffer_printf(out, "%5u | ", line.number);
+    Document document = module_document(vm->module);
+    buffer_printf(out, "%5u | ", document_origin(&document, (Position){line.number, 1}).position.line);
 
     Buffer digits = {0};
     Value y = small((int64_t)line.number - (vm->box ? vm->box->first_line : 0));
     int64_t width = vm->box ? number_saturate(vm->box->width) : 0;
     int level = 0;
-    for (uint32_t column = 1; column <= MAP_COLUMNS && (line.text.length || column <= width); column++) {
+    size_t room = MIN(terminal_size().columns - MAP_GUTTER - WIDEST_CHARACTER, MOST_CELLS_ACROSS);
+    uint32_t column = 1;
+    for (; column <= room && digits.count < room && (line.text.length || column <= width); column++) {
         bool starts = line.spots < line.end && line.spots->position.column == column;
         /* A cell stands alone, but an instruction of text runs on to the next one. */
         int next = starts ? level_of(line.spots++->count, line.hottest) : vm->box ? 0 : level;
         if (next != level) terminal_style(out, shades[next]);
         level = next;
-        size_t columns = 1;
-        if (vm->box)
-            view_cell(out, codebox_get(vm->box, small(column - 1), y));
-        else
-            columns = terminal_append_source_character(out, utf8_take(&line.text));
+        size_t columns =
+            vm->box ? view_cell(out, codebox_get(vm->box, small(column - 1), y), line.cell_widths[column - 1])
+                    : document_draw(out, &document, utf8_take(&line.text));
         if (starts) VECTOR_PUSH(digits, (char)('0' + level));
         buffer_repeat(&digits, ' ', columns - MIN(columns, starts));
     }
     terminal_style(out, STYLE_PLAIN);
+    if (line.text.length || column <= width) buffer_printf(out, ">");
     while (digits.count && VECTOR_LAST(digits) == ' ') digits.count--;
     if (digits.count && !terminal_has_colour()) buffer_printf(out, "\n%12s | %s", "", buffer_string(&digits));
     VECTOR_PUSH(*out, '\n');
@@ -101,6 +114,10 @@ static void append_map(Buffer *out, const Machine *vm, const Spots *spots, MapLi
     buffer_printf(out, "\nheat map, from 1 or blue (once) to 9 or red (%llu times):\n",
                   (unsigned long long)line.hottest);
 
+    Document document = module_document(vm->module);
+    uint8_t cell_widths[MOST_CELLS_ACROSS];
+    if (vm->box) view_measure_cells(vm->box, 0, (Extent){0, (int64_t)lines}, cell_widths);
+    line.cell_widths = cell_widths;
     const Spot *spot = spots->items, *end = spot + spots->count;
     for (uint64_t number = first; number < first + lines; number++) {
         while (spot < end && spot->position.line < number) spot++;
@@ -108,7 +125,10 @@ static void append_map(Buffer *out, const Machine *vm, const Spots *spots, MapLi
         while (spot < end && spot->position.line == number) spot++;
         line.end = spot;
         line.number = (uint32_t)number;
-        line.text = slice_take_line(&rest);
+        line.text = document_take_line(&document, &rest);
+        Slice file = notes_find(document.notes, NOTE_FILE, (Position){line.number, 1});
+        visible_append(out, file);
+        if (file.length) buffer_printf(out, ":\n");
         /* Of a long source, only the lines that ran. */
         if (lines <= MAP_LINES || line.end > line.spots) append_map_line(out, vm, line);
     }
@@ -123,7 +143,7 @@ void profile_append(Buffer *out, const Profile *profile, const Machine *vm) {
     }
     if (!spots.count) return;
     qsort(spots.items, spots.count, sizeof(Spot), by_heat);
-    append_hottest(out, &spots, profile->total);
+    append_hottest(out, vm, &spots, profile->total);
     MapLine scale = {.hottest = spots.items[0].count, .total = profile->total};
     qsort(spots.items, spots.count, sizeof(Spot), by_position);
     if (vm->module->has_positions && (vm->box || vm->module->source.count))

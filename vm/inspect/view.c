@@ -1,8 +1,5 @@
 #include "vm/inspect/view.h"
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
 #include "common/codebox/lower.h"
 #include "common/command/report.h"
 #include "common/command/terminal.h"
@@ -32,20 +29,33 @@ static void view_stack(Buffer *out, const Machine *vm, const Value *base, const 
     VECTOR_EACH(name, vm->module->names) {
         if (name->kind != NAMED_FLAG || name->index >= vm->register_count) continue;
         buffer_printf(out, "  ");
-        terminal_append(out, module_text(vm->module, name->name));
+        visible_append(out, module_text(vm->module, name->name));
         buffer_printf(out, vm->registers[name->index] ? ": lowered" : ": raised");
     }
     VECTOR_PUSH(*out, '\n');
 }
 
-void view_stacks(Buffer *out, const Machine *vm, size_t most) {
+static void view_last_stacks(Buffer *out, const Machine *vm, size_t most, size_t room) {
     const Stack *stack = &vm->stack;
     size_t count = stack->frames.count, first = count - MIN(count, most / 4);
     if (first) buffer_printf(out, "(%zu more stacks)\n", first);
     for (size_t i = first; i <= count; i++) {
         StackView view = stack_view(stack, i, vm->registers);
-        view_stack(out, vm, view.base, view.top, view.registers, most);
+        for (size_t start = out->count, shown = most;; shown--) {
+            out->count = start;
+            view_stack(out, vm, view.base, view.top, view.registers, shown);
+            if (out->count - start <= room || shown == 1) break;
+        }
     }
+}
+
+void view_stacks(Buffer *out, const Machine *vm, size_t most) {
+    view_last_stacks(out, vm, most, SIZE_MAX);
+}
+
+void view_stack_tops(Buffer *out, const Machine *vm) {
+    enum { MOST_VALUES = 12 };
+    view_last_stacks(out, vm, MOST_VALUES, terminal_size().columns);
 }
 
 void view_heap(Buffer *out, const Machine *vm) {
@@ -78,7 +88,7 @@ void view_registers(Buffer *out, const Machine *vm) {
 }
 
 static void view_named_register(Buffer *out, const Machine *vm, const RegisterName *name) {
-    terminal_append(out, module_text(vm->module, name->name));
+    visible_append(out, module_text(vm->module, name->name));
     buffer_printf(out, " = ");
     if (name->kind == NAMED_FLOAT) {
         numeral_append_real(out, vm->floats[name->index]);
@@ -93,15 +103,15 @@ static void view_named_register(Buffer *out, const Machine *vm, const RegisterNa
     numeral_append_abridged(out, value);
     if (name->kind == NAMED_CHARACTER && index_of(value, 0) <= LAST_CODE_POINT) {
         buffer_printf(out, " '");
-        terminal_append_character(out, (uint32_t)small_integer(value));
+        visible_append_character(out, (uint32_t)small_integer(value));
         VECTOR_PUSH(*out, '\'');
     }
     VECTOR_PUSH(*out, '\n');
 }
 
-/* A sigil, such as Moon's &, may be left out. */
+/* A sigil, such as & or $, may be left out. */
 static bool is_wanted(Slice name, Slice wanted) {
-    bool has_sigil = name.length > 1 && *name.bytes == '&';
+    bool has_sigil = name.length > 1 && (*name.bytes == '&' || *name.bytes == '$');
     return !wanted.length || slices_equal(name, wanted) ||
            (has_sigil && slices_equal(slice_from(name, 1), wanted));
 }
@@ -116,7 +126,7 @@ void view_variables(Buffer *out, const Variables *variables, Slice wanted) {
         if (variable.latest) {
             view_named_register(out, variables->vm, variable.latest);
         } else {
-            terminal_append(out, variable.name);
+            visible_append(out, variable.name);
             buffer_printf(out, " is not set yet\n");
         }
     }
@@ -134,25 +144,40 @@ void view_variables(Buffer *out, const Variables *variables, Slice wanted) {
 }
 
 void view_source(Buffer *out, const Machine *vm, Position position, uint32_t context) {
-    Slice rest = buffer_slice(&vm->module->source);
+    Document document = module_document(vm->module);
+    const char *file = document_origin(&document, position).file.bytes;
+    Slice rest = document.text;
     for (uint64_t line = 1; rest.length && line <= (uint64_t)position.line + context; line++) {
-        Slice text = slice_take_line(&rest);
-        if (line + context >= position.line)
-            append_source_line(out, text,
-                               (Position){(uint32_t)line, line == position.line ? position.column : 0});
+        Slice text = document_take_line(&document, &rest);
+        Position place = {(uint32_t)line, line == position.line ? position.column : 0};
+        if (line + context >= position.line && document_origin(&document, place).file.bytes == file)
+            append_source_line(out, &document, text, place);
     }
 }
 
-void view_cell(Buffer *out, Value value) {
-    enum { MIDDLE_DOT = 0xB7, FIRST_COMBINING = 0x300 };
+static uint32_t picture_of(Value value) {
+    enum { MIDDLE_DOT = 0xB7, FIRST_SURROGATE = 0xD800, LAST_PRIVATE = 0xF8FF, LAST_IDEOGRAPH = 0x3FFFD };
     uint64_t character = index_of(value, 0);
-    bool printable = character < FIRST_COMBINING && !is_control((uint32_t)character);
-    buffer_append_character(out, character == 0 ? ' ' : printable ? (uint32_t)character : MIDDLE_DOT);
+    if (!character) return ' ';
+    bool is_drawable = character <= LAST_IDEOGRAPH &&
+                       (character < FIRST_SURROGATE || character > LAST_PRIVATE) &&
+                       !is_control((uint32_t)character) && visible_columns((uint32_t)character);
+    return is_drawable ? (uint32_t)character : MIDDLE_DOT;
 }
 
-typedef struct {
-    int64_t first, end;
-} Extent;
+void view_measure_cells(const Codebox *box, int64_t first, Extent rows, uint8_t widths[MOST_CELLS_ACROSS]) {
+    memset(widths, 1, MOST_CELLS_ACROSS);
+    int64_t count = MIN(number_saturate(box->width) - first, MOST_CELLS_ACROSS);
+    for (int64_t row = rows.first; row < rows.end; row++)
+        for (int64_t i = 0; i < count; i++)
+            if (visible_columns(picture_of(codebox_get(box, small(first + i), small(row)))) > 1)
+                widths[i] = 2;
+}
+
+size_t view_cell(Buffer *out, Value value, size_t width) {
+    buffer_repeat(out, ' ', width - visible_append_character(out, picture_of(value)));
+    return width;
+}
 
 /* The page of `length` places that `place` is on, so that the picture stands still while the pointer moves.
  */
@@ -161,24 +186,35 @@ static Extent page_of(int64_t place, Value size, int64_t length) {
     return (Extent){first, MIN(first + length, MAX(number_saturate(size), place + 1))};
 }
 
+static size_t width_of(const uint8_t *widths, int64_t count) {
+    size_t width = 0;
+    while (count--) width += widths[count];
+    return width;
+}
+
 void view_codebox(Buffer *out, const Machine *vm, Position position) {
     const Codebox *box = vm->box;
-    struct winsize screen;
-    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &screen) != 0 || !screen.ws_col)
-        screen = (struct winsize){40, 80, 0, 0};
+    ScreenSize screen = terminal_size();
     int64_t x = MAX((int64_t)position.column - 1, 0), y = MAX((int64_t)position.line - box->first_line, 0);
-    Extent columns = page_of(x, box->width, MAX(screen.ws_col - GUTTER - 1, 10));
-    Extent rows = page_of(y, box->height, MAX(screen.ws_row - LINES_FOR_THE_REST, 5));
+    Extent rows = page_of(y, box->height, MAX((int64_t)screen.rows - LINES_FOR_THE_REST, 5)), columns;
+    size_t room = MIN(screen.columns - GUTTER - 1, MOST_CELLS_ACROSS);
+    uint8_t widths[MOST_CELLS_ACROSS];
+    /* Half as many cells fit even if all are wide. */
+    for (size_t length = room;; length /= 2) {
+        columns = page_of(x, box->width, (int64_t)length);
+        view_measure_cells(box, columns.first, rows, widths);
+        if (width_of(widths, columns.end - columns.first) <= room) break;
+    }
     for (int64_t row = rows.first; row < rows.end; row++) {
         buffer_printf(out, "%5lld | ", (long long)row + box->first_line);
         for (int64_t column = columns.first; column < columns.end; column++) {
             bool pointer = row == y && column == x;
             if (pointer) terminal_style(out, STYLE_REVERSE);
-            view_cell(out, codebox_get(box, small(column), small(row)));
+            view_cell(out, codebox_get(box, small(column), small(row)), widths[column - columns.first]);
             if (pointer) terminal_style(out, STYLE_PLAIN);
         }
         VECTOR_PUSH(*out, '\n');
         if (row == y && !terminal_has_colour())
-            buffer_printf(out, "      | %*s^\n", (int)(x - columns.first), "");
+            buffer_printf(out, "      | %*s^\n", (int)width_of(widths, x - columns.first), "");
     }
 }

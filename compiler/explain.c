@@ -1,0 +1,93 @@
+/* --emit=explain: a row for each gloss, with its position, its piece of the source, its meaning and why. */
+#include "common/base/visible.h"
+#include "compiler/gloss.h"
+
+enum { WIDEST_SOURCE = 44, WIDEST_MEANING = 24, GAP = 2 };
+
+/* Glosses are in order, so one pass over the text finds them all. */
+typedef struct {
+    Slice rest;
+    Position at;
+} Cursor;
+
+static void advance(Cursor *cursor, Position to) {
+    while (cursor->rest.length &&
+           (comes_before(cursor->at, to) || (!to.column && cursor->at.line == to.line))) {
+        if (*cursor->rest.bytes == '\n' && cursor->at.line == to.line) return;
+        bool line_ends = utf8_take(&cursor->rest) == '\n';
+        cursor->at = line_ends ? (Position){cursor->at.line + 1, 1}
+                               : (Position){cursor->at.line, cursor->at.column + 1};
+    }
+}
+
+static Slice take_piece(Cursor *cursor, Gloss *gloss) {
+    advance(cursor, gloss->start);
+    const char *start = cursor->rest.bytes;
+    advance(cursor, gloss->end);
+    if (!gloss->end.column) gloss->end = cursor->at;
+    return (Slice){start, (size_t)(cursor->rest.bytes - start)};
+}
+
+/* On one line. Where some characters have glyphs, those are the code, and the rest is left out. */
+static size_t draw_piece(Buffer *out, const Document *document, Slice piece) {
+    size_t columns = 0;
+    bool has_glyphs = document->notes->lists[NOTE_GLYPH].count;
+    while (piece.length) {
+        uint32_t character = utf8_take(&piece);
+        if (has_glyphs && !notes_find(document->notes, NOTE_GLYPH, (Position){0, character}).length) continue;
+        if (!has_glyphs && (character == '\n' || character == '\t')) {
+            piece = slice_trim_start(piece);
+            character = ' ';
+        }
+        columns += document_draw(out, document, character);
+    }
+    return columns;
+}
+
+typedef struct {
+    size_t position, source, meaning;
+} Widths;
+
+static void pad(Buffer *out, size_t used, size_t width) {
+    buffer_repeat(out, ' ', GAP + width - MIN(used, width));
+}
+
+/* Returns what each column took. */
+static Widths append_row(Buffer *out, const Glosses *glosses, const Document *document, const Gloss *gloss,
+                         Slice piece, Widths widths) {
+    size_t start = out->count;
+    document_append_position(out, document, gloss->start, false);
+    Widths used = {.position = out->count - start};
+    pad(out, used.position, widths.position);
+    used.source = draw_piece(out, document, piece);
+    if (used.source > widths.source) {
+        VECTOR_PUSH(*out, '\n');
+        pad(out, 0, widths.position + GAP + widths.source);
+    } else {
+        pad(out, used.source, widths.source);
+    }
+    used.meaning = visible_append(out, gloss_text(glosses, gloss->meaning));
+    if (gloss->detail.length) pad(out, used.meaning, widths.meaning);
+    visible_append(out, gloss_text(glosses, gloss->detail));
+    VECTOR_PUSH(*out, '\n');
+    return used;
+}
+
+void explain(Glosses *glosses, const Document *document, Buffer *out) {
+    Widths widths = {0};
+    Buffer scratch = {0};
+    Cursor cursor = {document->text, {1, 1}};
+    VECTOR_EACH(gloss, glosses->list) {
+        Widths used = append_row(&scratch, glosses, document, gloss, take_piece(&cursor, gloss), (Widths){0});
+        scratch.count = 0;
+        widths.position = MAX(widths.position, used.position);
+        if (used.source <= WIDEST_SOURCE) widths.source = MAX(widths.source, used.source);
+        if (used.meaning <= WIDEST_MEANING) widths.meaning = MAX(widths.meaning, used.meaning);
+    }
+    VECTOR_FREE(scratch);
+
+    buffer_append(out, buffer_slice(&glosses->picture));
+    cursor = (Cursor){document->text, {1, 1}};
+    VECTOR_EACH(gloss, glosses->list)
+        append_row(out, glosses, document, gloss, take_piece(&cursor, gloss), widths);
+}

@@ -1,0 +1,187 @@
+/* Finds the cells that can run by lowering them, as a debugger does, with a nop to begin each. */
+#include "common/base/visible.h"
+#include "common/codebox/lower.h"
+#include "compiler/fish/fish.h"
+
+enum { FREE_WORK = 1 << 20, WORK_PER_CELL = 64, WIDEST_PICTURE = 200 };
+
+static const char *const meanings[0x80] = {
+    ['>'] = "go right",
+    ['<'] = "go left",
+    ['^'] = "go up",
+    ['v'] = "go down",
+    ['/'] = "mirror",
+    ['\\'] = "mirror",
+    ['|'] = "mirror",
+    ['_'] = "mirror",
+    ['#'] = "turn back",
+    ['x'] = "go any way",
+    ['!'] = "skip",
+    ['?'] = "skip if 0",
+    ['.'] = "jump",
+    ['\''] = "quote",
+    ['"'] = "quote",
+    ['+'] = "add",
+    ['-'] = "subtract",
+    ['*'] = "multiply",
+    [','] = "divide",
+    ['%'] = "remainder",
+    ['='] = "equal",
+    ['('] = "less",
+    [')'] = "greater",
+    [':'] = "duplicate",
+    ['~'] = "remove",
+    ['$'] = "swap",
+    ['@'] = "rotate three",
+    ['}'] = "top to bottom",
+    ['{'] = "bottom to top",
+    ['r'] = "reverse",
+    ['l'] = "length",
+    ['['] = "open a stack",
+    [']'] = "close the stack",
+    ['&'] = "register",
+    ['o'] = "write a character",
+    ['n'] = "write a number",
+    ['i'] = "read",
+    ['g'] = "get a cell",
+    ['p'] = "put a cell",
+    [';'] = "halt",
+    [' '] = "nothing",
+};
+
+static void append_meaning(Buffer *out, uint32_t command) {
+    if (is_digit((int)command) || (command >= 'a' && command <= 'f'))
+        buffer_printf(out, "push %u", command - (command < 'a' ? '0' : 'a' - 10));
+    else
+        buffer_append(out, slice_of(command && is_valid_command(command) ? meanings[command] : "no command"));
+}
+
+void fish_name_commands(Notes *notes) {
+    Buffer name = {0};
+    for (uint32_t command = ' '; command < COUNT_OF(meanings); command++) {
+        if (!is_valid_command(command)) continue;
+        name.count = 0;
+        buffer_printf(&name, "'%c' ", (char)command);
+        append_meaning(&name, command);
+        notes_add(notes, NOTE_INSTRUCTION, (Position){0, command}, buffer_slice(&name));
+    }
+    VECTOR_FREE(name);
+}
+
+typedef struct {
+    Paths paths;
+    size_t *row_starts;
+    uint8_t *ways; /* By cell: a bit for each Direction in which it runs, and above those, in which it is
+                      quoted. */
+    bool computes_jumps, writes_cells, is_partial;
+} Survey;
+
+enum { QUOTED = UP + 1, ALL_WAYS = (1 << QUOTED) - 1 };
+
+static void survey_path(Survey *survey, Direction direction) {
+    const Module *module = survey->paths.module;
+    const Codebox *box = module->box;
+    VECTOR_EACH(instruction, module->code) {
+        size_t at = (size_t)(instruction - module->code.items);
+        Position position = module->positions.items[at];
+        survey->writes_cells |= instruction->opcode == OP_BOX_PUT;
+        if (instruction->opcode == OP_NOP) {
+            uint32_t x = position.column - 1, y = position.line - box->first_line;
+            bool quoted = instruction[1].opcode == OP_PUSH &&
+                          instruction[1].value == codebox_get(box, small(x), small(y));
+            survey->ways[survey->row_starts[y] + x] |= (uint8_t)(1 << (direction + quoted * QUOTED));
+        }
+        if (instruction->opcode != OP_BOX_JUMP) continue;
+        Site target = {.direction = (uint8_t)direction};
+        bool is_constant = at >= 4 && instruction[-4].opcode == OP_PUSH && instruction[-3].opcode == OP_NOP &&
+                           instruction[-2].opcode == OP_PUSH;
+        survey->computes_jumps |= !is_constant;
+        if (!is_constant) continue;
+        target.x = instruction[-4].value;
+        target.y = instruction[-2].value;
+        if ((target.x < box->width && target.y < box->height) ||
+            (box->rules & (RULE_ARBITRARY_JUMP | RULE_CLASSIC)))
+            paths_want_site(&survey->paths, target);
+    }
+}
+
+static void survey_cells(Survey *survey, Module *module, size_t cells) {
+    Paths *paths = &survey->paths;
+    paths_open(paths, module, true);
+    paths->every_cell = true;
+    paths_want_site(paths, (Site){.x = small(-1), .direction = RIGHT});
+    while (paths->newly_wanted.count && module->box->work < FREE_WORK + WORK_PER_CELL * cells) {
+        uint32_t site = VECTOR_POP(paths->newly_wanted);
+        module->code.count = module->positions.count = paths->crossed.count = paths->sized.count = 0;
+        paths_lower(paths, site);
+        survey_path(survey, module->box->sites.items[site].direction);
+    }
+    survey->is_partial = paths->newly_wanted.count;
+    paths_close(paths);
+}
+
+static void append_ways(Buffer *out, unsigned ways) {
+    static const char *const words[] = {"right", "down", "left", "up"};
+    for (Direction direction = RIGHT; direction <= UP; direction++)
+        if (ways >> direction & 1)
+            buffer_printf(out, "%s%s", words[direction], ways >> direction > 1 ? ", " : "");
+}
+
+static void gloss_cell(Glosses *glosses, Position position, Value value, unsigned ways) {
+    Buffer *out = gloss_begin(glosses, ways & ALL_WAYS ? GLOSS_INSTRUCTION : GLOSS_OPERAND, position,
+                              (Position){position.line, position.column + 1});
+    if (ways & ALL_WAYS)
+        append_meaning(out, command_of(value));
+    else
+        buffer_printf(out, "push %d", (int)small_integer(value));
+    out = gloss_detail(glosses);
+    if (ways & ALL_WAYS) buffer_printf(out, "moving ");
+    append_ways(out, ways & ALL_WAYS);
+    if (ways >> QUOTED) buffer_printf(out, ways & ALL_WAYS ? "; quoted, moving " : "quoted, moving ");
+    append_ways(out, ways >> QUOTED);
+}
+
+static void draw_row(Buffer *out, const Row *row, const uint8_t *ways, size_t width) {
+    static const char *const arrows[] = {"·", "→", "↓", "+", "←", "↔", "+", "+",
+                                         "↑", "+", "↕", "+", "+", "+", "+", "+"};
+    size_t count = MIN(row->source_length, width), used = 0;
+    for (size_t x = 0; x < count; x++) {
+        uint32_t character = (uint32_t)small_integer(row->cells[x]);
+        used += visible_append_character(out, is_control(character) ? '?' : character);
+    }
+    buffer_repeat(out, ' ', width - MIN(used, width));
+    buffer_printf(out, count ? " | " : " |");
+    for (size_t x = 0; x < count; x++)
+        buffer_append(out, slice_of(arrows[(ways[x] | ways[x] >> QUOTED) & ALL_WAYS]));
+    VECTOR_PUSH(*out, '\n');
+}
+
+void fish_explain(Source *source, Module *module) {
+    const Codebox *box = module->box;
+    uint32_t height = (uint32_t)small_integer(box->height);
+    Survey survey = {.row_starts = memory_allocate((size_t)height + 1, sizeof(size_t))};
+    for (uint32_t y = 0; y < height; y++)
+        survey.row_starts[y + 1] = survey.row_starts[y] + codebox_row(box, small(y))->source_length;
+    survey.ways = memory_allocate(survey.row_starts[height], 1);
+    survey_cells(&survey, module, survey.row_starts[height]);
+
+    Buffer *picture = &source->glosses.picture;
+    for (uint32_t y = 0; y < height; y++) {
+        const Row *row = codebox_row(box, small(y));
+        const uint8_t *ways = survey.ways + survey.row_starts[y];
+        buffer_printf(picture, "%5u | ", y + box->first_line);
+        draw_row(picture, row, ways, (size_t)MIN(small_integer(box->width), WIDEST_PICTURE));
+        for (uint32_t x = 0; x < row->source_length; x++)
+            if (ways[x] >> QUOTED || (ways[x] && row->cells[x] != small(' ')))
+                gloss_cell(&source->glosses, (Position){y + box->first_line, x + 1}, row->cells[x], ways[x]);
+    }
+    if (survey.computes_jumps)
+        buffer_printf(picture, "A jump's target is computed, so more cells may run.\n");
+    if (survey.writes_cells)
+        buffer_printf(picture, "The program writes cells, which may change what runs.\n");
+    if (survey.is_partial)
+        buffer_printf(picture, "The codebox is too sparse to follow to the end, so more cells may run.\n");
+    VECTOR_PUSH(*picture, '\n');
+    memory_free(survey.row_starts);
+    memory_free(survey.ways);
+}
