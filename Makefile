@@ -14,7 +14,7 @@ PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Wall -Wextra -ffp-contract=off
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
-sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c))
+sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/main.c,$(call sources,$(1))))
 COMMON := $(call objects,common)
 COMPILER := $(call objects,compiler)
@@ -67,4 +67,4 @@ clean:
 
 include library/library.mk
 -include tests/tests.mk bench/bench.mk packaging/packaging.mk
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

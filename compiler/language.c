@@ -8,17 +8,19 @@
 #include "compiler/wordy/wordy.h"
 
 const Language languages[] = {
-    {"fflt", {".fflt"}, &fflt_family, FORM_FFLT},
-    {"whitespace", {".ws", ".whitespace"}, &fflt_family, FORM_WHITESPACE},
-    {"fish", {".fish", ".fsh"}, &fish_family, 0},
-    {"fython", {".fy", ".py"}, &fython_family, FORM_PYTHON},
-    {"fython-deltas", {".fyd"}, &fython_family, FORM_DELTAS},
-    {"fython-asm", {".fya"}, &fython_family, FORM_MNEMONICS},
-    {"wordy", {".wordy"}, &wordy_family, FORM_EITHER},
-    {"wordy-prose", {0}, &wordy_family, FORM_PROSE},
-    {"wordy-pseudo", {0}, &wordy_family, FORM_PSEUDO},
-    {"moon", {".moon"}, &moon_family, 0},
-    {"asm", {".easm"}, &assembly_family, 0},
+    {"fflt", {".fflt"}, &fflt_family, FORM_FFLT, false},
+    {"whitespace", {".ws", ".whitespace"}, &fflt_family, FORM_WHITESPACE, false},
+    {"whitespace-asm", {".wsa"}, &fflt_family, FORM_ASSEMBLY, true},
+    {"whitespace-stl", {".stl"}, &fflt_family, FORM_LETTERS, false},
+    {"fish", {".fish", ".fsh"}, &fish_family, 0, false},
+    {"fython", {".fy", ".py"}, &fython_family, FORM_PYTHON, true},
+    {"fython-deltas", {".fyd"}, &fython_family, FORM_DELTAS, true},
+    {"fython-asm", {".fya"}, &fython_family, FORM_MNEMONICS, true},
+    {"wordy", {".wordy"}, &wordy_family, FORM_EITHER, true},
+    {"wordy-prose", {0}, &wordy_family, FORM_PROSE, true},
+    {"wordy-pseudo", {0}, &wordy_family, FORM_PSEUDO, true},
+    {"moon", {".moon"}, &moon_family, 0, true},
+    {"asm", {".easm"}, &assembly_family, 0, true},
 };
 
 const size_t language_count = COUNT_OF(languages);

@@ -39,10 +39,19 @@ static inline Builder dialect_builder(const Dialect *dialect, Module *module) {
 
 typedef struct Language Language;
 
+/* How a source reads other files. Both return NULL, or what is wrong. */
+typedef struct {
+    /* Tries `path` from the source's folder, and then from that of the file named `from`. Gives the file one
+     * name, however it was spelt. The source's own is empty. */
+    const char *(*find)(const char *source_path, const char *from, const char *path, Buffer *name);
+    const char *(*read)(const char *source_path, const char *name, Buffer *bytes);
+} Includer;
+
 typedef struct {
     Source source;
     const Language *language;
     Dialect dialect;
+    const Includer *include; /* NULL if the source is no file. */
     bool watched; /* Tools will show the machine between instructions, so it must look as the language has it.
                    */
 } Job;
@@ -54,8 +63,7 @@ typedef struct {
     void (*convert)(Job *job, int form, Buffer *out);
     unsigned options; /* A bit for each DialectOption that applies. */
     bool controls_are_code;
-    bool has_no_words; /* Each character stands alone. */
-    bool is_bytecode;  /* The source says exactly what the module holds, so nothing is added or optimised. */
+    bool is_bytecode; /* The source says exactly what the module holds, so nothing is added or optimised. */
 } Family;
 
 struct Language {
@@ -63,6 +71,7 @@ struct Language {
     const char *extensions[2];
     const Family *family;
     int form;
+    bool has_words; /* Otherwise each character stands alone. */
 };
 
 extern const Language languages[];

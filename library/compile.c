@@ -72,7 +72,7 @@ static bool is_sound(Order *order) {
     for (const char *const *word = order->options; word && *word && !order->problem.count; word++)
         take_option(order, *word);
     if (order->problem.count || !dialect_suits(&job->dialect, job->language, &order->problem)) return false;
-    if (order->source.length > LARGEST_SOURCE) memory_exhausted(EXHAUSTED_PROGRAM);
+    if (order->source.length > LARGEST_SOURCE) memory_exhausted(EXHAUSTED_SOURCE);
     const char *obstacle = decode_obstacle(order->source, job->language->family->controls_are_code);
     if (obstacle) buffer_printf(&order->problem, "the source %s", obstacle);
     return !obstacle;
@@ -111,7 +111,7 @@ static void fulfil(void *context) {
     buffer_string(&result->bytes);
     if (order->product.kind == PRODUCT_EXPLANATION) list_spans(result, &job->source.glosses);
     VECTOR_EACH(said, job->source.diagnostics) {
-        uint32_t length = source_measure(&job->source, said, job->language->family->has_no_words);
+        uint32_t length = source_measure(&job->source, said, !job->language->has_words);
         VECTOR_PUSH(result->diagnostics,
                     (esovm_diagnostic){severities[said->severity], said->position.line, said->position.column,
                                        length, buffer_string(&said->message)});

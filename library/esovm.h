@@ -68,7 +68,8 @@ typedef struct esovm_result esovm_result;
  *     --seed=N        varies the text that a conversion makes up
  *     --name=NAME     the file name that the bytecode records, in place of "<code>"
  *
- * Returns OK, PROGRAM_ERROR or INVALID, each with a result, or NO_MEMORY with none. */
+ * It reads no file, so an `include` is an error. Returns OK, PROGRAM_ERROR or INVALID, each with a result, or
+ * NO_MEMORY with none. */
 esovm_status esovm_compile(const char *language, const void *source, size_t length,
                            const char *const *options, size_t memory_limit, esovm_result **result);
 

@@ -156,6 +156,47 @@ Test(round_trip, fflt_through_whitespace) {
     check_chain((const char *[]){"fflt", "whitespace", "fflt", NULL});
 }
 
+/* Any tokens at all: commands of each kind, odd numbers, labels that spell text, and a broken end. */
+static void append_random_tokens(Buffer *text, Random *random) {
+    static const char *const commands[] = {"  ",   "  ",    " \t ",  " \t\n", "\n  ",
+                                           "\n  ", "\n \t", "\n \n", "\n\t "};
+    static const char *const whole[] = {" \n ", "\t   ", "\t\t\t", "\t\n\t ", "\n\t\n", "\n\n\n"};
+    static const char bytes[] = "ab_.$1 \"\\:;%\n\xC3\xA9";
+    for (uint64_t count = random_up_to(random, 30); count; count--) {
+        if (!random_up_to(random, 2))
+            buffer_printf(text, "%s", whole[random_up_to(random, COUNT_OF(whole) - 1)]);
+        buffer_printf(text, "%s", commands[random_up_to(random, COUNT_OF(commands) - 1)]);
+        bool spells = random_up_to(random, 1);
+        for (uint64_t parts = random_up_to(random, random_up_to(random, 9) ? 3 : 70); parts; parts--) {
+            int bits = spells ? bytes[random_up_to(random, sizeof bytes - 2)] : (int)random_up_to(random, 1);
+            for (int bit = spells ? 7 : 0; bit >= 0; bit--) VECTOR_PUSH(*text, bits >> bit & 1 ? '\t' : ' ');
+        }
+        VECTOR_PUSH(*text, '\n');
+    }
+    for (uint64_t count = random_up_to(random, 5); count; count--)
+        VECTOR_PUSH(*text, " \t\n"[random_up_to(random, 2)]);
+}
+
+Test(round_trip, whitespace_keeps_every_token_through_assembly_and_letters) {
+    for (uint64_t seed = 0; seed < 10 * program_count(); seed++) {
+        Buffer text = {0};
+        append_random_tokens(&text, &(Random){seed});
+        Buffer returned =
+            convert_along(buffer_slice(&text),
+                          (const char *[]){"whitespace", "whitespace-asm", "whitespace-stl", "whitespace-asm",
+                                           "whitespace-asm", "whitespace", NULL},
+                          0);
+        cr_assert_str_eq(buffer_string(&returned), buffer_string(&text), "seed %llu",
+                         (unsigned long long)seed);
+        VECTOR_FREE(text);
+        VECTOR_FREE(returned);
+    }
+}
+
+Test(round_trip, fflt_through_assembly) {
+    check_chain((const char *[]){"fflt", "whitespace-asm", "fflt", "fflt", NULL});
+}
+
 Test(round_trip, fython_through_python_and_deltas) {
     check_chain((const char *[]){"fython-asm", "fython", "fython-deltas", "fython-asm", NULL});
 }

@@ -51,7 +51,7 @@ format:
 
 # Findings are saved in build/fuzz. With -j, the targets run side by side.
 FUZZ_SECONDS ?= 300
-FUZZ_TARGETS ?= fflt whitespace fish fython fython-deltas fython-asm wordy-prose wordy-pseudo moon asm ebc
+FUZZ_TARGETS ?= fflt whitespace whitespace-asm whitespace-stl fish fython fython-deltas fython-asm wordy-prose wordy-pseudo moon asm ebc
 FUZZ_RUNS := $(addprefix fuzz/,$(FUZZ_TARGETS))
 .PHONY: fuzz fuzzer $(FUZZ_RUNS)
 fuzz: $(FUZZ_RUNS)

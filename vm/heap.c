@@ -83,6 +83,7 @@ static Value *place_in_array(const Heap *heap, const WordEntry *entry) {
 static void grow_array(Heap *heap, uint64_t size) {
     uint64_t old_size = heap->dense_size;
     Value *dense = heap->dense = memory_extend(heap->dense, size * sizeof(Value));
+    if (!dense) __builtin_unreachable();
     heap->dense_size = size;
     EACH_ENTRY(page, heap->pages) {
         for (Value *cells; (cells = place_in_array(heap, page)); word_map_remove(&heap->pages, page)) {

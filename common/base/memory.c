@@ -44,6 +44,7 @@ const char *exhaustion_message(Exhaustion cause) {
     case EXHAUSTED_LIMIT: return "memory limit reached";
     case EXHAUSTED_NUMBER: return "a number would be larger than the limit of 4 GiB for one number";
     case EXHAUSTED_PROGRAM: return "the program has too many instructions, or over 4 GiB of text";
+    case EXHAUSTED_SOURCE: return "the source and all that it includes are larger than the limit of 256 MiB";
     default: return "out of memory: the system would give no more";
     }
 }

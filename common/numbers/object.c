@@ -33,6 +33,7 @@ Object *object_begin(void) {
     Collector *collector = present_collector();
     if (!collector->free_objects) add_chunk();
     Object *object = collector->free_objects;
+    if (!object) __builtin_unreachable();
     collector->free_objects = object->next_free;
     return object;
 }

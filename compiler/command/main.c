@@ -1,10 +1,10 @@
 /* esoc: reads a source, compiles or converts it, and writes or runs the result. */
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/command/file.h"
 #include "common/command/process.h"
 #include "common/command/report.h"
+#include "compiler/command/include.h"
 #include "compiler/command/output.h"
 #include "compiler/command/runtime.h"
 #include "compiler/command/settings.h"
@@ -12,13 +12,6 @@
 
 static bool has_source_file(const Settings *settings) {
     return settings->path && strcmp(settings->path, "-") != 0;
-}
-
-static void read_source(int descriptor, const char *name, Buffer *bytes) {
-    struct stat status;
-    bool too_large = fstat(descriptor, &status) == 0 && status.st_size > LARGEST_SOURCE;
-    if (too_large || !file_read(descriptor, name, bytes, LARGEST_SOURCE + 1))
-        fatal(STATUS_LIMIT, "%s is larger than the limit of %d MiB for a source", name, LARGEST_SOURCE >> 20);
 }
 
 static void require_language(const Settings *settings, const char *name) {
@@ -61,9 +54,7 @@ static void build(Job *job, const Settings *settings, Buffer *bytes, Buffer *res
     }
 }
 
-static void deliver(const Settings *settings, Source *source, const char *output, Slice result) {
-    if (settings->run)
-        runtime_run(result, &settings->run_options, settings->unoptimised, buffer_string(&source->foreseen));
+static void deliver(const Settings *settings, const char *output, Slice result) {
     if (settings->product.kind == PRODUCT_BYTECODE && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
         usage_error("will not write binary output to a terminal; use --emit=asm to read it");
     Buffer executable = {0};
@@ -94,8 +85,15 @@ int main(int argc, char **argv) {
     if (output) output_check_distinct(output, descriptor);
     if (output && settings.product.kind == PRODUCT_BYTECODE) output_check_binary(output, settings.language);
 
-    Job job = {{.name = name, .holds_back = settings.run}, settings.language, .dialect = settings.dialect};
+    Job job = {{.name = name, .holds_back = settings.run},
+               settings.language,
+               settings.dialect,
+               .include = has_source_file(&settings) ? &file_includer : NULL};
     build(&job, &settings, &bytes, &result);
-    if (!job.source.errors) deliver(&settings, &job.source, output, buffer_slice(&result));
-    return job.source.errors ? STATUS_PROGRAM : STATUS_SUCCESS;
+    if (job.source.errors) return STATUS_PROGRAM;
+    if (!output)
+        runtime_run(buffer_slice(&result), &settings.run_options, settings.unoptimised,
+                    buffer_string(&job.source.foreseen));
+    deliver(&settings, output, buffer_slice(&result));
+    return STATUS_SUCCESS;
 }

@@ -51,7 +51,7 @@ static _Noreturn void show_help(void) {
                          "and fflt converts to and from the whitespace ones:\n");
     for (const Language *language = languages; language < languages + language_count; language++) {
         const char *const *extensions = language->extensions;
-        buffer_printf(&text, extensions[0] ? "  %-15s%s" : "  %s", language->name, extensions[0]);
+        buffer_printf(&text, extensions[0] ? "  %-16s%s" : "  %s", language->name, extensions[0]);
         buffer_printf(&text, extensions[1] ? " %s\n" : "\n", extensions[1]);
     }
     buffer_printf(

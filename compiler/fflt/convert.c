@@ -1,30 +1,14 @@
-/* Writes a program as FFLT, one instruction to a line, or as Whitespace. */
+/* Writes a program in any form: as Whitespace, or an instruction to a line. */
+#include <stdlib.h>
+
+#include "common/numbers/numeral.h"
 #include "compiler/fflt/fflt.h"
 
-static void append_tokens(Buffer *out, Slice tokens, int form) {
-    for (size_t i = 0; i < tokens.length; i++) {
-        char token = tokens.bytes[i];
-        VECTOR_PUSH(*out, (char)(form == FORM_FFLT ? token
-                                 : token == 'F'    ? ' '
-                                 : token == 'L'    ? '\t'
-                                                   : '\n'));
-    }
-}
-
-static void append_number(Buffer *out, Value number, int form) {
-    IntegerView view;
-    mpz_srcptr integer = view_integer(number, &view);
-    append_tokens(out, slice_of(mpz_sgn(integer) < 0 ? "L" : "F"), form);
-    for (size_t bit = mpz_sizeinbase(integer, 2); bit-- > 0;) {
-        bool set = mpz_getlimbn(integer, (mp_size_t)(bit / GMP_NUMB_BITS)) >> bit % GMP_NUMB_BITS & 1;
-        append_tokens(out, slice_of(set ? "L" : "F"), form);
-    }
-}
-
-static void warn_of_differences(Job *job, const FfltProgram *program, int form) {
+static void warn_of_differences(Job *job, const FfltProgram *program, int form, bool keeps_tail) {
     const char *target = form == FORM_FFLT ? "FFLT" : "Whitespace";
     Rounding rounding = dialect_division(&job->dialect, fflt_usual_division(job->language->form));
-    bool translating = form != job->language->form, divides = false, slides = false;
+    bool translating = (form == FORM_FFLT) != (job->language->form == FORM_FFLT), divides = false,
+         slides = false;
     VECTOR_EACH(instruction, program->code) {
         FfltCommand command = instruction->command;
         if ((command == FFLT_DIVIDE || command == FFLT_MODULO) && !divides &&
@@ -42,39 +26,143 @@ static void warn_of_differences(Job *job, const FfltProgram *program, int form) 
                 "a slide by a negative number, or by too many, is an error in FFLT but not in Whitespace");
             slides = true;
         }
-        if (command == FFLT_INVALID && program->invalid_is_reachable && !job->source.errors)
+        if (command == FFLT_INVALID && program->invalid_is_reachable && !keeps_tail && !job->source.errors)
             source_warning(&job->source, instruction->position,
                            "the result leaves this out, and ends here with no error");
     }
 }
 
+typedef struct {
+    uint32_t label, uses, definitions;
+    uint32_t number; /* If the labels are numbered afresh. */
+} LabelFacts;
+
+typedef struct {
+    Buffer *out;
+    const FfltProgram *program;
+    int form;
+    bool keeps_spellings, keeps_all, renumbers;
+    LabelFacts *labels;
+    Buffer operand;
+} Writer;
+
+static int by_uses(const void *a, const void *b) {
+    const LabelFacts *x = a, *y = b;
+    if (x->uses != y->uses) return x->uses > y->uses ? -1 : 1;
+    return x->label < y->label ? -1 : 1;
+}
+
+static void survey_labels(Writer *writer, bool shortest_first) {
+    size_t count = writer->program->marks.count;
+    LabelFacts *labels = writer->labels = memory_allocate(count, sizeof *labels);
+    for (uint32_t label = 0; label < count; label++) labels[label].label = labels[label].number = label;
+    VECTOR_EACH(instruction, writer->program->code) {
+        if (!fflt_has_label(instruction->command)) continue;
+        labels[instruction->label].uses++;
+        labels[instruction->label].definitions += instruction->command == FFLT_MARK;
+    }
+    if (!shortest_first) return;
+    LabelFacts *sorted = memcpy(memory_allocate(count, sizeof *labels), labels, count * sizeof *labels);
+    qsort(sorted, count, sizeof *sorted, by_uses);
+    for (uint32_t rank = 0; rank < count; rank++) labels[sorted[rank].label].number = rank;
+    memory_free(sorted);
+}
+
+/* In F and L, without the closing T. */
+static Slice spell_operand(Writer *writer, const FfltInstruction *instruction) {
+    const FfltProgram *program = writer->program;
+    bool is_label = fflt_has_label(instruction->command);
+    if (is_label && !writer->renumbers) return names_spelling(&program->labels, instruction->label);
+    if (!is_label && instruction->label != NONE && writer->keeps_spellings)
+        return names_spelling(&program->odd_numbers, instruction->label);
+    writer->operand.count = 0;
+    if (!is_label) VECTOR_PUSH(writer->operand, number_sign(instruction->number) < 0 ? 'L' : 'F');
+    fflt_append_bits(&writer->operand,
+                     is_label ? small(writer->labels[instruction->label].number) : instruction->number);
+    return buffer_slice(&writer->operand);
+}
+
+static void append_tokens(Buffer *out, Slice tokens, const char *letters) {
+    for (size_t i = 0; i < tokens.length; i++) {
+        char token = tokens.bytes[i];
+        VECTOR_PUSH(*out, letters ? letters[token == 'F' ? 0 : token == 'L' ? 1 : 2] : token);
+    }
+}
+
+static void write_tokens(Writer *writer, const FfltInstruction *instruction) {
+    static const char *const alphabets[] = {[FORM_WHITESPACE] = " \t\n", [FORM_LETTERS] = "STL"};
+    const char *letters = alphabets[writer->form];
+    FfltCommand command = instruction->command;
+    append_tokens(writer->out,
+                  command == FFLT_INVALID ? buffer_slice(&writer->program->tail)
+                                          : slice_of(fflt_spellings[command]),
+                  letters);
+    if (fflt_has_number(command) || fflt_has_label(command)) {
+        if (writer->form != FORM_WHITESPACE) VECTOR_PUSH(*writer->out, ' ');
+        append_tokens(writer->out, spell_operand(writer, instruction), letters);
+        append_tokens(writer->out, slice_of("T"), letters);
+    }
+    if (writer->form != FORM_WHITESPACE) VECTOR_PUSH(*writer->out, '\n');
+}
+
+static void write_number(Writer *writer, const FfltInstruction *instruction) {
+    Buffer *out = writer->out;
+    if (instruction->label != NONE && writer->keeps_spellings) {
+        Slice tokens = spell_operand(writer, instruction);
+        buffer_printf(out, !tokens.length ? "%%" : *tokens.bytes == 'L' ? "%%-" : "%%+");
+        append_tokens(out, slice_from(tokens, MIN(tokens.length, 1)), "01");
+        buffer_printf(out, " ; ");
+    }
+    numeral_append(out, instruction->number);
+}
+
+static void write_assembly(Writer *writer, const FfltInstruction *instruction) {
+    Buffer *out = writer->out;
+    FfltCommand command = instruction->command;
+    if (command == FFLT_INVALID) {
+        buffer_printf(out, "    tail \"");
+        append_tokens(out, buffer_slice(&writer->program->tail), "STL");
+        buffer_printf(out, "\"\n");
+        return;
+    }
+    if (command != FFLT_MARK)
+        buffer_printf(out, command < FFLT_RETURN ? "    %s " : "    %s", fflt_mnemonics[command]);
+    if (fflt_has_number(command)) write_number(writer, instruction);
+    if (fflt_has_label(command)) {
+        uint32_t definitions = writer->labels[instruction->label].definitions;
+        bool is_sound = definitions == 1 || (definitions && !writer->keeps_all);
+        fflt_append_label(out, spell_operand(writer, instruction), is_sound ? LABEL_PLAIN : LABEL_SPELT);
+    }
+    buffer_printf(out, command == FFLT_MARK ? ":\n" : "\n");
+}
+
 void fflt_convert(Job *job, int form, Buffer *out) {
     FfltProgram program = {0};
     fflt_parse(job, &program);
-    warn_of_differences(job, &program, form);
+    int from = job->language->form;
+    /* Between the two languages themselves, a conversion tidies. The other forms are only ways to show one.
+     */
+    Writer writer = {out, &program, form,
+                     .keeps_spellings = MAX(from, form) > FORM_WHITESPACE && !job->dialect.strips};
+    writer.keeps_all = writer.keeps_spellings && MIN(from, form) != FORM_FFLT;
+    warn_of_differences(job, &program, form, writer.keeps_all);
 
     /* Whitespace has no case to tell fL from FL, so such labels are numbered instead. */
     Slice spellings = buffer_slice(&program.labels.spellings);
-    bool renumber = form == FORM_WHITESPACE &&
-                    MIN(slice_find(spellings, 'f'), slice_find(spellings, 'l')) < spellings.length;
-    for (uint32_t at = 0; at < program.code.count; at++) {
+    writer.renumbers =
+        job->dialect.strips ||
+        (form != FORM_FFLT && MIN(slice_find(spellings, 'f'), slice_find(spellings, 'l')) < spellings.length);
+    survey_labels(&writer, job->dialect.strips);
+    for (uint32_t at = 0; at < program.code.count && !job->source.errors; at++) {
         const FfltInstruction *instruction = &program.code.items[at];
-        FfltCommand command = instruction->command;
-        /* The languages disagree on which of two definitions counts, so only that one is written. */
-        if (command == FFLT_INVALID ||
-            (command == FFLT_MARK && program.marks.items[instruction->label] != at))
-            continue;
-        append_tokens(out, slice_of(fflt_spellings[command]), form);
-        if (fflt_has_number(command) || fflt_has_label(command)) {
-            if (form == FORM_FFLT) VECTOR_PUSH(*out, ' ');
-            if (fflt_has_number(command) || renumber)
-                append_number(out, fflt_has_number(command) ? instruction->number : small(instruction->label),
-                              form);
-            else
-                append_tokens(out, names_spelling(&program.labels, instruction->label), form);
-            append_tokens(out, slice_of("T"), form);
-        }
-        if (form == FORM_FFLT) VECTOR_PUSH(*out, '\n');
+        /* The languages disagree on which of two definitions counts, so between them only that one is
+         * written. */
+        bool is_void = instruction->command == FFLT_INVALID ||
+                       (instruction->command == FFLT_MARK && program.marks.items[instruction->label] != at);
+        if (!is_void || writer.keeps_all)
+            (form == FORM_ASSEMBLY ? write_assembly : write_tokens)(&writer, instruction);
     }
+    memory_free(writer.labels);
+    VECTOR_FREE(writer.operand);
     fflt_free(&program);
 }

@@ -4,7 +4,8 @@
 #include "compiler/language.h"
 #include "compiler/names.h"
 
-enum { FORM_FFLT, FORM_WHITESPACE };
+/* All but the first have Whitespace's rules. */
+enum { FORM_FFLT, FORM_WHITESPACE, FORM_LETTERS, FORM_ASSEMBLY };
 
 extern const Family fflt_family;
 
@@ -74,7 +75,20 @@ void fflt_check_text(Job *job);
 void fflt_parse(Job *job, FfltProgram *program);
 void fflt_free(FfltProgram *program);
 
-/* Appends tokens as a message shows them: F and L, or [Space] and [Tab]. */
+/* For the readers of every form. The first two take tokens, and the last adds to the code. */
+uint32_t fflt_intern_label(FfltProgram *program, Slice tokens);
+void fflt_set_number(FfltProgram *program, FfltInstruction *instruction, Slice tokens);
+void fflt_append(Job *job, FfltProgram *program, FfltInstruction instruction);
+
+/* Whether the tokens, in F, L and T, start with no whole instruction. If so, they are the program's tail. */
+bool fflt_take_tail(Job *job, FfltProgram *program, Slice tokens, Position position);
+
+/* letters.c: the program's text with F, L and T in place of its code, and spaces for all else. */
+void fflt_find_letters(Source *source, Buffer *tokens);
+
+void fflt_assemble(Job *job, FfltProgram *program);
+
+/* Appends tokens as a message shows them: F and L, S and T, or [Space] and [Tab]. */
 void fflt_describe(Buffer *out, Slice tokens, int form);
 
 /* spelling.c: instructions as assembly writes them. */
@@ -97,6 +111,9 @@ void fflt_append_label(Buffer *out, Slice tokens, LabelStyle style);
 
 /* The tokens of a natural number, with no sign. */
 void fflt_append_bits(Buffer *out, Value number);
+
+void fflt_append_meaning(Buffer *out, const FfltProgram *program, const FfltInstruction *instruction,
+                         LabelStyle style);
 
 /* Says what the instruction, which ends there, means. */
 void fflt_gloss(Job *job, const FfltProgram *program, const FfltInstruction *instruction, Position end);

@@ -19,7 +19,12 @@ static void lower_jump(Job *job, Builder *builder, const FfltProgram *program, u
     label_bind(builder, taken);
     Buffer message = {0};
     buffer_printf(&message, "undefined label ");
-    fflt_describe(&message, names_spelling(&program->labels, label), job->language->form);
+    Slice tokens = names_spelling(&program->labels, label);
+    if (job->language->form == FORM_ASSEMBLY)
+        fflt_append_label(&message, (Slice){tokens.bytes, MIN(tokens.length, LONGEST_LABEL_NAME + 1)},
+                          LABEL_SPELT);
+    else
+        fflt_describe(&message, tokens, job->language->form);
     fail_here(job, builder, buffer_string(&message));
     VECTOR_FREE(message);
     label_bind(builder, done);
@@ -132,6 +137,8 @@ static bool compile_fflt(Job *job, Module *module) {
     return any;
 }
 
-const Family fflt_family = {compile_fflt, fflt_convert,
-                            .options = 1 << DIALECT_DIVISION | 1 << DIALECT_EOF | 1 << DIALECT_BYTES,
-                            .has_no_words = true};
+const Family fflt_family = {
+    compile_fflt,
+    fflt_convert,
+    .options = 1 << DIALECT_DIVISION | 1 << DIALECT_EOF | 1 << DIALECT_BYTES,
+};

@@ -60,10 +60,9 @@ static void check_tabs(Source *source) {
     if (slice_find(text, '\t') < text.length) return;
     const char *run = memmem(text.bytes, text.length, "    ", 4);
     if (is_spelt_in_letters(text))
-        source_warning(
-            source, (Position){0},
-            "this seems to be written in the letters S, T and L, which Whitespace ignores; turn them into "
-            "blanks with: tr -dc STL | tr STL ' \\t\\n'");
+        source_warning(source, (Position){0},
+                       "this seems to be written in the letters S, T and L, which Whitespace ignores; for "
+                       "that, use --lang=whitespace-stl");
     else if (run)
         source_warning(
             source, source_position(source, run),

@@ -66,6 +66,17 @@ void fflt_append_label(Buffer *out, Slice tokens, LabelStyle style) {
     VECTOR_FREE(text);
 }
 
+void fflt_append_meaning(Buffer *out, const FfltProgram *program, const FfltInstruction *instruction,
+                         LabelStyle style) {
+    FfltCommand command = instruction->command;
+    buffer_append(out, command == FFLT_INVALID ? buffer_slice(&program->problem)
+                                               : slice_of(fflt_mnemonics[command]));
+    if (fflt_has_number(command) || fflt_has_label(command)) VECTOR_PUSH(*out, ' ');
+    if (fflt_has_number(command)) numeral_append_abridged(out, instruction->number);
+    if (fflt_has_label(command))
+        fflt_append_label(out, names_spelling(&program->labels, instruction->label), style);
+}
+
 void fflt_gloss(Job *job, const FfltProgram *program, const FfltInstruction *instruction, Position end) {
     FfltCommand command = instruction->command;
     GlossKind kind = command == FFLT_MARK      ? GLOSS_LABEL
@@ -73,16 +84,11 @@ void fflt_gloss(Job *job, const FfltProgram *program, const FfltInstruction *ins
                                                : GLOSS_INSTRUCTION;
     Buffer *out = gloss_begin(&job->source.glosses, kind, instruction->position, end);
     if (!out) return;
-    buffer_append(out, command == FFLT_INVALID ? buffer_slice(&program->problem)
-                                               : slice_of(fflt_mnemonics[command]));
-    if (fflt_has_number(command) || fflt_has_label(command)) VECTOR_PUSH(*out, ' ');
-    size_t operand = out->count;
-    if (fflt_has_number(command)) numeral_append_abridged(out, instruction->number);
-    if (fflt_has_label(command))
-        fflt_append_label(out, names_spelling(&program->labels, instruction->label),
-                          job->language->form == FORM_FFLT ? LABEL_LETTERS : LABEL_PLAIN);
+    size_t name = out->count + strlen("label ");
+    fflt_append_meaning(out, program, instruction,
+                        job->language->form == FORM_FFLT ? LABEL_LETTERS : LABEL_PLAIN);
     if (command == FFLT_MARK)
-        source_label(&job->source, instruction->position, slice_from(buffer_slice(out), operand));
+        source_label(&job->source, instruction->position, slice_from(buffer_slice(out), name));
     bool is_character = command == FFLT_PUSH && index_of(instruction->number, small(-' ')) <= '~' - ' ';
     if (is_character && (out = gloss_detail(&job->source.glosses)))
         buffer_printf(out, "'%c'", (char)small_integer(instruction->number));

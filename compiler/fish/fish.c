@@ -119,4 +119,4 @@ static bool compile_fish(Job *job, Module *module) {
 }
 
 const Family fish_family = {compile_fish, .options = (2 * RULE_BYTES - 1) << DIALECT_ARBITRARY_JUMP,
-                            .controls_are_code = true, .has_no_words = true};
+                            .controls_are_code = true};

@@ -113,7 +113,7 @@ int main(int argc, char **argv) {
     long refused = 0, count = strtol(argv[1], NULL, 10);
     for (size_t i = 0; i < trip_count && !count; i++) refused += refuse_each_request(&trips[i]);
     /* Those that run until they meet a limit take far longer, so they get fewer turns. */
-    for (size_t turn = 0, taken = 0; taken < (size_t)count; turn++) {
+    for (size_t turn = 0, taken = 0; trip_count && taken < (size_t)count; turn++) {
         const Trip *trip = &trips[turn % trip_count];
         if (trip->status >= ESOVM_NO_MEMORY && turn / trip_count % 16) continue;
         check_trip(trip, false);

@@ -18,6 +18,10 @@ const Trip trips[] = {
     {"fish", "1+", NULL, ESOVM_STOPPED, ""},
     {"fflt", "FFFLT LTLL FFFLT LLL LTFL TTT", "-O0", ESOVM_OK, "12"},
     {"fflt", "TFFLT FTF FTF LFFF FTF FTF LLF TFTLT", NULL, ESOVM_NO_MEMORY, ""},
+    {"whitespace-asm", "macro m: push $string $1: printc $$ m 'a' a: tail \"L\"", "-g", ESOVM_PROGRAM_ERROR,
+     "a"},
+    {"whitespace-asm", "include \"README.md\"", NULL, ESOVM_PROGRAM_ERROR, NULL},
+    {"whitespace-stl", "LSSTL LSLTL", "--emit=whitespace-asm", ESOVM_INVALID, NULL},
     {"fflt", "FFFLT LTFL", "--emit=whitespace", ESOVM_INVALID, NULL},
     {"fython-asm", "push 200\npow\nread 1\nmod\nprint 1", "--format=number", ESOVM_OK, "1\n"},
     {"fython-asm", "push 72\nprint 1", "--emit=fython", ESOVM_INVALID, NULL},
@@ -61,8 +65,8 @@ esovm_status load_trip(const Trip *trip, esovm_program **program) {
     return status;
 }
 
-static ptrdiff_t read_end(void *user, char *bytes,
-                          size_t capacity) { // NOLINT(readability-non-const-parameter)
+// NOLINTNEXTLINE(readability-non-const-parameter)
+static ptrdiff_t read_end(void *user, char *bytes, size_t capacity) {
     (void)user, (void)bytes, (void)capacity;
     return ESOVM_READ_END;
 }

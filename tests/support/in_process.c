@@ -64,8 +64,8 @@ static void run_within_budget(Machine *vm, void *budget) {
     machine_stop(vm, STOP_ABANDONED);
 }
 
-static size_t read_nothing(void *context, char *bytes,
-                           size_t capacity) { // NOLINT(readability-non-const-parameter)
+// NOLINTNEXTLINE(readability-non-const-parameter)
+static size_t read_nothing(void *context, char *bytes, size_t capacity) {
     (void)context, (void)bytes, (void)capacity;
     return 0;
 }

@@ -1,0 +1,285 @@
+#include "common/base/suggestion.h"
+#include "common/numbers/numeral.h"
+#include "compiler/fflt/assembly/assembly.h"
+
+static Source *source_of(const Reader *reader) {
+    return &reader->assembler->job->source;
+}
+
+static void add(Reader *reader, FfltInstruction instruction) {
+    instruction.position = reader->first.position;
+    VECTOR_PUSH(reader->assembler->files.items[reader->file].code, instruction);
+}
+
+static void append_bits(Buffer *tokens, Slice text) {
+    for (size_t i = 1; i < text.length; i++)
+        VECTOR_PUSH(*tokens, text.bytes[i] == '1' || text.bytes[i] == '-' ? 'L' : 'F');
+}
+
+/* A string is pushed from its end, so that its first character is on top. */
+static void add_with_number(Reader *reader, FfltCommand command, const Lexeme *operand) {
+    Slice text = lexeme_text(source_of(reader), operand);
+    FfltInstruction instruction = {command, .label = NONE};
+    if (operand->kind == LEXEME_STRING) {
+        Characters characters = {0};
+        assembly_read_string(text, &characters);
+        if (*text.bytes == '"') VECTOR_PUSH(characters, 0);
+        while (characters.count)
+            add(reader, (FfltInstruction){command, NONE, .number = VECTOR_POP(characters)});
+        VECTOR_FREE(characters);
+        return;
+    }
+    if (operand->kind == LEXEME_NUMBER) {
+        numeral_parse_integer(text, true, &instruction.number);
+    } else {
+        if (text.length > 1 && is_digit(text.bytes[1]))
+            reader_fail(reader, operand, "a number in bits needs its sign, as in %%+101");
+        Buffer tokens = {0};
+        append_bits(&tokens, text);
+        fflt_set_number(reader->assembler->program, &instruction, buffer_slice(&tokens));
+        VECTOR_FREE(tokens);
+    }
+    add(reader, instruction);
+}
+
+static void append_text(Buffer *tokens, Slice text) {
+    for (size_t i = 0; i < text.length; i++)
+        for (int bit = 7; bit >= 0; bit--) VECTOR_PUSH(*tokens, text.bytes[i] >> bit & 1 ? 'L' : 'F');
+}
+
+static bool is_local(Slice name, const Lexeme *lexeme) {
+    return *name.bytes == '.' || lexeme->call;
+}
+
+/* A name spells itself, so that a disassembly can show it again. */
+static void spell_label(Reader *reader, const Lexeme *lexeme, Buffer *tokens) {
+    Slice text = lexeme_text(source_of(reader), lexeme);
+    Buffer name = {0};
+    Characters characters = {0};
+    if (lexeme->kind == LEXEME_BITS) {
+        if (text.length > 1 && !is_digit(text.bytes[1]))
+            reader_fail(reader, lexeme, "a label in bits has no sign");
+        append_bits(tokens, text);
+    } else if (lexeme->kind == LEXEME_STRING) {
+        assembly_read_string(text, &characters);
+        VECTOR_EACH(character, characters)
+            buffer_append_character(&name, (uint32_t)MIN(index_of(*character, 0), UINT32_MAX));
+    } else if (numeral_count_digits(text) == text.length && (*text.bytes != '0' || text.length == 1)) {
+        fflt_append_bits(tokens, numeral_from_digits(text, 10, false));
+    } else if (lexeme->call) {
+        buffer_printf(&name, "_%u%.*s", lexeme->call, SLICE_ARGUMENTS(text));
+    } else {
+        if (is_local(text, lexeme)) buffer_append(&name, buffer_slice(&reader->parent));
+        buffer_append(&name, text);
+    }
+    append_text(tokens, buffer_slice(&name));
+    VECTOR_FREE(name);
+    VECTOR_FREE(characters);
+}
+
+static void add_with_label(Reader *reader, FfltCommand command, const Lexeme *lexeme) {
+    Assembler *assembler = reader->assembler;
+    Slice text = lexeme_text(source_of(reader), lexeme);
+    bool is_named = lexeme->kind == LEXEME_WORD || lexeme->kind == LEXEME_NUMBER;
+    if (is_named && text.length > LONGEST_LABEL_NAME) {
+        reader_fail(reader, lexeme, "a label's name may have %d characters, unless it is in quotes",
+                    LONGEST_LABEL_NAME);
+        return;
+    }
+    Buffer tokens = {0};
+    spell_label(reader, lexeme, &tokens);
+    uint32_t label = fflt_intern_label(assembler->program, buffer_slice(&tokens));
+    VECTOR_FREE(tokens);
+    while (assembler->defined.count <= label) VECTOR_PUSH(assembler->defined, false);
+    add(reader, (FfltInstruction){command, .label = label});
+    if (command != FFLT_MARK) {
+        if (!is_named || assembler->defined.items[label]) return;
+        VECTOR_PUSH(assembler->named_uses, *lexeme);
+        if (lexeme->depth) VECTOR_LAST(assembler->named_uses).position = reader->first.position;
+        VECTOR_PUSH(assembler->named_labels, label);
+        return;
+    }
+    if (is_named && assembler->defined.items[label])
+        reader_fail(reader, lexeme, "the label '%.*s' is already defined", SLICE_ARGUMENTS(text));
+    assembler->defined.items[label] = true;
+    if (!is_named || is_local(text, lexeme)) return;
+    reader->parent.count = 0;
+    buffer_append(&reader->parent, text);
+}
+
+/* An operand on one of these is pushed first. */
+static bool may_have_operand(FfltCommand command) {
+    return command >= FFLT_ADD && command != FFLT_STORE;
+}
+
+static void read_instruction(Reader *reader, const Lexeme *word, FfltCommand command) {
+    Lexeme next = reader_peek(reader, 0);
+    bool is_number = assembly_is_number(source_of(reader), &next);
+    bool suits = fflt_has_label(command)
+                     ? next.kind && !next.has_colon
+                     : is_number || (command == FFLT_PUSH && next.kind == LEXEME_STRING && !next.has_colon);
+    if (!fflt_has_label(command) && !fflt_has_number(command)) {
+        if (is_number && may_have_operand(command)) {
+            reader_take(reader);
+            add_with_number(reader, FFLT_PUSH, &next);
+        }
+        add(reader, (FfltInstruction){.command = command});
+    } else if (suits) {
+        reader_take(reader);
+        (fflt_has_label(command) ? add_with_label : add_with_number)(reader, command, &next);
+    } else {
+        reader_fail(reader, word, "%s needs %s", fflt_mnemonics[command],
+                    fflt_has_label(command) ? "a label"
+                    : command == FFLT_PUSH  ? "a number, a 'character' or a \"string\""
+                                            : "a number");
+        if (next.kind && !next.has_colon && next.position.line == word->position.line) reader_take(reader);
+    }
+}
+
+static void read_tail(Reader *reader, const Lexeme *word) {
+    Assembler *assembler = reader->assembler;
+    Lexeme quoted = reader_take(reader);
+    Slice text = lexeme_text(source_of(reader), &quoted);
+    bool is_sound =
+        quoted.kind == LEXEME_STRING && text.length > 2 && !reader->file && !reader_peek(reader, 0).kind;
+    for (size_t i = 1; is_sound && i + 1 < text.length; i++) {
+        const char *letters = "STL", *letter = memchr(letters, text.bytes[i], 3);
+        is_sound = letter;
+        if (letter) VECTOR_PUSH(assembler->tail, "FLT"[letter - letters]);
+    }
+    assembler->tail_position = reader->first.position;
+    if (!is_sound)
+        reader_fail(reader, word, "tail comes last in the source, with the letters S, T and L in quotes");
+}
+
+static void report_unknown(Reader *reader, const Lexeme *word) {
+    Slice text = lexeme_text(source_of(reader), word);
+    const Macro *macro = assembly_macro(reader->assembler, text);
+    Buffer hint = {0};
+    if (macro) {
+        for (size_t i = 0; i < MIN(macro->parameters.count, 10); i++) {
+            char kind = macro->parameters.items[i];
+            buffer_printf(&hint, "%s a %s", i ? ", then" : "",
+                          kind == LEXEME_NUMBER   ? "number"
+                          : kind == LEXEME_STRING ? "string"
+                                                  : "label");
+        }
+        reader_fail(reader, word, "the macro %.*s needs%s", SLICE_ARGUMENTS(slice_abridge(text)),
+                    buffer_string(&hint));
+    } else {
+        Suggestion suggestion = {.word = text};
+        for (FfltCommand command = 0; command < FFLT_INVALID; command++)
+            suggestion_offer(&suggestion, fflt_mnemonics[command]);
+        suggestion_append(&hint, &suggestion, "");
+        reader_fail(reader, word,
+                    word->kind == LEXEME_WORD ? "unknown instruction '%.*s'%s"
+                                              : "'%.*s' follows no instruction that takes it",
+                    SLICE_ARGUMENTS(slice_abridge(text)), buffer_string(&hint));
+    }
+    VECTOR_FREE(hint);
+    /* Its operands would only be more errors. */
+    for (Lexeme next; (next = reader_peek(reader, 0)).kind > LEXEME_WORD && !next.has_colon;)
+        reader_take(reader);
+}
+
+static void read_lexeme(Reader *reader) {
+    Lexeme lexeme = reader_take(reader);
+    if (lexeme.has_colon) {
+        add_with_label(reader, FFLT_MARK, &lexeme);
+        return;
+    }
+    if (lexeme.kind == LEXEME_WORD && reader_expand(reader, &lexeme)) return;
+    Slice text = lexeme_text(source_of(reader), &lexeme);
+    FfltCommand command = assembly_command_named(text);
+    if (command != FFLT_INVALID)
+        read_instruction(reader, &lexeme, command);
+    else if (slice_equals_any_case(text, "tail"))
+        read_tail(reader, &lexeme);
+    else
+        report_unknown(reader, &lexeme);
+}
+
+/* The tools name a statement as it is written, and an explanation lists what it makes. */
+static void gloss_statement(Reader *reader, size_t from) {
+    enum { MOST_LISTED = 8 };
+    Job *job = reader->assembler->job;
+    const AssemblyFile *file = &reader->assembler->files.items[reader->file];
+    if (!job->source.glosses.wanted || from == file->code.count) return;
+    const FfltInstruction *first = &file->code.items[from];
+    size_t count = file->code.count - from;
+    Position end = reader->last.position;
+    for (Slice rest = lexeme_text(&job->source, &reader->last); rest.length; end.column++) utf8_take(&rest);
+    end.column += reader->last.has_colon;
+    if (count == 1 && !assembly_macro(reader->assembler, lexeme_text(&job->source, &reader->first))) {
+        fflt_gloss(job, reader->assembler->program, first, end);
+        return;
+    }
+    Buffer *out = gloss_begin(&job->source.glosses, GLOSS_INSTRUCTION, reader->first.position, end);
+    if (job->source.glosses.wanted == GLOSS_NAMES) {
+        Slice written = slice_range(buffer_slice(&job->source.text), reader->first.offset,
+                                    reader->last.offset + reader->last.length);
+        buffer_append(out, slice_abridge(slice_take_line(&written)));
+        return;
+    }
+    for (size_t i = 0; i < MIN(count, MOST_LISTED); i++) {
+        if (i) buffer_printf(out, ", ");
+        fflt_append_meaning(out, reader->assembler->program, first + i, LABEL_PLAIN);
+    }
+    if (count > MOST_LISTED) buffer_printf(out, ", and %zu more", count - MOST_LISTED);
+}
+
+void assembly_read_file(Assembler *assembler, size_t from) {
+    Reader reader = {assembler, .file = (uint32_t)assembler->files.count};
+    VECTOR_PUSH(assembler->files, (AssemblyFile){.is_open = true});
+    assembler->depth++;
+    assembly_lex(&assembler->job->source, from, &reader.pending);
+    while ((reader.first = reader_peek(&reader, 0)).kind) {
+        size_t start = assembler->files.items[reader.file].code.count;
+        do read_lexeme(&reader);
+        while (reader_peek(&reader, 0).depth);
+        gloss_statement(&reader, start);
+    }
+    assembler->depth--;
+    assembler->files.items[reader.file].is_open = false;
+    VECTOR_FREE(reader.pending);
+    VECTOR_FREE(reader.parent);
+}
+
+static void link_files(Assembler *assembler) {
+    Job *job = assembler->job;
+    for (size_t i = 0; i < assembler->named_uses.count && !assembler->has_given_up; i++) {
+        const Lexeme *use = &assembler->named_uses.items[i];
+        Slice name = lexeme_text(&job->source, use);
+        if (!assembler->defined.items[assembler->named_labels.items[i]])
+            source_error(&job->source, use->position, "undefined label '%.*s'%s", SLICE_ARGUMENTS(name),
+                         *name.bytes == '.' ? "; a local label belongs to the last label before it" : "");
+    }
+    VECTOR_EACH(file, assembler->files) {
+        for (size_t i = 0; i < file->code.count && !job->source.errors; i++)
+            fflt_append(job, assembler->program, file->code.items[i]);
+        VECTOR_FREE(file->code);
+    }
+    if (assembler->tail.count && !job->source.errors &&
+        !fflt_take_tail(job, assembler->program, buffer_slice(&assembler->tail), assembler->tail_position))
+        source_error(&job->source, assembler->tail_position,
+                     "a tail is what follows the last whole instruction, but this starts with one");
+}
+
+void fflt_assemble(Job *job, FfltProgram *program) {
+    Assembler assembler = {job, .program = program};
+    names_intern(&assembler.file_names, slice_of(""));
+    assembly_read_file(&assembler, job->source.start);
+    link_files(&assembler);
+    VECTOR_EACH(macro, assembler.macros) {
+        VECTOR_FREE(macro->body);
+        VECTOR_FREE(macro->parameters);
+    }
+    VECTOR_FREE(assembler.macros);
+    VECTOR_FREE(assembler.files);
+    VECTOR_FREE(assembler.named_uses);
+    VECTOR_FREE(assembler.named_labels);
+    VECTOR_FREE(assembler.defined);
+    VECTOR_FREE(assembler.tail);
+    names_free(&assembler.macro_names);
+    names_free(&assembler.file_names);
+}

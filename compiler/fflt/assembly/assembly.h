@@ -1,0 +1,90 @@
+/* Whitespace assembly, in the dialect of the Whitelips IDE.
+ *
+ *     text --lex.c--> lexemes --expand.c: macros and includes--> --assemble.c--> instructions
+ *
+ * An included text is appended to the source's, so that one position covers all files. Its code goes after
+ * that of the source, in the same order. */
+#pragma once
+
+#include "compiler/fflt/fflt.h"
+
+typedef enum { LEXEME_END, LEXEME_WORD, LEXEME_NUMBER, LEXEME_STRING, LEXEME_BITS } LexemeKind;
+
+typedef struct {
+    uint8_t kind;
+    bool has_colon;          /* It defines a label. The colon is not part of its text. */
+    uint16_t depth;          /* How many macros it has come through. */
+    uint32_t call;           /* For a label such as $1, the number of the call that it belongs to. */
+    uint32_t offset, length; /* In the source's text, which can move. */
+    Position position;
+} Lexeme;
+
+typedef VECTOR(Lexeme) Lexemes;
+typedef VECTOR(Value) Characters;
+
+typedef struct {
+    Lexemes body;
+    Buffer parameters; /* The LexemeKind of each. */
+} Macro;
+
+typedef struct {
+    VECTOR(FfltInstruction) code;
+    bool is_open;
+} AssemblyFile;
+
+typedef struct {
+    Job *job;
+    FfltProgram *program;
+    Names macro_names, file_names;
+    VECTOR(Macro) macros;
+    VECTOR(AssemblyFile) files;
+    size_t depth, expanded;
+    uint32_t calls;
+    bool has_given_up;
+    VECTOR(Lexeme) named_uses; /* Jumps to labels that must be defined. */
+    Indexes named_labels;      /* The label of each of those. */
+    Buffer defined;            /* By label. */
+    Buffer tail;
+    Position tail_position;
+} Assembler;
+
+/* One file as it is read. */
+typedef struct {
+    Assembler *assembler;
+    uint32_t file;
+    Lexemes pending;    /* The next is last. */
+    Lexeme first, last; /* Of the present statement, as the file has it: a macro's whole call is one. */
+    Buffer parent;      /* The last label that was not local. */
+} Reader;
+
+static inline Slice lexeme_text(const Source *source, const Lexeme *lexeme) {
+    return (Slice){source->text.items + lexeme->offset, lexeme->length};
+}
+
+/* lex.c. The lexemes of the source's text from an offset on, with the first last. */
+void assembly_lex(Source *source, size_t from, Lexemes *lexemes);
+
+/* What a string holds, without the 0 that follows one in double quotes. */
+void assembly_read_string(Slice text, Characters *characters);
+
+/* Whether it is a number, or one character in single quotes. */
+bool assembly_is_number(const Source *source, const Lexeme *lexeme);
+
+/* mnemonics.c. FFLT_INVALID if there is none. */
+FfltCommand assembly_command_named(Slice word);
+
+/* expand.c */
+Lexeme reader_peek(const Reader *reader, size_t ahead);
+Lexeme reader_take(Reader *reader);
+
+/* An error at the lexeme, or at the call of the macro that it came from. */
+void reader_fail(Reader *reader, const Lexeme *at, const char *format, ...) PRINTF_LIKE(3);
+
+/* If the word, just taken, defines a macro, includes a file or calls a macro, does that. */
+bool reader_expand(Reader *reader, const Lexeme *word);
+
+/* NULL if there is none of that name. */
+const Macro *assembly_macro(const Assembler *assembler, Slice name);
+
+/* assemble.c: reads the source's text from an offset on, as one more file. */
+void assembly_read_file(Assembler *assembler, size_t from);

@@ -1,0 +1,118 @@
+#include <ctype.h>
+
+#include "common/numbers/numeral.h"
+#include "compiler/fflt/assembly/assembly.h"
+
+static void skip_block_comment(Source *source, Slice *rest) {
+    const char *start = rest->bytes;
+    size_t depth = 0;
+    do {
+        int change = slice_starts_with(*rest, "{-") - slice_starts_with(*rest, "-}");
+        depth += (size_t)change;
+        *rest = slice_from(*rest, change ? 2 : 1);
+    } while (depth && rest->length);
+    if (depth) source_error(source, source_position(source, start), "this comment has no closing -}");
+}
+
+static void skip_blanks(Source *source, Slice *rest) {
+    for (*rest = slice_trim_start(*rest); rest->length; *rest = slice_trim_start(*rest)) {
+        if (*rest->bytes == ';' || *rest->bytes == '#' || slice_starts_with(*rest, "--"))
+            slice_take_line(rest);
+        else if (slice_starts_with(*rest, "{-"))
+            skip_block_comment(source, rest);
+        else
+            return;
+    }
+}
+
+/* 0 if it is not closed on its line. */
+static size_t string_length(Slice text) {
+    for (size_t at = 1; at < text.length && text.bytes[at] != '\n'; at += text.bytes[at] == '\\' ? 2 : 1)
+        if (text.bytes[at] == *text.bytes) return at + 1;
+    return 0;
+}
+
+static bool is_numeral(Slice text) {
+    Slice digits = slice_from(text, *text.bytes == '-' || *text.bytes == '+');
+    if (digits.length < 3 || *digits.bytes != '0' || (digits.bytes[1] | 0x20) != 'x')
+        return numeral_is_integer(text);
+    for (size_t i = 2; i < digits.length; i++)
+        if (!isxdigit((unsigned char)digits.bytes[i])) return false;
+    return true;
+}
+
+static bool is_bits(Slice text) {
+    for (size_t i = 1; i < text.length; i++)
+        if (text.bytes[i] != '0' && text.bytes[i] != '1' && (i > 1 || is_name_character(text.bytes[i])))
+            return false;
+    return true;
+}
+
+/* Sets the kind and the length. For what is no lexeme, it leaves the kind as LEXEME_END and reports an error.
+ */
+static void measure(Source *source, Slice text, Lexeme *lexeme) {
+    char first = *text.bytes;
+    if (first == '"' || first == '\'') {
+        lexeme->length = (uint32_t)string_length(text);
+        if (lexeme->length) lexeme->kind = LEXEME_STRING;
+        if (lexeme->length) return;
+        source_error(source, lexeme->position, "this string is not closed on its line");
+        lexeme->length = (uint32_t)slice_find(text, '\n');
+        return;
+    }
+    size_t length = first == '%';
+    if (length < text.length && (text.bytes[length] == '-' || text.bytes[length] == '+') &&
+        !slice_starts_with(slice_from(text, length), "--"))
+        length++;
+    while (length < text.length && is_name_character(text.bytes[length])) length++;
+    Slice word = slice_range(text, 0, length ? length : utf8_decode(text).length);
+    lexeme->length = (uint32_t)word.length;
+    if (!length)
+        source_error(source, lexeme->position, "unexpected '%.*s'; a comment starts with ; or #",
+                     SLICE_ARGUMENTS(word));
+    else if (is_name_character(first) && !is_digit(first))
+        lexeme->kind = LEXEME_WORD;
+    else if (first == '%' ? is_bits(word) : is_numeral(word))
+        lexeme->kind = first == '%' ? LEXEME_BITS : LEXEME_NUMBER;
+    else
+        source_error(source, lexeme->position, "'%.*s' is not a number",
+                     SLICE_ARGUMENTS(slice_abridge(word)));
+}
+
+void assembly_lex(Source *source, size_t from, Lexemes *lexemes) {
+    Slice rest = slice_from(buffer_slice(&source->text), from);
+    for (skip_blanks(source, &rest); rest.length; skip_blanks(source, &rest)) {
+        Lexeme lexeme = {.offset = (uint32_t)(rest.bytes - source->text.items),
+                         .position = source_position(source, rest.bytes)};
+        measure(source, rest, &lexeme);
+        lexeme.has_colon = slice_starts_with(slice_from(rest, lexeme.length), ":");
+        rest = slice_from(rest, (size_t)lexeme.length + lexeme.has_colon);
+        if (lexeme.kind) VECTOR_PUSH(*lexemes, lexeme);
+    }
+    for (size_t i = 0; i < lexemes->count / 2; i++)
+        SWAP(lexemes->items[i], lexemes->items[lexemes->count - 1 - i]);
+}
+
+static Value take_character(Slice *rest) {
+    uint32_t character = utf8_take(rest);
+    if (character != '\\') return small(character);
+    Slice digits = slice_range(*rest, 0, numeral_count_digits(*rest));
+    *rest = slice_from(*rest, digits.length);
+    if (digits.length) return numeral_from_digits(digits, 10, false);
+    character = utf8_take(rest);
+    return small(character == 'n' ? '\n' : character == 't' ? '\t' : character);
+}
+
+void assembly_read_string(Slice text, Characters *characters) {
+    for (Slice rest = slice_range(text, 1, text.length - 1); rest.length;)
+        VECTOR_PUSH(*characters, take_character(&rest));
+}
+
+bool assembly_is_number(const Source *source, const Lexeme *lexeme) {
+    if (lexeme->has_colon) return false;
+    if (lexeme->kind != LEXEME_STRING) return lexeme->kind == LEXEME_NUMBER || lexeme->kind == LEXEME_BITS;
+    Slice text = lexeme_text(source, lexeme), rest = slice_range(text, 1, text.length - 1);
+    if (*text.bytes != '\'' || !rest.length) return false;
+    take_character(&rest);
+    return !rest.length;
+}
