@@ -93,8 +93,13 @@ static const char *compile(const Plan *plan, const char *build, const Program *p
 
 /* What the rival runs in place of this program, or NULL. */
 static const char *file_for(const Plan *plan, const Program *program, const char *flags, const Rival *rival) {
-    if (strcmp(rival->extension, "other.ebc") == 0)
-        return compile(plan, plan->against, program, flags, rival->extension);
+    if (strcmp(rival->extension, "other.ebc") == 0) {
+        /* The other build may be too old to know labels. */
+        Program plain = *program;
+        if (has_extension(plain.path, "fya"))
+            plain.path = compile(plan, plan->build, program, " --emit=fython-asm", "fya");
+        return compile(plan, plan->against, &plain, flags, rival->extension);
+    }
     if (strcmp(rival->extension, "ebc") == 0) return compile(plan, plan->build, program, flags, "ebc");
     if (has_extension(program->path, rival->extension)) return program->path;
     if (has_extension(program->path, "fflt") && strcmp(rival->extension, "ws") == 0)

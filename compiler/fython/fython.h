@@ -63,6 +63,9 @@ void fython_measure_python(Source *source, Deltas *deltas);
 
 /* Begins the gloss of an instruction, which is on one line, and returns false if none is wanted. */
 bool fython_gloss(Source *source, const FythonInstruction *instruction);
+
+/* FYTHON_COMMANDS if there is none. */
+FythonCommand fython_command_named(Slice word);
 void fython_read_mnemonics(Source *source, FythonProgram *program);
 void fython_parse(Job *job, FythonProgram *program);
 

@@ -4,6 +4,7 @@
 #include "common/base/suggestion.h"
 #include "common/numbers/numeral.h"
 #include "compiler/fython/fython.h"
+#include "compiler/fython/labels.h"
 #include "compiler/literal.h"
 
 static Slice take_letters(Slice *rest) {
@@ -13,8 +14,7 @@ static Slice take_letters(Slice *rest) {
     return word;
 }
 
-/* FYTHON_COMMANDS if there is none. */
-static FythonCommand command_named(Slice word) {
+FythonCommand fython_command_named(Slice word) {
     FythonCommand command = 0;
     while (command < FYTHON_COMMANDS && !slice_equals_any_case(word, fython_spellings[command].name))
         command++;
@@ -63,7 +63,7 @@ static Slice past_separators(Slice rest) {
 /* Whether there is nothing else up to the end or a #, which tells "add" from "add one to it". */
 static bool is_all_instructions(Slice rest) {
     while (rest.length && *rest.bytes != '#') {
-        if (command_named(take_letters(&rest)) == FYTHON_COMMANDS) return false;
+        if (fython_command_named(take_letters(&rest)) == FYTHON_COMMANDS) return false;
         rest = slice_trim_start(rest);
         take_parameter(&rest, &(Value){0});
         rest = past_separators(rest);
@@ -106,15 +106,17 @@ static void check_remainder(Source *source, const FythonInstruction *instruction
         source_warning(source, source_position(source, rest.bytes),
                        "'%.*s' is no integer, so this is '%s %d'; %s", SLICE_ARGUMENTS(word),
                        fython_spellings[command].name, fython_spellings[command].usual,
-                       fython_jumps(command) ? "give the number of instructions to go on by, as in -3"
-                                             : "write one as -5, 0x41 or 'A'");
+                       fython_jumps(command)
+                           ? "give the number of instructions to go on by, as in -3, or define the label"
+                           : "write one as -5, 0x41 or 'A'");
 }
 
-static void read_line(Source *source, Slice rest, FythonProgram *program) {
+static void read_line(Source *source, Slice rest, FythonProgram *program, Labels *labels) {
+    labels_define(labels, source, &rest, program->count);
     Slice word = take_letters(&rest);
     /* The specification names NOP as an instruction that jumps do not count. */
     if (!word.length || slice_equals_any_case(word, "nop")) return;
-    FythonCommand command = command_named(word);
+    FythonCommand command = fython_command_named(word);
     if (command == FYTHON_COMMANDS) {
         report_unknown(source, word);
         return;
@@ -125,12 +127,22 @@ static void read_line(Source *source, Slice rest, FythonProgram *program) {
     Value parameter;
     bool has_integer = take_parameter(&rest, &parameter);
     if (has_integer && fython_has_parameter(command)) instruction.parameter = parameter;
-    check_remainder(source, &instruction, has_integer, rest);
-    fython_gloss(source, &instruction);
+    Slice target = fython_jumps(command) && !has_integer
+                       ? labels_take_use(labels, source, &rest, program->count)
+                       : slice_of("");
+    check_remainder(source, &instruction, has_integer || target.length, rest);
+    Buffer *out = target.length ? gloss_begin(&source->glosses, GLOSS_INSTRUCTION, instruction.position,
+                                              (Position){instruction.position.line, 0})
+                                : NULL;
+    if (out)
+        buffer_printf(out, "%s %.*s", fython_spellings[command].name, SLICE_ARGUMENTS(slice_abridge(target)));
+    if (!target.length) fython_gloss(source, &instruction);
     VECTOR_PUSH(*program, instruction);
 }
 
 void fython_read_mnemonics(Source *source, FythonProgram *program) {
+    Labels labels = labels_open(source_program(source));
     for (Slice rest = source_program(source); rest.length;)
-        read_line(source, slice_trim_start(slice_take_line(&rest)), program);
+        read_line(source, slice_trim_start(slice_take_line(&rest)), program, &labels);
+    labels_resolve(&labels, source, program);
 }
