@@ -99,5 +99,5 @@ void wordy_convert(Job *job, int form, Buffer *out) {
         write_pseudo_code(&tokens, out);
     else
         write_prose(&tokens, job->dialect.seed, out);
-    VECTOR_FREE(tokens);
+    tokens_free(&tokens);
 }

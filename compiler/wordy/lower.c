@@ -6,7 +6,6 @@
  * subroutine that NEXT names. A token is lowered at most twice, so the code is linear in the text.
  *
  * Nesting has no limit, so what remains to do for each operator is kept in a list, not on the C stack. */
-#include "common/numbers/numeral.h"
 #include "compiler/wordy/label_search.h"
 #include "compiler/wordy/shape.h"
 
@@ -91,7 +90,7 @@ static uint32_t register_of(Lowering *lowering, uint32_t at) {
     if (id.tag == A_VARIABLE) {
         Module *module = lowering->builder.module;
         Buffer name = {0};
-        numeral_append_abridged(&name, id.x);
+        wordy_append_id(&name, &lowering->shape, at);
         VECTOR_PUSH(module->names,
                     (RegisterName){NAMED_NUMBER, index, module_add_text(module, buffer_slice(&name))});
         VECTOR_FREE(name);
@@ -485,6 +484,7 @@ static bool compile_wordy(Job *job, Module *module) {
         lowering.end_evaluation = label_new(builder);
         lowering.end_statement = label_new(builder);
         wordy_check(&job->source, &lowering.shape);
+        if (job->source.glosses.wanted) wordy_name_labels(&job->source, &lowering.shape);
         lower_program(&lowering);
         builder_finish(builder);
         memory_free(lowering.shape.expressions);
@@ -492,7 +492,7 @@ static bool compile_wordy(Job *job, Module *module) {
         table_free(&lowering.ids);
         VECTOR_FREE(lowering.named);
     }
-    VECTOR_FREE(tokens);
+    tokens_free(&tokens);
     return any;
 }
 

@@ -1,5 +1,4 @@
 /* Wordy has no run-time errors, so these mistakes would otherwise pass in silence. */
-#include "common/numbers/numeral.h"
 #include "compiler/wordy/shape.h"
 
 /* After a GOTO, the missing arguments may come from somewhere else. */
@@ -31,7 +30,7 @@ static uint32_t first_target(const Shape *shape, const Table *labels, uint32_t f
 
 static void warn_of_goto(Source *source, const Shape *shape, uint32_t at, bool exists) {
     Buffer id = {0};
-    numeral_append_abridged(&id, id_of(shape, at).x);
+    wordy_append_id(&id, shape, at);
     source_warning(
         source, shape->tokens[at].position,
         exists ? "this GOTO does nothing: LABEL %s cannot have run yet, and a label exists only once it "

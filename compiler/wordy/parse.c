@@ -1,5 +1,4 @@
-/* Reads pseudo-code, and tells it from prose. */
-#include "common/base/suggestion.h"
+/* Tells pseudo-code from prose. */
 #include "common/numbers/numeral.h"
 #include "compiler/wordy/wordy.h"
 
@@ -19,27 +18,15 @@ const WordySpelling wordy_spellings[] = {
     [WORDY_NUMBER] = {"", 0, 0, 0},
 };
 
-Buffer *wordy_gloss(Source *source, const Token *token, Position end) {
+void wordy_gloss(Source *source, const Token *token, Position end) {
     Buffer *out = gloss_begin(&source->glosses, GLOSS_INSTRUCTION, token->position, end);
     if (out && token->command == WORDY_NUMBER) numeral_append_abridged(out, token->number);
     if (out) buffer_append(out, slice_of(wordy_spellings[token->command].name));
-    return out;
 }
 
-/* The next word outside comments, or an empty one at the end. */
-static Slice take_word(Slice *rest) {
-    for (*rest = slice_trim_start(*rest); slice_starts_with(*rest, ";"); *rest = slice_trim_start(*rest))
-        slice_take_line(rest);
-    return slice_take_word(rest, ';');
-}
-
-/* WORDY_NUMBER if the word is no instruction's name. */
-static WordyCommand command_named(Slice word) {
-    WordyCommand command = 0;
-    while (command < WORDY_NUMBER && ((*word.bytes & ~0x20) != *wordy_spellings[command].name ||
-                                      !slice_equals_any_case(word, wordy_spellings[command].name)))
-        command++;
-    return command;
+void tokens_free(Tokens *tokens) {
+    VECTOR_FREE(*tokens);
+    names_free(&tokens->names);
 }
 
 typedef struct {
@@ -51,16 +38,28 @@ typedef struct {
 
 static Census take_census(Slice rest) {
     Census census = {0};
-    for (Slice word; (word = take_word(&rest)).length; census.words++) {
-        WordyCommand command = command_named(word);
-        bool is_name = command != WORDY_NUMBER, known = is_name || numeral_is_integer(word);
+    size_t stand_ins = 0, parentheses = 0;
+    for (Slice word; (word = wordy_take_word(&rest)).length;) {
+        bool is_parenthesis = *word.bytes == '(' || *word.bytes == ')';
+        parentheses += is_parenthesis;
+        if (is_parenthesis) continue;
+        WordyCommand command = wordy_command_named(word);
+        bool is_name = command != WORDY_NUMBER, known = is_name || numeral_is_integer(word),
+             stands_in = wordy_stands_for_number(word);
         census.starts_with_name |= is_name && !census.words;
+        census.words++;
         census.names += is_name;
         census.in_capitals += is_name && slice_equals(word, wordy_spellings[command].name);
         census.known += known;
+        stand_ins += stands_in;
         census.has_full_stop |= word.bytes[word.length - 1] == '.' || word.bytes[word.length - 1] == '!';
-        if (!known && !census.first_unknown.length) census.first_unknown = word;
+        if (!known && !stands_in && !census.first_unknown.length) census.first_unknown = word;
     }
+    /* A sentence can have these too. */
+    if (census.has_full_stop)
+        census.words += parentheses;
+    else
+        census.known += stand_ins;
     return census;
 }
 
@@ -74,29 +73,12 @@ static bool resembles_pseudo_code(Census census) {
     return census.names && (census.in_capitals ? 4 : 3) * census.known >= census.words;
 }
 
-/* Appends the name that was probably meant, if any. */
-static void append_suggestion(Buffer *out, Slice word) {
-    Suggestion suggestion = {.word = word};
-    for (WordyCommand command = 0; command < WORDY_NUMBER; command++)
-        suggestion_offer(&suggestion, wordy_spellings[command].name);
-    suggestion_append(out, &suggestion, "");
-}
-
-static void report_unknown(Source *source, Position position, Slice word) {
-    Buffer hint = {0};
-    append_suggestion(&hint, word);
-    source_error(source, position, "'%.*s' is neither an instruction nor an integer%s",
-                 SLICE_ARGUMENTS(slice_abridge(word)),
-                 hint.count ? buffer_string(&hint) : "; for prose, use --lang=wordy-prose");
-    VECTOR_FREE(hint);
-}
-
 static void warn_of_prose(Source *source, Slice word) {
     Buffer reason = {0};
     if (word.length) {
         buffer_printf(&reason, "'%.*s' is neither an instruction nor an integer",
                       SLICE_ARGUMENTS(slice_abridge(word)));
-        append_suggestion(&reason, word);
+        wordy_suggest(&reason, word);
     } else {
         buffer_printf(&reason, "it does not start with an instruction");
     }
@@ -108,25 +90,12 @@ static void warn_of_prose(Source *source, Slice word) {
     VECTOR_FREE(reason);
 }
 
-static void read_pseudo_code(Source *source, Tokens *tokens) {
-    for (Slice rest = source_program(source), word; (word = take_word(&rest)).length;) {
-        Token token = {command_named(word), source_position(source, word.bytes), 0};
-        if (token.command == WORDY_NUMBER && !numeral_parse_integer(word, false, &token.number))
-            report_unknown(source, token.position, word);
-        if (token.command != WORDY_NUMBER && awaits_number(tokens))
-            source_error(source, token.position, "LITERAL needs an integer, not %s",
-                         wordy_spellings[token.command].name);
-        wordy_gloss(source, &token, source_position(source, rest.bytes));
-        VECTOR_PUSH(*tokens, token);
-    }
-}
-
 void wordy_parse(Job *job, Tokens *tokens) {
     Source *source = &job->source;
     int form = job->language->form;
     Census census = form == FORM_EITHER ? take_census(source_program(source)) : (Census){0};
     if (form == FORM_PSEUDO || is_pseudo_code(census)) {
-        read_pseudo_code(source, tokens);
+        wordy_read_pseudo_code(source, tokens);
         return;
     }
     if (resembles_pseudo_code(census)) warn_of_prose(source, census.first_unknown);

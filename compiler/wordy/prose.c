@@ -60,8 +60,8 @@ static void add_sentence(Source *source, Tokens *tokens, const Indexes *lengths,
         above += *length > average;
         below += *length < average;
     }
-    Token token = {WORDY_NUMBER, position, small((int64_t)(lengths->count - above - below))};
-    if (!awaits_number(tokens)) token = (Token){command_for(above, below), position, 0};
+    Token token = {WORDY_NUMBER, position, .number = small((int64_t)(lengths->count - above - below))};
+    if (!awaits_number(tokens)) token = (Token){command_for(above, below), .position = position};
     VECTOR_PUSH(*tokens, token);
     if (!source->glosses.wanted) return;
     wordy_gloss(source, &token, source_position(source, end));

@@ -1,5 +1,7 @@
 #include "compiler/wordy/shape.h"
 
+#include "common/numbers/numeral.h"
+
 /* Enough for the IDs that people write: negative and large ones need arithmetic. */
 static Value constant_value(const Token *token, Value a, Value b) {
     switch (token->command) {
@@ -48,7 +50,7 @@ static void number_resume_points(Shape *shape) {
 }
 
 Shape wordy_shape(const Tokens *tokens) {
-    Shape shape = {tokens->items, memory_allocate(tokens->count + 1, sizeof(Expression)),
+    Shape shape = {tokens->items, &tokens->names, memory_allocate(tokens->count + 1, sizeof(Expression)),
                    .count = (uint32_t)tokens->count};
     shape.expressions[shape.count] = (Expression){NOT_CONSTANT, shape.count + 1, .statement = true};
     for (uint32_t at = shape.count; at-- > 0;) measure(&shape, at);
@@ -56,4 +58,12 @@ Shape wordy_shape(const Tokens *tokens) {
         shape.expressions[at].statement = true;
     number_resume_points(&shape);
     return shape;
+}
+
+void wordy_append_id(Buffer *out, const Shape *shape, uint32_t at) {
+    uint32_t name = wordy_name_at(shape, at + 1);
+    if (name)
+        buffer_append(out, slice_abridge(names_spelling(shape->names, name - 1)));
+    else
+        numeral_append_abridged(out, shape->expressions[at + 1].constant);
 }

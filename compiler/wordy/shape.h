@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
     const Token *tokens;
+    const Names *names;
     Expression *expressions; /* One more than there are tokens, for the end of the text. */
     uint32_t count, resume_count;
     bool computes_variables, computes_labels; /* Some ID is no constant: of a variable, of a LABEL, */
@@ -26,12 +27,23 @@ typedef struct {
 
 Shape wordy_shape(const Tokens *tokens);
 
+/* ids.c: tells the debugger where each LABEL with a constant ID leads. */
+void wordy_name_labels(Source *source, const Shape *shape);
+
 /* Warns of operators that cannot do what they say. */
 void wordy_check(Source *source, const Shape *shape);
 
 static inline uint32_t token_after(const Shape *shape, uint32_t at) {
     return MIN(shape->expressions[at].end, shape->count);
 }
+
+/* As Token.name, for the expression there. */
+static inline uint32_t wordy_name_at(const Shape *shape, uint32_t at) {
+    return shape->tokens[at + (shape->tokens[at].command == WORDY_LITERAL && at + 1 < shape->count)].name;
+}
+
+/* The constant ID that the instruction takes, by name if it has one. */
+void wordy_append_id(Buffer *out, const Shape *shape, uint32_t at);
 
 static inline bool is_cut_short(const Shape *shape, uint32_t at) {
     return shape->expressions[at].end > shape->count;

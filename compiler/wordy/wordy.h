@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler/language.h"
+#include "compiler/names.h"
 
 enum { FORM_EITHER, FORM_PROSE, FORM_PSEUDO };
 
@@ -46,10 +47,17 @@ extern const WordySpelling wordy_spellings[WORDY_NUMBER + 1];
 typedef struct {
     WordyCommand command;
     Position position;
+    uint32_t name; /* For a number that is written as a name: 1 plus its index. */
     Value number;
 } Token;
 
-typedef VECTOR(Token) Tokens;
+typedef struct {
+    Token *items;
+    size_t count, capacity;
+    Names names;
+} Tokens;
+
+void tokens_free(Tokens *tokens);
 
 static inline bool awaits_number(const Tokens *tokens) {
     return tokens->count && VECTOR_LAST(*tokens).command == WORDY_LITERAL;
@@ -58,10 +66,25 @@ static inline bool awaits_number(const Tokens *tokens) {
 /* The average of `count` lengths, rounded half to even. */
 uint64_t wordy_average(uint64_t total, uint64_t count);
 
-/* Begins the gloss of a token, and returns where to append to its meaning, or NULL. */
-Buffer *wordy_gloss(Source *source, const Token *token, Position end);
+/* pseudo.c: the next word outside comments, or an empty one at the end. A parenthesis is a word. */
+Slice wordy_take_word(Slice *rest);
+
+/* WORDY_NUMBER if the word is no instruction's name. */
+WordyCommand wordy_command_named(Slice word);
+
+/* Whether it is a character in quotes, or a name with its $. */
+bool wordy_stands_for_number(Slice word);
+
+/* Appends the name that was probably meant, if any. */
+void wordy_suggest(Buffer *out, Slice word);
+
+/* ids.c: gives each name its number. */
+void wordy_number_names(Tokens *tokens);
+
+void wordy_gloss(Source *source, const Token *token, Position end);
 
 void wordy_read_prose(Source *source, Tokens *tokens);
+void wordy_read_pseudo_code(Source *source, Tokens *tokens);
 void wordy_parse(Job *job, Tokens *tokens);
 
 /* Appends a sentence with so many words above and below the average length, and at least, or if `exact`

@@ -1,0 +1,176 @@
+#include "common/base/suggestion.h"
+#include "common/numbers/numeral.h"
+#include "compiler/literal.h"
+#include "compiler/wordy/wordy.h"
+
+static bool is_parenthesis(char byte) {
+    return byte == '(' || byte == ')';
+}
+
+static bool starts_comment(char byte) {
+    return byte == ';' || byte == '#';
+}
+
+Slice wordy_take_word(Slice *rest) {
+    for (*rest = slice_trim_start(*rest); rest->length && starts_comment(*rest->bytes);
+         *rest = slice_trim_start(*rest))
+        slice_take_line(rest);
+    const char *start = rest->bytes;
+    if (rest->length && is_parenthesis(*start)) {
+        utf8_take(rest);
+    } else {
+        if (rest->length > 1 && *start == '\'' && start[1] != '\n') take_quoted_character(rest);
+        for (Slice ahead = *rest; ahead.length && !is_parenthesis(*ahead.bytes) &&
+                                  !starts_comment(*ahead.bytes) && !is_space(utf8_take(&ahead));)
+            *rest = ahead;
+    }
+    return (Slice){start, (size_t)(rest->bytes - start)};
+}
+
+WordyCommand wordy_command_named(Slice word) {
+    WordyCommand command = 0;
+    while (command < WORDY_NUMBER && ((*word.bytes & ~0x20) != *wordy_spellings[command].name ||
+                                      !slice_equals_any_case(word, wordy_spellings[command].name)))
+        command++;
+    return command;
+}
+
+static bool is_name(Slice word) {
+    if (word.length < 2 || *word.bytes != '$') return false;
+    for (size_t i = 1; i < word.length; i++)
+        if (!is_letter(word.bytes[i]) && !is_digit(word.bytes[i]) && word.bytes[i] != '_' &&
+            !(word.bytes[i] & 0x80))
+            return false;
+    return true;
+}
+
+/* -1 if the word is not one. */
+static int32_t character_of(Slice word) {
+    int32_t character = take_quoted_character(&word);
+    return word.length ? -1 : character;
+}
+
+bool wordy_stands_for_number(Slice word) {
+    return is_name(word) || character_of(word) >= 0;
+}
+
+void wordy_suggest(Buffer *out, Slice word) {
+    Suggestion suggestion = {.word = word};
+    for (WordyCommand command = 0; command < WORDY_NUMBER; command++)
+        suggestion_offer(&suggestion, wordy_spellings[command].name);
+    suggestion_append(out, &suggestion, "");
+}
+
+static void report_unknown(Source *source, Position position, Slice word) {
+    Buffer hint = {0};
+    wordy_suggest(&hint, word);
+    if (*word.bytes == '\'' || *word.bytes == '"')
+        buffer_printf(&hint, "; one character goes in single quotes");
+    source_error(source, position, "'%.*s' is neither an instruction nor an integer%s",
+                 SLICE_ARGUMENTS(slice_abridge(word)),
+                 hint.count ? buffer_string(&hint)
+                            : "; a name starts with $, and for prose use --lang=wordy-prose");
+    VECTOR_FREE(hint);
+}
+
+static Token read_token(Source *source, Tokens *tokens, Slice word) {
+    Token token = {wordy_command_named(word), .position = source_position(source, word.bytes)};
+    if (token.command != WORDY_NUMBER) {
+        if (awaits_number(tokens))
+            source_error(source, token.position, "LITERAL needs an integer, not %s",
+                         wordy_spellings[token.command].name);
+    } else if (is_name(word)) {
+        token.name = 1 + names_intern(&tokens->names, word);
+    } else if (character_of(word) >= 0) {
+        token.number = small(character_of(word));
+    } else if (!numeral_parse_integer(word, false, &token.number)) {
+        report_unknown(source, token.position, word);
+    }
+    return token;
+}
+
+/* Parentheses that are open. They must hold exactly one whole expression. */
+typedef struct {
+    Position position;
+    size_t first; /* Their first token. */
+    size_t owed;  /* How many expressions they still need. */
+    bool is_wrong;
+} Group;
+
+typedef VECTOR(Group) Groups;
+
+/* Counts one more token or group, which itself needs `arity` expressions. */
+static void supply(Source *source, const Tokens *tokens, Groups *groups, Position position, int arity) {
+    if (!groups->count) return;
+    Group *group = &VECTOR_LAST(*groups);
+    if (group->owed) {
+        group->owed = group->owed - 1 + (size_t)arity;
+    } else if (!group->is_wrong && group->first < tokens->count) {
+        const WordySpelling *first = &wordy_spellings[tokens->items[group->first].command];
+        if (*first->name)
+            source_error(source, position,
+                         "this is one too many: the %s in the parentheses at %u:%u takes %d argument%s",
+                         first->name, group->position.line, group->position.column, first->arity,
+                         first->arity == 1 ? "" : "s");
+        else
+            source_error(source, position,
+                         "parentheses hold one expression, with its instruction inside, as in (ADD 1 2)");
+        group->is_wrong = true;
+    }
+}
+
+static void close_group(Source *source, const Tokens *tokens, Groups *groups, Position position) {
+    if (!groups->count) {
+        source_error(source, position, "this parenthesis closes none");
+        return;
+    }
+    Group group = VECTOR_POP(*groups);
+    if (group.first == tokens->count)
+        source_error(source, group.position, "these parentheses are empty");
+    else if (group.owed)
+        source_error(source, position, "the %s in the parentheses at %u:%u needs %zu more argument%s",
+                     wordy_spellings[tokens->items[group.first].command].name, group.position.line,
+                     group.position.column, group.owed, group.owed == 1 ? "" : "s");
+}
+
+/* An instruction that takes an ID is shown with it, since a constant one has no code of its own. */
+static void gloss_tokens(Source *source, const Tokens *tokens, const Indexes *ends) {
+    for (size_t at = 0; at < ends->count; at++) {
+        const Token *token = &tokens->items[at], *id = token + 1;
+        wordy_gloss(source, token, (Position){token->position.line, ends->items[at]});
+        bool takes_id = token->command <= WORDY_GOTO && token->command != WORDY_LITERAL;
+        if (source->glosses.wanted != GLOSS_NAMES || !takes_id || at + 1 == tokens->count ||
+            id->command != WORDY_NUMBER)
+            continue;
+        VECTOR_PUSH(source->glosses.texts, ' ');
+        if (id->name)
+            buffer_append(&source->glosses.texts,
+                          slice_abridge(names_spelling(&tokens->names, id->name - 1)));
+        else
+            numeral_append_abridged(&source->glosses.texts, id->number);
+    }
+}
+
+void wordy_read_pseudo_code(Source *source, Tokens *tokens) {
+    Groups groups = {0};
+    Indexes ends = {0};
+    for (Slice rest = source_program(source), word; (word = wordy_take_word(&rest)).length;) {
+        if (*word.bytes == ')') {
+            close_group(source, tokens, &groups, source_position(source, word.bytes));
+        } else if (*word.bytes == '(') {
+            Position position = source_position(source, word.bytes);
+            supply(source, tokens, &groups, position, 0);
+            VECTOR_PUSH(groups, (Group){position, tokens->count, .owed = 1});
+        } else {
+            Token token = read_token(source, tokens, word);
+            supply(source, tokens, &groups, token.position, wordy_spellings[token.command].arity);
+            VECTOR_PUSH(*tokens, token);
+            if (source->glosses.wanted) VECTOR_PUSH(ends, source_position(source, rest.bytes).column);
+        }
+    }
+    if (groups.count) source_error(source, VECTOR_LAST(groups).position, "this parenthesis is not closed");
+    if (tokens->names.list.count) wordy_number_names(tokens);
+    gloss_tokens(source, tokens, &ends);
+    VECTOR_FREE(groups);
+    VECTOR_FREE(ends);
+}
