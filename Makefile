@@ -10,7 +10,11 @@ CFLAGS ?= -O2 -g
 # A static esovm starts faster, and is what `esoc --emit=exe` copies.
 STATIC ?= yes
 
-PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Wall -Wextra -ffp-contract=off
+# The debugger's prompt uses libedit if it is there. LIBEDIT= goes without.
+LIBEDIT ?= $(shell pkg-config --libs $(if $(filter yes,$(STATIC)),--static) libedit 2> /dev/null)
+LIBEDIT := $(LIBEDIT)
+
+PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Wall -Wextra -ffp-contract=off $(if $(LIBEDIT),-DHAVE_LIBEDIT)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
@@ -28,7 +32,7 @@ $(BUILD)/esoc: $(BUILD)/compiler/command/main.o $(COMPILER) $(BUILD)/libcommon.a
 	$(LINK) $^ -lunistring -lgmp -lm $(LDLIBS) -o $@
 
 $(BUILD)/esovm: $(BUILD)/vm/command/main.o $(VM) $(BUILD)/libcommon.a
-	$(LINK) $(if $(filter yes,$(STATIC)),-static-pie) $^ -lgmp -lm $(LDLIBS) -o $@
+	$(LINK) $(if $(filter yes,$(STATIC)),-static-pie) $^ $(LIBEDIT) -lgmp -lm $(LDLIBS) -o $@
 
 $(BUILD)/libcommon.a: $(COMMON)
 	rm -f $@ && $(AR) rcs $@ $^
@@ -48,7 +52,7 @@ $(BUILD)/vm/fast/loop.o: private FILE_FLAGS = $(call accepted,-fno-gcse -fno-cro
 .PHONY: always
 $(BUILD)/flags: always
 	@mkdir -p $(@D)
-	@echo '$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC)' | cmp -s - $@ || echo '$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC)' > $@
+	@echo '$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC) $(LIBEDIT)' | cmp -s - $@ || echo '$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC) $(LIBEDIT)' > $@
 
 # $(call require,HEADER,PACKAGE)
 require = $(CC) $(CPPFLAGS) -include $(1) -E -x c /dev/null >/dev/null 2>&1 || \

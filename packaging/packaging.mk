@@ -49,7 +49,8 @@ deb: all
 	umask 022 && $(MAKE) install DESTDIR='$(STAGE)/root' PREFIX=/usr LIBDIR=/$(DEB_LIB)
 	strip --remove-section=.comment '$(STAGE)'/root/usr/bin/* '$(STAGE)/root/$(DEB_LIB)/$(SONAME)'
 	strip --remove-section=.comment --strip-debug '$(STAGE)/root/$(DEB_LIB)/libesovm.a'
-	{ cat packaging/copyright; sed -n '2,/SUCH DAMAGE/s/^ \* \{0,1\}//p' /usr/include/xxhash.h; } > '$(DEB_DOC)/copyright'
+	{ cat packaging/copyright; sed -n '2,/SUCH DAMAGE/s/^ \* \{0,1\}//p' /usr/include/xxhash.h; \
+		$(if $(LIBEDIT),cat $(foreach package,libedit2 libbsd0 libtinfo6,/usr/share/doc/$(package)/copyright);) } > '$(DEB_DOC)/copyright'
 	printf 'esovm (%s) unstable; urgency=medium\n\n  * This release.\n\n -- %s  %s\n' $(VERSION) \
 		"$$(sed -n 's/^Maintainer: //p' packaging/control)" "$$(date -Rur README.md)" > '$(DEB_DOC)/changelog'
 	gzip -9n '$(STAGE)'/root/usr/share/man/man1/* '$(DEB_DOC)/changelog'
@@ -61,7 +62,8 @@ deb: all
 	chmod 644 '$(STAGE)'/root/DEBIAN/*
 	cd '$(STAGE)/root' && find usr -type f -exec md5sum {} + > DEBIAN/md5sums
 	depends=$$(cd '$(STAGE)' && dpkg-shlibdeps -O root/usr/bin/esoc root/$(DEB_LIB)/$(SONAME)) && \
-		using=$$(dpkg-query -W -f='$${source:Package} (= $${source:Version}), ' libgmp-dev libc6-dev libxxhash-dev) && \
+		using=$$(dpkg-query -W -f='$${source:Package} (= $${source:Version}), ' libgmp-dev libc6-dev libxxhash-dev \
+			$(if $(LIBEDIT),libedit-dev libbsd-dev libmd-dev libncurses-dev)) && \
 		sed "s/@VERSION@/$(VERSION)/; s/@ARCHITECTURE@/$$(dpkg --print-architecture)/; s/@DEPENDS@/$${depends#*=}/; \
 			s/@BUILT_USING@/$${using%, }/; s/@SIZE@/$$(du -sk '$(STAGE)/root/usr' | cut -f1)/" \
 		packaging/control > '$(STAGE)/root/DEBIAN/control'

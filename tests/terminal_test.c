@@ -6,6 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "common/base/visible.h"
 #include "common/command/file.h"
 #include "tests/support/shell.h"
 
@@ -143,6 +144,88 @@ Test(terminal, the_debugger_shows_fythons_own_stack_and_flag) {
     command("step 2", "stack: []  zero flag: raised");
     command("variables", "zero flag = raised");
     command("quit", "quit");
+    cr_expect_eq(finish(), 0);
+}
+
+Test(terminal, the_debugger_follows_calls_and_labels) {
+    write_file("lib.wsa", slice_of("inner:\npush 7\nret\n"));
+    write_file(
+        "a.wsa",
+        slice_of("include \"lib.wsa\"\ncall outer\ncall outer\nend\nouter: call inner\nprinti\nret\n"));
+    start("exec esoc --run --debug a.wsa");
+    command("finish", "not inside a call");
+    command("next", "7\r\n");
+    await(": call outer\r\n    3 | call outer");
+    command("break inner", "breakpoint at line 2, column 1 of lib.wsa");
+    command("break outre", "a label that exists");
+    command("next", ": push 7");
+    command("bt", "lib.wsa:2:1");
+    await("a.wsa:5:8\x1b[0m: call inner\r\n#2");
+    await("a.wsa:3:1\x1b[0m: call outer");
+    command("delete lib.wsa:2", "deleted 1");
+    command("finish", "6 | printi");
+    command("f", "4 | end");
+    command("c", "ended");
+    cr_expect_eq(finish(), 0);
+}
+
+Test(terminal, the_debugger_breaks_at_a_label_of_each_language) {
+    static const char *const programs[][4] = {
+        {"moon", "prt: 1\nflg: 2\nprt: x", "break flag 2", ": prt: x"},
+        {"fython-asm", "push 1\nagain:\nabs", "break again", ": abs"},
+        {"wordy", "OUTNUM 1 LABEL $top OUTNUM VALUE $n", "break top", ": VALUE $n"},
+        {"fflt", "FFT TFFLFT FTF", "break LF", ": dup"},
+        {"whitespace", "  \n\n  \t \n \n ", "break label 2", ": dup"},
+    };
+    for (size_t i = 0; i < COUNT_OF(programs); i++) {
+        write_file("program", slice_of(programs[i][1]));
+        setenv("LANGUAGE_NAME", programs[i][0], true);
+        start("exec esoc --run --debug --lang=$LANGUAGE_NAME program");
+        command(programs[i][2], "breakpoint at");
+        command("continue", programs[i][3]);
+        command("quit", "quit");
+        cr_expect_eq(finish(), 0);
+    }
+}
+
+Test(terminal, wide_characters_keep_the_codebox_in_line) {
+    start("NO_COLOR=1 exec esoc --run --debug --lang=fish -c $'\"魚\"v\\n  ;<'");
+    command("step 3", "1 | \"魚\"v\r\n      |     ^\r\n    2 |    ;<\r\n");
+    command("quit", "quit");
+    cr_expect_eq(finish(), 0);
+}
+
+Test(terminal, nothing_is_drawn_wider_than_the_terminal) {
+    start("export NO_COLOR=1; esoc --run --debug --profile --lang=wordy -c \"$(printf 'ADD "
+          "12345678901234567890 %.0s' $(seq 30)) '魚'\" &&"
+          "esoc --run --debug --profile --lang=fish -c \"'$(printf '魚%.0s' $(seq 99))';\"");
+    for (int run = 0; run < 2; run++) {
+        command("step 25", "stack: ");
+        command("help", "quit");
+        command("list", "^");
+        command("continue", "heat map");
+    }
+    cr_expect_eq(finish(), 0);
+    for (Slice rest = buffer_slice(&screen); rest.length;) {
+        Slice line = slice_take_line(&rest);
+        size_t columns = 0;
+        for (Slice counted = slice_trim(line); counted.length;)
+            columns += visible_columns(utf8_take(&counted));
+        cr_expect_leq(columns + (size_t)(slice_trim(line).bytes - line.bytes), 80, "%.*s",
+                      SLICE_ARGUMENTS(line));
+    }
+}
+
+Test(terminal, the_up_arrow_recalls_a_command) {
+#ifndef HAVE_LIBEDIT
+    cr_skip_test("this build has no libedit");
+#endif
+    start("exec esoc --run --debug --lang=fish -c '12345678;'");
+    command("step 3", "stack: [1 2 3]");
+    command("heap", "holds 0");
+    command("\x1b[A\x1b[A", "stack: [1 2 3 4 5 6]");
+    await("(debug) ");
+    type("\x04");
     cr_expect_eq(finish(), 0);
 }
 

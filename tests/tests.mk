@@ -30,7 +30,7 @@ $(HOSTS): %: %.o $(BUILD)/tests/hosts/tour.o $(BUILD)/libesovm.a
 	$(LINK) $(HOST_FLAGS) $^ $(LIBRARY_LIBS) -pthread $(LDLIBS) -o $@
 
 $(BUILD)/tests/run: $(TEST_OBJECTS) $(call objects,library) $(COMPILER) $(VM) $(BUILD)/libcommon.a
-	$(LINK) $(filter %.o,$^) $(filter %.a,$^) -lcriterion $(LIBRARY_LIBS) -pthread $(LDLIBS) -o $@
+	$(LINK) $(filter %.o,$^) $(filter %.a,$^) -lcriterion $(LIBEDIT) $(LIBRARY_LIBS) -pthread $(LDLIBS) -o $@
 
 $(TEST_OBJECTS): | $(BUILD)/has-criterion
 $(BUILD)/has-criterion:
@@ -66,7 +66,7 @@ $(FUZZ_RUNS): fuzz/%: fuzzer
 		-max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=30 -artifact_prefix=$(BUILD)/fuzz/$*- 2> $(BUILD)/fuzz/$*.log
 
 $(BUILD)/target: $(addprefix $(BUILD)/tests/,fuzz/target.o support/generate.o support/in_process.o) $(COMPILER) $(VM) $(COMMON)
-	$(LINK) -fsanitize=fuzzer $^ -lunistring -lgmp -lm $(LDLIBS) -o $@
+	$(LINK) -fsanitize=fuzzer $^ $(LIBEDIT) -lunistring -lgmp -lm $(LDLIBS) -o $@
 
 # Compiles both commands for musl, and runs esovm. musl-tools has no libraries, so the headers and the static GMP are
 # the system's. That GMP calls one function of glibc's, just before it aborts.
@@ -77,6 +77,6 @@ musl: all
 	ln -sf /usr/include/xxhash.h $(addprefix /usr/include/uni,str.h types.h ctype.h string) \
 		/usr/include/$$($(CC) -print-multiarch)/gmp.h $$($(CC) -print-file-name=libgmp.a) $(MUSL)/system
 	$(MAKE) $(MUSL)/esovm $(patsubst $(BUILD)/%,$(MUSL)/%,$(COMPILER) $(BUILD)/compiler/command/main.o) BUILD=$(MUSL) \
-		CC=musl-gcc STATIC=no CPPFLAGS='-isystem $(MUSL)/system -DHANDLERS_APART' \
+		CC=musl-gcc STATIC=no LIBEDIT= CPPFLAGS='-isystem $(MUSL)/system -DHANDLERS_APART' \
 		LDFLAGS='-static -L$(MUSL)/system -Wl,--undefined=abort,--defsym=__fprintf_chk=abort'
 	$(BUILD)/esoc examples/fish/harmonic.fish --exact-fractions -o - | $(MUSL)/esovm - | cmp - examples/fish/harmonic.out

@@ -44,6 +44,24 @@ static void check_conversions(Slice text) {
     }
 }
 
+static void check_loading(Buffer *bytecode) {
+    Module module = {0};
+    require(ebc_read(buffer_slice(bytecode), &module, &(Buffer){0}),
+            "the verifier refuses the compiler's output");
+    module_free(&module);
+}
+
+static void check_explanation(Slice text) {
+    Buffer listing = {0}, bytecode = {0};
+    if (explain_text(target, text, &listing, &bytecode)) check_loading(&bytecode);
+    for (Slice rest = buffer_slice(&listing); rest.length;) {
+        uint32_t character = utf8_take(&rest);
+        require(character == '\n' || !is_control(character), "an explanation has a control character");
+    }
+    VECTOR_FREE(listing);
+    VECTOR_FREE(bytecode);
+}
+
 /* The first byte chooses the options. */
 static void fuzz_source(Slice data) {
     if (!data.length) return;
@@ -51,13 +69,11 @@ static void fuzz_source(Slice data) {
     Dialect dialect = {choice & language_named(target)->family->options, (Rounding)(choice % 3), choice & 2,
                        .numeric = choice & 4};
     Slice text = slice_from(data, 1);
-    Buffer plain = {0}, optimised = {0}, problem = {0};
+    Buffer plain = {0}, optimised = {0};
+    if (choice % 2) check_explanation(text);
     if (compile_text(target, text, dialect, false, &plain) &&
         compile_text(target, text, dialect, true, &optimised)) {
-        Module module = {0};
-        require(ebc_read(buffer_slice(&optimised), &module, &problem),
-                "the verifier refuses the compiler's output");
-        module_free(&module);
+        check_loading(&optimised);
         compare_runs(buffer_slice(&plain), buffer_slice(&optimised));
         if (choice >= 0xC0) check_conversions(text);
     }

@@ -46,6 +46,11 @@ bool convert_text(const char *language, Slice text, const char *target, uint64_t
                    (Product){PRODUCT_SOURCE, language_named(target), .keep = KEEP_POSITIONS}, converted);
 }
 
+bool explain_text(const char *language, Slice text, Buffer *listing, Buffer *bytecode) {
+    produce(language, text, (Dialect){0}, (Product){.kind = PRODUCT_EXPLANATION}, listing);
+    return produce(language, text, (Dialect){0}, (Product){.keep = KEEP_SOURCE, "test"}, bytecode);
+}
+
 static bool is_huge(Value value) {
     if (!is_object(value) || is_real(value)) return false;
     mpq_srcptr ratio = as_object(value)->ratio;

@@ -7,6 +7,9 @@
 bool compile_text(const char *language, Slice text, Dialect dialect, bool optimise, Buffer *bytecode);
 bool convert_text(const char *language, Slice text, const char *target, uint64_t seed, Buffer *converted);
 
+/* Makes its explanation, and its bytecode with every name. */
+bool explain_text(const char *language, Slice text, Buffer *listing, Buffer *bytecode);
+
 /* What every run is given to read. */
 extern const char test_input[];
 

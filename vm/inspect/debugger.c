@@ -6,40 +6,40 @@
 
 #include "common/base/suggestion.h"
 #include "common/bytecode/listing.h"
-#include "common/command/file.h"
 #include "common/command/terminal.h"
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
+#include "vm/inspect/breakpoints.h"
 #include "vm/inspect/naming.h"
+#include "vm/inspect/prompt.h"
 #include "vm/inspect/view.h"
 #include "vm/variables.h"
 
-enum { VALUES_ON_REQUEST = 1000, LIST_CONTEXT = 5, OUTPUT_SHOWN = 400 };
+enum { VALUES_ON_REQUEST = 1000, LIST_CONTEXT = 5, OUTPUT_SHOWN = 400, INNER_FRAMES = 15, OUTER_FRAMES = 5 };
 
 struct Debugger {
     Machine *vm;
-    int terminal; /* -1 for an animation that takes no commands. */
+    Prompt *prompt; /* NULL for an animation that takes no commands. */
     bool animated, ended;
     double tick;
-    uint64_t steps_left;          /* Until the next stop; 0 while it runs on. */
-    VECTOR(Position) breakpoints; /* Column 0 stands for a whole line. */
-    Position previous;
-    uint32_t previous_pc;
+    uint64_t steps_left; /* Until the next stop; 0 while it runs on. */
+    size_t deepest;      /* Steps inside more calls than this are not counted. */
+    Breakpoints breakpoints;
     Variables variables;
-    Buffer command;
     Buffer recent_output; /* To show again under each frame, when both go to one screen. */
 };
 
 Debugger *debugger_new(Machine *vm, const RunOptions *options) {
     Debugger *debugger = memory_allocate(1, sizeof *debugger);
-    *debugger = (Debugger){vm, .terminal = -1, .animated = options->given[RUN_TICK], .tick = options->tick};
+    *debugger =
+        (Debugger){vm, .deepest = SIZE_MAX, .animated = options->given[RUN_TICK], .tick = options->tick};
     variables_init(&debugger->variables, vm);
     if (debugger->animated && !vm->output.quick_limit && isatty(STDERR_FILENO))
         vm->output.echo = &debugger->recent_output;
     if (!options->given[RUN_DEBUG]) return debugger;
 
-    debugger->terminal = file_try_open("/dev/tty");
-    if (debugger->terminal < 0) fatal(STATUS_USAGE, "--debug needs a terminal for its commands; try --trace");
+    debugger->prompt = prompt_open("(debug) ");
+    if (!debugger->prompt) fatal(STATUS_USAGE, "--debug needs a terminal for its commands; try --trace");
     debugger->steps_left = 1;
     Buffer greeting = {0};
     buffer_printf(&greeting, "Type help for the commands. An empty line steps.\n");
@@ -108,12 +108,17 @@ static void show_state(Debugger *debugger, bool as_frame) {
 /* A command appends what it has to say, and returns whether the program goes on. */
 typedef bool Command(Debugger *debugger, const char *argument, Buffer *out);
 
-static bool do_step(Debugger *debugger, const char *argument, Buffer *out) {
+static bool count_steps(Debugger *debugger, const char *argument, Buffer *out) {
     char *end;
     debugger->steps_left = *argument ? strtoull(argument, &end, 10) : 1;
     if (!*argument || (is_digit(*argument) && debugger->steps_left && !*end)) return true;
-    buffer_printf(out, "step takes a number of steps\n");
+    buffer_printf(out, "step and next take a number of steps\n");
     return false;
+}
+
+static bool do_step(Debugger *debugger, const char *argument, Buffer *out) {
+    debugger->deepest = SIZE_MAX;
+    return count_steps(debugger, argument, out);
 }
 
 static bool do_continue(Debugger *debugger, const char *argument, Buffer *out) {
@@ -122,59 +127,49 @@ static bool do_continue(Debugger *debugger, const char *argument, Buffer *out) {
     return true;
 }
 
-/* Reads LINE, LINE:COLUMN, or a cell as X,Y. */
-static bool parse_position(const Machine *vm, const char *text, Position *position) {
-    char *end;
-    if (!is_digit(*text)) return false;
-    unsigned long first = strtoul(text, &end, 10), second = 0;
-    char separator = *end;
-    if (separator && is_digit(end[1])) second = strtoul(end + 1, &end, 10);
-    if (*end || first >= UINT32_MAX || second >= UINT32_MAX) return false;
-    bool cell = vm->box && (separator == ',' || separator == ' ');
-    *position = cell ? (Position){(uint32_t)second + vm->box->first_line, (uint32_t)first + 1}
-                     : (Position){(uint32_t)first, (uint32_t)second};
-    return position->line && (cell || !separator || separator == ':');
+static size_t call_depth(const Machine *vm) {
+    return (size_t)(vm->calls.top - vm->calls.start);
 }
 
-static bool matches(Position breakpoint, Position position) {
-    return breakpoint.line == position.line && (!breakpoint.column || breakpoint.column == position.column);
+static bool do_next(Debugger *debugger, const char *argument, Buffer *out) {
+    debugger->deepest = call_depth(debugger->vm);
+    return count_steps(debugger, argument, out);
 }
 
-static bool has_code_at(const Machine *vm, Position breakpoint) {
-    for (uint32_t pc = 0; pc < module_size(vm->module); pc++)
-        if (matches(breakpoint, machine_position(vm, pc))) return true;
-    return vm->box && vm->module->has_positions;
-}
-
-static bool do_break(Debugger *debugger, const char *argument, Buffer *out) {
-    Position position;
-    if (*argument && !parse_position(debugger->vm, argument, &position)) {
-        buffer_printf(out, "break takes LINE or LINE:COLUMN, or for ><> a cell as X,Y\n");
+static bool do_finish(Debugger *debugger, const char *argument, Buffer *out) {
+    (void)argument;
+    if (!call_depth(debugger->vm)) {
+        buffer_printf(out, "this is not inside a call\n");
         return false;
     }
-    if (*argument && !has_code_at(debugger->vm, position)) {
-        buffer_printf(out, "no instruction starts there\n");
-        return false;
-    }
-    if (*argument) VECTOR_PUSH(debugger->breakpoints, position);
-    if (!debugger->breakpoints.count) buffer_printf(out, "no breakpoints\n");
-    VECTOR_EACH(breakpoint, debugger->breakpoints) {
-        buffer_printf(out, "breakpoint at line %u", breakpoint->line);
-        buffer_printf(out, breakpoint->column ? ", column %u\n" : "\n", breakpoint->column);
+    debugger->deepest = call_depth(debugger->vm) - 1;
+    debugger->steps_left = 1;
+    return true;
+}
+
+static bool do_backtrace(Debugger *debugger, const char *argument, Buffer *out) {
+    (void)argument;
+    const Machine *vm = debugger->vm;
+    size_t depth = call_depth(vm);
+    for (size_t frame = 0; frame <= depth; frame++) {
+        if (frame == INNER_FRAMES && depth > INNER_FRAMES + OUTER_FRAMES) {
+            buffer_printf(out, "(%zu more)\n", depth + 1 - INNER_FRAMES - OUTER_FRAMES);
+            frame = depth + 1 - OUTER_FRAMES;
+        }
+        size_t start = out->count;
+        buffer_printf(out, "#%-2zu ", frame);
+        append_heading(out, vm, frame ? vm->calls.start[depth - frame] - 1 : vm->pc, out->count - start);
     }
     return false;
 }
 
+static bool do_break(Debugger *debugger, const char *argument, Buffer *out) {
+    breakpoints_add(&debugger->breakpoints, debugger->vm, argument, out);
+    return false;
+}
+
 static bool do_delete(Debugger *debugger, const char *argument, Buffer *out) {
-    Position position = {0};
-    bool one = parse_position(debugger->vm, argument, &position);
-    size_t kept = 0;
-    VECTOR_EACH(breakpoint, debugger->breakpoints) {
-        if (*argument && !(one && matches(position, *breakpoint)))
-            debugger->breakpoints.items[kept++] = *breakpoint;
-    }
-    buffer_printf(out, "deleted %zu, kept %zu\n", debugger->breakpoints.count - kept, kept);
-    debugger->breakpoints.count = kept;
+    breakpoints_delete(&debugger->breakpoints, debugger->vm, argument, out);
     return false;
 }
 
@@ -221,8 +216,11 @@ static const struct {
     Command *run;
 } commands[] = {
     {"step", "s, step [N]", "run one source instruction, or N", do_step},
+    {"next", "n, next [N]", "the same, but run each call to its return", do_next},
+    {"finish", "f, finish", "run until the present call returns", do_finish},
     {"continue", "c, continue", "run to a breakpoint or the end; Ctrl-C stops it", do_continue},
-    {"break", "b, break [PLACE]", "stop at LINE, LINE:COLUMN or the cell X,Y; alone, list them", do_break},
+    {"break", "b, break [PLACE]", "stop at LINE[:COLUMN], a label or the cell X,Y; alone, list", do_break},
+    {"backtrace", "bt, backtrace", "show the calls that have not returned", do_backtrace},
     {"delete", "d, delete [PLACE]", "remove that breakpoint, or all", do_delete},
     {"list", "l, list", "show the source or the codebox, with the position marked", do_list},
     {"stack", "stack", "show the stack, bottom first", do_stack},
@@ -237,7 +235,7 @@ static const struct {
 static bool do_help(Debugger *debugger, const char *argument, Buffer *out) {
     (void)debugger, (void)argument;
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        buffer_printf(out, "  %-19s %s\n", commands[i].usage, commands[i].help);
+        buffer_printf(out, "  %-17s %s\n", commands[i].usage, commands[i].help);
     return false;
 }
 
@@ -245,6 +243,7 @@ static bool obey(Debugger *debugger, Slice line, Buffer *out) {
     Slice word = slice_range(line, 0, slice_find(line, ' '));
     Buffer argument = {0};
     buffer_append(&argument, slice_trim(slice_from(line, word.length)));
+    if (slice_equals(word, "bt") || slice_equals(word, "where")) word = slice_of("backtrace");
     Suggestion suggestion = {.word = word};
     size_t i = 0;
     for (; i < COUNT_OF(commands) && strncmp(commands[i].name, word.bytes, word.length) != 0; i++)
@@ -259,27 +258,12 @@ static bool obey(Debugger *debugger, Slice line, Buffer *out) {
     return go_on;
 }
 
-/* A byte at a time, so that nothing typed for the program is taken. The end of input is `quit`. */
-static Slice read_command(Debugger *debugger) {
-    debugger->command.count = 0;
-    while (!signals_ending()) {
-        char byte;
-        signals_interrupted = false;
-        ptrdiff_t count = file_read_unless(debugger->terminal, &byte, 1, &signals_interrupted);
-        if (count < 0 && signals_interrupted) continue;
-        if (count != 1) break;
-        if (byte == '\n') return slice_trim(buffer_slice(&debugger->command));
-        VECTOR_PUSH(debugger->command, byte);
-    }
-    return slice_of("quit");
-}
-
 static void converse(Debugger *debugger) {
     for (bool go_on = false; !go_on;) {
         Buffer out = {0};
-        buffer_printf(&out, "(debug) ");
-        terminal_show(&out);
-        go_on = obey(debugger, read_command(debugger), &out);
+        Slice line;
+        go_on =
+            obey(debugger, prompt_read(debugger->prompt, &line) ? slice_trim(line) : slice_of("quit"), &out);
         terminal_show(&out);
     }
 }
@@ -290,22 +274,10 @@ void debugger_pause(Debugger *debugger) {
     if (debugger->ended) machine_stop(debugger->vm, STOP_HALTED);
 }
 
-/* A line's breakpoint stops on coming to the line, not at each instruction on it. */
-static bool is_at_breakpoint(const Debugger *debugger) {
-    Position position = here(debugger);
-    bool looped = !debugger->vm->box && debugger->vm->pc <= debugger->previous_pc;
-    bool arriving = position.line != debugger->previous.line || looped;
-    VECTOR_EACH(breakpoint, debugger->breakpoints) {
-        if (matches(*breakpoint, position) && (breakpoint->column || arriving)) return true;
-    }
-    return false;
-}
-
 void debugger_before_step(Debugger *debugger) {
-    bool stop = (debugger->steps_left && --debugger->steps_left == 0) || signals_interrupted ||
-                is_at_breakpoint(debugger);
-    debugger->previous = here(debugger);
-    debugger->previous_pc = debugger->vm->pc;
+    bool counts = debugger->steps_left && call_depth(debugger->vm) <= debugger->deepest;
+    bool stop = breakpoints_reached(&debugger->breakpoints, debugger->vm);
+    stop |= (counts && --debugger->steps_left == 0) || signals_interrupted;
     if (stop) {
         debugger_pause(debugger);
     } else if (debugger->animated) {
@@ -316,7 +288,7 @@ void debugger_before_step(Debugger *debugger) {
 }
 
 void debugger_finish(Debugger *debugger) {
-    if (debugger->terminal >= 0 && !debugger->ended) {
+    if (debugger->prompt && !debugger->ended) {
         bool failed = debugger->vm->stop == STOP_FAILED;
         Buffer out = {0};
         buffer_printf(&out, failed ? "The program has failed. Look round, then quit.\n"
@@ -324,11 +296,10 @@ void debugger_finish(Debugger *debugger) {
         terminal_show(&out);
         if (failed) converse(debugger);
     }
-    if (debugger->terminal >= 0) close(debugger->terminal);
+    if (debugger->prompt) prompt_close(debugger->prompt);
     debugger->vm->output.echo = NULL;
     variables_free(&debugger->variables);
-    VECTOR_FREE(debugger->breakpoints);
-    VECTOR_FREE(debugger->command);
+    VECTOR_FREE(debugger->breakpoints.list);
     VECTOR_FREE(debugger->recent_output);
     memory_free(debugger);
 }
