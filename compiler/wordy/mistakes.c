@@ -81,7 +81,31 @@ static void check_jumps(Source *source, const Shape *shape) {
     table_free(&labels);
 }
 
+/* Most languages read a variable by its name alone. */
+static void check_bare_names(Source *source, const Shape *shape) {
+    if (!shape->names->list.count) return;
+    bool *is_variable = memory_allocate(shape->names->list.count + 1, sizeof *is_variable);
+    for (uint32_t at = 0; at + 1 < shape->count; at++)
+        if (shape->tokens[at].command == WORDY_ASSIGN) is_variable[wordy_name_at(shape, at + 1)] = true;
+    for (uint32_t at = 0; at < shape->count; at++) {
+        WordyCommand command = shape->tokens[at].command;
+        uint32_t argument = at + 1;
+        for (int i = 0; command >= WORDY_ADD && i < wordy_spellings[command].arity && argument < shape->count;
+             i++) {
+            uint32_t name = wordy_name_at(shape, argument);
+            Slice text = name ? slice_abridge(names_spelling(shape->names, name - 1)) : slice_of("");
+            if (name && is_variable[name])
+                source_warning(source, shape->tokens[argument].position,
+                               "%.*s is the variable's ID; for what it holds, write (VALUE %.*s)",
+                               SLICE_ARGUMENTS(text), SLICE_ARGUMENTS(text));
+            argument = token_after(shape, argument);
+        }
+    }
+    memory_free(is_variable);
+}
+
 void wordy_check(Source *source, const Shape *shape) {
+    check_bare_names(source, shape);
     check_jumps(source, shape);
     check_ending(source, shape);
 }
