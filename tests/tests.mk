@@ -65,7 +65,7 @@ $(FUZZ_RUNS): fuzz/%: fuzzer
 	FUZZ_TARGET=$* FUZZ_CORPUS=$(BUILD)/fuzz/corpus/$* $(BUILD)/fuzz/target $(BUILD)/fuzz/corpus/$* \
 		-max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=30 -artifact_prefix=$(BUILD)/fuzz/$*- 2> $(BUILD)/fuzz/$*.log
 
-$(BUILD)/target: $(addprefix $(BUILD)/tests/,fuzz/target.o support/generate.o support/in_process.o) $(COMPILER) $(VM) $(COMMON)
+$(BUILD)/target: $(addprefix $(BUILD)/tests/,fuzz/target.o $(addprefix support/,generate.o in_process.o long_grammars.o short_grammars.o)) $(COMPILER) $(VM) $(COMMON)
 	$(LINK) -fsanitize=fuzzer $^ $(LIBEDIT) -lunistring -lgmp -lm $(LDLIBS) -o $@
 
 # Compiles both commands for musl, and runs esovm. musl-tools has no libraries, so the headers and the static GMP are
