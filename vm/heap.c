@@ -5,7 +5,6 @@
 #include "common/numbers/number.h"
 
 enum {
-    FIRST_DENSE_SIZE = 4096,
     STRAYS_FOR_PAGE = 8,
     FREE_PAGES = 64,  /* These need not be earned. */
     DENSE_SHARE = 16, /* The array grows when pages amount to one part in this many of its growth. */

@@ -9,23 +9,14 @@
 #pragma once
 
 #include "common/base/memory.h"
+#include "common/bytecode/heap_layout.h"
 #include "common/numbers/table.h"
 #include "vm/word_map.h"
-
-enum { HEAP_PAGE_CELLS = 256 };
-
-/* Added to an address, gives its index. Programs keep variables at small negative addresses too. */
-#define HEAP_OFFSET small(1024)
 
 typedef struct {
     Value **pointer;
     Value address;
 } Pin;
-
-typedef struct {
-    uint64_t number; /* The index of its first cell, in pages. */
-    Value *cells;
-} RecentPage;
 
 typedef struct {
     Value *dense;
@@ -57,7 +48,7 @@ void heap_mark(const Heap *heap);
 
 /* Where translated code looks for the page of an index that is beyond the array. */
 static inline RecentPage *heap_recent_page(const Heap *heap, uint64_t index) {
-    return &heap->recent[index / HEAP_PAGE_CELLS * 0x9E3779B97F4A7C15 >> heap->recent_shift];
+    return &heap->recent[recent_page_slot(index, heap->recent_shift)];
 }
 
 /* Puts the address's page there, if it has one. */

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "common/base/memory.h"
+#include "common/bytecode/row.h"
 #include "common/numbers/table.h"
 
 /* The dialect. Files record these bits. */
@@ -44,30 +45,6 @@ typedef struct {
     Value from, to;
 } Span;
 
-/* What a write to a cell must do. Every cell starts guarded.
- *
- *                   written, and never was code
- *       guarded ─────────────────────────────────▶ PLAIN
- *          │    ◀─────────────────────────────────
- *          │         lowered as code, which also marks it CODE
- *          │ written, and is or was code
- *          ▼                     written again
- *      REWRITTEN ───────────────────────────────▶ PLAIN and VOLATILE, for good
- *
- * Writing a PLAIN cell is a store. Writing any other also drops the paths across it, so a cell drops code at
- * most twice. */
-enum {
-    MARK_PLAIN = 1,
-    MARK_CODE = 2,
-    MARK_REWRITTEN = 4,
-    MARK_VOLATILE = 8, /* Code reads it as it runs. */
-
-    /* Apart from those states: */
-    MARK_WRITTEN = 16, /* It counts as in use. */
-    MARK_STORED = 32,  /* Translated code stores to it with no check, and must go if it stops being plain. */
-    MARK_SITE = 64,    /* Some path may start here. */
-};
-
 enum { TILE_CELLS = 8 };
 
 /* Adjacent cells of a row. At a big column there is only the first. */
@@ -75,14 +52,6 @@ typedef struct {
     Value cells[TILE_CELLS];
     uint8_t marks[TILE_CELLS];
 } Tile;
-
-typedef struct {
-    Value *cells;
-    uint8_t *marks;
-    Value offset; /* Added to a column, gives its index. */
-    uint64_t capacity;
-    uint32_t used, source_length;
-} Row;
 
 typedef struct {
     Row **rows;
