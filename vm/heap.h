@@ -11,7 +11,7 @@
 #include "common/base/memory.h"
 #include "common/bytecode/heap_layout.h"
 #include "common/numbers/table.h"
-#include "vm/word_map.h"
+#include "common/numbers/word_map.h"
 
 typedef struct {
     Value **pointer;

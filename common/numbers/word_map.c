@@ -1,4 +1,4 @@
-#include "vm/word_map.h"
+#include "common/numbers/word_map.h"
 
 #include "common/base/memory.h"
 
