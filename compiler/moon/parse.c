@@ -163,6 +163,7 @@ static void read_line(Source *source, MoonProgram *program, Slice name, Slice re
                      kinds[1] ? "two operands, with a comma between" : "one operand");
         return;
     }
+    size_t errors = source->errors;
     const Operand none = {NONE, MADE_TYPES, slice_of("")};
     MoonInstruction instruction = {spellings[row].command, .target = NONE, .position = position,
                                    .text = {name.bytes, (size_t)(rest.bytes + rest.length - name.bytes)},
@@ -179,7 +180,7 @@ static void read_line(Source *source, MoonProgram *program, Slice name, Slice re
         instruction.target = kinds[0] == 'x' ? CARRY : instruction.operands[0].variable;
     if (instruction.command == MOON_VAR) instruction.operands[0] = none;
     if (instruction.command == MOON_PRT) instruction.operands[0].fits = MADE_TYPES;
-    VECTOR_PUSH(program->code, instruction);
+    if (source->errors == errors) VECTOR_PUSH(program->code, instruction);
 }
 
 void moon_parse(Source *source, MoonProgram *program) {
