@@ -11,7 +11,7 @@ CFLAGS ?= -O2 -g
 STATIC ?= yes
 
 # The debugger's prompt uses libedit if it is there. LIBEDIT= goes without.
-LIBEDIT ?= $(shell pkg-config --libs $(if $(filter yes,$(STATIC)),--static) libedit 2> /dev/null)
+LIBEDIT ?= $(shell pkg-config --libs --static libedit 2> /dev/null)
 LIBEDIT := $(LIBEDIT)
 
 PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Wall -Wextra -ffp-contract=off $(if $(LIBEDIT),-DHAVE_LIBEDIT)
@@ -21,8 +21,9 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/main.c,$(call sources,$(1))))
 COMMON := $(call objects,common)
-COMPILER := $(call objects,compiler)
+COMPILER := $(call objects,compiler) $(BUILD)/compiler/native/prelude_text.o
 VM := $(call objects,vm)
+STAMP := $(BUILD)/compiler/native/stamp.o
 
 .PHONY: all clean
 .DELETE_ON_ERROR:
@@ -34,7 +35,7 @@ $(BUILD)/esoc: $(BUILD)/compiler/command/main.o $(COMPILER) $(BUILD)/libcommon.a
 $(BUILD)/esovm: $(BUILD)/vm/command/main.o $(VM) $(BUILD)/libcommon.a
 	$(LINK) $(if $(filter yes,$(STATIC)),-static-pie) $^ $(LIBEDIT) -lgmp -lm $(LDLIBS) -o $@
 
-$(BUILD)/libcommon.a: $(COMMON)
+$(BUILD)/libcommon.a: $(COMMON) $(STAMP)
 	rm -f $@ && $(AR) rcs $@ $^
 
 $(BUILD)/%.o: %.c $(BUILD)/flags | $(BUILD)/has-libraries
@@ -69,6 +70,6 @@ $(BUILD)/has-libraries:
 clean:
 	rm -rf $(BUILD)
 
-include library/library.mk
+include library/library.mk compiler/native/native.mk
 -include tests/tests.mk bench/bench.mk packaging/packaging.mk
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

@@ -37,7 +37,7 @@ static const Option options[] = {
     [OPTION_HELP] = {"help", 'h', NULL, "show this text"},
 };
 
-enum { RIVAL_C, RIVAL_PLAIN_WHITESPACE, RIVAL_PLAIN_FISH, RIVAL_SLICED, USUAL_RIVALS };
+enum { RIVAL_C = RIVAL_NATIVE + 1, RIVAL_PLAIN_WHITESPACE, RIVAL_PLAIN_FISH, RIVAL_SLICED, USUAL_RIVALS };
 
 typedef struct {
     const char *path, *input;
@@ -100,6 +100,8 @@ static const char *file_for(const Plan *plan, const Program *program, const char
             plain.path = compile(plan, plan->build, program, " --emit=fython-asm", "fya");
         return compile(plan, plan->against, &plain, flags, rival->extension);
     }
+    if (strcmp(rival->extension, "native") == 0)
+        return compile(plan, plan->build, program, formatted("%s --emit=native", flags), "native");
     if (strcmp(rival->extension, "ebc") == 0) return compile(plan, plan->build, program, flags, "ebc");
     if (has_extension(program->path, rival->extension)) return program->path;
     if (has_extension(program->path, "fflt") && strcmp(rival->extension, "ws") == 0)
@@ -213,6 +215,7 @@ static void write_large_programs(Plan *plan, const LargeProgram *programs, const
 
 static void add_usual_rivals(Plan *plan) {
     Rival *list = plan->rivals.list;
+    list[RIVAL_NATIVE] = (Rival){"native", "{}", "native"};
     list[RIVAL_C] = (Rival){"C", "{}", "twin"};
     list[RIVAL_PLAIN_WHITESPACE] =
         (Rival){"plain_ws", formatted("%s/bench/plain/whitespace.twin {}", plan->build), "ws"};
@@ -244,7 +247,8 @@ int main(int argc, char **argv) {
         if (!strstr(program->path, plan.only)) continue;
         VECTOR_PUSH(results, run_program(&plan, program));
         table_print_row(&plan.rivals, &VECTOR_LAST(results));
-        all_right &= VECTOR_LAST(results).ours.succeeded;
+        all_right &=
+            VECTOR_LAST(results).ours.succeeded && VECTOR_LAST(results).rivals[RIVAL_NATIVE].succeeded;
     }
     if (!results.count) usage_error("no program matches");
     table_print_means(&plan.rivals, results.items, results.count);

@@ -22,12 +22,17 @@ static void print_machine(void) {
 
 void table_print_head(const Rivals *rivals, int runs) {
     print_machine();
-    printf("CPU time, best of %d. The other columns are each rival's time over esovm's; - is a wrong "
-           "answer.\n\n",
+    printf("CPU time, best of %d. native is how many times as fast as esovm a native executable is.\n"
+           "The other columns are each rival's time over esovm's. - is a wrong answer.\n\n",
            runs);
     printf("%-24s %8s %7s", "program", "seconds", "MiB");
     for (size_t i = 0; i < rivals->count; i++) printf(" %10s", rivals->list[i].name);
     printf("\n");
+}
+
+static double ratio(const Result *result, size_t rival, bool for_native) {
+    double vm = result->ours.seconds, native = result->rivals[RIVAL_NATIVE].seconds;
+    return rival == RIVAL_NATIVE ? vm / native : result->rivals[rival].seconds / (for_native ? native : vm);
 }
 
 void table_print_row(const Rivals *rivals, const Result *result) {
@@ -35,7 +40,7 @@ void table_print_row(const Rivals *rivals, const Result *result) {
     for (size_t i = 0; i < rivals->count; i++) {
         const Measurement *rival = &result->rivals[i];
         if (rival->succeeded)
-            printf(" %10.2f", rival->seconds / result->ours.seconds);
+            printf(" %10.2f", ratio(result, i, false));
         else
             printf(" %10s", rival->seconds > 0 ? "-" : "");
     }
@@ -43,37 +48,42 @@ void table_print_row(const Rivals *rivals, const Result *result) {
     fflush(stdout);
 }
 
-static void print_mean(const Result *results, size_t count, const char *language, size_t rival, bool worst) {
+typedef enum { MEANS, WORST, NATIVE_MEANS, NATIVE_WORST, SUMMARIES } Summary;
+
+static void print_mean(const Result *results, size_t count, const char *language, size_t rival,
+                       Summary summary) {
     double logarithms = 0, least = INFINITY;
     int compared = 0;
     for (const Result *result = results; result < results + count; result++) {
         if (strcmp(result->language, language) != 0 || !result->rivals[rival].succeeded) continue;
-        logarithms += log(result->rivals[rival].seconds / result->ours.seconds);
-        least = fmin(least, result->rivals[rival].seconds / result->ours.seconds);
+        logarithms += log(ratio(result, rival, summary >= NATIVE_MEANS));
+        least = fmin(least, ratio(result, rival, summary >= NATIVE_MEANS));
         compared++;
     }
     if (compared)
-        printf(" %10.2f", worst ? least : exp(logarithms / compared));
+        printf(" %10.2f", summary == WORST || summary == NATIVE_WORST ? least : exp(logarithms / compared));
     else
         printf(" %10s", "");
 }
 
-static void print_summary(const Rivals *rivals, const Result *results, size_t count, bool worst) {
-    printf(worst ? "\nthe worst\n" : "\ngeometric means\n");
+static void print_summary(const Rivals *rivals, const Result *results, size_t count, Summary summary) {
+    static const char *const titles[] = {"geometric means", "the worst",
+                                         "geometric means, over native's time",
+                                         "the worst, over native's time"};
+    printf("\n%s\n", titles[summary]);
     for (size_t i = 0; i < count; i++) {
         size_t first = 0;
         while (strcmp(results[first].language, results[i].language) != 0) first++;
         if (first < i) continue;
         printf("%-41s", results[i].language);
         for (size_t rival = 0; rival < rivals->count; rival++)
-            print_mean(results, count, results[i].language, rival, worst);
+            print_mean(results, count, results[i].language, rival, summary);
         printf("\n");
     }
 }
 
 void table_print_means(const Rivals *rivals, const Result *results, size_t count) {
-    print_summary(rivals, results, count, false);
-    print_summary(rivals, results, count, true);
+    for (Summary summary = 0; summary < SUMMARIES; summary++) print_summary(rivals, results, count, summary);
 }
 
 static void write_measurement(FILE *file, const Result *result, const char *runner,

@@ -5,7 +5,8 @@
 
 #include "bench/measure.h"
 
-enum { MOST_RIVALS = 16 };
+/* The first is our own other engine. */
+enum { RIVAL_NATIVE, MOST_RIVALS = 16 };
 
 /* Something that esovm is compared with. */
 typedef struct {

@@ -3,7 +3,7 @@ SONAME := libesovm.so.1
 OBJCOPY ?= objcopy
 LIBRARY_LIBS := -lunistring -lgmp -lm
 
-core = $(filter-out $(addsuffix /%,$(addprefix $(BUILD)/,common/command compiler/command vm/command vm/inspect)),$(1))
+core = $(filter-out $(addsuffix /%,$(addprefix $(BUILD)/,common/command compiler/command compiler/native vm/command vm/inspect vm/native)),$(1))
 COMPILING := $(BUILD)/library/compile.o $(call core,$(COMPILER))
 RUNNING := $(filter-out $(COMPILING),$(call objects,library)) $(call core,$(VM))
 

@@ -4,6 +4,8 @@ VERSION := $(shell sed -n 's/^.define ESOVM_VERSION "\(.*\)"/\1/p' common/base/v
 
 BIN_DIR = $(DESTDIR)$(PREFIX)/bin
 LIB_DIR = $(DESTDIR)$(LIBDIR)
+# esoc finds this from its own place.
+NATIVE_DIR = $(DESTDIR)$(PREFIX)/lib/esovm
 HEADER = $(DESTDIR)$(PREFIX)/include/esovm.h
 MAN_DIR = $(DESTDIR)$(PREFIX)/share/man/man1
 DOC_DIR = $(DESTDIR)$(PREFIX)/share/doc/esovm
@@ -16,8 +18,9 @@ install: all
 	install -m 755 $(BUILD)/esoc $(BUILD)/esovm '$(BIN_DIR)'
 	install -m 644 $(BUILD)/libesovm.a $(BUILD)/$(SONAME) '$(LIB_DIR)'
 	ln -sf $(SONAME) '$(LIB_DIR)/libesovm.so'
+	install -D -m 644 $(BUILD)/libesovm-native.a '$(NATIVE_DIR)/libesovm-native.a'
 	install -D -m 644 library/esovm.h '$(HEADER)'
-	sed 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(patsubst $(PREFIX)/%,$${prefix}/%,$(LIBDIR))|; s|@VERSION@|$(VERSION)|; s|@LIBS@|$(LIBRARY_LIBS)|' \
+	sed 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(patsubst $(PREFIX)/%,$${prefix}/%,$(LIBDIR))|; s|@VERSION@|$(VERSION)|; s|@LIBS@|$(LIBRARY_LIBS)|; s|@NATIVE_LIBS@|$(strip $(NATIVE_LIBS))|' \
 		packaging/esovm.pc > '$(LIB_DIR)/pkgconfig/esovm.pc'
 	chmod 644 '$(LIB_DIR)/pkgconfig/esovm.pc'
 	install -m 644 packaging/esoc.1 packaging/esovm.1 '$(MAN_DIR)'
@@ -32,7 +35,7 @@ uninstall:
 	rm -f '$(BIN_DIR)/esoc' '$(BIN_DIR)/esovm' '$(MAN_DIR)/esoc.1' '$(MAN_DIR)/esovm.1'
 	rm -f '$(COMPLETION_DIR)/esoc' '$(COMPLETION_DIR)/esovm'
 	rm -f '$(HEADER)' $(foreach file,libesovm.a libesovm.so $(SONAME) pkgconfig/esovm.pc,'$(LIB_DIR)/$(file)')
-	rm -rf '$(DOC_DIR)'
+	rm -rf '$(DOC_DIR)' '$(NATIVE_DIR)'
 
 dist:
 	@mkdir -p $(BUILD)

@@ -7,7 +7,7 @@ HOSTS := $(BUILD)/tests/hosts/memory $(BUILD)/tests/hosts/threads
 .PHONY: test sanitize stress threads lint format
 
 test: all $(BUILD)/tests/run $(HOSTS)
-	ROOT='$(CURDIR)' BIN='$(abspath $(BUILD))' $(BUILD)/tests/run $(TEST_FLAGS)
+	ROOT='$(CURDIR)' BIN='$(abspath $(BUILD))' CC='$(CC) $(filter -fsanitize% -fno-sanitize%,$(CFLAGS))' $(BUILD)/tests/run $(TEST_FLAGS)
 
 # A sanitizer's own exit status must not pass for a program's error.
 sanitize:
@@ -44,7 +44,7 @@ lint: $(TIDY)
 	clang-format --dry-run -Werror $(C_FILES)
 
 $(TIDY): tidy/%:
-	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) $(CPPFLAGS) -idirafter library -fno-caret-diagnostics
+	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) $(CPPFLAGS) $(FILE_FLAGS) -idirafter library -fno-caret-diagnostics
 
 format:
 	clang-format -i $(C_FILES)
@@ -65,7 +65,7 @@ $(FUZZ_RUNS): fuzz/%: fuzzer
 	FUZZ_TARGET=$* FUZZ_CORPUS=$(BUILD)/fuzz/corpus/$* $(BUILD)/fuzz/target $(BUILD)/fuzz/corpus/$* \
 		-max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=30 -artifact_prefix=$(BUILD)/fuzz/$*- 2> $(BUILD)/fuzz/$*.log
 
-$(BUILD)/target: $(addprefix $(BUILD)/tests/,fuzz/target.o $(addprefix support/,generate.o in_process.o long_grammars.o short_grammars.o)) $(COMPILER) $(VM) $(COMMON)
+$(BUILD)/target: $(addprefix $(BUILD)/tests/,fuzz/target.o $(addprefix support/,generate.o in_process.o long_grammars.o short_grammars.o)) $(COMPILER) $(VM) $(BUILD)/libcommon.a
 	$(LINK) -fsanitize=fuzzer $^ $(LIBEDIT) -lunistring -lgmp -lm $(LDLIBS) -o $@
 
 # Compiles both commands for musl, and runs esovm. musl-tools has no libraries, so the headers and the static GMP are

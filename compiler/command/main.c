@@ -1,14 +1,17 @@
 /* esoc: reads a source, compiles or converts it, and writes or runs the result. */
 #include <unistd.h>
 
+#include "common/bytecode/ebc.h"
 #include "common/command/file.h"
 #include "common/command/process.h"
 #include "common/command/report.h"
+#include "compiler/command/cc.h"
 #include "compiler/command/include.h"
 #include "compiler/command/output.h"
 #include "compiler/command/runtime.h"
 #include "compiler/command/settings.h"
 #include "compiler/decode.h"
+#include "compiler/native/native.h"
 
 static bool has_source_file(const Settings *settings) {
     return settings->path && strcmp(settings->path, "-") != 0;
@@ -25,10 +28,14 @@ static void require_language(const Settings *settings, const char *name) {
     usage_error("cannot tell the language of %s from its extension; name it with --lang=NAME", name);
 }
 
+static bool writes_binary(const Settings *settings) {
+    return settings->product.kind == PRODUCT_BYTECODE && settings->packaging != PACKAGE_C;
+}
+
 /* NULL when there is nothing to write. */
 static const char *output_path(const Settings *settings, Buffer *storage) {
     if (settings->run || settings->output) return settings->output;
-    if (settings->product.kind != PRODUCT_BYTECODE) return "-";
+    if (!writes_binary(settings)) return "-";
     if (!has_source_file(settings))
         usage_error("there is no file name to go by: name the output with -o, or use --run");
     buffer_printf(storage, "%.*s%s", (int)(extension_of(settings->path) - settings->path), settings->path,
@@ -54,13 +61,27 @@ static void build(Job *job, const Settings *settings, Buffer *bytes, Buffer *res
     }
 }
 
-static void deliver(const Settings *settings, const char *output, Slice result) {
-    if (settings->product.kind == PRODUCT_BYTECODE && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
+static void deliver(const Settings *settings, const char *name, const char *output, Slice result) {
+    if (writes_binary(settings) && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
         usage_error("will not write binary output to a terminal; use --emit=asm to read it");
-    Buffer executable = {0};
+    Buffer c = {0}, problem = {0}, executable = {0};
     if (settings->packaging == PACKAGE_EXECUTABLE) runtime_bundle(result, &executable);
-    output_save(output, executable.count ? buffer_slice(&executable) : result, executable.count);
-    VECTOR_FREE(executable);
+    if (settings->packaging >= PACKAGE_NATIVE && !native_write_c(result, &c, &problem))
+        fatal(STATUS_USAGE, "%s: %s", name, buffer_string(&problem));
+    if (settings->packaging == PACKAGE_NATIVE) cc_build(buffer_slice(&c), &executable);
+    output_save(output,
+                executable.count ? buffer_slice(&executable)
+                : c.count        ? buffer_slice(&c)
+                                 : result,
+                executable.count);
+}
+
+static const char *checked_output(const Settings *settings, int source_descriptor, Buffer *storage) {
+    const char *output = output_path(settings, storage);
+    if (output) output_check_distinct(output, source_descriptor);
+    if (output && writes_binary(settings))
+        output_check_binary(output, settings->language ? settings->language : language_named("asm"));
+    return output;
 }
 
 int main(int argc, char **argv) {
@@ -69,21 +90,26 @@ int main(int argc, char **argv) {
     Settings settings = settings_parse(argv + (argc > 0));
     const char *name = settings.code ? "<code>" : has_source_file(&settings) ? settings.path : "<stdin>";
     int descriptor = settings.code ? -1 : file_open(settings.path);
-    if (!has_source_file(&settings)) require_language(&settings, name);
+    bool takes_bytecode = settings.packaging >= PACKAGE_NATIVE;
+    if (!has_source_file(&settings) && !takes_bytecode) require_language(&settings, name);
 
     Buffer bytes = {0}, default_output = {0}, result = {0};
     if (settings.code)
         buffer_append(&bytes, slice_of(settings.code));
     else
         read_source(descriptor, name, &bytes);
+    if (takes_bytecode && slice_starts_with(buffer_slice(&bytes), EBC_MAGIC)) {
+        settings_resolve_for_bytecode(&settings);
+        deliver(&settings, name, checked_output(&settings, descriptor, &default_output),
+                buffer_slice(&bytes));
+        return STATUS_SUCCESS;
+    }
     const char *obstacle = decode_obstacle(buffer_slice(&bytes),
                                            settings.language && settings.language->family->controls_are_code);
     if (obstacle) fatal(STATUS_USAGE, "%s %s", name, obstacle);
     require_language(&settings, name);
     settings_resolve(&settings);
-    const char *output = output_path(&settings, &default_output);
-    if (output) output_check_distinct(output, descriptor);
-    if (output && settings.product.kind == PRODUCT_BYTECODE) output_check_binary(output, settings.language);
+    const char *output = checked_output(&settings, descriptor, &default_output);
 
     Job job = {{.name = name, .holds_back = settings.run},
                settings.language,
@@ -94,6 +120,6 @@ int main(int argc, char **argv) {
     if (!output)
         runtime_run(buffer_slice(&result), &settings.run_options, settings.unoptimised,
                     buffer_string(&job.source.foreseen));
-    deliver(&settings, output, buffer_slice(&result));
+    deliver(&settings, name, output, buffer_slice(&result));
     return STATUS_SUCCESS;
 }

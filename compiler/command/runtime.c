@@ -24,10 +24,28 @@ static bool holds_runtime(Buffer *path, Slice folder) {
            access(path->items, X_OK) == 0;
 }
 
+/* Empty if it cannot be told. */
+static Slice own_folder(char self[PATH_MAX]) {
+    bool located = realpath("/proc/self/exe", self) || realpath((const char *)getauxval(AT_EXECFN), self);
+    return (Slice){self, located ? (size_t)(strrchr(self, '/') - self) : 0};
+}
+
+bool runtime_find_library(Buffer *path) {
+    static const char *const places[] = {"/", "/../lib/esovm/"};
+    char self[PATH_MAX];
+    Slice folder = own_folder(self);
+    for (size_t i = 0; i < COUNT_OF(places) && folder.length; i++) {
+        path->count = 0;
+        buffer_printf(path, "%.*s%s" NATIVE_LIBRARY, SLICE_ARGUMENTS(folder), places[i]);
+        if (access(path->items, R_OK) == 0) return true;
+    }
+    return false;
+}
+
 static void find_runtime(Buffer *path) {
     char self[PATH_MAX];
-    bool located = realpath("/proc/self/exe", self) || realpath((const char *)getauxval(AT_EXECFN), self);
-    if (located && holds_runtime(path, (Slice){self, (size_t)(strrchr(self, '/') - self)})) return;
+    Slice beside = own_folder(self);
+    if (beside.length && holds_runtime(path, beside)) return;
     const char *folders = getenv("PATH");
     for (Slice rest = slice_of(folders ? folders : ""); rest.length;) {
         size_t length = slice_find(rest, ':');

@@ -26,17 +26,19 @@ static const Option own_options[] = {
     [SET_LEVEL] = {NULL, 'O', "0", "do not optimise"},
     [SET_EMBED] = {NULL, 'g', NULL, "embed the source text, for messages and tools"},
     [SET_STRIP] = {"strip", 0, NULL, "leave out even the source positions"},
-    [SET_EMIT] =
-        {"emit", 0, "FORM",
-         "ebc (default), exe (a self-contained executable),\nexplain (what each part of the source means),\n"
-         "asm (bytecode as text), or a language to convert to"},
+    [SET_EMIT] = {"emit", 0, "FORM",
+                  "ebc (default), exe (a self-contained executable),\nnative (a faster one, built by $CC or "
+                  "cc), c (its C),\n"
+                  "explain (what each part of the source means),\n"
+                  "asm (bytecode as text), or a language to convert to"},
     [SET_HELP] = {"help", 'h', NULL, "show this text"},
     [SET_VERSION] = {"version", 0, NULL, "show the version"},
 };
 
 static const OptionTable own_table = {own_options, COUNT_OF(own_options)};
 static const OptionTable dialect_table = {dialect_options, COUNT_OF(dialect_options)};
-static const char *const packaging_names[PACKAGE_COUNT] = {[PACKAGE_EXECUTABLE] = "exe"};
+static const char *const packaging_names[PACKAGE_COUNT] = {
+    [PACKAGE_EXECUTABLE] = "exe", [PACKAGE_NATIVE] = "native", [PACKAGE_C] = "c"};
 
 static _Noreturn void show_help(void) {
     Buffer text = {0};
@@ -61,7 +63,7 @@ static _Noreturn void show_help(void) {
                "  esoc --run --debug prog.moon\n"
                "  esoc prog.wordy --emit=explain\n"
                "  esoc prog.fya --emit=fython -o prog.py\n"
-               "  esoc prog.fish --emit=exe -o prog\n"
+               "  esoc prog.fish --emit=native -o prog\n"
                "\nExit status: 0 success, 1 error in the program, 2 bad usage or file, 3 limit reached.\n");
     exit_with_text(&text);
 }
@@ -127,6 +129,8 @@ Settings settings_parse(char **words) {
     if (!settings.language && settings.path) settings.language = language_of_file(settings.path);
     if (settings.run && settings.product.keep == KEEP_POSITIONS) settings.product.keep = KEEP_SOURCE;
     settings.dialect.seed = settings.run_options.seed;
+    for (Packaging packaging = PACKAGE_NONE + 1; packaging < PACKAGE_COUNT && settings.emit_name; packaging++)
+        if (strcasecmp(settings.emit_name, packaging_names[packaging]) == 0) settings.packaging = packaging;
     return settings;
 }
 
@@ -137,8 +141,6 @@ static void offer_form(const char *form, Buffer *list, Suggestion *suggestion) {
 
 static void resolve_emit(Settings *settings) {
     const char *name = settings->emit_name ? settings->emit_name : product_names[PRODUCT_BYTECODE];
-    for (Packaging packaging = PACKAGE_NONE + 1; packaging < PACKAGE_COUNT; packaging++)
-        if (strcasecmp(name, packaging_names[packaging]) == 0) settings->packaging = packaging;
     if (settings->packaging || product_choose(&settings->product, settings->language, name)) return;
 
     Suggestion suggestion = {.word = slice_of(name)};
@@ -155,14 +157,25 @@ static void resolve_emit(Settings *settings) {
                 buffer_string(&list));
 }
 
-void settings_resolve(Settings *settings) {
-    Buffer problem = {0};
-    if (!dialect_suits(&settings->dialect, settings->language, &problem))
-        usage_error("%s", buffer_string(&problem));
-    resolve_emit(settings);
+static void refuse_run_options(const Settings *settings) {
     for (RunOption option = 0; option < RUN_OPTION_COUNT && !settings->run; option++)
         if (settings->run_options.given[option] &&
             !(option == RUN_SEED && settings->product.kind == PRODUCT_SOURCE))
             usage_error("--%s governs a run: add --run, or give it to esovm",
                         run_option_table.options[option].name);
+}
+
+void settings_resolve_for_bytecode(const Settings *settings) {
+    if (settings->dialect.given)
+        usage_error("--%s is for a source; bytecode has its options in it",
+                    dialect_options[__builtin_ctz(settings->dialect.given)].name);
+    refuse_run_options(settings);
+}
+
+void settings_resolve(Settings *settings) {
+    Buffer problem = {0};
+    if (!dialect_suits(&settings->dialect, settings->language, &problem))
+        usage_error("%s", buffer_string(&problem));
+    resolve_emit(settings);
+    refuse_run_options(settings);
 }

@@ -5,7 +5,7 @@
 #include "compiler/compile.h"
 
 /* What is done with bytecode. */
-typedef enum { PACKAGE_NONE, PACKAGE_EXECUTABLE, PACKAGE_COUNT } Packaging;
+typedef enum { PACKAGE_NONE, PACKAGE_EXECUTABLE, PACKAGE_NATIVE, PACKAGE_C, PACKAGE_COUNT } Packaging;
 
 typedef struct {
     const char *path, *code; /* Exactly one is set. */
@@ -15,10 +15,13 @@ typedef struct {
     bool run, unoptimised;
     Dialect dialect;
     RunOptions run_options;
-    Product product; /* Its kind, and the packaging, are set by settings_resolve. */
+    Product product; /* Its kind is set by settings_resolve. */
     Packaging packaging;
 } Settings;
 
 /* These exit on bad usage. The second checks all that depends on the language, which must be known. */
 Settings settings_parse(char **words);
 void settings_resolve(Settings *settings);
+
+/* The same for a file that is bytecode already. */
+void settings_resolve_for_bytecode(const Settings *settings);

@@ -13,7 +13,6 @@
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
 #include "vm/command/streams.h"
-#include "vm/fast/driver.h"
 #include "vm/inspect/inspect.h"
 #include "vm/step.h"
 
@@ -106,7 +105,7 @@ static void describe_exhaustion(Machine *vm, size_t limit) {
         buffer_printf(&vm->message, "%s", exhaustion_message(vm->exhaustion));
 }
 
-static Status run(Module *module, const Settings *settings) {
+static Status run(Module *module, const Settings *settings, const Builtin *builtin) {
     const RunOptions *options = &settings->run;
     Program program = program_prepare(module);
     Machine *vm = machine_new(&program, OUTPUT_CAPACITY);
@@ -119,7 +118,9 @@ static Status run(Module *module, const Settings *settings) {
 
     Inspector *inspector = inspector_new(vm, options);
     bool watched = inspector_needs_every_step(inspector);
-    Stop stop = machine_run(vm, watched ? run_inspected : settings->plain ? run_plain : run_fast, inspector);
+    Stop stop = watched           ? machine_run(vm, run_inspected, inspector)
+                : settings->plain ? machine_run(vm, run_plain, NULL)
+                                  : machine_run(vm, builtin->engine, builtin->context);
 
     /* Reports need memory too. */
     memory_account->limit = NO_MEMORY_LIMIT;
@@ -130,7 +131,8 @@ static Status run(Module *module, const Settings *settings) {
     return stop == STOP_HALTED ? STATUS_SUCCESS : stop == STOP_FAILED ? STATUS_PROGRAM : STATUS_LIMIT;
 }
 
-int run_command(int argc, char **argv) {
+int run_command(int argc, char **argv, const Builtin *builtin) {
+    load_from_memory(builtin->bytecode);
     if (argc && is_self_contained()) command_name = file_name_of(argv[0]);
     process_prepare(signals_save_output);
     Settings settings = parse_command_line(argv + (argc > 0));
@@ -139,6 +141,7 @@ int run_command(int argc, char **argv) {
     const char *refusal = strstr(stress(), "allocation=");
     if (refusal) memory_account->requests_left = strtoul(strchr(refusal, '=') + 1, NULL, 10);
 
+    if (builtin->warning) report(SEVERITY_WARNING, NULL, (Position){0}, slice_of(builtin->warning));
     Module module = {0};
     load_module(settings.path, &module);
     if (settings.run.given[RUN_DUMP]) {
@@ -146,5 +149,5 @@ int run_command(int argc, char **argv) {
         listing_append_module(&listing, &module);
         exit_with_text(&listing);
     }
-    return (int)(settings.run.given[RUN_VERIFY] ? STATUS_SUCCESS : run(&module, &settings));
+    return (int)(settings.run.given[RUN_VERIFY] ? STATUS_SUCCESS : run(&module, &settings, builtin));
 }

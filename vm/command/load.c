@@ -13,8 +13,14 @@
 /* Volatile, because esoc changes it after the compiler has seen its value. */
 static const volatile PayloadRecord payload = {PAYLOAD_MARKER, 0};
 
+static Slice built_in;
+
+void load_from_memory(Slice bytecode) {
+    built_in = bytecode;
+}
+
 bool is_self_contained(void) {
-    return payload.offset != 0;
+    return payload.offset != 0 || built_in.length;
 }
 
 static int open_bytecode(const char **path) {
@@ -32,17 +38,22 @@ static int open_bytecode(const char **path) {
     return (int)strtol(handed, NULL, 10);
 }
 
-void load_module(const char *path, Module *module) {
-    int descriptor = open_bytecode(&path);
+static Buffer read_bytecode(const char **name) {
+    int descriptor = open_bytecode(name);
+    const char *path = *name;
     /* The header first, so that a stream of something else, however long, is refused at once. One byte
      * more than it promises shows whether anything follows. */
-    Buffer file = {0}, problem = {0};
+    Buffer file = {0};
     bool ended = file_read(descriptor, path, &file, EBC_HEADER_SIZE);
     uint64_t length = ebc_promised_length(buffer_slice(&file));
     if (!ended && length >= EBC_HEADER_SIZE) file_read(descriptor, path, &file, length - EBC_HEADER_SIZE + 1);
     if (descriptor != STDIN_FILENO || strcmp(path, "-") != 0) close(descriptor);
+    return file;
+}
 
-    if (!ebc_read(buffer_slice(&file), module, &problem))
-        fatal(STATUS_USAGE, "%s: %s", path, buffer_string(&problem));
+void load_module(const char *path, Module *module) {
+    Buffer file = built_in.length ? (Buffer){0} : read_bytecode(&path), problem = {0};
+    if (!ebc_read(built_in.length ? built_in : buffer_slice(&file), module, &problem))
+        fatal(STATUS_USAGE, "%s: %s", path ? path : command_name, buffer_string(&problem));
     VECTOR_FREE(file);
 }

@@ -3,7 +3,10 @@
 
 #include "common/bytecode/module.h"
 
-/* Whether `esoc --emit=exe` built a program into this executable. */
+/* For a native executable. Nothing means that there is none. */
+void load_from_memory(Slice bytecode);
+
+/* Whether esoc built a program into this executable. */
 bool is_self_contained(void);
 
 /* `path` may be NULL. Exits if there is no bytecode, or it is not sound. */

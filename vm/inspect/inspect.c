@@ -15,6 +15,7 @@
 #include "vm/inspect/naming.h"
 #include "vm/inspect/profile.h"
 #include "vm/inspect/view.h"
+#include "vm/native/engine.h"
 #include "vm/step.h"
 
 enum { TRACED_VALUES = 6, TRACE_INSTRUCTION_COLUMN = 12, TRACE_STACK_COLUMN = 40 };
@@ -36,7 +37,7 @@ struct Inspector {
     Buffer last_words; /* Has room for the statistics, which a signal handler adds. */
 };
 
-enum { STATISTICS_SIZE = 512 };
+enum { STATISTICS_SIZE = 1024 };
 
 static double seconds_of(struct timeval time) {
     return (double)time.tv_sec + (double)time.tv_usec / 1e6;
@@ -61,6 +62,11 @@ static void append_statistics(Buffer *out, const Inspector *inspector) {
     buffer_printf(out, "regions retired: %zu\n", cache->retirements);
     buffer_printf(out, "translations discarded: %zu times\n", cache->flushes);
     buffer_printf(out, "collections: %zu\n", present_collector()->collections);
+    const NativeCounts *native = native_counts();
+    if (native)
+        buffer_printf(out, "entries to native code: %llu\ninstructions left to the VM: %llu\n",
+                      (unsigned long long)native->entries,
+                      (unsigned long long)native->steps + machine_work(inspector->vm));
 }
 
 static Slice last_words(void *context) {

@@ -1,0 +1,89 @@
+/* Between the C that esoc writes and the VM that it is linked with.
+ *
+ * Native code holds only small integers and doubles in its variables. Whenever it meets anything else, it
+ * puts the state back as it was a few instructions before, and returns. The VM goes on from there, until it
+ * comes to an address at which native code can be entered again. */
+#pragma once
+
+#include "common/bytecode/heap_layout.h"
+#include "common/bytecode/row.h"
+#include "common/numbers/word_map.h"
+
+/* Words, but not of the types of Value and size_t, so the compiler knows that a store to the stack or the
+ * heap leaves them be. */
+typedef long long Register;
+typedef unsigned long long Size;
+
+/* Native code returns an address, plus one of these. */
+#define LEFT_AT (0ULL << 32)        /* It is simply somewhere else. */
+#define LEFT_TO_STEP (1ULL << 32)   /* The VM must run this instruction itself. */
+#define LEFT_IN_CALL (2ULL << 32)   /* A call that returns there has been unwound. */
+#define LEFT_AFTER_PUT (3ULL << 32) /* The box_put there has dropped some code. */
+
+enum {
+    UNWINDING = 1,      /* What a C function returns in place of a small integer. */
+    DEEPEST_CALL = 2000 /* Of C functions. Deeper recursion is on the machine's own stacks. */
+};
+
+/* The machine as native code sees it. The VM keeps it up to date. */
+typedef struct {
+    Value *top, *base, *limit, *floor;
+    uint32_t *calls, *calls_start, *calls_end;
+    uint32_t *calls_shallow; /* From here up, recursion is not tried as C functions. */
+
+    Value *heap;
+    Size heap_size;
+    const RecentPage *recent;
+    Size recent_shift;
+    const WordMap *strays;
+    Row *const *rows;
+    Register row_offset;
+    Size row_count;
+
+    char *output;
+    volatile size_t *output_count;
+    Size output_limit, output_capacity;
+
+    const uint32_t
+        *entries; /* By address: 1 plus its index among the program's entries, or 0 if it is closed. */
+
+    /* These take small integers. With a `slot`, they store there where the cell is, if it will stay. */
+    Value (*load)(Value address, Value **slot);
+    void (*store)(Value address, Value value, Value **slot);
+    Value (*get)(Value x, Value y, Value **slot);
+    bool (*put)(Value x, Value y, Value value, Value **slot); /* Returns whether it dropped code. */
+
+    Value (*serve)(uint32_t address, Value argument);
+    Value (*read)(uint32_t address, unsigned refused); /* A character, or a byte. */
+    Value (*box_real)(double real);
+
+    /* Runs an instruction on the stack in memory, and returns the new top. NULL asks for it to be left to the
+     * VM. */
+    Value *(*perform)(uint32_t address, Value *top);
+
+    /* Saves a C function's frame: where it stands, and `count` Values. */
+    void (*unwind)(uint32_t address, int count, ...);
+} NativeMachine;
+
+typedef struct {
+    uint32_t address;
+    uint64_t (*region)(uint32_t entry);
+} NativeEntry;
+
+typedef struct {
+    NativeMachine *machine;
+    Register *registers;
+    double *floats;
+    Value **slots;
+    const NativeEntry *entries;
+    uint32_t slot_count, entry_count;
+    uint64_t code_hash; /* Of the bytecode that it was made from, with the paths that were surveyed. */
+} NativeProgram;
+
+/* This signature never changes. `stamp` stands for all the rest, and with another release's the program runs
+ * on the VM alone. */
+__attribute__((visibility("default"))) int esovm_native_main(int argc, char **argv, const char *bytecode,
+                                                             size_t length, uint32_t stamp,
+                                                             const NativeProgram *program);
+
+extern const uint32_t native_stamp;

@@ -1,0 +1,7 @@
+/* Builds a native executable with the system's C compiler. */
+#pragma once
+
+#include "common/base/text.h"
+
+/* Exits if that fails. It leaves no file behind either way. */
+void cc_build(Slice source, Buffer *executable);

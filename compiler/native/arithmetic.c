@@ -1,0 +1,150 @@
+#include "common/bytecode/compute.h"
+#include "compiler/native/translator.h"
+
+static bool is_constant(Operand operand, int64_t integer) {
+    return operand.type == IS_CONSTANT && operand.least == small(integer);
+}
+
+static Operand at_least(Operand operand, Value least) {
+    operand.least = least;
+    return operand;
+}
+
+static bool refuse(Translator *t) {
+    give_up(t);
+    return false;
+}
+
+static void compare(Translator *t, Opcode opcode, Operand a, Operand b) {
+    const char *symbol = opcode == OP_EQUAL ? "==" : opcode == OP_LESS ? "<" : ">";
+    if (a.type == IS_REAL || b.type == IS_REAL) {
+        a = as_real(t, a);
+        b = as_real(t, b);
+    } else if (b.type == IS_CONSTANT && a.least > b.least) {
+        push(t, constant(small(opcode == OP_GREATER)));
+        return;
+    } else if (a.type == IS_SMALL && b.type == IS_SMALL && a.variable == b.variable) {
+        push(t, constant(small(opcode == OP_EQUAL)));
+        return;
+    }
+    push(t, at_least(define(t, IS_SMALL, "small(%s %s %s)", NAME(a), symbol, NAME(b)), 0));
+}
+
+/* Where the quotient is whole, it goes on as a small integer. */
+static bool divide(Translator *t, Operand a, Operand b) {
+    bool are_small = a.type != IS_REAL && b.type != IS_REAL,
+         by_constant = are_small && b.type == IS_CONSTANT && b.least > 0;
+    if (by_constant) {
+        open_brace(t, "if (mod_floor(%s, %s) == 0)", NAME(a), NAME(b));
+        push(t, define(t, IS_SMALL, "div_floor(%s, %s)", NAME(a), NAME(b)));
+        go_to(t, t->address + 1);
+        t->state.count--;
+        close_brace(t);
+    }
+    a = as_real(t, a);
+    b = as_real(t, b);
+    Operand quotient = define(t, IS_REAL, "%s / %s", NAME(a), NAME(b));
+    leave_if(t, "!is_in_range(%s)", NAME(quotient));
+    if (are_small && !by_constant) {
+        open_brace(t, "if (is_whole(%s))", NAME(quotient));
+        push(t, define(t, IS_SMALL, "small((int64_t)%s)", NAME(quotient)));
+        go_to(t, t->address + 1);
+        t->state.count--;
+        close_brace(t);
+    }
+    push(t, quotient);
+    return true;
+}
+
+static void on_reals(Translator *t, Opcode opcode, Operand a, Operand b) {
+    a = as_real(t, a);
+    b = as_real(t, b);
+    if (opcode == OP_MOD_FLOOR) {
+        leave_if(t, "%s < 0 || %s <= 0", NAME(a), NAME(b));
+        push(t, define(t, IS_REAL, "real_remainder(%s, %s)", NAME(a), NAME(b)));
+        return;
+    }
+    Operand result = define(t, IS_REAL, "%s %c %s", NAME(a), "+-*"[opcode - OP_ADD], NAME(b));
+    leave_if(t, "!is_in_range(%s)", NAME(result));
+    push(t, result);
+}
+
+static void add_or_multiply(Translator *t, Opcode opcode, Operand a, Operand b) {
+    if (opcode != OP_SUB && a.type == IS_CONSTANT) SWAP(a, b);
+    if (is_constant(b, opcode == OP_MUL)) {
+        push(t, a);
+        return;
+    }
+    Operand result = declare(t, IS_SMALL);
+    leave_if(t, "%s_overflows(%s, %s, &%s)", opcode_info[opcode].name, NAME(a), NAME(b), NAME(result));
+    push(t, result);
+}
+
+static bool divide_integers(Translator *t, Opcode opcode, Operand a, Operand b) {
+    if (is_constant(b, 0)) return refuse(t);
+    if (b.type != IS_CONSTANT || b.least < 0) leave_if(t, "is_bad_division(%s, %s)", NAME(a), NAME(b));
+    push(t, define(t, IS_SMALL, "%s(%s, %s)", opcode_info[opcode].name, NAME(a), NAME(b)));
+    return true;
+}
+
+/* A difference that is only tested is a comparison, and cannot overflow. */
+static bool subtracts_for_branch(Translator *t, const Instruction *instruction, Operand a, Operand b) {
+    Opcode next = instruction[1].opcode;
+    bool is_tested = instruction->opcode == OP_SUB && next >= OP_JUMP_IF_ZERO && next <= OP_JUMP_IF_NEGATIVE;
+    if (!is_tested || t->flow->block_at[t->address + 1] != t->flow->block_at[t->address] ||
+        a.variable == b.variable)
+        return false;
+    push(t, define(t, IS_SMALL, next == OP_JUMP_IF_NEGATIVE ? "%s < %s ? small(-1) : 0" : "small(%s != %s)",
+                   NAME(a), NAME(b)));
+    return true;
+}
+
+static bool translate_unary(Translator *t, Opcode opcode, Operand a) {
+    if (a.type == IS_REAL && opcode == OP_ABS) {
+        a = define(t, IS_REAL, "__builtin_fabs(%s)", NAME(a));
+    } else if (a.type == IS_REAL) {
+        a = define(t, IS_SMALL, opcode == OP_FLOOR ? "real_floor(%s)" : "small((int64_t)__builtin_rint(%s))",
+                   NAME(a));
+    } else if (opcode == OP_ABS) {
+        leave_if(t, "%s == INT64_MIN", NAME(a));
+        a = at_least(define(t, IS_SMALL, "%s < 0 ? -%s : %s", NAME(a), NAME(a), NAME(a)), 0);
+    }
+    push(t, a);
+    return true;
+}
+
+/* A power could be of any size. */
+static bool fold(Translator *t, Opcode opcode, Operand a, Operand b) {
+    if (a.type != IS_CONSTANT || b.type != IS_CONSTANT || opcode == OP_POWER) return false;
+    Value result = number_compute(opcode, a.least, b.least);
+    if (is_small(result)) push(t, constant(result));
+    return is_small(result);
+}
+
+bool translate_arithmetic(Translator *t, const Instruction *instruction) {
+    Opcode opcode = instruction->opcode;
+    hold(t, opcode_info[opcode].needs, 0);
+    Operand b = pop(t), a = opcode_info[opcode].needs == 2 ? pop(t) : b;
+    if (fold(t, opcode, a, b)) return true;
+    if (opcode_info[opcode].needs == 1) return translate_unary(t, opcode, a);
+    if (opcode == OP_DIVIDE) return divide(t, a, b);
+    bool has_real = a.type == IS_REAL || b.type == IS_REAL;
+    if (opcode >= OP_EQUAL) {
+        compare(t, opcode, a, b);
+    } else if (has_real && (opcode <= OP_MUL || opcode == OP_MOD_FLOOR)) {
+        on_reals(t, opcode, a, b);
+    } else if (opcode <= OP_MUL) {
+        if (!subtracts_for_branch(t, instruction, a, b)) add_or_multiply(t, opcode, a, b);
+    } else if (opcode <= OP_MOD_EUCLID) {
+        a = as_small(t, a);
+        return divide_integers(t, opcode, a, as_small(t, b));
+    } else {
+        a = as_small(t, a);
+        b = as_small(t, b);
+        Operand result = declare(t, IS_SMALL);
+        leave_if(t, "!%s(%s, %s, &%s)", opcode == OP_POWER ? "small_power" : "exact_quotient", NAME(a),
+                 NAME(b), NAME(result));
+        push(t, result);
+    }
+    return true;
+}

@@ -1,0 +1,24 @@
+# What --emit=native needs: the text that begins each C file, a stamp of that, and the library that it is linked with.
+PRELUDE := common/base/base.h $(addprefix common/numbers/,value.h digits.h word_map.h) $(addprefix common/bytecode/,heap_layout.h row.h native.h) compiler/native/prelude.h
+
+$(BUILD)/compiler/native/prelude_text.c: $(PRELUDE)
+	@mkdir -p $(@D)
+	{ echo 'const char *const native_prelude[] = {'; \
+		sed '/^.pragma once/d; /^.include "/d' $^ | cat -s | sed 's/[\\"?]/\\&/g; s/.*/"&",/'; echo '0};'; } > $@
+
+$(BUILD)/compiler/native/stamp.c: $(PRELUDE) common/base/version.h
+	@mkdir -p $(@D)
+	echo "const unsigned native_stamp = $$(cat $^ | cksum | cut -d' ' -f1)U;" > $@
+
+$(BUILD)/compiler/native/prelude_text.o $(STAMP): %.o: %.c $(BUILD)/flags
+	$(COMPILE) -fPIC -fvisibility=hidden -c $< -o $@
+
+# All of esovm but its main, with GMP and libedit inside, so that a user needs only a C compiler. STATIC=no leaves them out.
+NATIVE_INSIDE := $(if $(filter yes,$(STATIC)),-static $(LIBEDIT) -lgmp)
+NATIVE_LIBS := $(if $(NATIVE_INSIDE),,$(LIBEDIT) -lgmp) -lm
+$(BUILD)/compiler/command/cc.o tidy/compiler/command/cc.c: private FILE_FLAGS = -DNATIVE_LIBS='"$(NATIVE_LIBS)"'
+all: $(BUILD)/libesovm-native.a
+$(BUILD)/libesovm-native.a: $(VM) $(BUILD)/libcommon.a
+	$(CC) -r -nostdlib $^ $(NATIVE_INSIDE) -o $(BUILD)/compiler/native/runtime.half
+	$(OBJCOPY) $(if $(NATIVE_INSIDE),--strip-debug) --keep-global-symbol=esovm_native_main $(BUILD)/compiler/native/runtime.half
+	rm -f $@ && $(AR) rcs $@ $(BUILD)/compiler/native/runtime.half

@@ -1,0 +1,20 @@
+/* Where the C that esoc writes begins. */
+#include <stdlib.h>
+
+#include "vm/command/command.h"
+#include "vm/fast/driver.h"
+#include "vm/native/engine.h"
+#include "vm/native/pace.h"
+
+int esovm_native_main(int argc, char **argv, const char *bytecode, size_t length, uint32_t stamp,
+                      const NativeProgram *program) {
+    Builtin builtin = {run_native, (void *)program, .bytecode = {bytecode, length}};
+    if (stamp != native_stamp) {
+        builtin.engine = run_fast;
+        builtin.warning = "this program's C is from another release of esoc, so it runs as bytecode; for its "
+                          "full speed, make it again";
+    }
+    const char *stress = getenv("ESOVM_STRESS");
+    if (stress && strstr(stress, "native")) pace_ignore();
+    return run_command(argc, argv, &builtin);
+}

@@ -1,0 +1,53 @@
+#include "vm/native/engine.h"
+
+#include "common/codebox/survey.h"
+#include "vm/fast/driver.h"
+#include "vm/native/doors.h"
+#include "vm/native/pace.h"
+#include "vm/native/services.h"
+#include "vm/step.h"
+
+static NativeCounts counts;
+static bool was_used;
+
+const NativeCounts *native_counts(void) {
+    return was_used ? &counts : NULL;
+}
+
+static void take_turns(Machine *vm, const NativeProgram *program, const Doors *doors) {
+    pace_resume();
+    for (bool must_step = false; doors->open;) {
+        uint32_t entry = !must_step && vm->pc < doors->size ? doors->entries[vm->pc] : 0;
+        if (!pace_charge(entry ? ENTRY_COST : STEP_COST)) {
+            vm->deadline = machine_work(vm) + pace_turn();
+            run_fast(vm, NULL);
+            pace_resume();
+            must_step = false;
+        } else if (entry) {
+            counts.entries++;
+            services_publish();
+            must_step = services_collect(program->entries[entry - 1].region(entry));
+        } else {
+            counts.steps++;
+            machine_step(vm);
+            must_step = false;
+        }
+    }
+}
+
+void run_native(Machine *vm, void *context) {
+    const NativeProgram *program = context;
+    was_used = true;
+    if (vm->box && program->entry_count) {
+        Survey survey = survey_codebox(&vm->paths);
+        vm->pc = survey.start != NONE ? survey.start : machine_enter_site(vm, 0);
+        VECTOR_FREE(survey.landings);
+    }
+    if (program->entry_count && (!vm->box || survey_hash(vm->module) == program->code_hash)) {
+        const Doors *doors = doors_open(vm, program);
+        services_connect(vm, program, doors->entries);
+        take_turns(vm, program, doors);
+    }
+    vm->deadline = UINT64_MAX;
+    run_fast(vm, NULL);
+}

@@ -1,0 +1,19 @@
+/* Native code that leaves often is slower than the VM alone. Each leaving is charged what it roughly costs,
+ * and when that is too large a share of the time on the clock, the VM gets a turn. Its turns double while
+ * that goes on. Only the speed depends on this. */
+#pragma once
+
+#include "common/base/base.h"
+
+/* In nanoseconds. */
+enum { ENTRY_COST = 12, STEP_COST = 8, PERFORM_COST = 6, FRAME_COST = 8 };
+
+/* Returns false once it is the VM's turn. */
+bool pace_charge(size_t cost);
+
+/* How much work that turn has. Call pace_resume after it. */
+uint64_t pace_turn(void);
+void pace_resume(void);
+
+/* For the tests: the VM never gets a turn. */
+void pace_ignore(void);
