@@ -5,6 +5,7 @@
  * comes to an address at which native code can be entered again. */
 #pragma once
 
+#include "common/base/random.h"
 #include "common/bytecode/heap_layout.h"
 #include "common/bytecode/row.h"
 #include "common/numbers/word_map.h"
@@ -40,6 +41,7 @@ typedef struct {
     Register row_offset;
     Size row_count;
 
+    Random *random;
     char *output;
     volatile size_t *output_count;
     Size output_limit, output_capacity;
@@ -76,6 +78,8 @@ typedef struct {
     double *floats;
     Value **slots;
     const NativeEntry *entries;
+    const uint32_t
+        *covered; /* Pairs of addresses, between which the code that repeats is native. Two zeros end them. */
     uint32_t slot_count, entry_count;
     uint64_t code_hash; /* Of the bytecode that it was made from, with the paths that were surveyed. */
 } NativeProgram;

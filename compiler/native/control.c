@@ -1,5 +1,8 @@
 #include "compiler/native/translator.h"
 
+/* So few are tried one by one, and the top of the stack stays in variables. */
+enum { FEW_RETURN_SITES = 6 };
+
 static void branch(Translator *t, const Instruction *instruction) {
     Opcode opcode = instruction->opcode;
     if (opcode >= OP_JUMP_IF_FLOAT_ZERO) {
@@ -125,6 +128,15 @@ static void go_back(Translator *t) {
         return;
     }
     leave_if(t, "m.calls == m.calls_start");
+    for (size_t i = 0; i < t->return_sites.count && t->return_sites.count <= FEW_RETURN_SITES; i++) {
+        Checkpoint before = t->checkpoint;
+        open_brace(t, "if (m.calls[-1] == %u)", t->return_sites.items[i]);
+        say(t, "m.calls--;");
+        checkpoint_at(t, t->return_sites.items[i]);
+        go_to(t, t->return_sites.items[i]);
+        close_brace(t);
+        t->checkpoint = before;
+    }
     spill(t, 0);
     say(t, "address = *--m.calls;");
     say(t, "entry = m.entries[address];");

@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
     uint32_t header, parent, depth;
-    size_t size;
+    size_t size, blocks, random_turns;
     uint64_t cells; /* The tracked cells that it reads, which are small throughout. */
     bool calls_by_stack;
     uint32_t region;
@@ -73,6 +73,11 @@ static inline Procedure *callee_of(const Flow *flow, const Block *block) {
     return last->opcode == OP_CALL
                ? &flow->procedures.items[flow->blocks.items[flow->block_at[last->a]].procedure]
                : NULL;
+}
+
+/* Whether calls of it may use the machine's call stack. */
+static inline bool is_by_stack(const Procedure *callee) {
+    return callee && (!callee->is_function || callee->may_recurse);
 }
 
 static inline bool is_near_cell(Value address) {

@@ -52,6 +52,10 @@ static void close_set(Search *search, uint32_t root) {
         search->order[member] = NONE;
         if (!is_loop) continue;
         block->loop = (uint32_t)flow->loops.count - 1;
+        const Instruction *last = last_of(flow, block);
+        VECTOR_LAST(flow->loops).random_turns +=
+            last->opcode == OP_JUMP_TABLE && block->end > 1 && last[-1].opcode == OP_RANDOM;
+        VECTOR_LAST(flow->loops).blocks++;
         VECTOR_LAST(flow->loops).size += block->end - block->start;
     }
 }

@@ -28,11 +28,13 @@ static void write_code(Unit *unit, Buffer *code) {
     VECTOR_EACH(region, unit->flow.region_order) {
         size_t length = code->count, entries = unit->entry_addresses.count,
                functions = unit->wanted_functions.count;
+        size_t blocks = unit->written_blocks.count;
         write_region(unit, *region, code);
         for (size_t i = functions; i < unit->wanted_functions.count && unit->size <= MOST_WRITTEN; i++)
             write_function(unit, &unit->flow.procedures.items[unit->wanted_functions.items[i]], code);
         if (unit->size <= MOST_WRITTEN) continue;
         code->count = length;
+        unit->written_blocks.count = blocks;
         unit->entry_addresses.count = unit->entry_regions.count = entries;
         unit->wanted_functions.count = functions;
         return;
@@ -73,6 +75,19 @@ static void append_declarations(Buffer *out, const Unit *unit) {
     if (unit->wanted_functions.count) VECTOR_PUSH(*out, '\n');
 }
 
+static void append_covered(Buffer *out, const Unit *unit) {
+    const Block *blocks = unit->flow.blocks.items;
+    bool *covered = memory_allocate(unit->flow.blocks.count + 1, sizeof *covered);
+    VECTOR_EACH(block, unit->written_blocks) covered[*block] = blocks[*block].repeats;
+    buffer_printf(out, "static const uint32_t covered[] = {\n");
+    for (size_t i = 0; i < unit->flow.blocks.count; i++) {
+        if (covered[i] && (!i || !covered[i - 1])) buffer_printf(out, "    %u,", blocks[i].start);
+        if (covered[i] && !covered[i + 1]) buffer_printf(out, " %u,\n", blocks[i].end);
+    }
+    buffer_printf(out, "    0, 0,\n};\n\n");
+    memory_free(covered);
+}
+
 static void append_main(Buffer *out, const Unit *unit) {
     buffer_printf(out, "static const NativeEntry entries[] = {\n");
     for (size_t i = 0; i < unit->entry_addresses.count; i++)
@@ -81,7 +96,7 @@ static void append_main(Buffer *out, const Unit *unit) {
     buffer_printf(
         out,
         "    {0, NULL},\n};\n\nint main(int argc, char **argv) {\n"
-        "    static const NativeProgram program = {&m, registers, floats, slots, entries, %zu, %zu, "
+        "    static const NativeProgram program = {&m, registers, floats, slots, entries, covered, %zu, %zu, "
         "0x%" PRIx64 "};\n"
         "    return esovm_native_main(argc, argv, bytecode, sizeof bytecode - 1, %uU, &program);\n}\n",
         unit->slots.count, unit->entry_addresses.count, survey_hash(unit->flow.module), native_stamp);
@@ -106,6 +121,7 @@ bool native_write_c(Slice bytecode, Buffer *out, Buffer *problem) {
     append_declarations(out, &unit);
     buffer_append(out, buffer_slice(&code));
     append_data(out, bytecode);
+    append_covered(out, &unit);
     append_main(out, &unit);
     return true;
 }

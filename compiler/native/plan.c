@@ -14,10 +14,6 @@ enum {
     DEEPEST_KNOWN = 12,
 };
 
-static bool is_by_stack(const Procedure *callee) {
-    return callee && (!callee->is_function || callee->may_recurse);
-}
-
 static void mark_repeating(Flow *flow) {
     Indexes pending = {0};
     VECTOR_EACH(block, flow->blocks) {
@@ -58,13 +54,24 @@ static Loop *whole_loop(Flow *flow, const Block *block) {
     return whole;
 }
 
+/* A large maze of tiny blocks spends its time on missed predictions and the cache, and the VM's code is
+ * denser. Between random turns the VM has no branch to predict at all. */
+static bool is_worth_it(const Flow *flow, uint32_t index) {
+    enum { LEAST_BLOCK = 3, LEAST_PER_RANDOM_TURN = 60 };
+    const Loop *loop = &flow->loops.items[index];
+    for (const Loop *outer = loop; outer;
+         outer = outer->parent == NONE ? NULL : &flow->loops.items[outer->parent])
+        if (outer->size > REGION_SIZE && outer->size < LEAST_BLOCK * outer->blocks) return false;
+    return loop->size <= LARGEST_LOOP && loop->size >= LEAST_PER_RANDOM_TURN * loop->random_turns;
+}
+
 static void cut_regions(Flow *flow) {
     VECTOR(Region) regions = {0};
     size_t once = 0;
     VECTOR_EACH(block, flow->blocks) {
         if (!block->is_reached) continue;
         size_t size = block->end - block->start;
-        if (block->loop != NONE ? flow->loops.items[block->loop].size > LARGEST_LOOP
+        if (block->loop != NONE ? !is_worth_it(flow, block->loop)
                                 : !block->repeats && (once += size) > ONCE_SIZE)
             continue;
         Loop *loop = whole_loop(flow, block);
@@ -125,6 +132,7 @@ static bool look_ahead(const Flow *flow, Block *block) {
         must = MIN(must, next->must - effect);
     }
     if (block->is_opaque || !block->edge_count) reach = must = 0;
+    if (last_of(flow, block)->opcode == OP_RETURN) reach = 1 - effect;
     reach = MIN(MAX(need, reach), MOST_CARRIED);
     must = MIN(MAX(need, must), DEEPEST_KNOWN);
     bool grew = reach > block->reach || must > block->must;

@@ -218,7 +218,11 @@ INLINE bool box_put_at(Value x, Value y, Value value, Value **slot) {
     return false;
 }
 
-/* --- The stack and the output --- */
+/* --- Chance, the stack and the output --- */
+
+static __attribute__((noinline)) Value draw(uint64_t most) {
+    return small((int64_t)random_up_to(m.random, most));
+}
 
 static void reverse(Value *top) {
     for (Value *bottom = m.base; top - bottom > 1; bottom++) {

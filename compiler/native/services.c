@@ -27,6 +27,8 @@ bool translate_service(Translator *t, const Instruction *instruction) {
             opcode == OP_WRITE_CHAR ? 0x7F : 0xFF);
     else if (opcode == OP_WRITE_NUMBER && argument.type != IS_WORD)
         say(t, "write_small(%u, %s);", t->address, NAME(argument));
+    else if (opcode == OP_RANDOM && argument.type == IS_CONSTANT && argument.least >= 0)
+        push(t, define(t, IS_SMALL, "draw(%lld)", (long long)small_integer(argument.least)));
     else if (opcode == OP_READ_CHAR || opcode == OP_READ_BYTE)
         push(t, define(t, IS_SMALL, "m.read(%u, %d)", t->address, opcode == OP_READ_CHAR ? 0x80 : 0));
     else if (info->leaves)

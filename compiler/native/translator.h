@@ -58,7 +58,7 @@ typedef struct {
     Indexes wanted_functions;
     bool *is_wanted;
     uint32_t *first_versions; /* By block, or NONE. */
-    Indexes entry_addresses, entry_regions;
+    Indexes entry_addresses, entry_regions, written_blocks;
     size_t size; /* In instructions written. */
 } Unit;
 
@@ -69,6 +69,7 @@ typedef struct {
     uint32_t region;
     VECTOR(Version) versions;
     Indexes queue;
+    Indexes return_sites; /* Of the region's calls that use the machine's call stack. */
 
     Buffer *out; /* NULL until it writes. */
     Buffer exits;

@@ -166,6 +166,7 @@ static void translate_block(Translator *t, Version version) {
     if (goes_on) go_to(t, block->end);
     if (t->out) {
         buffer_append(t->out, buffer_slice(&t->exits));
+        VECTOR_PUSH(t->unit->written_blocks, version.block);
         t->unit->size += block->end - block->start + block->edge_count;
     }
     t->exits.count = 0;
@@ -233,6 +234,11 @@ static void write_entry(Translator *t, uint32_t block) {
 void write_region(Unit *unit, uint32_t region, Buffer *out) {
     const Flow *flow = &unit->flow;
     Translator translator = {unit, flow, .region = region, .indent = 1}, *t = &translator;
+    VECTOR_EACH(block, flow->blocks) {
+        if (block->region == region && is_by_stack(callee_of(flow, block)) && block[1].region == region &&
+            block->repeats)
+            VECTOR_PUSH(t->return_sites, block->end);
+    }
     Indexes entries = {0};
     VECTOR_EACH(block, flow->blocks) {
         if (block->region != region || !block->is_entry) continue;
@@ -255,6 +261,7 @@ void write_region(Unit *unit, uint32_t region, Buffer *out) {
     close_brace(t);
     write_blocks(t);
     VECTOR_FREE(entries);
+    VECTOR_FREE(t->return_sites);
 }
 
 void append_signature(Buffer *out, const Flow *flow, const Procedure *procedure) {

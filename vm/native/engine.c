@@ -14,14 +14,31 @@ const NativeCounts *native_counts(void) {
     return was_used ? &counts : NULL;
 }
 
+static bool is_covered(const NativeProgram *program, uint32_t address) {
+    const uint32_t *range = program->covered;
+    while (range[1] && range[1] <= address) range += 2;
+    return range[1] && range[0] <= address;
+}
+
+/* A pause costs the VM nothing, but stepping on from one loses its place in a trace. So it keeps its turn
+ * until it pauses where there is native code. */
+static void give_turn(Machine *vm, const NativeProgram *program) {
+    enum { EXTRA_TURN = 1 << 20 };
+    uint64_t work = pace_turn();
+    do {
+        vm->deadline = machine_work(vm) + work;
+        run_fast(vm, NULL);
+        work = EXTRA_TURN;
+    } while (!is_covered(program, vm->pc));
+    pace_resume();
+}
+
 static void take_turns(Machine *vm, const NativeProgram *program, const Doors *doors) {
     pace_resume();
     for (bool must_step = false; doors->open;) {
         uint32_t entry = !must_step && vm->pc < doors->size ? doors->entries[vm->pc] : 0;
         if (!pace_charge(entry ? ENTRY_COST : STEP_COST)) {
-            vm->deadline = machine_work(vm) + pace_turn();
-            run_fast(vm, NULL);
-            pace_resume();
+            give_turn(vm, program);
             must_step = false;
         } else if (entry) {
             counts.entries++;

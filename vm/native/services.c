@@ -159,6 +159,7 @@ void services_connect(Machine *machine, const NativeProgram *native, const uint3
     *view = (NativeMachine){.output = vm->output.bytes,
                             .output_count = &vm->output.count,
                             .output_limit = vm->output.quick_limit,
+                            .random = &vm->random,
                             .entries = entries,
                             .load = load,
                             .store = store,
