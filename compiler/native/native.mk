@@ -1,5 +1,6 @@
 # What --emit=native needs: the text that begins each C file, a stamp of that, and the library that it is linked with.
-PRELUDE := common/base/base.h common/base/random.h $(addprefix common/numbers/,value.h digits.h word_map.h) $(addprefix common/bytecode/,heap_layout.h row.h native.h) compiler/native/prelude.h
+PRELUDE := compiler/native/unused.h common/base/base.h common/base/random.h \
+	$(addprefix common/numbers/,value.h digits.h word_map.h) $(addprefix common/bytecode/,heap_layout.h row.h native.h) compiler/native/prelude.h
 
 $(BUILD)/compiler/native/prelude_text.c: $(PRELUDE)
 	@mkdir -p $(@D)

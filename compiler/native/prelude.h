@@ -12,13 +12,6 @@
 #pragma GCC optimize("fp-contract=off")
 #endif
 
-/* Code is written as the stack moves, without looking ahead for what is used. */
-#pragma GCC diagnostic ignored "-Wunused-variable"
-#pragma GCC diagnostic ignored "-Wunused-but-set-variable"
-#pragma GCC diagnostic ignored "-Wunused-function"
-#pragma GCC diagnostic ignored "-Wunused-parameter"
-#pragma GCC diagnostic ignored "-Wunused-label"
-
 #define INLINE static inline __attribute__((always_inline))
 #define COLD static __attribute__((cold, noinline))
 
