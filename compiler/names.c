@@ -1,6 +1,8 @@
 #include "compiler/names.h"
 
+#ifdef __linux__
 #include <sys/random.h>
+#endif
 
 #include "common/base/hash.h"
 
@@ -11,8 +13,10 @@ Slice names_spelling(const Names *names, uint32_t number) {
 
 static void grow(Names *names) {
     /* A source cannot be built to collide under a seed that it does not know. No output depends on it. */
-    if (!names->capacity && getrandom(&names->seed, sizeof names->seed, GRND_NONBLOCK) < 0)
-        names->seed = (uintptr_t)names;
+    if (!names->capacity) names->seed = (uintptr_t)names;
+#ifdef __linux__
+    if (!names->capacity && getrandom(&names->seed, sizeof names->seed, GRND_NONBLOCK) < 0) names->seed++;
+#endif
     memory_free(names->slots);
     names->capacity = MAX(2 * names->capacity, 64);
     names->slots = memory_allocate(names->capacity, sizeof *names->slots);
@@ -25,7 +29,7 @@ static void grow(Names *names) {
 
 /* The name's slot, or the empty one where it belongs. */
 static uint32_t *probe(const Names *names, Slice spelling, uint64_t hash) {
-    for (size_t at = hash;; at++) {
+    for (size_t at = (size_t)hash;; at++) {
         uint32_t *slot = &names->slots[at & (names->capacity - 1)];
         if (!*slot || (names->list.items[*slot - 1].hash == hash &&
                        slices_equal(names_spelling(names, *slot - 1), spelling)))

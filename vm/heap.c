@@ -20,7 +20,7 @@ static Value *as_cells(Value word) {
 }
 
 static void renew_recent(Heap *heap, unsigned shift) {
-    RecentPage *recent = memory_allocate((UINT64_MAX >> shift) + 1, sizeof *recent);
+    RecentPage *recent = memory_allocate((size_t)(UINT64_MAX >> shift) + 1, sizeof *recent);
     memory_free(heap->recent);
     heap->recent = recent;
     heap->recent_shift = shift;
@@ -36,7 +36,7 @@ void heap_init(Heap *heap) {
 }
 
 void heap_mark(const Heap *heap) {
-    objects_mark(heap->dense, heap->dense_size);
+    objects_mark(heap->dense, (size_t)heap->dense_size);
     EACH_ENTRY(page, heap->pages) objects_mark(as_cells(page->value), page->value ? HEAP_PAGE_CELLS : 0);
     EACH_ENTRY(stray, heap->strays) objects_mark(&stray->value, 1);
     table_mark(&heap->kept);
@@ -81,7 +81,7 @@ static Value *place_in_array(const Heap *heap, const WordEntry *entry) {
 
 static void grow_array(Heap *heap, uint64_t size) {
     uint64_t old_size = heap->dense_size;
-    Value *dense = heap->dense = memory_extend(heap->dense, size * sizeof(Value));
+    Value *dense = heap->dense = memory_extend(heap->dense, (size_t)size * sizeof(Value));
     if (!dense) __builtin_unreachable();
     heap->dense_size = size;
     EACH_ENTRY(page, heap->pages) {

@@ -93,7 +93,12 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
     return 0;
 }
 
-static void replicate(Machine *vm, uint64_t count) {
+/* A count may not fit a size. Then it is clamped to one that no stack can have either. */
+static size_t as_size(uint64_t count) {
+    return (size_t)MIN(count, SIZE_MAX / 4);
+}
+
+static void replicate(Machine *vm, size_t count) {
     Value value = pop(vm);
     stack_reserve(&vm->stack, count);
     vm->fuel -= (int64_t)(count / VALUES_PER_TOLL);
@@ -109,7 +114,7 @@ static void open_stack(Machine *vm) {
 static inline void arrange_stack(Machine *vm, const Instruction *instruction) {
     Stack *stack = &vm->stack;
     Value *top = stack->top;
-    size_t depth = stack_depth(stack), count = instruction->count, clamped = MIN(count, depth - 1);
+    size_t depth = stack_depth(stack), count = as_size(instruction->count), clamped = MIN(count, depth - 1);
     if (instruction->opcode >= OP_PICK && instruction->opcode <= OP_REVERSE)
         vm->fuel -= (int64_t)((instruction->opcode == OP_REVERSE ? depth : MIN(clamped, depth - clamped)) /
                               VALUES_PER_TOLL);
@@ -119,7 +124,7 @@ static inline void arrange_stack(Machine *vm, const Instruction *instruction) {
     case OP_SWAP: SWAP(top[-1], top[-2]); break;
     case OP_DROP: stack->top--; break;
     case OP_COPY:
-        need(vm, count + 1);
+        need(vm, instruction->count + 1);
         push(vm, *(top - 1 - count));
         break;
     case OP_SLIDE:
@@ -127,7 +132,7 @@ static inline void arrange_stack(Machine *vm, const Instruction *instruction) {
         stack->top[-1] = top[-1];
         break;
     case OP_DISCARD: stack->top -= MIN(count, depth); break;
-    case OP_NEED: need(vm, count); break;
+    case OP_NEED: need(vm, instruction->count); break;
     case OP_PAD: stack_pad(stack, count, small(instruction->a)); break;
     case OP_REPLICATE: replicate(vm, count); break;
     case OP_PICK: stack_move_to_top(stack, depth - 1 - clamped); break;

@@ -9,15 +9,22 @@ enum { PAGE = 4096, MALLOC_OVERHEAD = 8, MAPPED_FROM = 64 << 10 };
 /* Goes before the bytes. The size is the one asked for, so that the count is the same on every run. */
 typedef struct Block {
     struct Block *next, **link;
-    uint64_t size : 63;
-    uint64_t mapped : 1;
-} Block;
+    size_t size : sizeof(size_t) * 8 - 1;
+    size_t mapped : 1;
+} __attribute__((aligned(8))) Block;
 
 /* ThreadSanitizer does not see mremap, and takes a reused address for a race. */
 #if defined __SANITIZE_THREAD__ || defined NO_REMAP
 enum { CAN_REMAP = false };
 #else
 enum { CAN_REMAP = true };
+#endif
+
+/* Elsewhere, as in WebAssembly, all memory is malloc's, and there are no pages to advise on. */
+#ifdef __linux__
+enum { HAS_PAGES = true };
+#else
+enum { HAS_PAGES = false };
 #endif
 
 _Thread_local MemoryAccount *memory_account;
@@ -42,7 +49,9 @@ size_t memory_available(void) {
 const char *exhaustion_message(Exhaustion cause) {
     switch (cause) {
     case EXHAUSTED_LIMIT: return "memory limit reached";
-    case EXHAUSTED_NUMBER: return "a number would be larger than the limit of 4 GiB for one number";
+    case EXHAUSTED_NUMBER:
+        return sizeof(size_t) == 8 ? "a number would be larger than the limit of 4 GiB for one number"
+                                   : "a number would be larger than the limit of 128 MiB for one number";
     case EXHAUSTED_PROGRAM: return "the program has too many instructions, or over 4 GiB of text";
     case EXHAUSTED_SOURCE: return "the source and all that it includes are larger than the limit of 256 MiB";
     default: return "out of memory: the system would give no more";
@@ -71,7 +80,7 @@ void memory_charge(size_t released, size_t taken) {
 
 static void advise(void *bytes, size_t size, int advice) {
     uintptr_t before = (uintptr_t)bytes % PAGE;
-    madvise((char *)bytes - before, size + before, advice);
+    if (HAS_PAGES) madvise((char *)bytes - before, size + before, advice);
 }
 
 /* Page faults are most of the cost of filling a large block. Advising only part of a mapping would split
@@ -119,7 +128,8 @@ static size_t whole_huge_pages(size_t size) {
 
 void *memory_try_huge(size_t size) {
     void *block;
-    if (size > memory_available() / 32 || posix_memalign(&block, HUGE_PAGE, sizeof(Block) + size) != 0)
+    if (!HAS_PAGES || size > memory_available() / 32 ||
+        posix_memalign(&block, HUGE_PAGE, sizeof(Block) + size) != 0)
         return NULL;
     advise(block, size, MADV_HUGEPAGE);
     return adopt(block, size, false);
@@ -159,6 +169,8 @@ void *memory_extend(void *bytes, size_t size) {
     Block *block = block_of(bytes);
     size_t before = block ? block->size : 0;
     memory_require(size - before, 1);
+    if (!HAS_PAGES)
+        return (char *)memset((char *)memory_resize(bytes, size, 1) + before, 0, size - before) - before;
     /* Small pages would stay small, so a block is moved as it becomes huge. */
     if (CAN_REMAP && block && block->mapped && (before >= HUGE_PAGE / 4 || size < HUGE_PAGE / 4))
         return readopt(mapping(mremap(block, mapped_size(before), mapped_size(size), MREMAP_MAYMOVE), size),
@@ -181,7 +193,7 @@ void memory_free(void *bytes) {
     *block->link = block->next;
     if (block->next) block->next->link = block->link;
     memory_charge(block->size + sizeof *block + MALLOC_OVERHEAD, 0);
-    if (block->mapped)
+    if (HAS_PAGES && block->mapped)
         munmap(block, mapped_size(block->size));
     else
         free(block);

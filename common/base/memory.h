@@ -18,7 +18,7 @@ typedef enum {
 } Exhaustion;
 
 #define NO_MEMORY_LIMIT (SIZE_MAX / 2)
-#define DEFAULT_MEMORY_LIMIT ((size_t)2 << 30)
+#define DEFAULT_MEMORY_LIMIT MIN((size_t)2 << 30, NO_MEMORY_LIMIT)
 
 typedef struct {
     size_t used, peak, limit;

@@ -56,8 +56,8 @@ static void set_window(Row *row, Window window) {
     uint8_t *marks = (uint8_t *)(cells + window.count);
     if (row->capacity) {
         int64_t shift = -small_integer(row->offset) - window.first;
-        memcpy(cells + shift, row->cells, row->capacity * sizeof(Value));
-        memcpy(marks + shift, row->marks, row->capacity);
+        memcpy(cells + shift, row->cells, (size_t)row->capacity * sizeof(Value));
+        memcpy(marks + shift, row->marks, (size_t)row->capacity);
     }
     memory_free(row->cells);
     row->cells = cells;
@@ -144,7 +144,8 @@ void codebox_free(Codebox *box) {
 }
 
 void codebox_mark(const Codebox *box) {
-    for (size_t i = 0; i < box->row_count; i++) objects_mark(box->rows[i]->cells, box->rows[i]->capacity);
+    for (size_t i = 0; i < box->row_count; i++)
+        objects_mark(box->rows[i]->cells, (size_t)box->rows[i]->capacity);
     table_mark(&box->tiles);
     TABLE_EACH(entry, box->tiles) objects_mark(tile_of(entry)->cells, TILE_CELLS);
     table_mark(&box->row_widths);

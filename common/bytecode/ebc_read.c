@@ -22,8 +22,9 @@ static uint64_t load_fixed(const char *bytes, size_t size) {
     return number;
 }
 
-static Slice read_bytes(Reader *reader, size_t length) {
-    if (length > reader->rest.length) length = refuse(reader, "it ends in the middle of a field");
+static Slice read_bytes(Reader *reader, uint64_t wanted) {
+    size_t length =
+        (size_t)(wanted > reader->rest.length ? refuse(reader, "it ends in the middle of a field") : wanted);
     Slice bytes = slice_range(reader->rest, 0, length);
     reader->rest = slice_from(reader->rest, length);
     return bytes;

@@ -26,7 +26,9 @@ static bool reaches_next_unit(Interval *interval) {
 static void open_interval(Interval *interval, double real, int point) {
     uint64_t bits = bits_of_real(real), fraction = bits & ((1ULL << 52) - 1);
     long biased = (long)(bits >> 52), exponent = MAX(biased, 1) - 1075 - 2;
-    mpz_init_set_ui(interval->value, (biased ? fraction | 1ULL << 52 : fraction) * 4);
+    IntegerView view;
+    mpz_init_set(interval->value,
+                 view_integer(small((int64_t)(biased ? fraction | 1ULL << 52 : fraction) * 4), &view));
     mpz_init_set_ui(interval->below, fraction == 0 && biased > 1 ? 1 : 2);
     mpz_init_set_ui(interval->above, 2);
     mpz_inits(interval->unit, interval->scratch, NULL);
@@ -63,6 +65,7 @@ static Decimal by_big_numbers(double real) {
     return decimal;
 }
 
+#ifdef __SIZEOF_INT128__
 /* The same in 128 bits, for everyday sizes. The whole part is needed in full, so only the fraction takes
  * any thought. Its neighbours' midpoints have too many digits to be met exactly. */
 static Decimal by_machine_words(double real) {
@@ -90,7 +93,11 @@ static Decimal by_machine_words(double real) {
     }
     return decimal;
 }
+#endif
 
 Decimal shortest_decimal(double real) {
-    return real > 0x1p-64 && real < 0x1p53 ? by_machine_words(real) : by_big_numbers(real);
+#ifdef __SIZEOF_INT128__
+    if (real > 0x1p-64 && real < 0x1p53) return by_machine_words(real);
+#endif
+    return by_big_numbers(real);
 }

@@ -2,25 +2,44 @@
 #include "common/numbers/number.h"
 
 #include <float.h>
+#include <limits.h>
 #include <math.h>
 
 #include "common/base/memory.h"
 
 const char *const rounding_names[] = {"trunc", "floor", "euclid"};
 
+/* A limb has 32 bits or 64. These work in words of 64 either way, so that all targets agree. */
+static inline size_t words_in(mpz_srcptr integer) {
+    return (mpz_size(integer) + LIMBS_IN_WORD - 1) / LIMBS_IN_WORD;
+}
+
+static inline uint64_t word_of(mpz_srcptr integer, size_t index) {
+    uint64_t word = 0;
+    for (size_t i = 0; i < LIMBS_IN_WORD; i++)
+        word |= (uint64_t)mpz_getlimbn(integer, (mp_size_t)(index * LIMBS_IN_WORD + i)) << i * GMP_NUMB_BITS;
+    return word;
+}
+
+/* Returns how many of the word's limbs it needs. */
+static inline int store_word(mp_limb_t *limbs, uint64_t word) {
+    for (size_t i = 0; i < LIMBS_IN_WORD; i++) limbs[i] = (mp_limb_t)(word >> i * GMP_NUMB_BITS);
+    return limbs[LIMBS_IN_WORD - 1] ? LIMBS_IN_WORD : word != 0;
+}
+
 mpz_srcptr view_integer(Value integer, IntegerView *view) {
     if (!is_small(integer)) return mpq_numref(as_object(integer)->ratio);
     int64_t n = small_integer(integer);
-    view->limb = (mp_limb_t)(n < 0 ? -n : n);
-    *view->integer = (__mpz_struct){._mp_size = (n > 0) - (n < 0), ._mp_d = &view->limb};
+    int size = store_word(view->limbs, (uint64_t)(n < 0 ? -n : n));
+    *view->integer = (__mpz_struct){._mp_size = n < 0 ? -size : size, ._mp_d = view->limbs};
     return view->integer;
 }
 
 Value finish_integer(Object *object) {
     mpz_srcptr integer = mpq_numref(object->ratio);
     bool negative = mpz_sgn(integer) < 0;
-    mp_limb_t magnitude = mpz_getlimbn(integer, 0);
-    if (mpz_size(integer) > 1 || magnitude > (mp_limb_t)SMALL_MAX + negative)
+    uint64_t magnitude = word_of(integer, 0);
+    if (words_in(integer) > 1 || magnitude > (uint64_t)SMALL_MAX + negative)
         return object_finish(object, OBJECT_INTEGER);
     object_abandon(object);
     return small(negative ? -(int64_t)magnitude : (int64_t)magnitude);
@@ -33,7 +52,7 @@ static Value finish_fraction(Object *object) {
 
 static size_t limbs_of(Value value) {
     enum { LIMBS_OF_REAL = 1152 / GMP_NUMB_BITS };
-    if (is_small(value)) return 1;
+    if (is_small(value)) return LIMBS_IN_WORD;
     if (is_real(value)) return LIMBS_OF_REAL;
     mpq_srcptr ratio = as_object(value)->ratio;
     return mpz_size(mpq_numref(ratio)) + (is_integer(value) ? 0 : mpz_size(mpq_denref(ratio)));
@@ -45,31 +64,37 @@ static size_t working_room(size_t a, size_t b) {
 }
 
 /* Hashes and random generators live just past a word, where GMP's generality is most of the cost. */
+#ifdef __SIZEOF_INT128__
 typedef __int128 Wide;
 typedef unsigned __int128 UnsignedWide;
+#else
+typedef int64_t Wide;
+typedef uint64_t UnsignedWide;
+#endif
 
-/* Takes integers below 2^126, so that a sum of two cannot overflow. */
+/* Takes integers below 2^126, or with no such type only small ones, so that a sum of two cannot overflow. */
 static inline bool as_wide(Value value, Wide *wide) {
     *wide = small_integer(value);
     if (is_small(value)) return true;
-    if (!has_kind(value, OBJECT_INTEGER)) return false;
+    if (sizeof(Wide) == sizeof(Value) || !has_kind(value, OBJECT_INTEGER)) return false;
     mpz_srcptr integer = mpq_numref(as_object(value)->ratio);
-    mp_limb_t high = mpz_getlimbn(integer, 1);
-    if (mpz_size(integer) > 2 || high >> 62) return false;
-    *wide = (Wide)high << 64 | mpz_getlimbn(integer, 0);
+    uint64_t high = word_of(integer, 1);
+    if (words_in(integer) > 2 || high >> 62) return false;
+    *wide = (Wide)((UnsignedWide)high << 32 << 32 | word_of(integer, 0));
     if (mpz_sgn(integer) < 0) *wide = -*wide;
     return true;
 }
 
 static inline Value from_wide(Wide wide) {
+    enum { LIMBS = 2 * LIMBS_IN_WORD };
     if (wide >= SMALL_MIN && wide <= SMALL_MAX) return small((int64_t)wide);
     Object *object = object_begin();
     mpz_ptr integer = mpq_numref(object->ratio);
-    mp_limb_t *limbs = integer->_mp_alloc >= 2 ? integer->_mp_d : mpz_limbs_write(integer, 2);
+    mp_limb_t *limbs = integer->_mp_alloc >= LIMBS ? integer->_mp_d : mpz_limbs_write(integer, LIMBS);
     UnsignedWide magnitude = wide < 0 ? -(UnsignedWide)wide : (UnsignedWide)wide;
-    limbs[0] = (mp_limb_t)magnitude;
-    limbs[1] = (mp_limb_t)(magnitude >> 64);
-    integer->_mp_size = (limbs[1] ? 2 : 1) * (wide < 0 ? -1 : 1);
+    store_word(limbs, (uint64_t)magnitude);
+    int size = LIMBS_IN_WORD + store_word(limbs + LIMBS_IN_WORD, (uint64_t)(magnitude >> 32 >> 32));
+    integer->_mp_size = wide < 0 ? -size : size;
     return object_finish(object, OBJECT_INTEGER);
 }
 
@@ -106,7 +131,7 @@ static double nearest_real(mpz_srcptr a, mpz_srcptr b) {
     mpz_mul_2exp(quotient, a, (mp_bitcnt_t)MAX(-scale, 0));
     mpz_mul_2exp(remainder, b, (mp_bitcnt_t)MAX(scale, 0));
     mpz_tdiv_qr(quotient, remainder, quotient, remainder);
-    uint64_t bits = mpz_getlimbn(quotient, 0) | (mpz_sgn(remainder) != 0);
+    uint64_t bits = word_of(quotient, 0) | (mpz_sgn(remainder) != 0);
     mpz_clears(quotient, remainder, NULL);
 
     int extra = bits >> (DBL_MANT_DIG + 2) ? 3 : 2;
@@ -212,7 +237,7 @@ Value number_subtract_in_full(Value a, Value b) {
 
 Value number_multiply(Value a, Value b) {
     Value product;
-    if (both_small(a, b) && !__builtin_mul_overflow(a, small_integer(b), &product)) return product;
+    if (both_small(a, b) && !product_overflows(a, small_integer(b), &product)) return product;
     Wide x, y;
     if (as_wide(a, &x) && as_wide(b, &y) && !__builtin_mul_overflow(x, y, &x)) return from_wide(x);
     if (is_integer(a) && is_integer(b)) return on_integers(mpz_mul, a, b);
@@ -257,7 +282,8 @@ Value number_remainder(Value a, Value b, Rounding rounding) {
     Wide x, y;
     if (as_wide(a, &x) && as_wide(b, &y) && x >= 0 && y > 0)
         return from_wide((Wide)((UnsignedWide)x % (UnsignedWide)y));
-    if (is_small(b) && b > 0 && (rounding != ROUND_TRUNCATE || number_sign(a) > 0))
+    if (is_small(b) && b > 0 && small_integer(b) <= LONG_MAX &&
+        (rounding != ROUND_TRUNCATE || number_sign(a) > 0))
         return small((int64_t)mpz_fdiv_ui(mpq_numref(as_object(a)->ratio), (unsigned long)small_integer(b)));
     return on_integers(rounding == ROUND_TRUNCATE ? mpz_tdiv_r
                        : rounding == ROUND_FLOOR  ? mpz_fdiv_r
@@ -342,15 +368,16 @@ Value number_random(Value bound, Random *random) {
         return small(sign * (int64_t)random_up_to(random, (uint64_t)(sign * small_integer(bound))));
     }
     mpz_srcptr most = mpq_numref(as_object(bound)->ratio);
-    objects_require(mpz_size(most), 0);
+    size_t words = words_in(most), size = words * LIMBS_IN_WORD;
+    objects_require(size, 0);
     Object *result = object_begin();
     mpz_ptr drawn = mpq_numref(result->ratio);
-    mp_size_t size = (mp_size_t)mpz_size(most);
     do {
-        mp_limb_t *limbs = mpz_limbs_write(drawn, size);
-        for (mp_size_t i = 0; i < size - 1; i++) limbs[i] = random_next(random);
-        limbs[size - 1] = random_up_to(random, mpz_getlimbn(most, size - 1));
-        mpz_limbs_finish(drawn, size * mpz_sgn(most));
+        mp_limb_t *limbs = mpz_limbs_write(drawn, (mp_size_t)size);
+        for (size_t i = 0; i < words; i++)
+            store_word(limbs + i * LIMBS_IN_WORD,
+                       i + 1 < words ? random_next(random) : random_up_to(random, word_of(most, i)));
+        mpz_limbs_finish(drawn, (mp_size_t)size * mpz_sgn(most));
     } while (mpz_cmpabs(drawn, most) > 0);
     return finish_integer(result);
 }

@@ -17,10 +17,12 @@ static inline bool is_real(Value value) {
     return is_packed_real(value) || has_kind(value, OBJECT_REAL);
 }
 
+enum { LIMBS_IN_WORD = 64 / GMP_NUMB_BITS };
+
 /* Room for GMP to read a small integer in place. */
 typedef struct {
     mpz_t integer;
-    mp_limb_t limb;
+    mp_limb_t limbs[LIMBS_IN_WORD];
 } IntegerView;
 
 mpz_srcptr view_integer(Value integer, IntegerView *view);

@@ -3,8 +3,9 @@
 /* A small allowance keeps a loop's temporaries in the processor's cache. */
 enum { CHUNK_OBJECTS = 128, LEAST_ALLOWANCE = 256 << 10 };
 
-/* GMP aborts the process on a size near 2^31 limbs, so that is a limit too. */
-#define MOST_LIMBS ((size_t)1 << 29)
+/* GMP aborts the process on a size near 2^31 limbs, or with limbs of 32 bits near 2^32 bits, so that is a
+ * limit too. */
+#define MOST_LIMBS ((size_t)1 << (GMP_NUMB_BITS == 64 ? 29 : 25))
 
 typedef struct Chunk {
     struct Chunk *next;
@@ -58,7 +59,7 @@ Value object_finish(Object *object, ObjectKind kind) {
     object->kind = kind;
     charge(object);
     present_collector()->debt += bytes_held(object);
-    return (Value)object + 1;
+    return (Value)(uintptr_t)object + 1;
 }
 
 void object_abandon(Object *object) {

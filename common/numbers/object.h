@@ -47,7 +47,7 @@ static inline Collector *present_collector(void) {
 }
 
 static inline Object *as_object(Value value) {
-    return (Object *)(value - 1);
+    return (Object *)(uintptr_t)(value - 1);
 }
 
 static inline bool has_kind(Value value, ObjectKind kind) {

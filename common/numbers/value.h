@@ -40,6 +40,24 @@ static inline uint64_t index_of(Value value, Value offset) {
     return sum >> 1 | sum << 63;
 }
 
+/* On a 32-bit target the builtin is a call, which small factors need not make. */
+static inline bool product_overflows(int64_t a, int64_t b, int64_t *product) {
+    if (sizeof(size_t) == sizeof a || a != (int32_t)a || b != (int32_t)b)
+        return __builtin_mul_overflow(a, b, product);
+    *product = a * b;
+    return false;
+}
+
+/* The top half of the product. */
+static inline uint64_t high_product(uint64_t a, uint64_t b) {
+#if SIZE_MAX > UINT32_MAX
+    return (uint64_t)((unsigned __int128)a * b >> 64);
+#else
+    uint64_t middle = (a >> 32) * (uint32_t)b + ((uint64_t)(uint32_t)a * (uint32_t)b >> 32);
+    return (a >> 32) * (b >> 32) + (middle >> 32) + (((uint32_t)a * (b >> 32) + (uint32_t)middle) >> 32);
+#endif
+}
+
 /* These divide small integers from 0 up, by one that is not 0. Many processors divide 32 bits much sooner. */
 static inline Value natural_quotient(Value a, Value b) {
     return small((a | b) >> 32 ? (int64_t)((uint64_t)a / (uint64_t)b) : (uint32_t)a / (uint32_t)b);

@@ -91,7 +91,7 @@ static void write_expression(Buffer *out, Random *random, int words) {
 static void write_definition(Buffer *out, Random *random, int words, size_t number) {
     buffer_printf(out, "%sdef %s", number > 1 ? "\n\n" : "", ANY(random, verbs));
     buffer_printf(out, "_%s_%zu(", ANY(random, collections), number);
-    size_t first = random_up_to(random, COUNT_OF(variables) - 1);
+    size_t first = (size_t)random_up_to(random, COUNT_OF(variables) - 1);
     for (int i = 1; i < words; i++)
         buffer_printf(out, "%s%s", variables[(first + (size_t)i) % COUNT_OF(variables)],
                       i + 1 < words ? ", " : "):");

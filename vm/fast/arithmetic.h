@@ -21,7 +21,7 @@ HANDLER(subtract) {
 
 HANDLER(multiply) {
     Value x = operand(core, a), y = operand(core, b), product;
-    if (any_not_small(x, a, y, b) || UNLIKELY(__builtin_mul_overflow(x, small_integer(y), &product)))
+    if (any_not_small(x, a, y, b) || UNLIKELY(product_overflows(x, small_integer(y), &product)))
         product = slowly(core, OP_MUL, x, y);
     return result(core, to, product);
 }
@@ -29,7 +29,7 @@ HANDLER(multiply) {
 HANDLER(linear) {
     Value x = operand(core, a), value;
     const Linear *linear = EXTRAS(linear);
-    if (UNLIKELY(!is_small(x) || __builtin_mul_overflow(x, linear->factor, &value) ||
+    if (UNLIKELY(!is_small(x) || product_overflows(x, linear->factor, &value) ||
                  __builtin_add_overflow(value, linear->addend, &value)))
         value = called(core, slow_linear(core->vm, core->sp, linear, x));
     return result(core, to, value);
@@ -39,14 +39,18 @@ HANDLER(linear) {
 HANDLER(multiply_modulo) {
     Value x = operand(core, a), y = operand(core, b);
     const Modular *modular = EXTRAS(multiply_modulo);
+#ifdef __SIZEOF_INT128__
     Value addend = *locate(core, IN_MEMORY, &modular->addend),
           modulus = *locate(core, IN_MEMORY, &modular->modulus);
-    if (UNLIKELY(((x | y | addend | modulus) & NOT_NATURAL) || !modulus))
-        return result(core, to, called(core, slow_multiply_modulo(core->vm, core->sp, modular, x, y)));
-    unsigned __int128 sum = (unsigned __int128)(uint64_t)x * (uint64_t)small_integer(y) + (uint64_t)addend;
-    return result(core, to,
-                  modulus & (modulus - 1) ? called(core, (Value)(sum % (uint64_t)modulus))
-                                          : (Value)sum & (modulus - 1));
+    if (LIKELY(!((x | y | addend | modulus) & NOT_NATURAL) && modulus)) {
+        unsigned __int128 sum =
+            (unsigned __int128)(uint64_t)x * (uint64_t)small_integer(y) + (uint64_t)addend;
+        return result(core, to,
+                      modulus & (modulus - 1) ? called(core, (Value)(sum % (uint64_t)modulus))
+                                              : (Value)sum & (modulus - 1));
+    }
+#endif
+    return result(core, to, called(core, slow_multiply_modulo(core->vm, core->sp, modular, x, y)));
 }
 
 /* Every way of rounding agrees on these. */
@@ -90,7 +94,7 @@ HANDLER(mask) {
 }
 
 INLINE int64_t scaled(Value x, const Divisor *by) {
-    return (int64_t)((__int128)x * by->reciprocal >> 64) >> by->shift;
+    return (int64_t)(high_product((uint64_t)x, (uint64_t)by->reciprocal) >> by->shift);
 }
 
 HANDLER(magic_quotient) {

@@ -134,7 +134,7 @@ subtract:
     REQUIRE(TWO_SMALL() && !__builtin_sub_overflow(top[-2], top[-1], &result));
     BINARY(result);
 multiply:
-    REQUIRE(TWO_SMALL() && !__builtin_mul_overflow(top[-2], small_integer(top[-1]), &result));
+    REQUIRE(TWO_SMALL() && !product_overflows(top[-2], small_integer(top[-1]), &result));
     BINARY(result);
 quotient:
     REQUIRE(TWO_NATURAL());

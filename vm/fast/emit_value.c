@@ -36,6 +36,16 @@ static void emit_division_by_power(Emitter *emitter, const Node *node, Action ge
             (Shift){refused, __builtin_ctzll((uint64_t)divisor), node->opcode};
 }
 
+/* By long division, since not every target has 128 bits. The divisor is above 1. */
+static uint64_t divide_power_of_two(int exponent, uint64_t divisor) {
+    uint64_t quotient = 0;
+    for (uint64_t rest = 1; exponent--; rest -= quotient & 1 ? divisor : 0) {
+        rest *= 2;
+        quotient = quotient * 2 + (rest >= divisor);
+    }
+    return quotient;
+}
+
 /* For n below 2^62, n / d is the high part of n * ceil(2^(62 + bits) / d). */
 static void emit_division_by_constant(Emitter *emitter, const Node *node, Action general, Place result) {
     Value divisor = constant_of(emitter, node->b);
@@ -43,8 +53,8 @@ static void emit_division_by_constant(Emitter *emitter, const Node *node, Action
     int bits = 64 - __builtin_clzll(d);
     OPERATION(Divisor, emitter, general == DO_remainder ? DO_magic_remainder : DO_magic_quotient,
               first_of(node), result) =
-        (Divisor){divisor, (int64_t)(((unsigned __int128)1 << (62 + bits)) / d) + 1, (uint8_t)(bits - 1),
-                  node->opcode, node->opcode == FUSED_FLOOR_OF_DIVIDE ? DBL_MANT_DIG : 62};
+        (Divisor){divisor, (int64_t)divide_power_of_two(62 + bits, d) + 1, (uint8_t)(bits - 1), node->opcode,
+                  node->opcode == FUSED_FLOOR_OF_DIVIDE ? DBL_MANT_DIG : 62};
 }
 
 static void emit_division(Emitter *emitter, const Node *node, Action action, Place result) {
