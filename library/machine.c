@@ -193,7 +193,10 @@ const esovm_diagnostic *esovm_machine_diagnostic(const esovm_machine *machine, s
 }
 
 void esovm_position(const esovm_machine *machine, uint32_t *line, uint32_t *column) {
-    Position position = machine_position(machine->vm, machine->vm->pc);
+    const Machine *vm = machine->vm;
+    /* The file's code has nothing for the arrows and quotes that come first. */
+    bool is_in_corner = !machine->has_run && vm->box && vm->box->footprint.count && vm->module->has_positions;
+    Position position = is_in_corner ? (Position){vm->box->first_line, 1} : machine_position(vm, vm->pc);
     *line = position.line;
     *column = position.column;
 }

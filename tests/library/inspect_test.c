@@ -23,6 +23,18 @@ Test(library_inspect, fish_steps_by_cell) {
     esovm_machine_free(machine);
 }
 
+Test(library_inspect, fish_starts_in_the_corner_whatever_is_there) {
+    static const char *const starts[][3] = {
+        {"'a';", "1:1", "1:2"}, {"v\n1\n;", "1:1", "2:1"}, {"#!/bin/esoc\n  1;", "2:1", "2:2"}};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        esovm_machine *machine = start_source("fish", starts[i][0], "-O0");
+        cr_expect_str_eq(position_of(machine), starts[i][1]);
+        step(machine, 1);
+        cr_expect_str_eq(position_of(machine), starts[i][2]);
+        esovm_machine_free(machine);
+    }
+}
+
 Test(library_inspect, stacks_and_registers) {
     esovm_machine *machine = start_source("fish", "7&12,ff*:*:*:*:*1[3;", "");
     cr_expect_eq(esovm_run(machine, ESOVM_NO_BUDGET), ESOVM_OK);
