@@ -81,7 +81,8 @@ Test(native, random_bytecode) {
 }
 
 ParameterizedTestParameters(native, files) {
-    return files_matching("{tests/frozen/*/*.ebc,examples/*/*.{fflt,ws,wsa,fish,py,fy,fyd,fya,wordy,moon}}");
+    return files_matching(
+        "{tests/frozen/*/*.ebc,examples/*/*.{fflt,ws,wsa,stl,fish,py,fy,fyd,fya,wordy,moon}}");
 }
 
 /* A source's options are for esoc, and then after -- for the run. */
