@@ -3,6 +3,7 @@
 # make lint       clang-format and clang-tidy; make format applies the first
 # make bench      the benchmarks
 # make fuzz       the libFuzzer targets, FUZZ_SECONDS each
+# make playground the web page; ./setup --playground also serves it
 # make install    also uninstall, dist and deb
 
 BUILD ?= build
@@ -71,5 +72,5 @@ clean:
 	rm -rf $(BUILD)
 
 include library/library.mk compiler/native/native.mk
--include tests/tests.mk bench/bench.mk packaging/packaging.mk
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)
+-include tests/tests.mk bench/bench.mk packaging/packaging.mk playground/playground.mk
+-include $(wildcard $(foreach top,common compiler vm library tests bench,$(addprefix $(BUILD)/$(top)/,*.d */*.d */*/*.d)))

@@ -39,9 +39,9 @@ uninstall:
 
 dist:
 	@mkdir -p $(BUILD)
-	tar -czf $(BUILD)/esovm-$(VERSION).tar.gz --transform='s,^,esovm-$(VERSION)/,' --sort=name --owner=0 --group=0 \
+	tar -czf $(BUILD)/esovm-$(VERSION).tar.gz --transform='s,^,esovm-$(VERSION)/,' --sort=name --owner=0 --group=0 --exclude=node_modules \
 		.ci .clang-format .clang-tidy Makefile README.md bytecode-spec.md setup \
-		bench common compiler docs examples library packaging tests vm
+		bench common compiler docs examples library packaging playground tests vm
 
 # dpkg-shlibdeps wants a debian/control beside it, and reads nothing from it.
 STAGE = $(abspath $(BUILD))/deb

@@ -32,6 +32,10 @@ $(HOSTS): %: %.o $(BUILD)/tests/hosts/tour.o $(BUILD)/libesovm.a
 $(BUILD)/tests/run: $(TEST_OBJECTS) $(call objects,library) $(COMPILER) $(VM) $(BUILD)/libcommon.a
 	$(LINK) $(filter %.o,$^) $(filter %.a,$^) -lcriterion $(LIBEDIT) $(LIBRARY_LIBS) -pthread $(LDLIBS) -o $@
 
+GENERATORS := $(addprefix $(BUILD)/tests/support/,generate.o in_process.o long_grammars.o short_grammars.o)
+$(BUILD)/tests/samples/write: %: %.o $(GENERATORS) $(call objects,library) $(COMPILER) $(VM) $(BUILD)/libcommon.a
+	$(LINK) $^ $(LIBEDIT) $(LIBRARY_LIBS) $(LDLIBS) -o $@
+
 $(TEST_OBJECTS): | $(BUILD)/has-criterion
 $(BUILD)/has-criterion:
 	@mkdir -p $(@D)
@@ -65,7 +69,7 @@ $(FUZZ_RUNS): fuzz/%: fuzzer
 	FUZZ_TARGET=$* FUZZ_CORPUS=$(BUILD)/fuzz/corpus/$* $(BUILD)/fuzz/target $(BUILD)/fuzz/corpus/$* \
 		-max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=30 -artifact_prefix=$(BUILD)/fuzz/$*- 2> $(BUILD)/fuzz/$*.log
 
-$(BUILD)/target: $(addprefix $(BUILD)/tests/,fuzz/target.o $(addprefix support/,generate.o in_process.o long_grammars.o short_grammars.o)) $(COMPILER) $(VM) $(BUILD)/libcommon.a
+$(BUILD)/target: $(BUILD)/tests/fuzz/target.o $(GENERATORS) $(COMPILER) $(VM) $(BUILD)/libcommon.a
 	$(LINK) -fsanitize=fuzzer $^ $(LIBEDIT) -lunistring -lgmp -lm $(LDLIBS) -o $@
 
 # Compiles both commands for musl, and runs esovm. musl-tools has no libraries, so the headers and the static GMP are

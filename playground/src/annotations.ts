@@ -1,0 +1,79 @@
+// The meaning, drawn in the editor: colours on the source, and notes after it that are no part of its text.
+import type { Range, Text } from "@codemirror/state";
+import { Decoration, type DecorationSet, WidgetType } from "@codemirror/view";
+import { make } from "./dom";
+import type { Language } from "./languages";
+import type { PlacedSpan } from "./places";
+
+const mostOnLine = 6;
+
+/** By the first word of a meaning. */
+const hues: [string, RegExp][] = [
+  ["value", /^(push|digit|literal|-?\d)/i],
+  ["flow", /^(label|flag|call|j\w+|ret|end|halt|exit|go|goto|mirror|turn|skip|and|or)\b/i],
+  ["io", /^(print|read|write|out|in[cn]|pause)/i],
+  ["memory", /^(store|retrieve|assign|value|get|put|set|make|register)\b/i],
+  ["maths", /^(add|sub|mul|div|mod|pow|abs|remainder|equal|less|greater|not|rand)/i],
+];
+
+export function hueOf(span: PlacedSpan): string {
+  if (span.role === "comment") return "hue-comment";
+  return `hue-${hues.find(([, words]) => words.test(span.meaning))?.[0] ?? "stack"}`;
+}
+
+class Note extends WidgetType {
+  constructor(
+    private readonly text: string,
+    private readonly classes: string,
+  ) {
+    super();
+  }
+
+  override eq(other: Note): boolean {
+    return other.text === this.text && other.classes === this.classes;
+  }
+
+  toDOM(): HTMLElement {
+    const note = make("span", this.classes);
+    note.dataset.text = this.text;
+    note.setAttribute("aria-hidden", "true");
+    return note;
+  }
+}
+
+const noteAt = (offset: number, text: string, classes: string, side: number): Range<Decoration> =>
+  Decoration.widget({ widget: new Note(text, classes), side }).range(offset);
+
+/** What is worth saying beside the span, if anything. */
+function noteOf(span: PlacedSpan, language: Language): string {
+  if (language.name === "moon") return span.detail;
+  if (language.name === "fython")
+    return span.detail.startsWith("level") ? `${span.meaning}  (${span.detail})` : span.meaning;
+  if (language.notes === "line") return `${span.meaning} ${span.detail.length === 3 ? span.detail : ""}`.trim();
+  const ratio = /ratio (\S+)/.exec(span.detail)?.[1];
+  return ratio ? `${ratio} ${span.meaning}` : span.detail && span.meaning;
+}
+
+export function annotate(doc: Text, spans: PlacedSpan[], language: Language): DecorationSet {
+  const ranges: Range<Decoration>[] = [];
+  const colours = language.name !== "fython" && language.name !== "moon";
+  let onLine = 0;
+  spans.forEach((span, index) => {
+    const hue = hueOf(span);
+    const note = language.notes ? noteOf(span, language) : "";
+    const isSentence = language.notes === "span" && note !== "";
+    // Line by line, since a mark across a line's end would take in the notes there.
+    for (let number = span.line; colours && !isSentence && number <= Math.min(span.end.line, doc.lines); number++) {
+      const line = doc.line(number);
+      const [from, to] = [Math.max(span.from, line.from), Math.min(span.to, line.to)];
+      if (to > from) ranges.push(Decoration.mark({ class: `token ${hue}` }).range(from, to));
+      if (language.name === "whitespace" && span.to > line.to)
+        ranges.push(noteAt(line.to, "↵", `feed token ${hue}`, 1));
+    }
+    onLine = spans[index - 1]?.line === span.line ? onLine + 1 : 0;
+    if (isSentence) ranges.push(noteAt(span.to, note, `note ${hue}`, 2));
+    else if (note && onLine <= mostOnLine)
+      ranges.push(noteAt(doc.lineAt(span.from).to, onLine < mostOnLine ? note : "…", `note ${hue}`, 2 + onLine));
+  });
+  return Decoration.set(ranges, true);
+}

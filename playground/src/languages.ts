@@ -1,0 +1,104 @@
+// The menus: what esoc --help lists, and how each form is best shown.
+import examples from "esovm-examples";
+
+export interface Option {
+  name: string;
+  label: string;
+  choices?: string[];
+  isText?: boolean;
+}
+
+export interface Language {
+  name: string;
+  label: string;
+  family: string;
+  extensions: string[];
+  options: Option[];
+  /** Where its meaning is shown: after each span, after each line, or only beside the editor. */
+  notes?: "span" | "line";
+}
+
+const division = { name: "division", label: "Division", choices: ["", "trunc", "floor", "euclid"] };
+const bytes = { name: "bytes", label: "Bytes" };
+const stackOptions = [division, { name: "eof", label: "At end of input", isText: true }, bytes];
+const fythonOptions = [{ name: "format", label: "Values", choices: ["", "char", "number"] }, division, bytes];
+const fishOptions = [
+  { name: "classic", label: "Classic (fish.py)" },
+  { name: "exact-fractions", label: "Exact fractions" },
+  { name: "arbitrary-jump", label: "Arbitrary jump" },
+  { name: "round-values", label: "Round values" },
+  bytes,
+];
+
+export const fish: Language = {
+  name: "fish",
+  label: "><>",
+  family: "><>",
+  extensions: ["fish", "fsh"],
+  options: fishOptions,
+};
+
+const blanks = { family: "FFLT and Whitespace", options: stackOptions };
+const fython = { family: "Fython", options: fythonOptions };
+const wordy = { family: "Wordy", options: [bytes], extensions: ["wordy"], notes: "span" as const };
+
+export const languages: Language[] = [
+  fish,
+  { ...blanks, name: "whitespace", label: "Whitespace", extensions: ["ws", "whitespace"], notes: "line" },
+  { ...blanks, name: "whitespace-asm", label: "Whitespace assembly", extensions: ["wsa"] },
+  { ...blanks, name: "whitespace-stl", label: "Whitespace as S, T, L", extensions: ["stl"], notes: "line" },
+  { ...blanks, name: "fflt", label: "FFLT", extensions: ["fflt"], notes: "line" },
+  { ...fython, name: "fython", label: "Fython", extensions: ["py", "fy"], notes: "line" },
+  { ...fython, name: "fython-asm", label: "Fython assembly", extensions: ["fya"] },
+  { ...fython, name: "fython-deltas", label: "Fython deltas", extensions: ["fyd"], notes: "line" },
+  { ...wordy, name: "wordy", label: "Wordy" },
+  { ...wordy, name: "wordy-prose", label: "Wordy prose" },
+  { ...wordy, name: "wordy-pseudo", label: "Wordy pseudo-code" },
+  { name: "moon", label: "Moon", family: "Moon", extensions: ["moon"], options: [bytes], notes: "line" },
+];
+
+export const languageNamed = (name: string): Language | undefined =>
+  name === "><>" ? fish : languages.find((language) => language.name === name.toLowerCase());
+
+export function languageOfFile(name: string): Language | undefined {
+  return languages.find((language) =>
+    language.extensions.some((extension) => name.toLowerCase().endsWith(`.${extension}`)),
+  );
+}
+
+/** All that a link holds, and the name that a download gets. */
+export interface Program {
+  language: Language;
+  code: string;
+  input: string;
+  stack: string;
+  options: string[];
+  name?: string;
+}
+
+export const fileName = (program: Program): string => program.name ?? `program.${program.language.extensions[0] ?? ""}`;
+
+export function examplesOf(language: Language): Program[] {
+  return examples.flatMap(({ name, code, input, options }) => {
+    const own = languageOfFile(name);
+    return own?.family === language.family
+      ? [{ language: own, name, code, input, stack: "", options: options.split(" ").filter(Boolean) }]
+      : [];
+  });
+}
+
+/** Those that show best what the page can do. */
+const firstExamples: Record<string, string> = {
+  fish: "fizzbuzz.fish",
+  fython: "mean.py",
+  wordy: "initial.wordy",
+  "wordy-prose": "hello.wordy",
+  "wordy-pseudo": "fizzbuzz.wordy",
+  moon: "root.moon",
+};
+
+export function firstProgram(language: Language): Program {
+  const wanted = firstExamples[language.name];
+  const example = examplesOf(language).find((one) => (wanted ? one.name === wanted : one.language === language));
+  return { code: "", input: "", stack: "", options: [], ...example, language };
+}

@@ -1,0 +1,86 @@
+// The lists beside the editor: problems, meanings and output.
+import { hueOf } from "./annotations";
+import { make, part } from "./dom";
+import { type PlacedSpan, spanAfter } from "./places";
+import { type Diagnostic, type Position, outputShown } from "./protocol";
+
+export function listProblems(list: HTMLElement, diagnostics: Diagnostic[], goTo: (position: Position) => void): void {
+  list.replaceChildren(
+    ...diagnostics.map((diagnostic) => {
+      const item = make("li", diagnostic.severity, make("b", "", diagnostic.severity), " ");
+      if (diagnostic.line) {
+        const place = make("button", "place", `${diagnostic.line}:${diagnostic.column}`);
+        place.onclick = () => goTo(diagnostic);
+        item.append(place, " ");
+      }
+      item.append(diagnostic.message);
+      return item;
+    }),
+  );
+}
+
+/** The page of spans round the one at the offset. */
+export function listMeanings(spans: PlacedSpan[], offset: number): void {
+  const perPage = 200;
+  const present = Math.min(spanAfter(spans, Math.max(offset - 1, 0)), spans.length - 1);
+  const first = Math.max(Math.min(present - perPage / 2, spans.length - perPage), 0);
+  const rows = spans
+    .slice(first, first + perPage)
+    .map((span, index) =>
+      make(
+        "tr",
+        first + index === present ? "chosen" : "",
+        make("td", "place", `${span.line}:${span.column}`),
+        make("td", hueOf(span), span.meaning),
+        make("td", "detail", span.detail),
+      ),
+    );
+  part("meanings").replaceChildren(...rows);
+  part("meanings-note").textContent = !spans.length
+    ? "Nothing here is an instruction yet."
+    : spans.length > perPage
+      ? "These are the ones near the cursor."
+      : "";
+  const scroller = part("meaning");
+  const row = rows[present - first];
+  if (
+    row &&
+    (row.offsetTop < scroller.scrollTop ||
+      row.offsetTop + row.offsetHeight > scroller.scrollTop + scroller.clientHeight)
+  )
+    scroller.scrollTop = row.offsetTop - scroller.clientHeight / 3;
+}
+
+/** Laying out much text is slow, so it is drawn at most a few times a second, and only its end. */
+export class OutputPanel {
+  private text = "";
+  private isCut = false;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private nextDrawing = 0;
+
+  clear(): void {
+    this.text = "";
+    this.isCut = false;
+    this.draw();
+  }
+
+  add(text: string, isCut: boolean): void {
+    this.isCut ||= isCut || this.text.length + text.length > outputShown;
+    this.text = (this.text + text).slice(-outputShown);
+    this.timer ??= setTimeout(() => this.draw(), this.nextDrawing - performance.now());
+  }
+
+  draw(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const start = performance.now();
+    const box = part("output");
+    const follows = box.scrollTop + box.clientHeight >= box.scrollHeight - 30;
+    box.textContent = this.text;
+    part("output-note").textContent = this.isCut
+      ? `Only the last ${outputShown.toLocaleString("en")} characters are shown.`
+      : "";
+    if (follows) box.scrollTop = box.scrollHeight;
+    this.nextDrawing = start + 5 * (performance.now() - start);
+  }
+}

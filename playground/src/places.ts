@@ -1,0 +1,44 @@
+// The library counts columns in code points, and the editor in UTF-16 units.
+import type { Text } from "@codemirror/state";
+import type { Position, Span } from "./protocol";
+
+/** Finds offsets. Each takes constant time if they are asked for in order. */
+export class Locator {
+  private known = { line: 0, column: 1, offset: 0, text: "", from: 0 };
+
+  constructor(private readonly doc: Text) {}
+
+  offsetOf({ line, column }: Position): number {
+    if (line > this.doc.lines) return this.doc.length;
+    if (line < 1) return 0;
+    if (line !== this.known.line || column < this.known.column) {
+      const { text, from } = this.doc.line(line);
+      this.known = { line, column: 1, offset: 0, text, from };
+    }
+    const known = this.known;
+    for (; known.column < column && known.offset < known.text.length; known.column++)
+      known.offset += (known.text.codePointAt(known.offset) ?? 0) > 0xffff ? 2 : 1;
+    return known.from + known.offset;
+  }
+}
+
+export interface PlacedSpan extends Span {
+  from: number;
+  to: number;
+}
+
+export function placeSpans(doc: Text, spans: Span[]): PlacedSpan[] {
+  const locator = new Locator(doc);
+  return spans.map((span) => ({ ...span, from: locator.offsetOf(span), to: locator.offsetOf(span.end) }));
+}
+
+/** The index of the first that ends after the offset. */
+export function spanAfter(spans: PlacedSpan[], offset: number): number {
+  let [low, high] = [0, spans.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((spans[middle]?.to ?? 0) > offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,0 +1,57 @@
+// The page's ends of its two workers.
+import type { Compiled, Reply, Request, Source } from "./protocol";
+
+function startWorker(hear: (reply: Reply) => void): Worker {
+  const worker = new Worker("worker.js");
+  worker.onmessage = (event: MessageEvent<Reply>) => hear(event.data);
+  worker.onerror = (event) => hear({ kind: "broken", message: event.message || "worker.js could not be loaded" });
+  return worker;
+}
+
+export class Compiler {
+  private worker: Worker | undefined;
+  private readonly pending = new Map<
+    number,
+    { resolve: (compiled: Compiled) => void; reject: (error: Error) => void }
+  >();
+  private nextId = 0;
+
+  compile(source: Source): Promise<Compiled> {
+    return new Promise((resolve, reject) => {
+      const id = this.nextId++;
+      this.pending.set(id, { resolve, reject });
+      this.worker ??= startWorker((reply) => this.hear(reply));
+      this.worker.postMessage({ kind: "compile", id, source } satisfies Request);
+    });
+  }
+
+  private hear(reply: Reply): void {
+    if (reply.kind === "compiled") {
+      this.pending.get(reply.id)?.resolve(reply.compiled);
+      this.pending.delete(reply.id);
+    } else if (reply.kind === "broken") {
+      for (const { reject } of this.pending.values()) reject(new Error(reply.message));
+      this.pending.clear();
+      this.worker?.terminate();
+      this.worker = undefined;
+    }
+  }
+}
+
+export class Runner {
+  private worker: Worker | undefined;
+
+  constructor(private readonly hear: (reply: Reply) => void) {}
+
+  send(request: Request): void {
+    this.worker ??= startWorker(this.hear);
+    this.worker.postMessage(request);
+  }
+
+  /** At once, even inside one operation on huge numbers. Nothing more is heard from that run. */
+  stop(): void {
+    if (this.worker) this.worker.onmessage = null;
+    this.worker?.terminate();
+    this.worker = undefined;
+  }
+}
