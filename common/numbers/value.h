@@ -12,6 +12,10 @@
 
 #include "common/base/base.h"
 
+#if defined __i386__ && !defined __SSE2_MATH__
+#error "the x87 rounds doubles twice: build with -msse2 -mfpmath=sse"
+#endif
+
 typedef int64_t Value;
 
 #define SMALL_MAX (INT64_MAX / 2)

@@ -15,6 +15,12 @@
 #include "common/command/report.h"
 #include "compiler/command/runtime.h"
 
+#ifdef __i386__
+#define TARGET_FLAGS " -msse2 -mfpmath=sse"
+#else
+#define TARGET_FLAGS ""
+#endif
+
 #define CURE "--emit=exe makes an executable with no C compiler"
 
 typedef VECTOR(char *) Words;
@@ -165,7 +171,8 @@ void cc_build(Slice source, Buffer *executable) {
     /* Vectors only get in the way of a stack in variables. Not every system, and no sanitizer, can link
      * statically. */
     bool is_built =
-        run(&build, "-O2 -fno-tree-vectorize -ffp-contract=off -c", (char *[]){text, "-o", object, NULL}) &&
+        run(&build, "-O2 -fno-tree-vectorize -ffp-contract=off -c" TARGET_FLAGS,
+            (char *[]){text, "-o", object, NULL}) &&
         ((!is_sanitized(&build) && run(&build, "-static", files.items)) || run(&build, "", files.items));
     if (!is_built || !read_whole(result, executable)) fail_with_log(&build);
     clean_up(&build);

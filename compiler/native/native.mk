@@ -20,6 +20,6 @@ NATIVE_LIBS := $(if $(NATIVE_INSIDE),,$(LIBEDIT) -lgmp) -lm
 $(BUILD)/compiler/command/cc.o tidy/compiler/command/cc.c: private FILE_FLAGS = -DNATIVE_LIBS='"$(NATIVE_LIBS)"'
 all: $(BUILD)/libesovm-native.a
 $(BUILD)/libesovm-native.a: $(VM) $(BUILD)/libcommon.a
-	$(CC) -r -nostdlib $^ $(NATIVE_INSIDE) -o $(BUILD)/compiler/native/runtime.half
+	$(CC) -r -nostdlib $(if $(IS_I386),-Xlinker --force-group-allocation) $^ $(NATIVE_INSIDE) -o $(BUILD)/compiler/native/runtime.half
 	$(OBJCOPY) $(if $(NATIVE_INSIDE),--strip-debug) --keep-global-symbol=esovm_native_main $(BUILD)/compiler/native/runtime.half
 	rm -f $@ && $(AR) rcs $@ $(BUILD)/compiler/native/runtime.half

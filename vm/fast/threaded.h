@@ -14,7 +14,8 @@
 #include "common/bytecode/opcodes.h"
 
 typedef union Word {
-    const void *handler;
+    /* 32-bit x86 would align to 4, and a structure made of words must have whole ones between them. */
+    _Alignas(8) const void *handler;
     Value value;
     int64_t number;
     double real;
@@ -80,6 +81,8 @@ typedef struct Gate {
     Word at; /* Has the `pc`. */
     Word body[];
 } Gate;
+
+_Static_assert(offsetof(Gate, body) % sizeof(Word) == 0, "a gate is run as words");
 
 /* What a gate seldom needs. */
 typedef struct Entrance {
