@@ -58,10 +58,9 @@ typedef struct {
     bool has_reals;
 } Flow;
 
-#define EACH_EDGE(edge, flow, block)                                             \
-    for (const uint32_t *edge = (flow)->edges.items + (block)->first_edge;       \
-         edge < (flow)->edges.items + (block)->first_edge + (block)->edge_count; \
-         edge++) // NOLINT(bugprone-macro-parentheses)
+#define EACH_EDGE(edge, flow, block)                                         \
+    for (const uint32_t *(edge) = (flow)->edges.items + (block)->first_edge; \
+         (edge) < (flow)->edges.items + (block)->first_edge + (block)->edge_count; (edge)++)
 
 static inline const Instruction *last_of(const Flow *flow, const Block *block) {
     return &flow->module->code.items[block->end - 1];

@@ -59,9 +59,10 @@ static Loop *whole_loop(Flow *flow, const Block *block) {
 static bool is_worth_it(const Flow *flow, uint32_t index) {
     enum { LEAST_BLOCK = 3, LEAST_PER_RANDOM_TURN = 60 };
     const Loop *loop = &flow->loops.items[index];
-    for (const Loop *outer = loop; outer;
-         outer = outer->parent == NONE ? NULL : &flow->loops.items[outer->parent])
+    for (uint32_t at = index; at != NONE; at = flow->loops.items[at].parent) {
+        const Loop *outer = &flow->loops.items[at];
         if (outer->size > REGION_SIZE && outer->size < LEAST_BLOCK * outer->blocks) return false;
+    }
     return loop->size <= LARGEST_LOOP && loop->size >= LEAST_PER_RANDOM_TURN * loop->random_turns;
 }
 
@@ -84,6 +85,7 @@ static void cut_regions(Flow *flow) {
             block->region = VECTOR_LAST(regions).index;
             if (loop) loop->region = block->region;
         }
+        TRAP_UNLESS(block->region < regions.count);
         Region *region = &regions.items[block->region];
         region->depth =
             MAX(region->depth,

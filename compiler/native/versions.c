@@ -28,6 +28,7 @@ static const Operand *from_top(const State *state, int index) {
 static uint32_t find_version(Translator *t, uint32_t block, unsigned reals) {
     uint32_t *link = &t->unit->first_versions[block], nearest = *link;
     for (int count = 0; *link != NONE; link = &t->versions.items[*link].next) {
+        TRAP_UNLESS(*link < t->versions.count);
         if (t->versions.items[*link].reals == reals) return *link;
         if (!(reals & ~t->versions.items[*link].reals)) nearest = *link;
         if (++count == MOST_VERSIONS) return nearest;
@@ -40,6 +41,7 @@ static uint32_t find_version(Translator *t, uint32_t block, unsigned reals) {
 /* Forgets what does not hold of the present state too. */
 static void widen(Translator *t, uint32_t index) {
     const State *state = &t->state;
+    TRAP_UNLESS(t->versions.items);
     Version *version = &t->versions.items[index], before = *version;
     int depth =
         t->procedure ? state->count : MAX(MIN(known_depth(state), DEEPEST_KNOWN), block_of(t, version)->must);

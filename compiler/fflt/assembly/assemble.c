@@ -143,7 +143,7 @@ static void read_tail(Reader *reader, const Lexeme *word) {
     bool is_sound =
         quoted.kind == LEXEME_STRING && text.length > 2 && !reader->file && !reader_peek(reader, 0).kind;
     for (size_t i = 1; is_sound && i + 1 < text.length; i++) {
-        const char *letters = "STL", *letter = memchr(letters, text.bytes[i], 3);
+        const char *letters = "STL", *letter = text.bytes[i] ? strchr(letters, text.bytes[i]) : NULL;
         is_sound = letter;
         if (letter) VECTOR_PUSH(assembler->tail, "FLT"[letter - letters]);
     }
