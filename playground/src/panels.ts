@@ -1,8 +1,8 @@
-// The lists beside the editor: problems, meanings and output.
+// The lists beside the editor: problems and meanings.
 import { hueOf } from "./annotations";
 import { make, part } from "./dom";
 import { type PlacedSpan, spanAfter } from "./places";
-import { type Diagnostic, type Position, outputShown } from "./protocol";
+import { type Diagnostic, type Position } from "./protocol";
 
 export function listProblems(list: HTMLElement, diagnostics: Diagnostic[], goTo: (position: Position) => void): void {
   list.replaceChildren(
@@ -49,38 +49,4 @@ export function listMeanings(spans: PlacedSpan[], offset: number): void {
       row.offsetTop + row.offsetHeight > scroller.scrollTop + scroller.clientHeight)
   )
     scroller.scrollTop = row.offsetTop - scroller.clientHeight / 3;
-}
-
-/** Laying out much text is slow, so it is drawn at most a few times a second, and only its end. */
-export class OutputPanel {
-  private text = "";
-  private isCut = false;
-  private timer: ReturnType<typeof setTimeout> | undefined;
-  private nextDrawing = 0;
-
-  clear(): void {
-    this.text = "";
-    this.isCut = false;
-    this.draw();
-  }
-
-  add(text: string, isCut: boolean): void {
-    this.isCut ||= isCut || this.text.length + text.length > outputShown;
-    this.text = (this.text + text).slice(-outputShown);
-    this.timer ??= setTimeout(() => this.draw(), this.nextDrawing - performance.now());
-  }
-
-  draw(): void {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    const start = performance.now();
-    const box = part("output");
-    const follows = box.scrollTop + box.clientHeight >= box.scrollHeight - 30;
-    box.textContent = this.text;
-    part("output-note").textContent = this.isCut
-      ? `Only the last ${outputShown.toLocaleString("en")} characters are shown.`
-      : "";
-    if (follows) box.scrollTop = box.scrollHeight;
-    this.nextDrawing = start + 5 * (performance.now() - start);
-  }
 }

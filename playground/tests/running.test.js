@@ -53,6 +53,18 @@ scenario("endless output ends at its limit", async (user) => {
   await user.sees("#output-note", "Only the last 100,000 characters are shown.");
 });
 
+scenario("long output is scrolled to its end, and is copied as it was written", async (user) => {
+  await user.follow("fish", "1+:nao:aa*a*5*=?;", { stack: "0" });
+  const lines = Array.from({ length: 5000 }, (_, index) => `${index + 1}\n`).join("");
+  assert.equal(await user.run(), lines);
+  await user.until(() => user.output.evaluate((box) => box.scrollHeight - box.scrollTop - box.clientHeight < 30), true);
+  const selected = await user.output.evaluate((box) => {
+    getSelection().selectAllChildren(box);
+    return getSelection().toString();
+  });
+  assert.equal(selected.trimEnd(), lines.trimEnd());
+});
+
 scenario("runaway memory ends at its limit", async (user) => {
   for (const [language, code] of [
     ["fish", "1"],

@@ -69,6 +69,24 @@ test("the examples run, and give the same files as esoc", () => {
   }
 });
 
+test("counts and addresses past 32 bits are not cut short", () => {
+  for (const [language, source, status, output] of [
+    ["whitespace-asm", "push 1 push 2 copy 4294967296 printi", 1, ""],
+    ["whitespace-asm", "push 1 push 2 push 3 slide 4294967296 printi printi", 1, "3"],
+    ["whitespace-asm", "push 4294967296 push 5 store retrieve 0 printi retrieve 4294967296 printi", 0, "05"],
+    ["fython-asm", "push 49\ncopy 4294967297\nprint 1", 3, ""],
+    ["fython-asm", "push 49\npush 50\npush 51\npick 4294967297\nprint 3", 0, "132"],
+    ["fython-asm", "push 7\npush 4294967297\npow\nprint 1", 3, ""],
+    ["fish", "12 2:*:*:*:*:*1+[ln;", 1, ""],
+    ["fish", "7 2:*:*:*:*:*0p 00gn 2:*:*:*:*:*0gn;", 0, "557"],
+  ]) {
+    for (const level of [[], ["-O0"]]) {
+      const actual = run(library.compile(language, source, level).bytes);
+      assert.deepEqual([actual.status, String(actual.output)], [status, output], source);
+    }
+  }
+});
+
 const count = process.env.PROPERTY_COUNT ?? "1000";
 for (const language of ["fflt", "fish", "fython-asm", "wordy-pseudo", "moon", "asm"]) {
   test(`${count} random programs in ${language} compile and run as they do natively`, () => {
