@@ -16,9 +16,9 @@ LIBEDIT ?= $(shell pkg-config --libs --static libedit 2> /dev/null)
 LIBEDIT := $(LIBEDIT)
 
 PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Wall -Wextra -ffp-contract=off $(if $(LIBEDIT),-DHAVE_LIBEDIT)
-# 32-bit x86 has exact doubles only in SSE, and a large file's size needs 64 bits anywhere.
+# 32-bit x86 has exact doubles only in SSE.
 IS_I386 := $(filter __i386__,$(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2> /dev/null))
-TARGET_FLAGS := -D_FILE_OFFSET_BITS=64 $(if $(IS_I386),-msse2 -mfpmath=sse)
+TARGET_FLAGS := $(if $(IS_I386),-msse2 -mfpmath=sse)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(TARGET_FLAGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
