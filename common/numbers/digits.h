@@ -5,14 +5,24 @@
 
 enum { SMALL_NUMERAL_ROOM = 24 };
 
-/* The eight digits of a number below 10^8, one to a byte, with the first in the lowest. All the divisions of
- * one round are done by one multiplication. */
+/* The digits of each number below 1,000, one to a byte, with the first in the lowest. Looking them up takes
+ * half as long as the best arithmetic, whose multiplications wait for each other. */
+#define TRIPLE(a, b, c) ((a) | (b) << 8 | (c) << 16)
+#define TEN_TRIPLES(a, b)                                                                                 \
+    TRIPLE(a, b, 0), TRIPLE(a, b, 1), TRIPLE(a, b, 2), TRIPLE(a, b, 3), TRIPLE(a, b, 4), TRIPLE(a, b, 5), \
+        TRIPLE(a, b, 6), TRIPLE(a, b, 7), TRIPLE(a, b, 8), TRIPLE(a, b, 9)
+#define HUNDRED_TRIPLES(a)                                                                         \
+    TEN_TRIPLES(a, 0), TEN_TRIPLES(a, 1), TEN_TRIPLES(a, 2), TEN_TRIPLES(a, 3), TEN_TRIPLES(a, 4), \
+        TEN_TRIPLES(a, 5), TEN_TRIPLES(a, 6), TEN_TRIPLES(a, 7), TEN_TRIPLES(a, 8), TEN_TRIPLES(a, 9)
+
+/* The same for a number below 10^8. */
 static inline uint64_t numeral_eight_digits(uint32_t number) {
-    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
-    uint64_t hundreds = fours * 10486 >> 20 & 0x0000007F0000007F;
-    uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
-    uint64_t tens = twos * 103 >> 10 & 0x000F000F000F000F;
-    return tens | (twos - tens * 10) << 8;
+    static const uint32_t triples[] = {
+        HUNDRED_TRIPLES(0), HUNDRED_TRIPLES(1), HUNDRED_TRIPLES(2), HUNDRED_TRIPLES(3), HUNDRED_TRIPLES(4),
+        HUNDRED_TRIPLES(5), HUNDRED_TRIPLES(6), HUNDRED_TRIPLES(7), HUNDRED_TRIPLES(8), HUNDRED_TRIPLES(9)};
+    uint32_t millions = number / 1000000, thousands = number / 1000;
+    return triples[millions] >> 8 | (uint64_t)triples[thousands - millions * 1000] << 16 |
+           (uint64_t)triples[number - thousands * 1000] << 40;
 }
 
 /* Writes them all, or without the zeros in front, and returns the end. It may touch 8 bytes either way. */

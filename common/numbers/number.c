@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "common/base/memory.h"
+#include "common/numbers/limbs.h"
 
 const char *const rounding_names[] = {"trunc", "floor", "euclid"};
 
@@ -164,7 +165,10 @@ static Value on_integers(IntegerOperation *operation, Value a, Value b) {
     else
         objects_require(MAX(m, n), n > 1 ? m + working_room(m, n) : 0);
     Object *result = object_begin();
-    operation(mpq_numref(result->ratio), x, y);
+    if (operation == mpz_mul && MIN(m, n) == 1)
+        limbs_multiply(mpq_numref(result->ratio), m > n ? x : y, m > n ? y : x);
+    else
+        operation(mpq_numref(result->ratio), x, y);
     return finish_integer(result);
 }
 

@@ -1,6 +1,7 @@
 #include <criterion/criterion.h>
 #include <math.h>
 #include <setjmp.h>
+#include <stdio.h>
 
 #include "common/bytecode/compute.h"
 #include "common/numbers/number.h"
@@ -63,6 +64,25 @@ Test(number, agrees_with_gmp_round_the_limits_of_small_integers) {
         for (size_t j = 0; j < COUNT_OF(edges); j++) expect_as_gmp(edges[i], edges[j]);
 }
 
+/* Long runs of ones make carries that cross many limbs. */
+Test(number, agrees_with_gmp_on_a_long_integer_and_a_short_one) {
+    gmp_randstate_t state;
+    gmp_randinit_default(state);
+    for (unsigned i = 0; i < 4000; i++) {
+        Value pair[2];
+        for (unsigned j = 0; j < 2; j++) {
+            Object *object = object_begin();
+            mpz_ptr integer = mpq_numref(object->ratio);
+            (i & 4 ? mpz_urandomb : mpz_rrandomb)(integer, state, j ? 64 - i % 7 * 10 : 65 + i / 4);
+            if (i >> j & 1) mpz_neg(integer, integer);
+            pair[j] = finish_integer(object);
+        }
+        expect_as_gmp(pair[0], pair[1]);
+        expect_as_gmp(pair[1], pair[0]);
+    }
+    gmp_randclear(state);
+}
+
 Test(number, a_quotient_is_the_nearest_double) {
     Random random = {1};
     Value scale = number_power(small(3), small(90));
@@ -100,6 +120,17 @@ Test(number, rounding) {
         expect_text(number_floor(value), rows[i / 2][1]);
         expect_text(number_round(value), rows[i / 2][2]);
     }
+}
+
+Test(numeral, small_integers_have_the_digits_that_printf_gives) {
+    for (int64_t scale = 1; scale <= SMALL_MAX / 1001; scale *= 10)
+        for (int64_t n = -1000; n <= 1000; n++) {
+            char expected[24];
+            int64_t integer = n * scale - (n & 1);
+            snprintf(expected, sizeof expected, "%lld", (long long)integer);
+            expect_text(small(integer), expected);
+        }
+    expect_text(small(SMALL_MIN), "-4611686018427387904");
 }
 
 Test(numeral, doubles_have_their_shortest_digits) {
