@@ -135,22 +135,20 @@ HANDLER(compute) {
 /* Arithmetic that has met doubles. Below 2^53, doubles give the same as integers where those are due. A
  * result with no destination is for the next operation alone, and stays unpacked in the float accumulator. */
 INLINE bool real_operand(const Core *core, Value value, Where where, double *real) {
-    if (where == IN_ACCUMULATOR && value == UNPACKED) {
-        *real = core->float_accumulator;
-        return true;
-    }
-    if (is_small(value)) {
-        *real = (double)small_integer(value);
-        return LIKELY(is_exact_as_real(value));
-    }
-    /* A running sum need not wait for its own packing and unpacking. */
     const Cache *cache = &core->vm->cache;
-    if (value == cache->last_packed) {
+    if (where == IN_ACCUMULATOR && LIKELY(value == UNPACKED)) {
+        *real = core->float_accumulator;
+    } else if (is_small(value)) {
+        if (UNLIKELY(!is_exact_as_real(value))) return false;
+        *real = (double)small_integer(value);
+    } else if (LIKELY(value == cache->last_packed)) {
+        /* A running sum need not wait for its own packing and unpacking. */
         *real = cache->last_real;
-        return true;
+    } else {
+        if (UNLIKELY(!is_packed_real(value))) return false;
+        *real = unpack_real(value);
     }
-    *real = unpack_real(value);
-    return LIKELY(is_packed_real(value));
+    return true;
 }
 
 INLINE bool real_operation(Core *core, Where a, Where b, Where to, Opcode opcode) {
