@@ -16,7 +16,9 @@ void crossings_add(CrossingIndex *index, Crossing crossing) {
     int64_t from = number_saturate(span.from), to = span.to == ENDLESS ? SMALL_MAX : number_saturate(span.to);
     unsigned level = 0;
     while (to > from && (to - from) >> block_bits(level)) level++;
-    index->levels[span.lane.axis] |= 1U << level;
+    Axis axis = span.lane.axis;
+    index->levels[axis] |= 1U << level;
+    index->last_line[axis] = MAX(index->last_line[axis], number_saturate(span.lane.line));
     for (int64_t block = from >> block_bits(level); block <= to >> block_bits(level); block++) {
         VECTOR_RESERVE(index->by_block, 1);
         Entry *entry = table_find_or_add(&index->blocks, block_key(span.lane, block, level));
@@ -29,6 +31,7 @@ void crossings_add(CrossingIndex *index, Crossing crossing) {
 }
 
 size_t crossings_near(const CrossingIndex *index, Lane lane, Value place, Crossings *lists[CROSSING_LEVELS]) {
+    if (number_saturate(lane.line) > index->last_line[lane.axis]) return 0;
     size_t count = 0;
     for (uint32_t levels = index->levels[lane.axis]; levels; levels &= levels - 1) {
         unsigned level = (unsigned)__builtin_ctz(levels);

@@ -16,7 +16,8 @@ typedef VECTOR(Crossing) Crossings;
 typedef struct {
     Table blocks;
     VECTOR(Crossings) by_block;
-    uint32_t levels[2]; /* By axis: a bit for each length of block that is in use. */
+    uint32_t levels[2];   /* By axis: a bit for each length of block that is in use. */
+    int64_t last_line[2]; /* And the furthest lane that is. Data is mostly kept beyond the code. */
 } CrossingIndex;
 
 enum { CROSSING_LEVELS = 15 };
