@@ -165,7 +165,7 @@ static Value on_integers(IntegerOperation *operation, Value a, Value b) {
     else
         objects_require(MAX(m, n), n > 1 ? m + working_room(m, n) : 0);
     Object *result = object_begin();
-    if (operation == mpz_mul && MIN(m, n) == 1)
+    if (operation == mpz_mul && MIN(m, n) == 1 && MAX(m, n) >= MANY_LIMBS)
         limbs_multiply(mpq_numref(result->ratio), m > n ? x : y, m > n ? y : x);
     else
         operation(mpq_numref(result->ratio), x, y);

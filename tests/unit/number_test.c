@@ -73,7 +73,7 @@ Test(number, agrees_with_gmp_on_a_long_integer_and_a_short_one) {
         for (unsigned j = 0; j < 2; j++) {
             Object *object = object_begin();
             mpz_ptr integer = mpq_numref(object->ratio);
-            (i & 4 ? mpz_urandomb : mpz_rrandomb)(integer, state, j ? 64 - i % 7 * 10 : 65 + i / 4);
+            (i & 4 ? mpz_urandomb : mpz_rrandomb)(integer, state, j ? 64 - i % 7 * 10 : 65 + i / 2);
             if (i >> j & 1) mpz_neg(integer, integer);
             pair[j] = finish_integer(object);
         }
