@@ -100,6 +100,29 @@ static void check_slices(const char *language) {
     cr_expect_gt(10 * total.waits, program_count(), "too few %s programs wait", language);
 }
 
+/* A test of a cell that is remembered needs no exit, so that decides where these traces end. The machines are
+ * all kept, so each has its cells at other addresses. */
+Test(slices_agree, wherever_the_machine_is_in_memory) {
+    enum { CELLS = 56, MACHINES = 16, PAUSES = 50 };
+    Buffer text = {0};
+    buffer_printf(&text, "top:\n");
+    for (int i = 0; i < 20 * CELLS; i++)
+        buffer_printf(&text, "get r%d\njump_if_not_zero end\npush %d\nload\njump_if_not_zero end\n",
+                      i % CELLS, i % CELLS);
+    buffer_printf(&text, "jump top\nend:\n");
+    esovm_program *program = load_source("asm", buffer_string(&text), "-O0");
+    esovm_machine *machines[MACHINES];
+    for (size_t i = 0; i < MACHINES; i++) cr_assert_eq(esovm_start(program, 0, 0, &machines[i]), ESOVM_OK);
+    for (int pause = 0; pause < PAUSES; pause++)
+        for (size_t i = 0; i < MACHINES; i++) {
+            cr_assert_eq(esovm_run(machines[i], 10007), ESOVM_PAUSED);
+            cr_assert_eq(esovm_work(machines[i]), esovm_work(machines[0]), "machine %zu, pause %d", i, pause);
+        }
+    for (size_t i = 0; i < MACHINES; i++) esovm_machine_free(machines[i]);
+    esovm_program_free(program);
+    VECTOR_FREE(text);
+}
+
 Test(slices_agree, fflt) {
     check_slices("fflt");
 }

@@ -15,14 +15,14 @@ static bool names_cell(const Node *node, Place cell) {
     return (node->kind == NODE_CELL || node->kind == NODE_SET_CELL) && same_place(node->place, cell);
 }
 
+/* Holds the latest node that names the cell, or 0. The table forgets nothing on a collision: if it did,
+ * addresses would decide where traces end, and so where a budget pauses. */
 static Ref *cell_entry(Trace *trace, Place cell) {
-    return &trace->by_cell[(uint64_t)cell.cell * 0x9E3779B97F4A7C15 >> (64 - CELL_HASH_BITS)];
-}
-
-/* The latest node that names the cell, or 0. What an older trace left in the table names another or none. */
-static Ref latest_naming(Trace *trace, Place cell) {
-    Ref ref = *cell_entry(trace, cell);
-    return ref < trace->count && names_cell(&trace->nodes[ref], cell) ? ref : 0;
+    _Static_assert(COUNT_OF(trace->by_cell) > MOST_NODES, "a search must end");
+    for (size_t at = (size_t)((uint64_t)cell.cell * 0x9E3779B97F4A7C15 >> (64 - CELL_HASH_BITS));; at++) {
+        Ref *entry = &trace->by_cell[at % COUNT_OF(trace->by_cell)];
+        if (!*entry || same_place(trace->nodes[*entry].place, cell)) return entry;
+    }
 }
 
 Ref node_add_made(Trace *trace) {
@@ -31,8 +31,9 @@ Ref node_add_made(Trace *trace) {
     node->pc = trace->vm->pc;
     node->integer |= trace->vm->integers_only;
     if (node->kind == NODE_CELL || node->kind == NODE_SET_CELL) {
-        node->earlier = latest_naming(trace, node->place);
-        *cell_entry(trace, node->place) = ref;
+        Ref *entry = cell_entry(trace, node->place);
+        node->earlier = *entry;
+        *entry = ref;
         if (node->kind == NODE_SET_CELL) trace->setter[node->place.region] = ref;
     } else if (makes_code(node)) {
         node->earlier = trace->nodes[node->a].latest_user;
@@ -188,7 +189,7 @@ bool node_touches(const Node *node, Place cell) {
 
 /* The node that the cell is known to hold, or 0. */
 static Ref held_in(Trace *trace, Place cell) {
-    Ref ref = latest_naming(trace, cell);
+    Ref ref = *cell_entry(trace, cell);
     if (ref <= trace->clobberer[cell.region]) return 0;
     return trace->nodes[ref].kind == NODE_CELL ? ref : trace->nodes[ref].a;
 }
@@ -200,11 +201,11 @@ Ref node_read_cell(Trace *trace, Place cell) {
 
 void node_write_cell(Trace *trace, Place cell, Ref value) {
     /* An earlier write that nothing could have seen need not happen. */
-    Ref earlier = latest_naming(trace, cell);
+    Ref *entry = cell_entry(trace, cell), earlier = *entry;
     Ref last_look = MAX(trace->leaver, MAX(trace->reader[cell.region], trace->clobberer[cell.region]));
     if (earlier > last_look && trace->nodes[earlier].kind == NODE_SET_CELL) {
         trace->nodes[earlier].kind = NODE_DEAD;
-        *cell_entry(trace, cell) = trace->nodes[earlier].earlier;
+        *entry = trace->nodes[earlier].earlier; /* If that leaves a gap, the new write fills it. */
     }
     Ref held = held_in(trace, cell);
     if (!held || !same_value(trace, held, value))

@@ -242,6 +242,7 @@ static void begin(Trace *trace, Machine *vm, Exit *parent) {
     trace->count = trace->snapshot_count = 1;
     trace->snapshot_ref_count = 0;
     trace->leaver = 0;
+    memset(trace->by_cell, 0, sizeof trace->by_cell);
     for (Region region = 0; region < REGION_COUNT; region++)
         trace->clobberer[region] = trace->reader[region] = trace->setter[region] = 0;
     trace->opened_count = 0;

@@ -32,7 +32,7 @@ enum {
     MOST_SNAPSHOTS = 128,
     MOST_OPENED = 4,
     LONGEST_TRACE = 1200, /* In instructions. */
-    CELL_HASH_BITS = 8,
+    CELL_HASH_BITS = 10,
 };
 
 typedef uint16_t Ref; /* 0 is no node. */
