@@ -83,7 +83,8 @@ static void grow_trace(Machine *vm, Exit *exit) {
  * within the budget. Beyond that, one more trace serves every other key by stepping the jump. */
 static void take_switch(Machine *vm, Exit *exit) {
     Cache *cache = &vm->cache;
-    Value *top = vm->stack.top, key = top[-1 - exit->key_depth];
+    Value key = vm->stack.top[-1 - exit->key_depth];
+    size_t depth = stack_depth(&vm->stack); /* The step may move the stack. */
     vm->fuel--;
     machine_step(vm);
     if (cache->staleness) return;
@@ -100,7 +101,7 @@ static void take_switch(Machine *vm, Exit *exit) {
     if (specialising && !is_free) budget_pay(&cache->budget, CASE_PRICE);
 
     /* A jump only takes its keys from the stack, where they still are. */
-    vm->stack.top = top;
+    vm->stack.top = vm->stack.base + depth;
     vm->pc = exit->pc;
     vm->fuel++;
     if (!specialising) {
