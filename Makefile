@@ -15,12 +15,16 @@ STATIC ?= yes
 LIBEDIT ?= $(shell pkg-config --libs --static libedit 2> /dev/null)
 LIBEDIT := $(LIBEDIT)
 
-PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Wall -Wextra -ffp-contract=off $(if $(LIBEDIT),-DHAVE_LIBEDIT)
+VERSION := $(shell sed -n 's/^.define ESOVM_VERSION_[A-Z]* \([0-9]*\)$$/\1/p' library/esovm.h | paste -s -d . -)
+PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Wall -Wextra -ffp-contract=off -DRELEASE='"$(VERSION)"' $(if $(LIBEDIT),-DHAVE_LIBEDIT)
 # 32-bit x86 has exact doubles only in SSE.
 IS_I386 := $(filter __i386__,$(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2> /dev/null))
 TARGET_FLAGS := $(if $(IS_I386),-msse2 -mfpmath=sse)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(TARGET_FLAGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+
+# Any text, as one word for the shell.
+quoted = '$(subst ','\'',$(1))'
 
 sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/main.c,$(call sources,$(1))))
@@ -54,10 +58,11 @@ $(BUILD)/vm/fast/loop.o: private FILE_FLAGS = $(call accepted,-fno-gcse -fno-cro
 	-mno-stv -fno-ree -fno-schedule-insns2 -fno-var-tracking -g1)
 
 # Rewritten only when the flags change, which then rebuilds everything.
+SETTINGS = $(call quoted,$(VERSION) $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC) $(LIBEDIT))
 .PHONY: always
 $(BUILD)/flags: always
 	@mkdir -p $(@D)
-	@echo '$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC) $(LIBEDIT)' | cmp -s - $@ || echo '$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC) $(LIBEDIT)' > $@
+	@echo $(SETTINGS) | cmp -s - $@ || echo $(SETTINGS) > $@
 
 # $(call require,HEADER,PACKAGE)
 require = $(CC) $(CPPFLAGS) -include $(1) -E -x c /dev/null >/dev/null 2>&1 || \

@@ -27,6 +27,19 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
+/* The release that this header is from. The build takes every command's and package's version from here. */
+#define ESOVM_VERSION_MAJOR 1
+#define ESOVM_VERSION_MINOR 2
+#define ESOVM_VERSION_PATCH 0
+
+/* Such as 10200 for 1.2.0, for use in #if. What came after 1.0.0 is marked with its release. */
+#define ESOVM_VERSION_NUMBER (ESOVM_VERSION_MAJOR * 10000 + ESOVM_VERSION_MINOR * 100 + ESOVM_VERSION_PATCH)
+
+/* Such as "1.2.0". */
+#define ESOVM_VERSION ESOVM_DOTTED_(ESOVM_VERSION_MAJOR, ESOVM_VERSION_MINOR, ESOVM_VERSION_PATCH)
+#define ESOVM_DOTTED_(major, minor, patch) ESOVM_QUOTED_(major) "." ESOVM_QUOTED_(minor) "." ESOVM_QUOTED_(patch)
+#define ESOVM_QUOTED_(number) #number
+
 /* The first four are the commands' exit statuses. */
 typedef enum esovm_status {
     ESOVM_OK = 0,            /* From a run or a step: the program has ended. */
@@ -51,7 +64,7 @@ typedef struct esovm_diagnostic {
     const char *message; /* It may quote the source or the input, control characters and all. */
 } esovm_diagnostic;
 
-/* Such as "1.0.0". */
+/* The ESOVM_VERSION of the library that is running, which may be later than the header's. */
 const char *esovm_version(void);
 
 /* --- Compiling. A host that calls none of these links no parser. --- */

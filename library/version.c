@@ -1,5 +1,3 @@
-#include "common/base/version.h"
-
 #include "library/esovm.h"
 
 const char *esovm_version(void) {

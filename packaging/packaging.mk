@@ -1,6 +1,5 @@
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
-VERSION := $(shell sed -n 's/^.define ESOVM_VERSION "\(.*\)"/\1/p' common/base/version.h)
 
 BIN_DIR = $(DESTDIR)$(PREFIX)/bin
 LIB_DIR = $(DESTDIR)$(LIBDIR)

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "common/base/suggestion.h"
-#include "common/base/version.h"
 #include "common/command/file.h"
 #include "common/command/report.h"
 
@@ -26,7 +25,7 @@ void exit_with_text(Buffer *text) {
 
 void exit_with_version(void) {
     Buffer text = {0};
-    buffer_printf(&text, "%s %s\n", command_name, ESOVM_VERSION);
+    buffer_printf(&text, "%s %s\n", command_name, RELEASE);
     exit_with_text(&text);
 }
 

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "common/base/version.h"
 #include "common/bytecode/ebc.h"
 #include "common/bytecode/native.h"
 #include "compiler/native/translator.h"
@@ -114,7 +113,7 @@ bool native_write_c(Slice bytecode, Buffer *out, Buffer *problem) {
     write_code(&unit, &code);
 
     buffer_printf(out,
-                  "/* Made by esoc " ESOVM_VERSION
+                  "/* Made by esoc " RELEASE
                   ". The program comes after the definitions that it is written in. Build it with\n"
                   " *\n *     cc -O2 -fno-tree-vectorize FILE.c $(pkg-config --cflags --libs esovm)\n */\n");
     for (const char *const *line = native_prelude; *line; line++) buffer_printf(out, "%s\n", *line);

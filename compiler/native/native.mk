@@ -7,9 +7,9 @@ $(BUILD)/compiler/native/prelude_text.c: $(PRELUDE)
 	{ echo 'const char *const native_prelude[] = {'; \
 		sed '/^.pragma once/d; /^.include "/d' $^ | cat -s | sed 's/[\\"?]/\\&/g; s/.*/"&",/'; echo '0};'; } > $@
 
-$(BUILD)/compiler/native/stamp.c: $(PRELUDE) common/base/version.h
+$(BUILD)/compiler/native/stamp.c: $(PRELUDE) $(BUILD)/flags
 	@mkdir -p $(@D)
-	echo "const unsigned native_stamp = $$(cat $^ | cksum | cut -d' ' -f1)U;" > $@
+	echo "const unsigned native_stamp = $$(echo $(VERSION) | cat - $(PRELUDE) | cksum | cut -d' ' -f1)U;" > $@
 
 $(BUILD)/compiler/native/prelude_text.o $(STAMP): %.o: %.c $(BUILD)/flags
 	$(COMPILE) -fPIC -fvisibility=hidden -c $< -o $@

@@ -1,3 +1,0 @@
-#pragma once
-
-#define ESOVM_VERSION "1.0.0"
