@@ -1,9 +1,5 @@
 #include "compiler/names.h"
 
-#ifdef __linux__
-#include <sys/random.h>
-#endif
-
 #include "common/base/hash.h"
 
 Slice names_spelling(const Names *names, uint32_t number) {
@@ -12,11 +8,7 @@ Slice names_spelling(const Names *names, uint32_t number) {
 }
 
 static void grow(Names *names) {
-    /* A source cannot be built to collide under a seed that it does not know. No output depends on it. */
-    if (!names->capacity) names->seed = (uintptr_t)names;
-#ifdef __linux__
-    if (!names->capacity && getrandom(&names->seed, sizeof names->seed, GRND_NONBLOCK) < 0) names->seed++;
-#endif
+    if (!names->capacity) names->seed = secret_seed();
     memory_free(names->slots);
     names->capacity = MAX(2 * names->capacity, 64);
     names->slots = memory_allocate(names->capacity, sizeof *names->slots);
@@ -38,13 +30,14 @@ static uint32_t *probe(const Names *names, Slice spelling, uint64_t hash) {
 }
 
 uint32_t names_find(const Names *names, Slice spelling) {
-    return names->capacity ? *probe(names, spelling, XXH64(spelling.bytes, spelling.length, names->seed)) - 1
-                           : NONE;
+    return names->capacity
+               ? *probe(names, spelling, hash_bytes(spelling.bytes, spelling.length, names->seed)) - 1
+               : NONE;
 }
 
 uint32_t names_intern(Names *names, Slice spelling) {
     if (2 * names->list.count >= names->capacity) grow(names);
-    uint64_t hash = XXH64(spelling.bytes, spelling.length, names->seed);
+    uint64_t hash = hash_bytes(spelling.bytes, spelling.length, names->seed);
     uint32_t *slot = probe(names, spelling, hash);
     if (*slot) return *slot - 1;
     VECTOR_PUSH(names->list, (Name){hash, (uint32_t)names->spellings.count, (uint32_t)spelling.length});

@@ -1,9 +1,5 @@
 #include "vm/heap.h"
 
-#include <stdlib.h>
-
-#include "common/numbers/number.h"
-
 enum {
     STRAYS_FOR_PAGE = 8,
     FREE_PAGES = 64,  /* These need not be earned. */
@@ -118,9 +114,10 @@ static bool try_to_grow_array(Heap *heap, Value address) {
     return true;
 }
 
+/* With no secret, since it decides where cells go. A collision only makes a page sooner. */
 static uint8_t *crowding_of(const Heap *heap, Value address) {
-    return &heap->crowding[word_map_home(&heap->strays,
-                                         (uint64_t)(address & ~HEAP_IN_PAGE) / HEAP_PAGE_CELLS)];
+    return &heap->crowding[fibonacci_hash((uint64_t)(address & ~HEAP_IN_PAGE) / HEAP_PAGE_CELLS,
+                                          heap->strays.shift)];
 }
 
 /* An array that is filled in order, upwards or downwards, stays in order in memory. */
@@ -214,15 +211,11 @@ static void list_cells(Values *addresses, Value first, const Value *cells, uint6
         if (cells[i]) VECTOR_PUSH(*addresses, first + small((int64_t)i));
 }
 
-static int compare_addresses(const void *a, const void *b) {
-    return number_compare(*(const Value *)a, *(const Value *)b);
-}
-
 void heap_list(const Heap *heap, Values *addresses) {
     list_cells(addresses, -HEAP_OFFSET, heap->dense, heap->dense_size);
     EACH_ENTRY(page, heap->pages)
         list_cells(addresses, word_entry_key(page), as_cells(page->value), HEAP_PAGE_CELLS);
     EACH_ENTRY(stray, heap->strays) list_cells(addresses, word_entry_key(stray), &stray->value, 1);
     TABLE_EACH(kept, heap->kept) list_cells(addresses, kept->x, as_cells(kept->value), 1);
-    if (addresses->count) qsort(addresses->items, addresses->count, sizeof(Value), compare_addresses);
+    numbers_sort(addresses);
 }

@@ -10,6 +10,7 @@
 
 #include "common/base/memory.h"
 #include "common/bytecode/heap_layout.h"
+#include "common/numbers/number.h"
 #include "common/numbers/table.h"
 #include "common/numbers/word_map.h"
 
@@ -75,8 +76,6 @@ Value *heap_settle(Heap *heap, Value address);
 /* Makes `*pointer` point to a settled cell from now on, until heap_unpin_all. */
 void heap_pin(Heap *heap, Value address, Value **pointer);
 void heap_unpin_all(Heap *heap);
-
-typedef VECTOR(Value) Values;
 
 /* The addresses of the cells that do not hold 0, from the lowest. */
 void heap_list(const Heap *heap, Values *addresses);

@@ -7,3 +7,10 @@
 #endif
 #define XXH_STATIC_LINKING_ONLY
 #include <xxhash.h>
+
+#include "common/base/secret.h"
+
+/* For a hash table, with secret_seed. XXH64 has collisions that hold under every seed. */
+static inline uint64_t hash_bytes(const void *bytes, size_t length, uint64_t seed) {
+    return XXH3_64bits_withSeed(bytes, length, seed);
+}

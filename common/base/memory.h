@@ -23,6 +23,7 @@ typedef enum {
 typedef struct {
     size_t used, peak, limit;
     size_t requests_left; /* For the tests: if not 0, the request that brings it to 0 is refused. */
+    uint64_t secret;      /* See secret.h. 0 until it is needed. */
     struct Block *blocks;
     Exhaustion exhaustion;
     jmp_buf *escape;                       /* Of the innermost memory_try, */

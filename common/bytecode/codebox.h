@@ -7,6 +7,7 @@
 
 #include "common/base/memory.h"
 #include "common/bytecode/row.h"
+#include "common/numbers/number.h"
 #include "common/numbers/table.h"
 
 /* The dialect. Files record these bits. */
@@ -63,7 +64,7 @@ typedef struct {
 
     /* The far cells of each lane that has been scanned, so that a scan need not read the whole table. */
     Table scanned_lanes;
-    VECTOR(VECTOR(Value)) far_by_lane;
+    VECTOR(Values) far_by_lane;
 
     size_t used, work; /* Cells in use, and cells looked at by scans. */
 

@@ -31,6 +31,20 @@ void scan_note_far_cell(Codebox *box, Value x, Value y) {
     if (column) VECTOR_PUSH(box->far_by_lane.items[small_integer(column->value)], y);
 }
 
+/* Sorted, because the table's own order is a secret, and the work of a scan depends on the order. */
+static void list_far_cells(const Codebox *box, Lane lane, Values *places) {
+    bool across = lane.axis == HORIZONTAL;
+    TABLE_EACH(entry, box->tiles) {
+        if (across && number_compare(entry->y, lane.line) != 0) continue;
+        for (int i = 0; i < TILE_CELLS; i++) {
+            Value x = entry->x + small(i);
+            if ((tile_of(entry)->marks[i] & MARK_WRITTEN) && (across || number_compare(x, lane.line) == 0))
+                VECTOR_PUSH(*places, across ? x : entry->y);
+        }
+    }
+    numbers_sort(places);
+}
+
 /* Some of them may have moved into a window since. */
 static FarCells far_cells(Codebox *box, Lane lane) {
     if (!box->tiles.count) return (FarCells){0};
@@ -39,16 +53,8 @@ static FarCells far_cells(Codebox *box, Lane lane) {
     Entry *known = table_find_or_add(&box->scanned_lanes, (Key){lane.line, 0, lane.axis});
     if (box->scanned_lanes.count > lanes) {
         known->value = small((int64_t)lanes);
-        VECTOR_PUSH(box->far_by_lane, (__typeof__(*box->far_by_lane.items)){0});
-        TABLE_EACH(entry, box->tiles) {
-            bool across = lane.axis == HORIZONTAL;
-            for (int i = 0; i < TILE_CELLS; i++) {
-                Value x = entry->x + small(i);
-                if ((tile_of(entry)->marks[i] & MARK_WRITTEN) &&
-                    number_compare(across ? entry->y : x, lane.line) == 0)
-                    VECTOR_PUSH(VECTOR_LAST(box->far_by_lane), across ? x : entry->y);
-            }
-        }
+        VECTOR_PUSH(box->far_by_lane, (Values){0});
+        list_far_cells(box, lane, &VECTOR_LAST(box->far_by_lane));
     }
     size_t index = (size_t)small_integer(known->value);
     return (FarCells){box->far_by_lane.items[index].items, box->far_by_lane.items[index].count};

@@ -11,11 +11,12 @@ typedef struct {
 typedef struct {
     SiteSlot *slots;
     size_t capacity;
+    uint64_t seed;
 } SiteIndex;
 
 /* Returns NONE if it is not there. */
 uint32_t site_index_find(const SiteIndex *index, const Codebox *box, const Site *site);
 
-/* Sites are added in the order of their numbers. */
+/* Sites are added in the order of their numbers. A file may list one many times, and the first counts. */
 void site_index_add(SiteIndex *index, const Codebox *box, uint32_t site);
 void site_index_free(SiteIndex *index);

@@ -4,6 +4,7 @@
 #include <float.h>
 #include <limits.h>
 #include <math.h>
+#include <stdlib.h>
 
 #include "common/base/memory.h"
 #include "common/numbers/limbs.h"
@@ -409,6 +410,14 @@ int number_compare_in_full(Value a, Value b) {
         close_view(&b_view);
     }
     return (order > 0) - (order < 0);
+}
+
+static int by_value(const void *a, const void *b) {
+    return number_compare(*(const Value *)a, *(const Value *)b);
+}
+
+void numbers_sort(Values *numbers) {
+    if (numbers->count) qsort(numbers->items, numbers->count, sizeof(Value), by_value);
 }
 
 const char *fault_message(Value fault) {

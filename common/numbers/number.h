@@ -74,6 +74,10 @@ static inline int number_sign(Value value) {
     return is_small(value) ? (value > 0) - (value < 0) : number_sign_in_full(value);
 }
 
+typedef VECTOR(Value) Values;
+
+void numbers_sort(Values *numbers);
+
 /* An integer, clamped to the small ones. */
 static inline int64_t number_saturate(Value integer) {
     return is_small(integer) ? small_integer(integer) : number_sign(integer) < 0 ? SMALL_MIN : SMALL_MAX;
@@ -81,6 +85,8 @@ static inline int64_t number_saturate(Value integer) {
 
 const char *fault_message(Value fault);
 
+/* For hash tables. It counts no work, since how often it is called depends on their seeds. */
 static inline bool same_integer(Value a, Value b) {
-    return a == b || (is_object(a) && is_object(b) && number_compare(a, b) == 0);
+    return a == b || (is_object(a) && is_object(b) &&
+                      mpz_cmp(mpq_numref(as_object(a)->ratio), mpq_numref(as_object(b)->ratio)) == 0);
 }

@@ -4,20 +4,19 @@
 #include "common/base/memory.h"
 #include "common/numbers/number.h"
 
-static uint64_t hash_big(Value integer) {
+static uint64_t hash_big(Value integer, uint64_t seed) {
     mpz_srcptr big = mpq_numref(as_object(integer)->ratio);
-    return XXH64(mpz_limbs_read(big), mpz_size(big) * sizeof(mp_limb_t), mpz_sgn(big) < 0);
+    return hash_bytes(mpz_limbs_read(big), mpz_size(big) * sizeof(mp_limb_t), seed + (mpz_sgn(big) < 0));
 }
 
-static inline uint64_t hash_integer(Value integer) {
-    return LIKELY(is_small(integer)) ? (uint64_t)integer : hash_big(integer);
+static inline uint64_t hash_integer(Value integer, uint64_t seed) {
+    return LIKELY(is_small(integer)) ? (uint64_t)integer : hash_big(integer, seed);
 }
 
-uint32_t key_hash(Value x, Value y, uint32_t tag) {
-    uint64_t hash =
-        (hash_integer(x) ^ (uint64_t)tag << 48) * 0xBF58476D1CE4E5B9 + hash_integer(y) * 0x94D049BB133111EB;
+uint32_t key_hash(Key key, uint64_t seed) {
+    uint64_t hash = scramble(hash_integer(key.x, seed) ^ seed) + hash_integer(key.y, seed) + key.tag * seed;
     /* 0 stands for an unused entry. */
-    return (uint32_t)((hash ^ hash >> 32) * 0x9E3779B97F4A7C15 >> 32) | 1U << 31;
+    return (uint32_t)scramble(hash) | 1U << 31;
 }
 
 /* The key's entry, or the unused one where it belongs. */
@@ -33,13 +32,14 @@ static inline Entry *probe(const Table *table, Key key, uint32_t hash) {
 
 Entry *table_find(const Table *table, Key key) {
     if (!table->count) return NULL;
-    Entry *entry = probe(table, key, key_hash(key.x, key.y, key.tag));
+    Entry *entry = probe(table, key, key_hash(key, table->seed));
     return entry->hash ? entry : NULL;
 }
 
 void table_reserve(Table *table) {
     if (table->count * 3 < table->capacity * 2) return;
     Table larger = {.count = table->count, .capacity = MAX(table->capacity * 2, 16)};
+    larger.seed = table->capacity ? table->seed : secret_seed();
     larger.entries = memory_allocate(larger.capacity, sizeof(Entry));
     TABLE_EACH(entry, *table) *probe(&larger, (Key){entry->x, entry->y, entry->tag}, entry->hash) = *entry;
     memory_free(table->entries);
@@ -48,7 +48,7 @@ void table_reserve(Table *table) {
 
 Entry *table_find_or_add(Table *table, Key key) {
     table_reserve(table);
-    uint32_t hash = key_hash(key.x, key.y, key.tag);
+    uint32_t hash = key_hash(key, table->seed);
     Entry *entry = probe(table, key, hash);
     if (!entry->hash) {
         *entry = (Entry){.x = key.x, .y = key.y, .tag = key.tag, .hash = hash};

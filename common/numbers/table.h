@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     Entry *entries;
     size_t count, capacity;
+    uint64_t seed; /* A secret, so the entries are in no order that repeats. */
 } Table;
 
 #define TABLE_EACH(entry, table)                                                                     \
@@ -25,7 +26,7 @@ typedef struct {
         if ((entry)->hash)
 
 /* Never 0. */
-uint32_t key_hash(Value x, Value y, uint32_t tag);
+uint32_t key_hash(Key key, uint64_t seed);
 
 Entry *table_find(const Table *table, Key key);
 

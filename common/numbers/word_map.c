@@ -1,16 +1,21 @@
 #include "common/numbers/word_map.h"
 
 #include "common/base/memory.h"
+#include "common/base/secret.h"
 
 enum { FIRST_BITS = 4 };
 
-static WordMap with_bits(int bits) {
+/* A search for a missing key reads to the end of a cluster. A lower limit would give more maps the slower
+ * hash. */
+enum { LONGEST_CLUSTER = 24 };
+
+static WordMap with_bits(int bits, uint64_t seed) {
     size_t capacity = (size_t)1 << bits;
-    return (WordMap){memory_allocate(capacity, sizeof(WordEntry)), 0, capacity, 64 - bits};
+    return (WordMap){memory_allocate(capacity, sizeof(WordEntry)), 0, capacity, seed, 64 - bits, false};
 }
 
 void word_map_init(WordMap *map) {
-    *map = with_bits(FIRST_BITS);
+    *map = with_bits(FIRST_BITS, 0);
 }
 
 void word_map_free(WordMap *map) {
@@ -18,8 +23,9 @@ void word_map_free(WordMap *map) {
 }
 
 void word_map_reserve(WordMap *map) {
-    if (2 * map->count < map->capacity) return;
-    WordMap larger = with_bits(64 - map->shift + 1);
+    bool is_full = 2 * map->count >= map->capacity;
+    if (!is_full && !map->is_clustered) return;
+    WordMap larger = with_bits(64 - map->shift + is_full, map->is_clustered ? secret_seed() : map->seed);
     for (const WordEntry *entry = map->entries; entry < map->entries + map->capacity; entry++)
         if (entry->key) *word_map_probe(&larger, word_entry_key(entry)) = *entry;
     larger.count = map->count;
@@ -27,9 +33,18 @@ void word_map_reserve(WordMap *map) {
     *map = larger;
 }
 
+static bool is_in_long_cluster(const WordMap *map, size_t at) {
+    size_t mask = map->capacity - 1, length = 1;
+    for (size_t after = at + 1; map->entries[after & mask].key; after++) length++;
+    for (size_t before = at - 1; map->entries[before & mask].key; before--) length++;
+    return length > LONGEST_CLUSTER;
+}
+
 void word_map_add(WordMap *map, Value integer, Value value) {
     word_map_reserve(map);
-    *word_map_probe(map, integer) = (WordEntry){(uint64_t)integer + 1, value};
+    WordEntry *entry = word_map_probe(map, integer);
+    *entry = (WordEntry){(uint64_t)integer + 1, value};
+    map->is_clustered = !map->seed && is_in_long_cluster(map, (size_t)(entry - map->entries));
     map->count++;
 }
 

@@ -1,7 +1,9 @@
-/* A hash table from small integers to words: half the size of a Table, and with a hash that spreads evenly
- * spaced keys evenly. */
+/* A hash table from small integers to words, half the size of a Table. It starts with Fibonacci hashing,
+ * which spreads most evenly spaced keys with no collision at all. If keys cluster under that, by chance or by
+ * design, it changes for good to a hash with a secret seed. */
 #pragma once
 
+#include "common/base/random.h"
 #include "common/numbers/value.h"
 
 /* `key` is the integer's Value plus 1, which leaves 0 for an unused entry. */
@@ -13,14 +15,20 @@ typedef struct {
 typedef struct {
     WordEntry *entries;
     size_t count, capacity;
+    uint64_t seed; /* 0 for Fibonacci hashing. */
     int shift;
+    bool is_clustered; /* It needs a seed before the next key is added. */
 } WordMap;
 
 void word_map_init(WordMap *map);
 void word_map_free(WordMap *map);
 
+static inline size_t fibonacci_hash(uint64_t key, int shift) {
+    return (size_t)(key * 0x9E3779B97F4A7C15 >> shift);
+}
+
 static inline size_t word_map_home(const WordMap *map, uint64_t key) {
-    return (size_t)(key * 0x9E3779B97F4A7C15 >> map->shift);
+    return fibonacci_hash(UNLIKELY(map->seed) ? scramble(key ^ map->seed) : key, map->shift);
 }
 
 /* The key's entry, or the unused one where it belongs, which holds 0. Any Value may be looked for. */

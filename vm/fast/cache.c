@@ -105,13 +105,18 @@ uint32_t cache_origin(const Cache *cache, const void *inside) {
     return NONE;
 }
 
+static void place_case(Cases *cases, Case added) {
+    Case *place = find_case(cases, added.key);
+    if (place) *place = added;
+}
+
 static void widen_cases(Cache *cache, Cases *cases) {
     const Case *old = cases->table, *end = old + cases->mask + 1;
     uint32_t mask = MAX(2 * cases->mask + 1, 7);
     cases->table = cache_allocate(cache, (mask + 1) * sizeof(Case));
     cases->mask = mask;
     for (; old < end; old++)
-        if (old->jump.target) *find_case(cases, old->key) = *old;
+        if (old->jump.target) place_case(cases, *old);
 }
 
 void cache_add_case(Cache *cache, Cases *cases, Value key, Jump jump) {
@@ -119,7 +124,7 @@ void cache_add_case(Cache *cache, Cases *cases, Value key, Jump jump) {
     enum { MOST_MASK_FOR_FEW = 127 };
     if (2 * ++cases->count > cases->mask) widen_cases(cache, cases);
     while (cases->mask < MOST_MASK_FOR_FEW && first_case(cases, key)->jump.target) widen_cases(cache, cases);
-    *find_case(cases, key) = (Case){key, jump};
+    place_case(cases, (Case){key, jump});
 }
 
 /* Returns the list's new first. */

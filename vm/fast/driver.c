@@ -97,7 +97,8 @@ static void take_switch(Machine *vm, Exit *exit) {
         return;
     }
     bool is_free = exit->cases->count < FREE_CASES || !cache->anchors[vm->pc].copies;
-    bool specialising = is_small(key) && (is_free || budget_can_pay(&cache->budget, exit->tree));
+    bool specialising = is_small(key) && find_case(exit->cases, key) &&
+                        (is_free || budget_can_pay(&cache->budget, exit->tree));
     if (specialising && !is_free) budget_pay(&cache->budget, CASE_PRICE);
 
     /* A jump only takes its keys from the stack, where they still are. */

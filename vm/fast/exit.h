@@ -61,11 +61,17 @@ static inline Case *first_case(const Cases *cases, Value key) {
     return &cases->table[(uint64_t)key >> 1 & cases->mask];
 }
 
+/* The key's case, or the unused one where it belongs. A program can make keys collide, so after a few tries
+ * this gives up, and returns NULL. Such a key gets no trace of its own. */
 static inline Case *find_case(const Cases *cases, Value key) {
+    enum { MOST_TRIES = 16 };
     Case *found = first_case(cases, key);
-    for (uint64_t at = (uint64_t)key * 0x9E3779B97F4A7C15 >> 32;
-         UNLIKELY(found->key != key) && found->jump.target; at++)
-        found = &cases->table[at & cases->mask];
+    uint64_t hash = (uint64_t)key;
+    for (int tries = 1; UNLIKELY(found->key != key) && found->jump.target; tries++) {
+        if (tries == MOST_TRIES) return NULL;
+        hash = (hash + 1) * 0x9E3779B97F4A7C15;
+        found = &cases->table[hash >> 32 & cases->mask];
+    }
     return found;
 }
 

@@ -230,8 +230,9 @@ HANDLER(select) {
     Value key = operand(core, a);
     const Selection *selection = EXTRAS(select);
     if (key == selection->expected) return false;
-    const Jump *jump = &find_case(selection->cases, key)->jump;
-    return jump_if(core, LIKELY(jump->target) ? jump : &selection->cases->otherwise, true);
+    const Case *found = find_case(selection->cases, key);
+    return jump_if(core, LIKELY(found && found->jump.target) ? &found->jump : &selection->cases->otherwise,
+                   true);
 }
 
 /* The key is known to be in range. */
