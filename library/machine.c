@@ -30,6 +30,7 @@ static void build(void *context) {
     }
     machine->vm = machine_new(&ready, OUTPUT_CAPACITY);
     machine->vm->on_warning = on_warning;
+    machine_allow_pauses(machine->vm, &ready);
     connect_streams(machine);
 }
 
@@ -154,8 +155,12 @@ static void run_to_next_instruction(esovm_machine *machine) {
     Machine *vm = machine->vm;
     for (int steps = 0; steps < LONGEST_STEP; steps++) {
         Instruction instruction = vm->module->code.items[vm->pc];
-        vm->fuel--;
-        machine_step(vm);
+        if (vm->deferral.owed) {
+            machine_pay_and_step(vm, UINT64_MAX);
+        } else {
+            vm->meter.fuel--;
+            machine_step(vm);
+        }
         variables_note(&machine->variables, &instruction);
         if (begins_source_instruction(&machine->follower, vm)) return;
     }

@@ -2,13 +2,22 @@
 #include "library/machine.h"
 #include "vm/fast/driver.h"
 
+/* In units of work past the deadline. An ordinary read is not broken off, since that would change what is
+ * translated, and so the work that is counted. */
+enum { LONGEST_READ = 1 << 20 };
+
 static size_t read_input(void *context, char *bytes, size_t capacity) {
     esovm_machine *machine = context;
+    Machine *vm = machine->vm;
+    /* One instruction may skip any amount of input. */
+    bool is_late =
+        !machine->is_followed && machine_work(vm) - MIN(machine_work(vm), vm->deadline) > LONGEST_READ;
+    if (machine->reader && (is_late || atomic_load(&vm->interrupted))) stop_before_read(vm, STOP_PAUSED);
     ptrdiff_t count = machine->input_ended ? ESOVM_READ_END
                       : machine->reader    ? machine->reader(machine->reader_user, bytes, capacity)
                                            : ESOVM_READ_LATER;
-    if (count == ESOVM_READ_LATER) wait_for_input(machine->vm);
-    if (count < 0 || (size_t)count > capacity) machine_stop(machine->vm, STOP_ABANDONED);
+    if (count == ESOVM_READ_LATER) stop_before_read(vm, STOP_WAITING);
+    if (count < 0 || (size_t)count > capacity) machine_stop(vm, STOP_ABANDONED);
     machine->input_ended = !count;
     return (size_t)count;
 }

@@ -1,5 +1,7 @@
 #include "vm/heap.h"
 
+#include "common/numbers/work.h"
+
 enum {
     STRAYS_FOR_PAGE = 8,
     FREE_PAGES = 64,  /* These need not be earned. */
@@ -37,6 +39,16 @@ void heap_mark(const Heap *heap) {
     EACH_ENTRY(stray, heap->strays) objects_mark(&stray->value, 1);
     table_mark(&heap->kept);
     VECTOR_EACH(slab, heap->slabs) objects_mark(*slab, SLAB_CELLS);
+}
+
+size_t heap_bytes(const Heap *heap) {
+    return ((size_t)heap->dense_size + heap->page_count * HEAP_PAGE_CELLS) * sizeof(Value) +
+           heap->strays.capacity * sizeof(WordEntry);
+}
+
+/* A small heap grows for nothing. The translator gives cells their places too, and translating is no work. */
+static void charge_for_growth(const Heap *heap, uint64_t count, Rate rate) {
+    if (heap_bytes(heap) > CACHED_BYTES) work_charge(count, rate);
 }
 
 static Value *find_cell(const Heap *heap, Value address) {
@@ -80,6 +92,7 @@ static void grow_array(Heap *heap, uint64_t size) {
     Value *dense = heap->dense = memory_extend(heap->dense, (size_t)size * sizeof(Value));
     if (!dense) __builtin_unreachable();
     heap->dense_size = size;
+    charge_for_growth(heap, (size - old_size) * sizeof(Value), RATE_NEW_BYTE);
     EACH_ENTRY(page, heap->pages) {
         for (Value *cells; (cells = place_in_array(heap, page)); word_map_remove(&heap->pages, page)) {
             if (!page->value) continue;
@@ -127,6 +140,7 @@ static Value *cut_page(Heap *heap, bool downwards) {
         size_t cells = MAX(MIN(pages, MOST_PAGES_AT_ONCE), 1) * HEAP_PAGE_CELLS;
         heap->uncut = memory_prefault(memory_allocate(cells, sizeof(Value)), cells * sizeof(Value));
         heap->uncut_end = heap->uncut + cells;
+        charge_for_growth(heap, cells * sizeof(Value), RATE_NEW_BYTE);
     }
     if (downwards) return heap->uncut_end -= HEAP_PAGE_CELLS;
     return (heap->uncut += HEAP_PAGE_CELLS) - HEAP_PAGE_CELLS;
@@ -140,6 +154,7 @@ static void add_page(Heap *heap, Value first) {
     Value *cells = cut_page(heap, word_map_probe(&heap->pages, above)->key);
     word_map_add(&heap->pages, first, (Value)(uintptr_t)cells);
     heap->page_count++;
+    if (heap->strays.count) charge_for_growth(heap, HEAP_PAGE_CELLS, RATE_SCANNED_CELL);
     heap->pages_by_magnitude[magnitude_of(first)]++;
     for (int i = 0; i < HEAP_PAGE_CELLS && heap->strays.count; i++) {
         WordEntry *stray = word_map_probe(&heap->strays, first + small(i));
@@ -168,6 +183,7 @@ static bool is_crowded(Heap *heap, Value address) {
 }
 
 static Value *add_cell(Heap *heap, Value address) {
+    charge_for_growth(heap, 2, RATE_CACHE_MISS);
     if (!is_small(address)) return add_kept(heap, address);
     Value first = address & ~HEAP_IN_PAGE;
     bool ruled_out = word_map_probe(&heap->pages, first)->key;

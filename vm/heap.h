@@ -45,6 +45,9 @@ typedef struct {
 void heap_init(Heap *heap);
 void heap_mark(const Heap *heap);
 
+/* What a load of a small address may touch. */
+size_t heap_bytes(const Heap *heap);
+
 #define HEAP_IN_PAGE small(HEAP_PAGE_CELLS - 1)
 
 /* Where translated code looks for the page of an index that is beyond the array. */

@@ -1,6 +1,7 @@
 #include "vm/input.h"
 
 #include "common/numbers/numeral.h"
+#include "common/numbers/work.h"
 
 enum { READ_SIZE = 1 << 15 };
 
@@ -55,10 +56,15 @@ static inline Utf8 character_ahead(Input *input, size_t ahead) {
     return next;
 }
 
+static void pass_over(Input *input, size_t length) {
+    input->at += length;
+    work_charge(length, RATE_SCANNED_BYTE);
+}
+
 /* Takes `length` bytes, and then `extra` that are not returned. */
 static Slice take(Input *input, size_t length, size_t extra) {
     Slice taken = length ? slice_range(waiting(input), 0, length) : slice_of("");
-    input->at += length + extra;
+    pass_over(input, length + extra);
     input->searched = 0;
     return taken;
 }
@@ -85,14 +91,14 @@ void input_skip_mark(Input *input) {
 }
 
 void input_skip_space(Input *input) {
-    for (Utf8 next; is_space((next = character_ahead(input, 0)).code_point);) input->at += next.length;
+    for (Utf8 next; is_space((next = character_ahead(input, 0)).code_point);) pass_over(input, next.length);
 }
 
 void input_skip_line(Input *input) {
     for (bool done = false; !done && !input_at_end(input);) {
         size_t length = slice_find(waiting(input), '\n');
         done = length < waiting(input).length;
-        input->at += length + done;
+        pass_over(input, length + done);
     }
 }
 
@@ -142,7 +148,7 @@ static bool starts_integer(Input *input) {
 }
 
 Value input_scan_integer(Input *input) {
-    while (has_byte(input, 0) && !starts_integer(input)) input->at++;
+    while (has_byte(input, 0) && !starts_integer(input)) pass_over(input, 1);
     if (input_at_end(input)) return 0;
     Value number;
     size_t length = short_number(input, &number);

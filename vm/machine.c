@@ -4,17 +4,27 @@
 
 enum { FIRST_CALLS_BYTES = 4096 };
 
-static bool makes_only_integers(const Module *module) {
-    VECTOR_EACH(instruction, module->code) {
-        if (instruction->opcode == OP_DIVIDE || instruction->opcode == OP_DIVIDE_EXACT) return false;
-    }
-    return !module->box;
-}
+/* Translated code works on up to three times this many limbs. That takes under 60 microseconds an operation,
+ * and so under 50 ms for the longest trace. Higher limits would keep more arithmetic out of the stepper. */
+enum { HUGE_INTEGER_LIMBS = 128, HUGE_FRACTION_LIMBS = 16 };
+
+/* What setjmp returns. After a deferral the engine starts again, and pays what it can. */
+enum { STOPPED = 1, DEFERRED };
 
 Program program_prepare(Module *module) {
     module_append(module, (Instruction){.opcode = OP_HALT}, (Position){0});
-    return (Program){module, module_count_registers(module, OPERAND_REGISTER),
-                     module_count_registers(module, OPERAND_FLOAT_REGISTER), makes_only_integers(module)};
+    Program program = {module, module_count_registers(module, OPERAND_REGISTER),
+                       module_count_registers(module, OPERAND_FLOAT_REGISTER), .integers_only = !module->box,
+                       .makes_fractions = module->box && (module->box->rules & RULE_EXACT_FRACTIONS)};
+    VECTOR_EACH(instruction, module->code) {
+        program.makes_fractions |= instruction->opcode == OP_DIVIDE_EXACT;
+        if (instruction->opcode == OP_DIVIDE || instruction->opcode == OP_DIVIDE_EXACT)
+            program.integers_only = false;
+        if (instruction->opcode == OP_PUSH && is_object(instruction->value))
+            program.largest_constant =
+                MAX(program.largest_constant, object_limbs(as_object(instruction->value)));
+    }
+    return program;
 }
 
 Machine *machine_new(const Program *program, size_t output_capacity) {
@@ -22,6 +32,7 @@ Machine *machine_new(const Program *program, size_t output_capacity) {
     Module *module = vm->module = program->module;
     vm->box = module->box;
     vm->integers_only = program->integers_only;
+    vm->makes_fractions = program->makes_fractions;
     if (vm->box) {
         paths_open(&vm->paths, module, false);
         vm->paths.on_dropped = cache_on_dropped;
@@ -39,7 +50,27 @@ Machine *machine_new(const Program *program, size_t output_capacity) {
     vm->deadline = UINT64_MAX;
     vm->output.capacity = vm->output.quick_limit = output_capacity;
     vm->input.prompt = &vm->output;
+    ((Realm *)memory_account)->meter = &vm->meter;
     return vm;
+}
+
+static uint64_t defer(Meter *meter, uint64_t price) {
+    Machine *vm = (Machine *)((char *)meter - offsetof(Machine, meter));
+    Deferral deferral = vm->deferral;
+    /* Any later part of the same instruction is simply charged. */
+    vm->deferral = (Deferral){0};
+    if (deferral.is_paid) return 0;
+    if (!deferral.top || vm->cache.recording) return price;
+    vm->stack.top = deferral.top;
+    vm->deferral.owed = price;
+    meter->fuel++; /* The instruction will be counted again. */
+    longjmp(vm->escape, DEFERRED);
+}
+
+void machine_allow_pauses(Machine *vm, const Program *program) {
+    vm->meter.before_long_work = defer;
+    vm->meter.huge_limbs = vm->makes_fractions ? HUGE_FRACTION_LIMBS : HUGE_INTEGER_LIMBS;
+    vm->meter.has_huge = program->largest_constant > vm->meter.huge_limbs;
 }
 
 void machine_stress(Machine *vm, const char *what) {
@@ -82,7 +113,6 @@ void machine_grow_calls(Machine *vm) {
 }
 
 void machine_collect(Machine *vm, const Value *stack_end, Value pending) {
-    vm->fuel -= (int64_t)(present_collector()->debt / sizeof(Value));
     objects_mark(&pending, 1);
     stack_mark(&vm->stack, stack_end);
     objects_mark(vm->registers, vm->register_count);
@@ -98,7 +128,7 @@ void machine_collect(Machine *vm, const Value *stack_end, Value pending) {
 
 void machine_stop(Machine *vm, Stop stop) {
     vm->stop = stop;
-    longjmp(vm->escape, 1);
+    longjmp(vm->escape, STOPPED);
 }
 
 void machine_fail(Machine *vm, const char *format, ...) {
@@ -117,7 +147,8 @@ typedef struct {
 
 static void run_stage(void *context) {
     const Stage *stage = context;
-    if (!setjmp(stage->vm->escape)) stage->engine(stage->vm, stage->context);
+    if (setjmp(stage->vm->escape) != STOPPED) stage->engine(stage->vm, stage->context);
+    stage->vm->deferral.top = NULL;
 }
 
 static void flush(Machine *vm, void *unused) {

@@ -4,7 +4,7 @@
 #include <setjmp.h>
 
 #include "common/codebox/paths.h"
-#include "common/numbers/number.h"
+#include "common/numbers/work.h"
 #include "vm/fast/cache.h"
 #include "vm/heap.h"
 #include "vm/input.h"
@@ -27,11 +27,19 @@ typedef enum {
     STOP_ABANDONED, /* By its owner. */
 } Stop;
 
+/* A long operation that is put off until it has been paid for, which may take many runs. */
+typedef struct {
+    Value *top; /* Of the stack as the instruction began, while it can still be taken back. Otherwise NULL. */
+    uint64_t owed; /* If not 0, the instruction at `pc` waits for this much more. */
+    bool is_paid;
+} Deferral;
+
 /* A module that is ready to run. Machines on any threads can share one that has no codebox. */
 typedef struct {
     Module *module;
     size_t register_count, float_count;
-    bool integers_only;
+    bool integers_only, makes_fractions;
+    size_t largest_constant; /* In limbs. */
 } Program;
 
 Program program_prepare(Module *module);
@@ -45,18 +53,19 @@ typedef struct Machine {
     size_t register_count, float_count;
     uint32_t pc;
 
-    /* Work is counted in bytecode instructions, with a toll for those that take long. `fuel` counts down to
-     * 0 as the total comes to `horizon`. While the loop keeps it in a register, this holds only new tolls. */
-    int64_t fuel;
-    uint64_t horizon;
+    /* The loop keeps the fuel in a register, and puts it here for each slow path. */
+    Meter meter;
+    int64_t load_price;      /* Of a load from the heap or the codebox, beyond its instruction. */
     uint64_t deadline;       /* The fast engine pauses soon after this much work, */
     atomic_bool interrupted; /* or after this is set. */
+    Deferral deferral;
 
     Module *module;
     Codebox *box;
     Paths paths;
     Random random;
     bool integers_only; /* No instruction can make a double or a fraction. */
+    bool makes_fractions;
     Cache cache;
 
     void (*on_warning)(struct Machine *vm, const char *message); /* May be NULL. */
@@ -75,8 +84,12 @@ typedef struct Machine {
 Machine *machine_new(const Program *program, size_t output_capacity);
 
 static inline uint64_t machine_work(const Machine *vm) {
-    return vm->horizon - (uint64_t)vm->fuel;
+    return meter_total(&vm->meter);
 }
+
+/* For an owner that will pause the machine. It then puts off each long operation until its deadline allows
+ * for it, and keeps those out of translated code. Call it before the first run. */
+void machine_allow_pauses(Machine *vm, const Program *program);
 
 /* For the tests: "collector" collects after every allocation, "translator" translates at first sight, and
  * "thrift" starts with no credit for copying code and takes samples often. */

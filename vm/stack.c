@@ -1,8 +1,14 @@
 #include "vm/stack.h"
 
-#include "common/numbers/object.h"
+#include "common/numbers/work.h"
 
 enum { FIRST_CAPACITY = 4096, LEAST_ROOM_BELOW = 1024, LEAST_ROOM_BELOW_NESTED = 8 };
+
+/* Short moves are free, as they are in translated code. */
+static uint64_t price_of_move(size_t count) {
+    enum { FREE_VALUES = 32 };
+    return count > FREE_VALUES ? price_of(count, RATE_MOVED_VALUE) : 0;
+}
 
 static void resize(Stack *stack, size_t capacity) {
     ptrdiff_t floor = stack->floor - stack->start, base = stack->base - stack->start;
@@ -22,6 +28,7 @@ void stack_init(Stack *stack) {
 
 static void slide_to(Stack *stack, Value *base) {
     size_t depth = stack_depth(stack);
+    work_add(price_of_move(depth));
     memmove(base, stack->base, depth * sizeof(Value));
     stack->base = base;
     stack->top = base + depth;
@@ -42,6 +49,12 @@ void stack_reserve(Stack *stack, size_t count) {
     resize(stack, stack->capacity + (growth + FIRST_CAPACITY - 1) / FIRST_CAPACITY * FIRST_CAPACITY);
 }
 
+void stack_prepare_to_fill(Stack *stack, size_t count) {
+    if (stack->limit - stack->top < (ptrdiff_t)count) memory_require(count, sizeof(Value));
+    if (price_of_move(count)) work_prepay(price_of(count * sizeof(Value), RATE_NEW_BYTE));
+    stack_reserve(stack, count);
+}
+
 void stack_push(Stack *stack, Value value) {
     stack_reserve(stack, 1);
     *stack->top++ = value;
@@ -58,6 +71,7 @@ static void reserve_below(Stack *stack, size_t count) {
 void stack_move_to_top(Stack *stack, size_t index) {
     size_t above = stack_depth(stack) - index - 1;
     Value value = stack->base[index];
+    work_prepay(price_of_move(MIN(index, above)));
     if (index < above) {
         memmove(stack->base + 1, stack->base, index * sizeof(Value));
         stack->base++;
@@ -71,6 +85,7 @@ void stack_move_to_top(Stack *stack, size_t index) {
 void stack_move_from_top(Stack *stack, size_t index) {
     size_t above = stack_depth(stack) - index - 1;
     Value value = stack->top[-1];
+    work_prepay(price_of_move(MIN(index, above)));
     if (index < above) {
         reserve_below(stack, 1);
         stack->base--;
@@ -85,7 +100,7 @@ void stack_move_from_top(Stack *stack, size_t index) {
 void stack_pad(Stack *stack, size_t depth, Value filler) {
     if (stack_depth(stack) >= depth) return;
     size_t missing = depth - stack_depth(stack);
-    stack_reserve(stack, missing);
+    stack_prepare_to_fill(stack, missing);
     slide_to(stack, stack->base + missing);
     while (missing--) *--stack->base = filler;
 }
@@ -93,6 +108,7 @@ void stack_pad(Stack *stack, size_t depth, Value filler) {
 void stack_reverse(Stack *stack) {
     Value *values = stack->base;
     size_t depth = stack_depth(stack);
+    work_prepay(price_of_move(depth));
     for (size_t i = 0; i < depth / 2; i++) SWAP(values[i], values[depth - 1 - i]);
 }
 

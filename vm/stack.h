@@ -30,6 +30,9 @@ void stack_init(Stack *stack);
 
 /* Makes room for `count` more values below `limit`. This, like any growth, may move the stack. */
 void stack_reserve(Stack *stack, size_t count);
+
+/* The same, and pays for filling it. */
+void stack_prepare_to_fill(Stack *stack, size_t count);
 void stack_push(Stack *stack, Value value);
 
 /* These two take an index from the bottom, and move the values on whichever side of it is shorter. */

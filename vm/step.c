@@ -1,13 +1,8 @@
 #include "vm/step.h"
 
-#include <math.h>
-
 #include "common/bytecode/compute.h"
 #include "common/codebox/lower.h"
 #include "common/numbers/numeral.h"
-
-/* Moving this many values counts as one instruction more, and writing a limb of a big number as many. */
-enum { VALUES_PER_TOLL = 16 };
 
 static _Noreturn void fail_underflow(Machine *vm, uint64_t needed) {
     if (needed >= SMALL_MAX)
@@ -28,6 +23,11 @@ static void push(Machine *vm, Value value) {
     *vm->stack.top++ = value;
 }
 
+/* From here on the instruction changes the machine, so it cannot be put off and run again. */
+static void commit(Machine *vm) {
+    vm->deferral.top = NULL;
+}
+
 static Value checked(Machine *vm, Value result) {
     if (UNLIKELY(is_fault(result))) machine_fail(vm, "%s", fault_message(result));
     return result;
@@ -35,6 +35,7 @@ static Value checked(Machine *vm, Value result) {
 
 static Value pop_address(Machine *vm) {
     Value address = pop(vm);
+    commit(vm);
     return checked(vm, is_integer(address) ? address : FAULT_NOT_INTEGER);
 }
 
@@ -80,12 +81,9 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
         break;
     case OP_WRITE_CHAR:
     case OP_WRITE_BYTE: write_character(vm, argument, instruction->opcode == OP_WRITE_BYTE); break;
-    case OP_WRITE_NUMBER:
-        if (is_object(argument)) vm->fuel -= (int64_t)as_object(argument)->charged * VALUES_PER_TOLL;
-        output_write_number(&vm->output, argument);
-        break;
+    case OP_WRITE_NUMBER: output_write_number(&vm->output, argument); break;
     case OP_WRITE_TEXT:
-        vm->fuel -= instruction->text.length / VALUES_PER_TOLL;
+        work_prepay(price_of(instruction->text.length, RATE_WRITTEN_BYTE));
         output_write(&vm->output, module_text(vm->module, instruction->text));
         break;
     default: output_write_real(&vm->output, vm->floats[instruction->a]);
@@ -100,8 +98,7 @@ static size_t as_size(uint64_t count) {
 
 static void replicate(Machine *vm, size_t count) {
     Value value = pop(vm);
-    stack_reserve(&vm->stack, count);
-    vm->fuel -= (int64_t)(count / VALUES_PER_TOLL);
+    stack_prepare_to_fill(&vm->stack, count);
     while (count--) push(vm, value);
 }
 
@@ -115,9 +112,6 @@ static inline void arrange_stack(Machine *vm, const Instruction *instruction) {
     Stack *stack = &vm->stack;
     Value *top = stack->top;
     size_t depth = stack_depth(stack), count = as_size(instruction->count), clamped = MIN(count, depth - 1);
-    if (instruction->opcode >= OP_PICK && instruction->opcode <= OP_REVERSE)
-        vm->fuel -= (int64_t)((instruction->opcode == OP_REVERSE ? depth : MIN(clamped, depth - clamped)) /
-                              VALUES_PER_TOLL);
     switch (instruction->opcode) {
     case OP_PUSH: push(vm, instruction->value); break;
     case OP_DUP: push(vm, top[-1]); break;
@@ -152,9 +146,9 @@ static double float_result(const double *floats, const Instruction *instruction)
     switch (instruction->opcode) {
     case OP_FLOAT_ADD: return a + b;
     case OP_FLOAT_SUB: return a - b;
-    case OP_FLOAT_MUL: return a * b;
-    case OP_FLOAT_DIV: return a / b;
-    case OP_FLOAT_MOD: return fmod(a, b);
+    case OP_FLOAT_MUL: work_charge(1, RATE_FLOAT_PRODUCT); return a * b;
+    case OP_FLOAT_DIV: work_charge(1, RATE_FLOAT_PRODUCT); return a / b;
+    case OP_FLOAT_MOD: return work_fmod(a, b);
     default: return a;
     }
 }
@@ -166,10 +160,14 @@ Value machine_box_get(const Machine *vm, Value x, Value y) {
 bool machine_box_put(Machine *vm, Value x, Value y, Value value) {
     const Codebox *box = vm->box;
     if (!(box->rules & RULE_CLASSIC)) value = codebox_whole(box, value);
-    return paths_put(&vm->paths, codebox_whole(box, x), codebox_whole(box, y), value);
+    x = codebox_whole(box, x);
+    y = codebox_whole(box, y);
+    commit(vm);
+    return paths_put(&vm->paths, x, y, value);
 }
 
 static uint32_t enter(Machine *vm, Site site) {
+    commit(vm);
     uint32_t entry = paths_enter(&vm->paths, site);
     if (vm->paths.quotes_padding) {
         vm->paths.quotes_padding = false;
@@ -188,6 +186,7 @@ static uint32_t box_jump(Machine *vm, uint32_t site) {
     const Codebox *box = vm->box;
     Site target = {.y = codebox_whole(box, pop(vm)), .direction = box->sites.items[site].direction};
     target.x = codebox_whole(box, pop(vm));
+    commit(vm);
     bool negative = number_sign(target.x) < 0 || number_sign(target.y) < 0;
     bool outside = number_compare(target.x, box->width) >= 0 || number_compare(target.y, box->height) >= 0;
     if (!negative && (!outside || (box->rules & (RULE_ARBITRARY_JUMP | RULE_CLASSIC))))
@@ -241,7 +240,10 @@ static inline uint32_t steer(Machine *vm, const Instruction *instruction) {
         return *--vm->calls.top;
     case OP_GET: push(vm, vm->registers[operand]); break;
     case OP_SET: vm->registers[operand] = pop(vm); break;
-    case OP_LOAD: push(vm, heap_load(&vm->heap, pop_address(vm))); break;
+    case OP_LOAD:
+        vm->meter.fuel -= vm->load_price;
+        push(vm, heap_load(&vm->heap, pop_address(vm)));
+        break;
     case OP_STORE:
         vm->stack.top--;
         heap_store(&vm->heap, pop_address(vm), top[-1]);
@@ -249,6 +251,7 @@ static inline uint32_t steer(Machine *vm, const Instruction *instruction) {
     case OP_BOX_GET:
         vm->stack.top -= 2;
         push(vm, machine_box_get(vm, top[-2], top[-1]));
+        vm->meter.fuel -= vm->load_price;
         break;
     case OP_BOX_PUT:
         vm->stack.top -= 3;
@@ -269,7 +272,7 @@ static inline __attribute__((always_inline)) bool step(Machine *vm) {
     if (UNLIKELY(objects_want_collection())) machine_collect(vm, vm->stack.top, 0);
 
     uint32_t target = NONE;
-    Value *top = vm->stack.top, result;
+    Value *top = vm->deferral.top = vm->stack.top, result;
     switch (info->class) {
     case CLASS_STACK: arrange_stack(vm, instruction); break;
     case CLASS_FLOAT: vm->floats[instruction->a] = float_result(vm->floats, instruction); break;
@@ -284,12 +287,25 @@ static inline __attribute__((always_inline)) bool step(Machine *vm) {
         break;
     default: target = steer(vm, instruction);
     }
+    commit(vm);
     vm->pc = target == NONE ? vm->pc + 1 : target;
     return target != NONE;
 }
 
 bool machine_step(Machine *vm) {
     return step(vm);
+}
+
+bool machine_pay_and_step(Machine *vm, uint64_t budget) {
+    uint64_t payment = MIN(budget, vm->deferral.owed);
+    vm->meter.fuel -= (int64_t)payment;
+    vm->deferral.owed -= payment;
+    if (vm->deferral.owed) return false;
+    vm->deferral.is_paid = true;
+    vm->meter.fuel--;
+    machine_step(vm);
+    vm->deferral.is_paid = false;
+    return true;
 }
 
 uint32_t machine_step_to_jump(Machine *vm) {

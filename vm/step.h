@@ -7,6 +7,10 @@
 /* Runs the instruction at `pc`. Returns whether it sent control anywhere but straight on. */
 bool machine_step(Machine *vm);
 
+/* Pays up to `budget` for the instruction that has been deferred. If that settles it, runs it and returns
+ * true. */
+bool machine_pay_and_step(Machine *vm, uint64_t budget);
+
 /* Steps until that happens, and returns the address of the instruction that did it. */
 uint32_t machine_step_to_jump(Machine *vm);
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "common/bytecode/scan.h"
-#include "common/numbers/number.h"
+#include "common/numbers/work.h"
 
 /* A window may span this many places for each one in use, and a few more. */
 enum { PLACES_PER_CELL = 16, FREE_COLUMNS = 256, FREE_ROWS = 4096 };
@@ -32,6 +32,7 @@ static bool widen_rows(Codebox *box, int64_t y, size_t most) {
     Window old = {-small_integer(box->row_offset), (int64_t)box->row_count}, new = old;
     if (!widen(&new, y, most)) return false;
     Row **rows = memory_resize(NULL, (size_t) new.count, sizeof(Row *));
+    work_charge((uint64_t) new.count * sizeof(Row *), RATE_NEW_BYTE);
     for (int64_t i = 0; i < new.count; i++) rows[i] = codebox_row(box, small(new.first + i));
     memory_free(box->rows);
     box->rows = rows;
@@ -46,8 +47,9 @@ static Row *claim_row(Codebox *box, Value y, size_t most) {
     if (index_of(y, box->row_offset) >= box->row_count && !widen_rows(box, small_integer(y), most))
         return NULL;
     Row **row = &box->rows[index_of(y, box->row_offset)];
-    if (*row == &codebox_empty_row) *row = memory_allocate(1, sizeof(Row));
-    return *row;
+    if (*row != &codebox_empty_row) return *row;
+    work_charge(1, RATE_NEW_BLOCK);
+    return *row = memory_allocate(1, sizeof(Row));
 }
 
 static void set_window(Row *row, Window window) {
@@ -98,6 +100,7 @@ static void widen_row(Codebox *box, Row *row, int64_t x, Value y) {
         !widen(&window, x, FREE_COLUMNS + PLACES_PER_CELL * (size_t)row->used))
         return;
     set_window(row, window);
+    work_charge((uint64_t)window.count * (sizeof(Value) + 1), RATE_NEW_BYTE);
     codebox_disturb(box, y);
     for (Value first = small(window.first) & ~IN_TILE;
          box->tiles.count && first < small(window.first + window.count); first += small(TILE_CELLS)) {
@@ -172,6 +175,7 @@ Cell codebox_claim(Codebox *box, Value x, Value y) {
     if (cell.marks && (*cell.marks & MARK_WRITTEN)) return cell;
 
     box->used++;
+    work_charge(1, RATE_NEW_CELL);
     Row *row = claim_row(box, y, FREE_ROWS + PLACES_PER_CELL * box->used);
     if (row && row->used < UINT32_MAX) row->used++;
     if (row && is_small(x) && index_of(x, row->offset) >= row->capacity) {
@@ -181,6 +185,7 @@ Cell codebox_claim(Codebox *box, Value x, Value y) {
     if (!cell.marks) {
         table_reserve(&box->tiles);
         Tile *tile = memory_allocate(1, sizeof *tile);
+        work_charge(1, RATE_NEW_BLOCK);
         table_find_or_add(&box->tiles, tile_key(x, y))->value = (Value)(uintptr_t)tile;
         size_t index = is_small(x) ? (size_t)small_integer(x & IN_TILE) : 0;
         cell = (Cell){&tile->cells[index], &tile->marks[index]};

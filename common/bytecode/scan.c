@@ -1,6 +1,6 @@
 #include "common/bytecode/scan.h"
 
-#include "common/numbers/number.h"
+#include "common/numbers/work.h"
 
 typedef struct {
     const Value *places;
@@ -42,6 +42,7 @@ static void list_far_cells(const Codebox *box, Lane lane, Values *places) {
                 VECTOR_PUSH(*places, across ? x : entry->y);
         }
     }
+    work_charge(box->tiles.capacity, RATE_LISTED_CELL);
     numbers_sort(places);
 }
 
@@ -57,6 +58,7 @@ static FarCells far_cells(Codebox *box, Lane lane) {
         list_far_cells(box, lane, &VECTOR_LAST(box->far_by_lane));
     }
     size_t index = (size_t)small_integer(known->value);
+    work_charge(box->far_by_lane.items[index].count, RATE_LISTED_CELL);
     return (FarCells){box->far_by_lane.items[index].items, box->far_by_lane.items[index].count};
 }
 
@@ -69,6 +71,11 @@ static void clip_to_windows(const Codebox *box, Lane lane, int64_t *low, int64_t
     *high = MIN(*high, first + count - 1);
 }
 
+/* A column has each of its cells in another row's memory. */
+static void charge_for_scan(Lane lane, uint64_t cells) {
+    work_charge(cells, lane.axis == HORIZONTAL ? RATE_SCANNED_CELL : RATE_LISTED_CELL);
+}
+
 bool scan_find(Codebox *box, Lane lane, Value from, int step, bool spaces_count, Value *found) {
     *found = from;
     if (number_sign(from) < 0) return false;
@@ -77,11 +84,13 @@ bool scan_find(Codebox *box, Lane lane, Value from, int step, bool spaces_count,
     bool any = false;
     int64_t low = step > 0 ? number_saturate(from) : 0, high = step > 0 ? SMALL_MAX : number_saturate(from);
     clip_to_windows(box, lane, &low, &high);
+    size_t scanned = box->work;
     for (int64_t place = step > 0 ? low : high; !any && place >= low && place <= high; place += step) {
         *found = small(place);
         any = cell_is_occupied(lane_cell(box, lane, *found), spaces_count);
         box->work++;
     }
+    charge_for_scan(lane, box->work - scanned);
     FarCells far = far_cells(box, lane);
     for (size_t i = 0; i < far.count; i++) {
         Value place = far.places[i];
@@ -106,6 +115,7 @@ void scan_claim_as_code(Codebox *box, const Span *span) {
             high = span->to == ENDLESS ? SMALL_MAX : number_saturate(span->to);
     clip_to_windows(box, span->lane, &low, &high);
     for (int64_t place = low; place <= high; place++) claim_as_code(box, span->lane, small(place));
+    if (low <= high) charge_for_scan(span->lane, (uint64_t)(high - low));
     FarCells far = far_cells(box, span->lane);
     for (size_t i = 0; i < far.count; i++)
         if (span_covers(span, far.places[i])) claim_as_code(box, span->lane, far.places[i]);

@@ -1,6 +1,6 @@
 #include "common/codebox/crossings.h"
 
-#include "common/numbers/number.h"
+#include "common/numbers/work.h"
 
 /* The last level has one block, for the whole lane. */
 static int block_bits(unsigned level) {
@@ -20,6 +20,7 @@ void crossings_add(CrossingIndex *index, Crossing crossing) {
     index->levels[axis] |= 1U << level;
     index->last_line[axis] = MAX(index->last_line[axis], number_saturate(span.lane.line));
     for (int64_t block = from >> block_bits(level); block <= to >> block_bits(level); block++) {
+        work_charge(1, RATE_INDEXED_ITEM);
         VECTOR_RESERVE(index->by_block, 1);
         Entry *entry = table_find_or_add(&index->blocks, block_key(span.lane, block, level));
         if (index->blocks.count > index->by_block.count) {

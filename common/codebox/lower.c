@@ -4,6 +4,7 @@
 #include "common/codebox/walker.h"
 #include "common/numbers/number.h"
 #include "common/numbers/numeral.h"
+#include "common/numbers/work.h"
 
 enum { COMMAND_RANGE = 65536, MOST_CELLS_IN_PATH = 4096 };
 
@@ -337,11 +338,14 @@ static void lower_cells(Lowering *lowering) {
         walker->at.mode = MODE_RUN;
         walker_skip(walker);
     }
+    uint64_t began = meter_total(present_meter());
     for (int cells = 0; cells < MOST_CELLS_IN_PATH; cells++) {
         Value before = place_in_lane(walker);
         bool quoting = walker->at.mode != MODE_RUN;
         if (quoting ? !lower_next_in_string(lowering, !cells) : !lower_next_command(lowering)) return;
         if (should_end_path(walker, before)) break;
+        /* Each cell can take a long search, and a machine can pause only between paths. */
+        if (!walker->paths->compiling && meter_total(present_meter()) - began >= LONG_WORK) break;
     }
     continue_at(lowering, walker->at);
 }

@@ -2,7 +2,7 @@
 
 #include "common/bytecode/scan.h"
 #include "common/codebox/lower.h"
-#include "common/numbers/number.h"
+#include "common/numbers/work.h"
 
 /* Lowered code starts afresh when it is mostly garbage, or far larger than the box can explain. */
 enum { FREE_GARBAGE = 1 << 15, FREE_CODE = 1 << 18, CODE_PER_CELL = 64 };
@@ -54,6 +54,7 @@ void paths_mark(const Paths *paths) {
     crossings_mark(&paths->crossed);
     crossing_index_mark(&paths->crossings);
     crossings_mark(&paths->sized);
+    work_charge(module_size(paths->module) - paths->file_code, RATE_ROOT);
     for (uint32_t at = paths->file_code; at < module_size(paths->module); at++) {
         const Instruction *instruction = &paths->module->code.items[at];
         if (instruction->opcode == OP_PUSH) objects_mark(&instruction->value, 1);
@@ -92,6 +93,8 @@ void paths_lower(Paths *paths, uint32_t site) {
     lower_path(paths, site);
     paths->by_site.items[site].entry = entry;
     paths->by_site.items[site].length = module_size(paths->module) - entry;
+    work_charge(1, RATE_LOWERED_PATH);
+    work_charge(paths->by_site.items[site].length, RATE_LOWERED_INSTRUCTION);
 }
 
 static void announce(const Paths *paths, uint32_t entry, uint32_t length) {
@@ -107,6 +110,8 @@ void paths_drop_all(Paths *paths) {
     module->box->sites.count = paths->file_sites;
     paths_close(paths);
     index_file(paths);
+    /* The translator goes over the file's code again too. */
+    work_add(price_of(paths->file_sites, RATE_INDEXED_ITEM) + paths->file_code);
     paths->file_code_valid = false;
     paths->garbage = 0;
 }
@@ -155,6 +160,7 @@ static void drop(Paths *paths, uint32_t site, Write *write) {
 
 static void drop_void_crossings(const Paths *paths, Crossings *crossings) {
     size_t kept = 0;
+    work_charge(crossings->count, RATE_CROSSING);
     VECTOR_EACH(crossing, *crossings) {
         if (is_current(paths, crossing)) crossings->items[kept++] = *crossing;
     }
@@ -210,6 +216,7 @@ bool paths_put(Paths *paths, Value x, Value y, Value value) {
     if (number_sign(x) < 0 || number_sign(y) < 0) *cell.marks |= MARK_PLAIN;
     if (*cell.marks & MARK_PLAIN) return false;
 
+    work_charge(1, RATE_CHECKED_PUT);
     /* The second write makes the cell volatile even if it changes nothing, so that the rest are cheap. */
     bool again = *cell.marks & MARK_REWRITTEN;
     Write write = {x, y, .changes_string = old != value};

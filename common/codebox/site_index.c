@@ -2,6 +2,7 @@
 
 #include "common/base/secret.h"
 #include "common/numbers/number.h"
+#include "common/numbers/work.h"
 
 static uint32_t tag_of(const Site *site) {
     return (uint32_t)site->command << 4 | (uint32_t)site->mode << 2 | site->direction;
@@ -26,6 +27,7 @@ static inline SiteSlot *probe(const SiteIndex *index, const Codebox *box, const 
 
 uint32_t site_index_find(const SiteIndex *index, const Codebox *box, const Site *site) {
     if (!index->capacity) return NONE;
+    if (index->capacity > CACHED_BYTES / sizeof(Site)) work_charge(3, RATE_CACHE_MISS);
     const SiteSlot *slot = probe(index, box, site, hash_of(index, site));
     return slot->hash ? slot->site : NONE;
 }

@@ -8,6 +8,7 @@
 
 #include "common/base/memory.h"
 #include "common/numbers/limbs.h"
+#include "common/numbers/work.h"
 
 const char *const rounding_names[] = {"trunc", "floor", "euclid"};
 
@@ -54,10 +55,14 @@ static Value finish_fraction(Object *object) {
 
 static size_t limbs_of(Value value) {
     enum { LIMBS_OF_REAL = 1152 / GMP_NUMB_BITS };
-    if (is_small(value)) return LIMBS_IN_WORD;
-    if (is_real(value)) return LIMBS_OF_REAL;
-    mpq_srcptr ratio = as_object(value)->ratio;
-    return mpz_size(mpq_numref(ratio)) + (is_integer(value) ? 0 : mpz_size(mpq_denref(ratio)));
+    return is_small(value) ? LIMBS_IN_WORD : is_real(value) ? LIMBS_OF_REAL : object_limbs(as_object(value));
+}
+
+/* Before any call of GMP: makes sure of the room for a result of `limbs` and for `working` more, and pays for
+ * the result and for `price` more. */
+static inline void prepare(size_t limbs, size_t working, uint64_t price) {
+    objects_require(limbs, working);
+    work_prepay(price_of(1, RATE_BIG_OPERATION) + price_of(limbs, RATE_NEW_LIMB) + price);
 }
 
 /* The most that GMP 6.2 was seen to need, beside the result, to multiply or divide such sizes. */
@@ -90,6 +95,7 @@ static inline bool as_wide(Value value, Wide *wide) {
 static inline Value from_wide(Wide wide) {
     enum { LIMBS = 2 * LIMBS_IN_WORD };
     if (wide >= SMALL_MIN && wide <= SMALL_MAX) return small((int64_t)wide);
+    work_charge(1, RATE_BIG_OPERATION);
     Object *object = object_begin();
     mpz_ptr integer = mpq_numref(object->ratio);
     mp_limb_t *limbs = integer->_mp_alloc >= LIMBS ? integer->_mp_d : mpz_limbs_write(integer, LIMBS);
@@ -107,6 +113,7 @@ Value number_from_int64(int64_t integer) {
 Value number_from_real(double real) {
     Value word;
     if (real_as_word(real, &word)) return word;
+    work_charge(2, RATE_BIG_OPERATION);
     if (fabs(real) < 1) {
         Object *tiny = object_begin();
         tiny->real = real;
@@ -123,7 +130,8 @@ static double nearest_real(mpz_srcptr a, mpz_srcptr b) {
     double sign = mpz_sgn(a) * mpz_sgn(b);
     long magnitude = (long)mpz_sizeinbase(a, 2) - (long)mpz_sizeinbase(b, 2);
     if (magnitude > DBL_MAX_EXP + 1) return sign * INFINITY;
-    objects_require(0, 4 * (mpz_size(a) + mpz_size(b)));
+    size_t limbs = mpz_size(a) + mpz_size(b);
+    prepare(0, 4 * limbs, price_of(6, RATE_BIG_OPERATION) + price_of(2 * limbs, RATE_NEW_LIMB));
 
     /* Divide in units of 2^scale, which leaves two or three bits more than a double keeps. */
     const long least_scale = DBL_MIN_EXP - DBL_MANT_DIG - 2;
@@ -160,11 +168,11 @@ static Value on_integers(IntegerOperation *operation, Value a, Value b) {
     mpz_srcptr x = view_integer(a, &a_view), y = view_integer(b, &b_view);
     size_t m = mpz_size(x), n = mpz_size(y);
     if (operation == mpz_add || operation == mpz_sub)
-        objects_require(MAX(m, n) + 1, 0);
+        prepare(MAX(m, n) + 1, 0, 0);
     else if (operation == mpz_mul)
-        objects_require(m + n, working_room(m, n));
+        prepare(m + n, working_room(m, n), price_of_product(m, n));
     else
-        objects_require(MAX(m, n), n > 1 ? m + working_room(m, n) : 0);
+        prepare(MAX(m, n), n > 1 ? m + working_room(m, n) : 0, price_of_quotient(m, n));
     Object *result = object_begin();
     if (operation == mpz_mul && MIN(m, n) == 1 && MAX(m, n) >= MANY_LIMBS)
         limbs_multiply(mpq_numref(result->ratio), m > n ? x : y, m > n ? y : x);
@@ -196,13 +204,25 @@ static void close_view(FractionView *view) {
     if (view->owns_limbs) mpq_clear(view->ratio);
 }
 
-static void require_for_fractions(Value a, Value b) {
-    size_t limbs = limbs_of(a) + limbs_of(b);
-    objects_require(limbs, 5 * limbs);
+static void prepare_for_fractions(size_t limbs, uint64_t price) {
+    prepare(limbs, 5 * limbs, price_of(2, RATE_BIG_OPERATION) + price);
+}
+
+static void fraction_remainder(mpq_ptr remainder, mpq_srcptr a, mpq_srcptr b) {
+    mpz_ptr numerator = mpq_numref(remainder), denominator = mpq_denref(remainder);
+    mpz_mul(numerator, mpq_numref(a), mpq_denref(b));
+    mpz_mul(denominator, mpq_numref(b), mpq_denref(a));
+    mpz_fdiv_r(numerator, numerator, denominator);
+    mpz_mul(denominator, mpq_denref(a), mpq_denref(b));
+    mpq_canonicalize(remainder);
 }
 
 static Value on_fractions(void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr), Value a, Value b) {
-    require_for_fractions(a, b);
+    size_t m = limbs_of(a), n = limbs_of(b);
+    /* GMP reduces the operands' parts against each other. Only a remainder is reduced as a whole. */
+    prepare_for_fractions(m + n, 2 * price_of_product(m, n) + (operation == fraction_remainder
+                                                                   ? price_of_gcd(m + n, m + n)
+                                                                   : price_of_gcd(m, n)));
     Object *result = object_begin();
     FractionView a_view, b_view;
     operation(result->ratio, view_fraction(a, &a_view), view_fraction(b, &b_view));
@@ -222,7 +242,7 @@ static Value on_reals(char symbol, Value a, Value b) {
     default: break;
     }
     if (y == 0) return FAULT_ZERO_DIVISOR;
-    double remainder = fmod(x, y);
+    double remainder = work_fmod(x, y);
     return number_from_real(remainder != 0 && (remainder < 0) != (y < 0) ? remainder + y : remainder);
 }
 
@@ -267,15 +287,6 @@ Value number_quotient(Value a, Value b, Rounding rounding) {
     return on_integers(rounding == ROUND_EUCLID && number_sign(b) < 0 ? mpz_cdiv_q : mpz_fdiv_q, a, b);
 }
 
-static void fraction_remainder(mpq_ptr remainder, mpq_srcptr a, mpq_srcptr b) {
-    mpz_ptr numerator = mpq_numref(remainder), denominator = mpq_denref(remainder);
-    mpz_mul(numerator, mpq_numref(a), mpq_denref(b));
-    mpz_mul(denominator, mpq_numref(b), mpq_denref(a));
-    mpz_fdiv_r(numerator, numerator, denominator);
-    mpz_mul(denominator, mpq_denref(a), mpq_denref(b));
-    mpq_canonicalize(remainder);
-}
-
 Value number_remainder(Value a, Value b, Rounding rounding) {
     bool integers = is_integer(a) && is_integer(b);
     if (!integers && rounding != ROUND_FLOOR) return FAULT_NOT_INTEGER;
@@ -288,8 +299,10 @@ Value number_remainder(Value a, Value b, Rounding rounding) {
     if (as_wide(a, &x) && as_wide(b, &y) && x >= 0 && y > 0)
         return from_wide((Wide)((UnsignedWide)x % (UnsignedWide)y));
     if (is_small(b) && b > 0 && small_integer(b) <= LONG_MAX &&
-        (rounding != ROUND_TRUNCATE || number_sign(a) > 0))
+        (rounding != ROUND_TRUNCATE || number_sign(a) > 0)) {
+        prepare(0, 0, price_of(limbs_of(a), RATE_READ_LIMB));
         return small((int64_t)mpz_fdiv_ui(mpq_numref(as_object(a)->ratio), (unsigned long)small_integer(b)));
+    }
     return on_integers(rounding == ROUND_TRUNCATE ? mpz_tdiv_r
                        : rounding == ROUND_FLOOR  ? mpz_fdiv_r
                                                   : mpz_mod,
@@ -303,8 +316,12 @@ Value number_divide(Value a, Value b) {
 
     IntegerView a_view, b_view;
     mpz_srcptr x = view_integer(a, &a_view), y = view_integer(b, &b_view);
-    objects_require(0, mpz_size(x) + working_room(mpz_size(x), mpz_size(y)));
-    return mpz_divisible_p(x, y) ? on_integers(mpz_divexact, a, b) : number_from_real(nearest_real(x, y));
+    size_t m = mpz_size(x), n = mpz_size(y);
+    prepare(m, m + working_room(m, n), 2 * price_of_quotient(m, n));
+    if (!mpz_divisible_p(x, y)) return number_from_real(nearest_real(x, y));
+    Object *result = object_begin();
+    mpz_divexact(mpq_numref(result->ratio), x, y);
+    return finish_integer(result);
 }
 
 Value number_divide_exactly(Value a, Value b) {
@@ -337,11 +354,19 @@ Value number_power(Value base, Value exponent) {
     double limbs = ((double)scale + log2(leading)) * (double)times / GMP_NUMB_BITS;
     /* Only the base's odd part is multiplied. */
     double twos = (double)mpz_scan1(x, 0) * (double)times / GMP_NUMB_BITS;
-    objects_require((size_t)fmin(limbs, INT32_MAX) + 1,
-                    (size_t)fmin(fmax(3.5 * (limbs - twos), 0), INT32_MAX));
+    size_t odd_limbs = (size_t)fmin(fmax(limbs - twos, 0), INT32_MAX / 4);
+    prepare((size_t)fmin(limbs, INT32_MAX) + 1, odd_limbs * 7 / 2,
+            price_of(4, RATE_BIG_OPERATION) + price_of_product(odd_limbs, odd_limbs / 2));
     Object *result = object_begin();
     mpz_pow_ui(mpq_numref(result->ratio), x, (unsigned long)times);
     return finish_integer(result);
+}
+
+static mpq_srcptr prepare_to_round(Value fraction) {
+    mpq_srcptr ratio = as_object(fraction)->ratio;
+    prepare_for_fractions(limbs_of(fraction),
+                          price_of_quotient(mpz_size(mpq_numref(ratio)), mpz_size(mpq_denref(ratio))));
+    return ratio;
 }
 
 Value number_floor(Value value) {
@@ -350,9 +375,8 @@ Value number_floor(Value value) {
         double real = number_to_real(value);
         return small((int64_t)real - (real < 0));
     }
-    require_for_fractions(value, 0);
+    mpq_srcptr ratio = prepare_to_round(value);
     Object *result = object_begin();
-    mpq_srcptr ratio = as_object(value)->ratio;
     mpz_fdiv_q(mpq_numref(result->ratio), mpq_numref(ratio), mpq_denref(ratio));
     return finish_integer(result);
 }
@@ -360,10 +384,14 @@ Value number_floor(Value value) {
 Value number_round(Value value) {
     if (is_integer(value)) return value;
     if (is_real(value)) return small((int64_t)nearbyint(number_to_real(value)));
-    Value below = number_floor(value);
-    int side = number_compare(number_multiply(number_subtract(value, below), small(2)), small(1));
-    bool up = side > 0 || (side == 0 && number_remainder(below, small(2), ROUND_FLOOR) != 0);
-    return number_add(below, small(up));
+    mpq_srcptr ratio = prepare_to_round(value);
+    Object *result = object_begin();
+    mpz_ptr whole = mpq_numref(result->ratio), rest = mpq_denref(result->ratio);
+    mpz_fdiv_qr(whole, rest, mpq_numref(ratio), mpq_denref(ratio));
+    mpz_mul_2exp(rest, rest, 1);
+    int side = mpz_cmp(rest, mpq_denref(ratio));
+    if (side > 0 || (side == 0 && mpz_odd_p(whole))) mpz_add_ui(whole, whole, 1);
+    return finish_integer(result);
 }
 
 Value number_random(Value bound, Random *random) {
@@ -374,7 +402,8 @@ Value number_random(Value bound, Random *random) {
     }
     mpz_srcptr most = mpq_numref(as_object(bound)->ratio);
     size_t words = words_in(most), size = words * LIMBS_IN_WORD;
-    objects_require(size, 0);
+    /* It takes two draws on average, at worst. */
+    prepare(size, 0, price_of(size, RATE_NEW_LIMB));
     Object *result = object_begin();
     mpz_ptr drawn = mpq_numref(result->ratio);
     do {
@@ -401,9 +430,13 @@ int number_compare_in_full(Value a, Value b) {
     int order;
     if (is_integer(a) && is_integer(b)) {
         IntegerView a_view, b_view;
-        order = mpz_cmp(view_integer(a, &a_view), view_integer(b, &b_view));
+        mpz_srcptr x = view_integer(a, &a_view), y = view_integer(b, &b_view);
+        if (mpz_size(x) == mpz_size(y)) work_prepay(price_of(mpz_size(x), RATE_READ_LIMB));
+        order = mpz_cmp(x, y);
+    } else if (number_sign(a) != number_sign(b)) {
+        order = number_sign(a) - number_sign(b);
     } else {
-        require_for_fractions(a, b);
+        prepare_for_fractions(limbs_of(a) + limbs_of(b), price_of_product(limbs_of(a), limbs_of(b)));
         FractionView a_view, b_view;
         order = mpq_cmp(view_fraction(a, &a_view), view_fraction(b, &b_view));
         close_view(&a_view);
@@ -417,7 +450,11 @@ static int by_value(const void *a, const void *b) {
 }
 
 void numbers_sort(Values *numbers) {
+    /* The comparisons depend on the order that the numbers came in, and the price must not. */
+    int64_t fuel = present_meter()->fuel;
     if (numbers->count) qsort(numbers->items, numbers->count, sizeof(Value), by_value);
+    present_meter()->fuel = fuel;
+    work_charge(numbers->count, RATE_INDEXED_ITEM);
 }
 
 const char *fault_message(Value fault) {

@@ -9,10 +9,14 @@
 
 #include "common/numbers/decimal.h"
 #include "common/numbers/number.h"
+#include "common/numbers/work.h"
+
+/* What GMP needs to print a number, as a multiple of its size. */
+enum { PRINTING_ROOM = 7 };
 
 static void append_big(Buffer *out, mpz_srcptr integer, int base) {
     VECTOR_RESERVE(*out, mpz_sizeinbase(integer, base) + 2);
-    objects_require(0, 7 * mpz_size(integer));
+    objects_require(0, PRINTING_ROOM * mpz_size(integer));
     out->count += strlen(mpz_get_str(out->items + out->count, base, integer));
 }
 
@@ -31,6 +35,8 @@ static void append_positional(Buffer *out, const Decimal *decimal) {
 }
 
 static void append_finite(Buffer *out, double real, bool allow_exponent) {
+    bool is_everyday = real == 0 || (fabs(real) > 0x1p-64 && fabs(real) < 0x1p53);
+    work_charge(1, is_everyday ? RATE_PRINTED_DOUBLE : RATE_PRINTED_EXTREME_DOUBLE);
     if (signbit(real)) VECTOR_PUSH(*out, '-');
     Decimal decimal = real == 0 ? (Decimal){"0", 1, 1} : shortest_decimal(fabs(real));
     int exponent = decimal.point - 1;
@@ -55,20 +61,44 @@ void numeral_append(Buffer *out, Value value) {
     } else if (is_real(value)) {
         append_finite(out, number_to_real(value), true);
     } else {
-        append_big(out, mpq_numref(as_object(value)->ratio), 10);
+        mpq_srcptr ratio = as_object(value)->ratio;
+        size_t limbs = object_limbs(as_object(value)), above = mpz_size(mpq_numref(ratio));
+        objects_require(0, PRINTING_ROOM * MAX(above, limbs - above));
+        work_prepay(price_of(4, RATE_BIG_OPERATION) + price_of_numeral(limbs));
+        append_big(out, mpq_numref(ratio), 10);
         if (!has_kind(value, OBJECT_FRACTION)) return;
         VECTOR_PUSH(*out, '/');
-        append_big(out, mpq_denref(as_object(value)->ratio), 10);
+        append_big(out, mpq_denref(ratio), 10);
     }
 }
 
-void numeral_append_abridged(Buffer *out, Value value) {
+static void append_abridged_integer(Buffer *out, mpz_srcptr integer) {
+    enum { MOST_BITS = 1 << 16 };
     const size_t kept = 20, start = out->count;
-    numeral_append(out, value);
+    /* The first digits of a huge number take as long to find as all of them. */
+    if (mpz_sizeinbase(integer, 2) > MOST_BITS) {
+        buffer_printf(out, "%s...%09lu (about %zu digits)", mpz_sgn(integer) < 0 ? "-" : "",
+                      mpz_tdiv_ui(integer, 1000000000), mpz_sizeinbase(integer, 10));
+        work_charge(mpz_size(integer), RATE_READ_LIMB);
+        return;
+    }
+    append_big(out, integer, 10);
+    work_add(price_of_numeral(mpz_size(integer)));
     if (out->count - start <= 3 * kept) return;
     memset(out->items + start + kept, '.', 3);
     memmove(out->items + start + kept + 3, out->items + out->count - kept, kept);
     out->count = start + 2 * kept + 3;
+}
+
+void numeral_append_abridged(Buffer *out, Value value) {
+    if (is_small(value) || is_real(value)) {
+        numeral_append(out, value);
+        return;
+    }
+    append_abridged_integer(out, mpq_numref(as_object(value)->ratio));
+    if (!has_kind(value, OBJECT_FRACTION)) return;
+    VECTOR_PUSH(*out, '/');
+    append_abridged_integer(out, mpq_denref(as_object(value)->ratio));
 }
 
 Value numeral_from_digits(Slice digits, int base, bool negative) {
@@ -80,6 +110,8 @@ Value numeral_from_digits(Slice digits, int base, bool negative) {
     }
     size_t limbs = digits.length * (base == 2 ? 1 : 4) / GMP_NUMB_BITS + 1;
     objects_require(limbs, 8 * limbs);
+    /* Not prepaid, since a read cannot be taken back. */
+    work_add(price_of_numeral(limbs));
     Buffer copy = {0};
     buffer_append(&copy, digits);
     Object *object = object_begin();

@@ -1,7 +1,13 @@
 #include "common/numbers/object.h"
 
+#include "common/numbers/work.h"
+
 /* A small allowance keeps a loop's temporaries in the processor's cache. */
 enum { CHUNK_OBJECTS = 128, LEAST_ALLOWANCE = 256 << 10 };
+
+/* Near the memory limit, collections come up to this many times as often. A program with less room than that
+ * reaches the limit, where it would otherwise collect at every operation. */
+enum { MOST_HASTE = 64 };
 
 /* GMP aborts the process on a size near 2^31 limbs, or with limbs of 32 bits near 2^32 bits, so that is a
  * limit too. */
@@ -55,9 +61,19 @@ static size_t bytes_held(const Object *object) {
     return sizeof *object + object->charged * sizeof(mp_limb_t);
 }
 
+static void note_huge(Meter *meter) {
+    const int64_t more_than_any_fuel = (int64_t)1 << 40;
+    meter->has_huge = true;
+    meter->fuel -= more_than_any_fuel;
+    meter->horizon -= (uint64_t)more_than_any_fuel;
+}
+
 Value object_finish(Object *object, ObjectKind kind) {
     object->kind = kind;
     charge(object);
+    Meter *meter = present_meter();
+    if (meter->huge_limbs && !meter->has_huge && UNLIKELY(object_limbs(object) > meter->huge_limbs))
+        note_huge(meter);
     present_collector()->debt += bytes_held(object);
     return (Value)(uintptr_t)object + 1;
 }
@@ -75,7 +91,7 @@ void object_keep_forever(Value value) {
 }
 
 void objects_mark(const Value *values, size_t count) {
-    present_collector()->roots_seen += count;
+    present_collector()->roots_seen += count + 1;
     for (size_t i = 0; i < count; i++) {
         /* Nearly all roots are small, so pass over them four at a time. */
         while (i + 4 < count && is_small(values[i] | values[i + 1] | values[i + 2] | values[i + 3])) i += 4;
@@ -139,10 +155,11 @@ void objects_sweep(void) {
     Collector *collector = present_collector();
     /* Under stress, dead numbers lose their limbs, so that a missed root shows as a wrong value. */
     size_t spare = collector->stress ? 0 : MIN(2 * collector->debt, memory_available() / 4);
-    size_t live = 0, cells = 0;
+    size_t live = 0, cells = 0, swept = 0;
     Object **end = &collector->free_objects;
     for (Chunk **link = &collector->chunks, *chunk; (chunk = *link);) {
         for (size_t i = 0; i < CHUNK_OBJECTS; i++) live += sweep_object(&chunk->objects[i], &spare);
+        swept += CHUNK_OBJECTS;
         if (list_free_cells(chunk, &end)) {
             link = &chunk->next;
             cells += CHUNK_OBJECTS;
@@ -155,7 +172,9 @@ void objects_sweep(void) {
 
     /* The next collection waits for at least as much work as this one was, if there is room to wait. */
     size_t work = MAX(live, cells * sizeof(Object) / 2) + collector->roots_seen * sizeof(Value);
-    size_t allowance = MIN(MAX(work, LEAST_ALLOWANCE), memory_available() / 4);
+    size_t allowance = MIN(MAX(work, LEAST_ALLOWANCE), MAX(memory_available() / 4, work / MOST_HASTE));
+    work_charge(collector->roots_seen, RATE_ROOT);
+    work_charge(swept, RATE_SWEPT_OBJECT);
     collector->allowance = collector->stress ? 0 : allowance;
     collector->debt = collector->roots_seen = 0;
     collector->collections++;
@@ -177,7 +196,7 @@ void objects_free_all(void) {
 }
 
 void realm_open(Realm *realm, size_t memory_limit) {
-    *realm = (Realm){{.limit = memory_limit}, {.allowance = LEAST_ALLOWANCE}};
+    *realm = (Realm){{.limit = memory_limit}, {.allowance = LEAST_ALLOWANCE}, .meter = &realm->idle_meter};
 }
 
 void realm_close(Realm *realm) {

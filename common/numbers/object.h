@@ -32,10 +32,26 @@ typedef struct {
     Object *free_objects;
 } Collector;
 
+/* The work done. work.h has the prices. */
+typedef struct Meter {
+    int64_t fuel; /* It counts down to 0 as the total comes to `horizon`. */
+    uint64_t horizon;
+
+    /* If set, returns what is still to pay for a long operation that is about to start. It need not return.
+     */
+    uint64_t (*before_long_work)(struct Meter *meter, uint64_t price);
+
+    /* If this is not 0, the first number of more limbs sets `has_huge`, and empties the fuel. */
+    size_t huge_limbs;
+    bool has_huge;
+} Meter;
+
 /* All the memory of one compilation, program or machine. Every account is that of a realm. */
 typedef struct {
     MemoryAccount memory;
     Collector collector;
+    Meter *meter; /* A machine's, or else the next, which nothing reads. */
+    Meter idle_meter;
 } Realm;
 
 /* It must not move while it is open. */
@@ -52,6 +68,12 @@ static inline Object *as_object(Value value) {
 
 static inline bool has_kind(Value value, ObjectKind kind) {
     return is_object(value) && as_object(value)->kind == kind;
+}
+
+/* The size of a number that is an Object. */
+static inline size_t object_limbs(const Object *object) {
+    return (object->kind == OBJECT_REAL ? 1 : mpz_size(mpq_numref(object->ratio))) +
+           (object->kind == OBJECT_FRACTION ? mpz_size(mpq_denref(object->ratio)) : 0);
 }
 
 /* Gives up unless there is room for a result of `limbs`, and for `working` more while GMP computes it. */

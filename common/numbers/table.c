@@ -3,9 +3,12 @@
 #include "common/base/hash.h"
 #include "common/base/memory.h"
 #include "common/numbers/number.h"
+#include "common/numbers/work.h"
 
 static uint64_t hash_big(Value integer, uint64_t seed) {
     mpz_srcptr big = mpq_numref(as_object(integer)->ratio);
+    /* Once to hash it, and once to compare it. */
+    work_add(price_of(1, RATE_BIG_OPERATION) + price_of(2 * mpz_size(big), RATE_READ_LIMB));
     return hash_bytes(mpz_limbs_read(big), mpz_size(big) * sizeof(mp_limb_t), seed + (mpz_sgn(big) < 0));
 }
 
@@ -30,8 +33,17 @@ static inline Entry *probe(const Table *table, Key key, uint32_t hash) {
     }
 }
 
+static bool is_large(const Table *table) {
+    return table->capacity > CACHED_BYTES / sizeof(Entry);
+}
+
+static void charge_for_search(const Table *table) {
+    if (is_large(table)) work_charge(2, RATE_CACHE_MISS);
+}
+
 Entry *table_find(const Table *table, Key key) {
     if (!table->count) return NULL;
+    charge_for_search(table);
     Entry *entry = probe(table, key, key_hash(key, table->seed));
     return entry->hash ? entry : NULL;
 }
@@ -40,6 +52,7 @@ void table_reserve(Table *table) {
     if (table->count * 3 < table->capacity * 2) return;
     Table larger = {.count = table->count, .capacity = MAX(table->capacity * 2, 16)};
     larger.seed = table->capacity ? table->seed : secret_seed();
+    if (is_large(&larger)) work_charge(larger.capacity * sizeof(Entry), RATE_NEW_BYTE);
     larger.entries = memory_allocate(larger.capacity, sizeof(Entry));
     TABLE_EACH(entry, *table) *probe(&larger, (Key){entry->x, entry->y, entry->tag}, entry->hash) = *entry;
     memory_free(table->entries);
@@ -48,6 +61,7 @@ void table_reserve(Table *table) {
 
 Entry *table_find_or_add(Table *table, Key key) {
     table_reserve(table);
+    charge_for_search(table);
     uint32_t hash = key_hash(key, table->seed);
     Entry *entry = probe(table, key, hash);
     if (!entry->hash) {

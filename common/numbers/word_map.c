@@ -2,6 +2,7 @@
 
 #include "common/base/memory.h"
 #include "common/base/secret.h"
+#include "common/numbers/work.h"
 
 enum { FIRST_BITS = 4 };
 
@@ -26,6 +27,8 @@ void word_map_reserve(WordMap *map) {
     bool is_full = 2 * map->count >= map->capacity;
     if (!is_full && !map->is_clustered) return;
     WordMap larger = with_bits(64 - map->shift + is_full, map->is_clustered ? secret_seed() : map->seed);
+    if (larger.capacity > CACHED_BYTES / sizeof(WordEntry))
+        work_charge(larger.capacity * sizeof(WordEntry), RATE_NEW_BYTE);
     for (const WordEntry *entry = map->entries; entry < map->entries + map->capacity; entry++)
         if (entry->key) *word_map_probe(&larger, word_entry_key(entry)) = *entry;
     larger.count = map->count;

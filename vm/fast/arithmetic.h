@@ -31,7 +31,7 @@ HANDLER(linear) {
     const Linear *linear = EXTRAS(linear);
     if (UNLIKELY(!is_small(x) || product_overflows(x, linear->factor, &value) ||
                  __builtin_add_overflow(value, linear->addend, &value)))
-        value = called(core, slow_linear(core->vm, core->sp, linear, x));
+        value = SLOW_CALL(core, slow_linear(core->vm, core->sp, linear, x));
     return result(core, to, value);
 }
 
@@ -50,7 +50,7 @@ HANDLER(multiply_modulo) {
                                               : (Value)sum & (modulus - 1));
     }
 #endif
-    return result(core, to, called(core, slow_multiply_modulo(core->vm, core->sp, modular, x, y)));
+    return result(core, to, SLOW_CALL(core, slow_multiply_modulo(core->vm, core->sp, modular, x, y)));
 }
 
 /* Every way of rounding agrees on these. */
@@ -116,7 +116,7 @@ HANDLER(compare) {
     Value x = operand(core, a), y = operand(core, b);
     uint64_t mask = EXTRAS(compare)->mask;
     if (any_not_small(x, a, y, b))
-        return result(core, to, called(core, small((slow_outcome(x, y) & mask) != 0)));
+        return result(core, to, SLOW_CALL(core, small((slow_outcome(x, y) & mask) != 0)));
     return result(core, to, (Value)(mask << 1 >> ((x > y) + (x >= y)) & 2));
 }
 
@@ -172,7 +172,7 @@ INLINE bool real_operation(Core *core, Where a, Where b, Where to, Opcode opcode
     }
     return result(
         core, to,
-        called(core, slow_real(core->vm, core->sp, core->ip, opcode, x, y, core->float_accumulator)));
+        SLOW_CALL(core, slow_real(core->vm, core->sp, core->ip, opcode, x, y, core->float_accumulator)));
 }
 
 #define REAL(action, opcode)                           \
@@ -211,15 +211,18 @@ HANDLER(float_subtract) {
 
 HANDLER(float_multiply) {
     double x = float_operand(core, a);
+    core->fuel -= (int64_t)price_of(1, RATE_FLOAT_PRODUCT);
     return float_result(core, x * float_operand(core, b));
 }
 
 HANDLER(float_divide) {
     double x = float_operand(core, a);
+    core->fuel -= (int64_t)price_of(1, RATE_FLOAT_PRODUCT);
     return float_result(core, x / float_operand(core, b));
 }
 
 HANDLER(float_modulo) {
-    double x = float_operand(core, a);
-    return float_result(core, fmod(x, float_operand(core, b)));
+    double x = float_operand(core, a), y = float_operand(core, b);
+    SLOW_CALL(core, x = work_fmod(x, y), 0);
+    return float_result(core, x);
 }

@@ -87,6 +87,13 @@ typedef struct {
     bool recording;
     const Jump *retry;
 
+    /* A pause must not change what is translated later, since that would change the work that is counted. So
+     * cold code goes on exactly as it would have, and only `overdue`, which no deadline moves, leaves a tree
+     * anywhere but at a root. */
+    uint32_t cold_fence; /* If not 0, run_cold has paused, and had its fence there. */
+    int64_t overdue;     /* The fuel when the next sample is a whole slice late. */
+    bool guards_sizes;   /* The traces allow for huge numbers in memory. */
+
     Budget budget;
     size_t traces, translated, retirements, flushes; /* The second is in bytecode instructions. */
     bool *handlers_used; /* For the tests: if set, marked at the position of each pair that is emitted. */

@@ -80,7 +80,9 @@ void run_cold(Machine *vm) {
     const Instruction *code = vm->module->code.items, *start = code + vm->pc, *at = start;
     Value *top = vm->stack.top, *base = vm->stack.base, result, *cell;
     uint32_t target;
-    uintptr_t fence = fence_after(code, vm->pc);
+    uintptr_t fence =
+        cache->cold_fence ? (uintptr_t)code + cache->cold_fence * sizeof *code : fence_after(code, vm->pc);
+    cache->cold_fence = 0;
     /* The head of a loop makes the best root, so an address that is reached forwards must be hotter. */
     const unsigned hot = cache_may_grow(cache) ? cache->budget.hot : WARMEST, hotter = MIN(2 * hot, WARMEST);
     goto *(&&other + labels[at->opcode]);
@@ -120,6 +122,7 @@ set:
 load:
     REQUIRE(HAS(1) && (cell = heap_cell(&vm->heap, top[-1])));
     top[-1] = *cell;
+    vm->meter.fuel -= vm->load_price;
     NEXT();
 store:
     REQUIRE(HAS(2) && (cell = heap_cell(&vm->heap, top[-2])));
@@ -182,25 +185,29 @@ jump:
 straight_on:
     target = (uint32_t)(at-- - code);
 arrive:
-    vm->fuel -= at - start + 1;
+    vm->meter.fuel -= at - start + 1;
     if (cache->heat[target] < WARMEST) cache->heat[target]++;
     start = code + target;
-    if ((cache->heat[target] > (start <= at ? hot : hotter) && is_worth_a_root(start, cache->heat[target])) ||
-        vm->fuel < 0) {
+    if (cache->heat[target] > (start <= at ? hot : hotter) && is_worth_a_root(start, cache->heat[target])) {
         vm->stack.top = top;
         vm->pc = target;
         return;
     }
     at = start;
     fence = fence_after(code, target);
-    goto *(&&other + labels[at->opcode]);
+    if (LIKELY(vm->meter.fuel >= 0)) goto *(&&other + labels[at->opcode]);
+pause:
+    vm->stack.top = top;
+    vm->pc = target;
+    cache->cold_fence = (uint32_t)((fence - (uintptr_t)code) / sizeof *code);
+    return;
 
 other:
     vm->stack.top = top;
     vm->pc = (uint32_t)(at - code);
     bool branches = has_label(at->opcode), is_box = uses_codebox(at->opcode);
     uint32_t size = module_size(vm->module);
-    vm->fuel -= at - start + 1;
+    vm->meter.fuel -= at - start + 1;
     start = at + 1;
     branches |= machine_step(vm);
     if (is_box && (cache->staleness || module_size(vm->module) != size || vm->module->code.items != code))
@@ -208,7 +215,7 @@ other:
     top = vm->stack.top;
     base = vm->stack.base;
     target = vm->pc;
-    /* A toll may have spent the fuel. */
-    if (branches || vm->fuel < 0) goto arrive;
+    if (branches) goto arrive;
+    if (vm->meter.fuel < 0) goto pause;
     NEXT();
 }

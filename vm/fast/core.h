@@ -32,13 +32,12 @@ typedef struct {
 
 INLINE void take_state(Core *core) {
     core->sp = (char *)core->vm->stack.top;
-    core->fuel = core->vm->fuel;
-    core->vm->fuel = 0;
+    core->fuel = core->vm->meter.fuel;
 }
 
 INLINE void give_state(const Core *core) {
     core->vm->stack.top = (Value *)core->sp;
-    core->vm->fuel += core->fuel;
+    core->vm->meter.fuel = core->fuel;
 }
 
 INLINE Word *take_words(Core *core, size_t count) {
@@ -73,18 +72,24 @@ INLINE bool result(Core *core, Where to, Value value) {
     return false;
 }
 
-/* Follows every call, and pays its toll. No floating-point register survives a call, and the translator keeps
+/* Follows every call. No floating-point register survives a call, and the translator keeps
  * nothing in the float accumulator across one. Saying so keeps the compiler from moving it to memory for
  * good. */
 INLINE Value called(Core *core, Value value) {
     core->float_accumulator = 0;
-    core->fuel += core->vm->fuel;
-    core->vm->fuel = 0;
     return value;
 }
 
+INLINE Value charged(Core *core, Value value) {
+    core->fuel = core->vm->meter.fuel;
+    return called(core, value);
+}
+
+/* The value of a call that may count work, or end the run. */
+#define SLOW_CALL(core, ...) ((core)->vm->meter.fuel = (core)->fuel, charged(core, (__VA_ARGS__)))
+
 INLINE Value slowly(Core *core, int64_t opcode, Value x, Value y) {
-    return called(core, slow_compute(core->vm, core->sp, core->ip, (unsigned)opcode, x, y));
+    return SLOW_CALL(core, slow_compute(core->vm, core->sp, core->ip, (unsigned)opcode, x, y));
 }
 
 INLINE bool jump_if(Core *core, const Jump *jump, bool condition) {

@@ -24,34 +24,36 @@ static void open_workspace(Cache *cache) {
 static void end_recording(Machine *vm) {
     Cache *cache = &vm->cache;
     cache->recording = false;
-    vm->fuel -= cache->trace->length;
+    vm->meter.fuel -= cache->trace->length;
     cache->budget.allowance -= cache->trace->length + TRACE_PRICE;
 }
 
-/* Makes a trace from where the program stands: a root, or one that grows from the exit just taken. Returns
- * how to get there from that exit, or a jump to NULL. Recording runs the program on. */
-static Jump translate(Machine *vm, Exit *exit, bool specialising) {
+/* Makes a trace from where the program stands, and links it in: a root, or one that grows from the exit just
+ * taken. From a switch, it is for `*key` alone unless that is NULL. Recording runs the program on. */
+static void translate(Machine *vm, Exit *exit, const Value *key) {
     Cache *cache = &vm->cache;
     if (!cache->trace) open_workspace(cache);
     vm->paths.has_hot_code = true;
     Trace *trace = cache->trace;
     cache->recording = true;
-    bool recorded = trace_record(trace, vm, exit, specialising);
+    bool recorded = trace_record(trace, vm, exit, key);
     end_recording(vm);
-    if (!recorded) return (Jump){0};
+    if (!recorded) return;
     trace_prune(trace);
     Jump jump = trace_emit(trace);
     cache->traces++;
-    if (exit) {
-        jump.work += exit->patch->work;
+    if (exit) jump.work += exit->patch->work;
+    if (key) {
+        cache_add_case(cache, exit->cases, *key, jump);
+    } else if (exit) {
+        *exit->patch = jump;
     } else {
         trace->tree->gate = cache->roots[trace->tree->root] = (Gate *)jump.target;
         cache->heat[trace->tree->root] = ROOTED;
     }
-    if (trace->ending == END_LINK) return jump;
-    vm->fuel--;
+    if (trace->ending == END_LINK) return;
+    vm->meter.fuel--;
     if (!machine_step(vm)) cache_make_hot(cache, vm->pc);
-    return jump;
 }
 
 static void warm(Cache *cache, uint32_t pc) {
@@ -74,18 +76,13 @@ static void rebuild_state(Machine *vm, const Exit *exit) {
     for (int i = 0; i < exit->call_count; i++) machine_push_return(vm, exit_calls(exit)[i]);
 }
 
-static void grow_trace(Machine *vm, Exit *exit) {
-    Jump jump = translate(vm, exit, false);
-    if (jump.target) *exit->patch = jump;
-}
-
 /* Many switches can each lead to many places, so a case is made only for a target that is warm, and only
  * within the budget. Beyond that, one more trace serves every other key by stepping the jump. */
 static void take_switch(Machine *vm, Exit *exit) {
     Cache *cache = &vm->cache;
     Value key = vm->stack.top[-1 - exit->key_depth];
     size_t depth = stack_depth(&vm->stack); /* The step may move the stack. */
-    vm->fuel--;
+    vm->meter.fuel--;
     machine_step(vm);
     if (cache->staleness) return;
     cache_fit(cache, vm->module);
@@ -104,13 +101,8 @@ static void take_switch(Machine *vm, Exit *exit) {
     /* A jump only takes its keys from the stack, where they still are. */
     vm->stack.top = vm->stack.base + depth;
     vm->pc = exit->pc;
-    vm->fuel++;
-    if (!specialising) {
-        grow_trace(vm, exit);
-        return;
-    }
-    Jump jump = translate(vm, exit, true);
-    if (jump.target) cache_add_case(cache, exit->cases, key, jump);
+    vm->meter.fuel++;
+    translate(vm, exit, specialising ? &key : NULL);
 }
 
 static void take_exit(Machine *vm, Exit *exit) {
@@ -122,6 +114,8 @@ static void take_exit(Machine *vm, Exit *exit) {
             vm->pc = machine_enter_site(vm, vm->module->code.items[vm->pc - 1].a);
         return;
     }
+    /* Then the exit may have a trace already. */
+    if (vm->meter.fuel <= cache->overdue) return;
     if (exit->heat < UINT8_MAX) exit->heat++;
     if (exit->kind == EXIT_SWITCH) {
         take_switch(vm, exit);
@@ -136,16 +130,23 @@ static void take_exit(Machine *vm, Exit *exit) {
         cache->anchors[tree->root].modest = true;
         cache_retire(cache, tree);
     } else if (hot && !overclaimed) {
-        grow_trace(vm, exit);
+        translate(vm, exit, NULL);
     } else if (exit->kind == EXIT_RETRY || !cache_root(cache, vm->pc)) {
         run_cold(vm);
     }
+}
+
+/* In a chain of loads, each can wait for main memory. */
+static int64_t price_of_load(const Machine *vm) {
+    size_t bytes = heap_bytes(&vm->heap) + (vm->box ? vm->box->used * sizeof(Value) : 0);
+    return (int64_t)price_of(bytes > CACHED_BYTES, RATE_CACHE_MISS);
 }
 
 static void take_sample(Machine *vm) {
     Cache *cache = &vm->cache;
     Gate *root = cache_root(cache, vm->pc);
     cache->budget.next_sample = machine_work(vm) + cache->budget.slice;
+    vm->load_price = price_of_load(vm);
     Tree *tree = root ? root->entrance->tree : NULL;
     if (budget_sample(&cache->budget, tree) && cache_may_grow(cache)) {
         cache->anchors[vm->pc].promoted = true;
@@ -156,14 +157,14 @@ static void take_sample(Machine *vm) {
 /* Gives fuel up to the next sample or the deadline. Returns false if it is time to pause. */
 static bool refuel(Machine *vm) {
     uint64_t work = machine_work(vm);
-    if (work >= vm->cache.budget.next_sample) take_sample(vm);
     if (work >= vm->deadline || atomic_load(&vm->interrupted)) return false;
-    vm->horizon = MIN(vm->cache.budget.next_sample, vm->deadline) - 1;
-    vm->fuel = (int64_t)(vm->horizon - work);
+    vm->meter.horizon = MIN(vm->cache.budget.next_sample, vm->deadline) - 1;
+    vm->meter.fuel = (int64_t)(vm->meter.horizon - work);
+    vm->cache.overdue = -(int64_t)(vm->cache.budget.next_sample + vm->cache.budget.slice - vm->meter.horizon);
     return true;
 }
 
-void wait_for_input(Machine *vm) {
+void stop_before_read(Machine *vm, Stop stop) {
     Cache *cache = &vm->cache;
     if (cache->recording) {
         route_cancel(cache->trace);
@@ -171,36 +172,44 @@ void wait_for_input(Machine *vm) {
         end_recording(vm);
     }
     if (cache->retry) {
-        vm->fuel -= cache->retry->work;
+        vm->meter.fuel -= cache->retry->work;
         rebuild_state(vm, (Exit *)((char *)cache->retry->target - offsetof(Exit, stub)));
         cache->retry = NULL;
     } else {
         /* An instruction that is stepped has been counted already. */
-        vm->fuel++;
+        vm->meter.fuel++;
     }
-    machine_stop(vm, STOP_WAITING);
+    machine_stop(vm, stop);
 }
 
 void run_fast(Machine *vm, void *unused) {
     (void)unused;
     Cache *cache = &vm->cache;
+    if (vm->deferral.owed) {
+        uint64_t budget = vm->deadline - MIN(machine_work(vm), vm->deadline);
+        if (atomic_load(&vm->interrupted) || !machine_pay_and_step(vm, budget)) return;
+    }
     /* The deadline is new, so the fuel that is left means nothing. */
-    vm->horizon = machine_work(vm) - 1;
-    vm->fuel = -1;
+    vm->meter.horizon = machine_work(vm) - 1;
+    vm->meter.fuel = -1;
     for (;;) {
-        if (cache_wants_flush(cache)) {
+        if (vm->meter.fuel < 0 && machine_work(vm) >= cache->budget.next_sample) take_sample(vm);
+        if (cache_wants_flush(cache) || cache->guards_sizes != vm->meter.has_huge) {
+            cache->guards_sizes = vm->meter.has_huge;
             cache_flush(cache);
             heap_unpin_all(&vm->heap);
         }
         cache->staleness = FRESH;
         cache_fit_heat(cache, vm->module);
-        if (vm->fuel < 0 && !refuel(vm)) return;
+        if (vm->meter.fuel < 0 && !refuel(vm)) return;
 
-        if (cache->heat[vm->pc] == ROOTED) {
+        if (cache->cold_fence) {
+            run_cold(vm);
+        } else if (cache->heat[vm->pc] == ROOTED) {
             Exit *exit = loop_run(vm, cache->roots[vm->pc]);
             if (exit) take_exit(vm, exit);
         } else if (cache->heat[vm->pc] >= cache->budget.hot && cache_may_grow(cache)) {
-            translate(vm, NULL, false);
+            translate(vm, NULL, NULL);
         } else {
             warm(cache, vm->pc);
             run_cold(vm);

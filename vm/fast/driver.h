@@ -6,6 +6,6 @@
 
 void run_fast(Machine *vm, void *unused);
 
-/* For an `input.read` that has nothing yet. Stops the run, on any engine, before the instruction that reads.
- */
-_Noreturn void wait_for_input(Machine *vm);
+/* For an `input.read` that has nothing yet, or has gone on too long. Stops the run, on any engine, before the
+ * instruction that reads. */
+_Noreturn void stop_before_read(Machine *vm, Stop stop);

@@ -55,7 +55,8 @@ Exit *make_exit(Emitter *emitter, uint16_t index, Jump *patch) {
 static Word *emit_entry(Emitter *emitter) {
     const Trace *trace = emitter->trace;
     Range range = trace->required;
-    Word at = {.pc = trace->parent ? NONE : trace->tree->root};
+    Word at = {.pc = trace->parent ? SIDE_TRACE : trace->tree->root};
+    if (trace->parent) ((Word *)operation_take_words(emitter, 1))->stub = &trace->parent->stub;
     *(Word *)operation_take_words(emitter, 1) = at;
     if (trace->parent && range.least == trace->inherited.least && range.most == trace->inherited.most)
         return emitter->next;
@@ -65,7 +66,7 @@ static Word *emit_entry(Emitter *emitter) {
                    range.least * (int64_t)sizeof(Value),
                    (uint64_t)(range.most - range.least) * sizeof(Value),
                    allocate(emitter, sizeof(Entrance)),
-                   at};
+                   {.pc = trace->parent ? NONE : at.pc}};
     gate->entrance->tree = trace->tree;
     Exit *exit = make_exit(emitter, trace->first, &gate->entrance->otherwise);
     exit->range = trace->inherited;
@@ -164,6 +165,9 @@ static void emit_effect(Emitter *emitter, const Node *node) {
     case NODE_OPEN: OPERATION(Index, emitter, DO_open_stack, none, nowhere) = (Index){node->number}; break;
     case NODE_CLOSE: operation_write(emitter, DO_close_stack, none, nowhere, 0); break;
     case NODE_FLOAT: emit_float(emitter, node->instruction); break;
+    case NODE_SIZE_GUARD:
+        make_exit(emitter, node->snapshot, &OPERATION(Jump, emitter, DO_if_huge, first, nowhere));
+        break;
     case NODE_FORK: emit_fork(emitter, node); break;
     case NODE_SWITCH: emit_switch(emitter, node); break;
     default: make_exit(emitter, node->snapshot, emit_branch(emitter, node, false));

@@ -32,7 +32,9 @@ INLINE bool load(Core *core, Where a, Where to, bool far) {
     Value address = operand(core, a);
     const Address *at = EXTRAS(load);
     const Value *cell = cell_at(core, address, at->offset, far);
-    return result(core, to, LIKELY(cell) ? *cell : called(core, slow_load(core->vm, core->sp, at, address)));
+    core->fuel -= core->vm->load_price;
+    return result(core, to,
+                  LIKELY(cell) ? *cell : SLOW_CALL(core, slow_load(core->vm, core->sp, at, address)));
 }
 
 INLINE bool store(Core *core, Where a, Where b, bool far) {
@@ -43,7 +45,7 @@ INLINE bool store(Core *core, Where a, Where b, bool far) {
         *cell = value;
     else
         core->accumulator =
-            called(core, slow_store(core->vm, core->sp, at, address, value, core->accumulator));
+            SLOW_CALL(core, slow_store(core->vm, core->sp, at, address, value, core->accumulator));
     return false;
 }
 
@@ -51,8 +53,9 @@ INLINE bool increase(Core *core, Where a, Where to, bool far) {
     Value address = operand(core, a), sum;
     const Increase *by = EXTRAS(increase);
     Value *cell = cell_at(core, address, by->offset, far);
+    core->fuel -= core->vm->load_price;
     if (UNLIKELY(!cell || !is_small(*cell) || __builtin_add_overflow(*cell, by->amount, &sum)))
-        return result(core, to, called(core, slow_increase(core->vm, core->sp, by, address)));
+        return result(core, to, SLOW_CALL(core, slow_increase(core->vm, core->sp, by, address)));
     return result(core, to, *cell = sum);
 }
 
@@ -69,17 +72,18 @@ NEAR_AND_FAR(increase, to)
 
 INLINE Value get_from_row(Core *core, const Row *row, Value x, Value y) {
     uint64_t index = index_of(x, row->offset);
+    core->fuel -= core->vm->load_price;
     return LIKELY(index < row->capacity) ? row->cells[index]
-                                         : called(core, slow_box_get(core->vm, core->sp, x, y));
+                                         : SLOW_CALL(core, slow_box_get(core->vm, core->sp, x, y));
 }
 
-/* Returns whether translated code is now stale. */
+/* Returns whether the trace must be left, because it is stale or has taken too long. */
 INLINE bool put_in_row(Core *core, const Row *row, Value x, Value y, Value value, Where from) {
     uint64_t index = index_of(x, row->offset);
     if (UNLIKELY(index >= row->capacity || !(row->marks[index] & MARK_PLAIN) ||
                  !is_small(tag(value, from)))) {
-        core->accumulator = called(core, slow_box_put(core->vm, core->sp, x, y, value, core->accumulator));
-        return core->vm->cache.staleness != FRESH;
+        core->accumulator = SLOW_CALL(core, slow_box_put(core->vm, core->sp, x, y, value, core->accumulator));
+        return core->vm->cache.staleness != FRESH || core->fuel <= core->vm->cache.overdue;
     }
     row->cells[index] = value;
     return false;
@@ -135,8 +139,8 @@ HANDLER(put_bottom) {
 }
 
 HANDLER(open_stack) {
-    stack_open(&core->vm->stack, (Value *)core->sp + EXTRAS(open_stack)->index, core->vm->registers);
-    return called(core, false);
+    Value *base = (Value *)core->sp + EXTRAS(open_stack)->index;
+    return SLOW_CALL(core, stack_open(&core->vm->stack, base, core->vm->registers), false);
 }
 
 HANDLER(close_stack) {
@@ -174,7 +178,7 @@ HANDLER(write_char) {
     const Service *service = EXTRAS(write_char);
     if (UNLIKELY(!output_try_byte(&core->vm->output, service->refused, character)))
         core->accumulator =
-            called(core, slow_write(core->vm, core->sp, service, character, core->accumulator));
+            SLOW_CALL(core, slow_write(core->vm, core->sp, service, character, core->accumulator));
     return false;
 }
 
@@ -182,10 +186,9 @@ HANDLER(write_number) {
     Value number = operand(core, a);
     const Service *service = EXTRAS(write_number);
     if (LIKELY(is_small(number)))
-        output_write_small(&core->vm->output, small_integer(number));
-    else
-        core->accumulator = slow_write(core->vm, core->sp, service, number, core->accumulator);
-    return called(core, false);
+        return SLOW_CALL(core, output_write_small(&core->vm->output, small_integer(number)), false);
+    core->accumulator = SLOW_CALL(core, slow_write(core->vm, core->sp, service, number, core->accumulator));
+    return false;
 }
 
 HANDLER(if_float_zero) {
@@ -204,7 +207,7 @@ INLINE bool branch(Core *core, Where a, Where b, unsigned mask) {
     /* A small integer equals only the same word. */
     bool ordering = mask != IF_EQUAL && mask != (IF_LESS | IF_GREATER);
     if (UNLIKELY(!is_small(ordering ? tag(x, a) | tag(y, b) : tag(y, b))))
-        return jump_if(core, jump, called(core, slow_outcome(x, y) & mask));
+        return jump_if(core, jump, SLOW_CALL(core, slow_outcome(x, y) & mask));
     switch (mask) {
     case IF_LESS: return jump_if(core, jump, x < y);
     case IF_EQUAL: return jump_if(core, jump, x == y);
@@ -225,6 +228,12 @@ BRANCH(if_not_greater)
 BRANCH(if_greater)
 BRANCH(if_not_equal)
 BRANCH(if_not_less)
+
+HANDLER(if_huge) {
+    Value x = operand(core, a);
+    return jump_if(core, EXTRAS(if_huge),
+                   UNLIKELY(is_object(x)) && object_limbs(as_object(x)) > core->vm->meter.huge_limbs);
+}
 
 HANDLER(select) {
     Value key = operand(core, a);
@@ -255,10 +264,7 @@ INLINE bool has_room(const Core *core) {
 
 HANDLER(enter) {
     Gate *gate = (Gate *)(core->ip - 1);
-    if (UNLIKELY(!has_room(core))) {
-        core->sp = slow_reserve(core->vm, core->sp);
-        called(core, 0);
-    }
+    if (UNLIKELY(!has_room(core))) SLOW_CALL(core, core->sp = slow_reserve(core->vm, core->sp), 0);
     core->ip = gate->body;
     return jump_if(core, &gate->entrance->otherwise, !depth_suits(core, gate));
 }
@@ -310,10 +316,7 @@ HANDLER(link) {
 /* All the addresses are copied, whatever their number. */
 INLINE bool push_returns(Core *core, const Returns *returns) {
     Calls *calls = &core->vm->calls;
-    if (UNLIKELY(calls->end - calls->top < RETURNS_AT_ONCE)) {
-        machine_grow_calls(core->vm);
-        called(core, 0);
-    }
+    if (UNLIKELY(calls->end - calls->top < RETURNS_AT_ONCE)) SLOW_CALL(core, machine_grow_calls(core->vm), 0);
     uint32_t *top = calls->top;
     calls->top = top + returns->count;
     memcpy(top, returns->addresses, sizeof returns->addresses);

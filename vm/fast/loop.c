@@ -47,8 +47,10 @@ static const void *run(Machine *vm, Gate *root) {
 #include "vm/fast/variants.def"
 
 out_of_fuel:
-    /* Every cycle passes a root, so there is soon a place to stop. */
-    if (core.ip[-1].pc == NONE) DISPATCH();
+    /* Every cycle passes a root, which is the place to stop. If that is overdue, a side trace's exit will do.
+     */
+    if (core.ip[-1].pc == SIDE_TRACE && core.fuel <= vm->cache.overdue) core.ip = core.ip[-2].stub;
+    if (core.ip[-1].pc >= SIDE_TRACE) DISPATCH();
     vm->pc = core.ip[-1].pc;
     core.ip = &vm->cache.rest[1];
 leave:

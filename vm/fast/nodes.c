@@ -30,6 +30,7 @@ Ref node_add_made(Trace *trace) {
     Node *node = &trace->nodes[ref];
     node->pc = trace->vm->pc;
     node->integer |= trace->vm->integers_only;
+    if (trace->vm->meter.huge_limbs) sizes_note(trace, node);
     if (node->kind == NODE_CELL || node->kind == NODE_SET_CELL) {
         Ref *entry = cell_entry(trace, node->place);
         node->earlier = *entry;

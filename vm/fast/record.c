@@ -199,7 +199,7 @@ static bool reads_input(Opcode opcode) {
 
 static bool record_instruction(Trace *trace, const Instruction *instruction) {
     const OpcodeInfo *info = &opcode_info[instruction->opcode];
-    if (!simulate_depth(trace, (uint64_t)info->needs)) return false;
+    if (!simulate_depth(trace, (uint64_t)info->needs) || !sizes_admit(trace, instruction)) return false;
     if (info->class == CLASS_STACK) return record_stack_instruction(trace, instruction);
     if (info->class == CLASS_FINAL || info->class == CLASS_OTHER) return record_other(trace, instruction);
 
@@ -242,6 +242,8 @@ static void begin(Trace *trace, Machine *vm, Exit *parent) {
     trace->count = trace->snapshot_count = 1;
     trace->snapshot_ref_count = 0;
     trace->leaver = 0;
+    trace->work_before = machine_work(vm);
+    sizes_begin(trace);
     memset(trace->by_cell, 0, sizeof trace->by_cell);
     for (Region region = 0; region < REGION_COUNT; region++)
         trace->clobberer[region] = trace->reader[region] = trace->setter[region] = 0;
@@ -256,8 +258,8 @@ static void begin(Trace *trace, Machine *vm, Exit *parent) {
     trace->call_count = from->call_count;
     for (int i = 0; i < from->call_count; i++) trace->calls[i] = exit_calls(from)[i];
     for (int i = 0; i <= from->call_count; i++) trace->visitors[i] = ++vm->cache.visitors;
-    trace->first = take_snapshot(trace, EXIT_RETRY, vm->pc);
     route_begin(trace);
+    trace->first = take_snapshot(trace, EXIT_RETRY, vm->pc);
 }
 
 static bool is_out_of_room(const Trace *trace) {
@@ -265,7 +267,7 @@ static bool is_out_of_room(const Trace *trace) {
     return trace->count > MOST_NODES - MARGIN || trace->snapshot_count > MOST_SNAPSHOTS - FORK_WAYS - 2 ||
            refs_left < 3 * (size_t)(trace->height - trace->low + MARGIN) || trace->height > REACH - MARGIN ||
            trace->height < MARGIN - REACH || trace->call_count == MOST_INLINED ||
-           trace->length == LONGEST_TRACE;
+           trace->length == LONGEST_TRACE || machine_work(trace->vm) - trace->work_before >= 8 * LONG_WORK;
 }
 
 static Way way_of(Opcode opcode, bool jumped) {

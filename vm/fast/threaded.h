@@ -21,9 +21,13 @@ typedef union Word {
     double real;
     Value *cell;
     double *float_cell;
+    union Word *stub;
     uint32_t pc; /* Before every place that can be jumped to: its address if the machine is in order there, or
-                    NONE. */
+                    else SIDE_TRACE or NONE. */
 } Word;
+
+/* Before a trace that grew from an exit. The word before that points to the exit's stub. */
+#define SIDE_TRACE (NONE - 1)
 
 #define WORDS_IN(Type) ((sizeof(Type) + sizeof(Word) - 1) / sizeof(Word))
 

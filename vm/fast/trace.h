@@ -7,6 +7,7 @@
  *
  *     route.c                     how far a trace goes, within the budget
  *     record.c, record_stack.c    bytecode to nodes, through nodes.c, which folds and reuses them
+ *     sizes.c                     keeps long operations out of the trace, for a machine that must pause
  *     prune.c                     removes dead nodes, and folds those used once into their user
  *     emit.c, places.c            nodes to threaded code, and where each value lives meanwhile
  *
@@ -86,6 +87,7 @@ typedef enum {
     NODE_FLOAT,       /* `instruction` */
     NODE_GUARD,       /* Leaves unless comparing a with b has an outcome in `mask`. */
     NODE_FLOAT_GUARD, /* The same, for the float register `number` and zero. */
+    NODE_SIZE_GUARD,  /* Leaves if a is a huge number. */
     NODE_FORK,        /* Leaves by one of `number` snapshots, from `snapshot` on, as a says. */
     NODE_SWITCH,      /* Leaves unless a is the value `number`. */
 } NodeKind;
@@ -101,7 +103,8 @@ typedef struct {
     uint16_t snapshot; /* 0 is none. */
     uint16_t uses;     /* This and the next are set by prune.c. */
     Moment last_use;
-    int16_t home; /* The slot where it ends up, plus REACH, or 0. */
+    int16_t home;   /* The slot where it ends up, plus REACH, or 0. */
+    uint16_t limbs; /* The most that it can have: see sizes.c. */
     uint32_t pc;
     Value value;
     union {
@@ -150,6 +153,8 @@ typedef struct Trace {
     Lineage lineage;
 
     uint32_t length, new_length; /* In instructions: all, and those in a first copy. */
+    uint64_t work_before;        /* The machine's, as the recording began. */
+    uint16_t stored_limbs;       /* The most that a value in memory can have. */
     Tariff tariff;
     Head heads[LONGEST_TRACE + 1];
     size_t head_count;
@@ -265,6 +270,13 @@ void simulate_push(Trace *trace, Ref ref);
 
 /* Gives a constant in place of a node whose value is known. */
 Ref simulate_pop(Trace *trace);
+
+/* sizes.c */
+void sizes_begin(Trace *trace);
+void sizes_note(Trace *trace, Node *node);
+
+/* Guards the operands of an instruction that is slow on huge numbers. Refuses one that is slow now. */
+bool sizes_admit(Trace *trace, const Instruction *instruction);
 
 /* route.c */
 typedef enum { WAY_ON, WAY_JUMP, WAY_CALL, WAY_BRANCH, WAY_RETURN, WAY_SITE } Way; /* How control came. */

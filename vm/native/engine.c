@@ -59,6 +59,7 @@ void run_native(Machine *vm, void *context) {
         Survey survey = survey_codebox(&vm->paths);
         vm->pc = survey.start != NONE ? survey.start : machine_enter_site(vm, 0);
         VECTOR_FREE(survey.landings);
+        vm->meter.fuel = 0; /* So that --stats shows only what the program left to the VM. */
     }
     if (program->entry_count && (!vm->box || survey_hash(vm->module) == program->code_hash)) {
         const Doors *doors = doors_open(vm, program);
