@@ -10,9 +10,11 @@ typedef struct {
     Buffer result; /* The output and the end. */
     Buffer stops;  /* Where it paused, and after how much work. */
     size_t pauses, waits;
+    uint64_t work;
 } Story;
 
-typedef enum { WHOLE, SLICED, SLICED_AND_STEPPED } Manner;
+/* The first two get all their input at once. */
+typedef enum { WHOLE, BUDGETED, SLICED, SLICED_AND_STEPPED } Manner;
 
 static void note_end(Story *story, esovm_machine *machine, esovm_status status) {
     buffer_printf(&story->result, "\nstatus %d\n", status);
@@ -35,12 +37,12 @@ static Story tell(esovm_program *program, Manner manner, uint64_t seed) {
     esovm_machine *machine;
     cr_assert_eq(esovm_start(program, 0, 0, &machine), ESOVM_OK);
     /* So that input runs out inside translated code, and while that is being recorded. */
-    if (manner != WHOLE && seed % 2) machine_attempt(machine, translate_at_once, machine);
+    if (seed % 2) machine_attempt(machine, translate_at_once, machine);
     Slice input = slice_of(test_input);
     esovm_status status = ESOVM_NEEDS_INPUT;
     while (status == ESOVM_PAUSED || status == ESOVM_NEEDS_INPUT) {
         if (status == ESOVM_NEEDS_INPUT) {
-            size_t length = manner == WHOLE ? input.length : MIN(input.length, 1);
+            size_t length = manner <= BUDGETED ? input.length : MIN(input.length, 1);
             esovm_give_input(machine, input.bytes, length);
             if (!length) esovm_end_input(machine);
             input = slice_from(input, length);
@@ -58,6 +60,7 @@ static Story tell(esovm_program *program, Manner manner, uint64_t seed) {
         story.waits += status == ESOVM_NEEDS_INPUT;
     }
     note_end(&story, machine, status);
+    story.work = esovm_work(machine);
     esovm_machine_free(machine);
     return story;
 }
@@ -70,13 +73,16 @@ static void story_free(Story *story) {
 static void compare_stories(Slice bytecode, uint64_t seed, const char *text, Story *total) {
     esovm_program *program = load_bytes(bytecode);
     Story stories[] = {tell(program, WHOLE, seed), tell(program, SLICED, seed), tell(program, SLICED, seed),
-                       tell(program, SLICED_AND_STEPPED, seed)};
+                       tell(program, SLICED_AND_STEPPED, seed), tell(program, BUDGETED, seed)};
     for (size_t i = 1; i < COUNT_OF(stories); i++)
         cr_assert(slices_equal(buffer_slice(&stories[0].result), buffer_slice(&stories[i].result)),
                   "seed %llu:\n%s\nwhole:\n%.2000s\nrun %zu:\n%.2000s", (unsigned long long)seed, text,
                   buffer_string(&stories[0].result), i, buffer_string(&stories[i].result));
     cr_assert(slices_equal(buffer_slice(&stories[1].stops), buffer_slice(&stories[2].stops)),
               "seed %llu stops in other places the second time:\n%s", (unsigned long long)seed, text);
+    cr_assert_eq(stories[4].work, stories[0].work, "seed %llu does %llu work in slices, and %llu whole:\n%s",
+                 (unsigned long long)seed, (unsigned long long)stories[4].work,
+                 (unsigned long long)stories[0].work, text);
     total->pauses += stories[1].pauses;
     total->waits += stories[1].waits;
     for (size_t i = 0; i < COUNT_OF(stories); i++) story_free(&stories[i]);
@@ -121,6 +127,33 @@ Test(slices_agree, wherever_the_machine_is_in_memory) {
     for (size_t i = 0; i < MACHINES; i++) esovm_machine_free(machines[i]);
     esovm_program_free(program);
     VECTOR_FREE(text);
+}
+
+Test(slices_agree, on_the_work_wherever_the_input_is_cut) {
+    static const char *const programs[][2] = {
+        {"fish", "i:0(?;o"},
+        {"wordy", "LABEL 1 ASSIGN 0 INNUM ASSIGN VALUE 0 5 OUTNUM VALUE 0 AND VALUE 0 GOTO 1"}};
+    Buffer input = {0};
+    for (int i = 1; i < 300; i++) buffer_printf(&input, "%d \xC3\xA9\n", i * i * i);
+    for (size_t i = 0; i < COUNT_OF(programs); i++) {
+        uint64_t expected = 0;
+        for (size_t piece = input.count; piece; piece /= 3) {
+            esovm_machine *machine = start_source(programs[i][0], programs[i][1], "");
+            esovm_status status;
+            for (size_t given = 0; (status = esovm_run(machine, piece)) >= ESOVM_PAUSED;) {
+                if (status == ESOVM_PAUSED) continue;
+                size_t length = MIN(piece, input.count - given);
+                esovm_give_input(machine, input.items + given, length);
+                if (!length) esovm_end_input(machine);
+                given += length;
+            }
+            cr_assert_eq(status, ESOVM_OK);
+            if (!expected) expected = esovm_work(machine);
+            cr_expect_eq(esovm_work(machine), expected, "%s in pieces of %zu", programs[i][0], piece);
+            esovm_machine_free(machine);
+        }
+    }
+    VECTOR_FREE(input);
 }
 
 Test(slices_agree, fflt) {
