@@ -125,7 +125,8 @@ esovm_status esovm_compile(const char *language, const void *source, size_t leng
     *result = handle_new(sizeof **result, memory_limit);
     Order order = {language, options, host_slice(source, length), *result,
                    .product = {.optimise = true, KEEP_POSITIONS, "<code>"}};
-    if (*result && !memory_try(&(*result)->realm.memory, fulfil, &order)) return order.status;
+    fenv_t host;
+    if (*result && !handle_try(&(*result)->realm, &host, fulfil, &order)) return order.status;
     handle_free(*result);
     *result = NULL;
     return ESOVM_NO_MEMORY;

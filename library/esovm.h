@@ -5,14 +5,15 @@
  * Link with `pkg-config --cflags --libs esovm`. library.md in the manual is the guide.
  *
  * Threads: results and programs never change, so any threads may share them. A machine is for one thread at a
- * time, but for esovm_stop. Nothing else is shared.
+ * time, but for esovm_stop. Nothing else is shared. A thread that calls the library needs ESOVM_STACK_SIZE.
  *
  * Memory: the library copies what it is given. Each `memory_limit` is in bytes, and 0 means 2 GiB. A call
  * that cannot make its object leaves NULL in its place, and each of the three functions that free accepts
  * NULL.
  *
- * A later release may add functions, options, and fields at the end of esovm_diagnostic and esovm_span. It
- * may reword a message or a meaning, and count work a little differently. It changes nothing else here. */
+ * A later release may add functions, options, and fields at the end of esovm_diagnostic, esovm_span and
+ * esovm_option. It may reword a message or a meaning, and count work a little differently. It changes nothing
+ * else here. */
 #ifndef ESOVM_H
 #define ESOVM_H
 
@@ -37,8 +38,14 @@ extern "C" {
 
 /* Such as "1.2.0". */
 #define ESOVM_VERSION ESOVM_DOTTED_(ESOVM_VERSION_MAJOR, ESOVM_VERSION_MINOR, ESOVM_VERSION_PATCH)
-#define ESOVM_DOTTED_(major, minor, patch) ESOVM_QUOTED_(major) "." ESOVM_QUOTED_(minor) "." ESOVM_QUOTED_(patch)
+#define ESOVM_DOTTED_(major, minor, patch) \
+    ESOVM_QUOTED_(major) "." ESOVM_QUOTED_(minor) "." ESOVM_QUOTED_(patch)
 #define ESOVM_QUOTED_(number) #number
+
+/* Since 1.2. The bytes of stack that a call may need. GMP keeps its temporaries there: a division of numbers
+ * of some 80,000 digits was measured at 210 KiB. Threads have less than this by default with musl, so there
+ * use pthread_attr_setstacksize. */
+#define ESOVM_STACK_SIZE ((size_t)384 * 1024)
 
 /* The first four are the commands' exit statuses. */
 typedef enum esovm_status {
@@ -68,6 +75,25 @@ typedef struct esovm_diagnostic {
 const char *esovm_version(void);
 
 /* --- Compiling. A host that calls none of these links no parser. --- */
+
+/* Since 1.2. The names that esovm_compile takes, from 0, and then NULL. Each way of writing a language has
+ * its own, such as "whitespace" and "whitespace-asm". */
+const char *esovm_language(size_t index);
+
+/* Since 1.2. A language's extensions, such as ".ws", from 0, and then NULL. It may have none. */
+const char *esovm_language_extension(const char *language, size_t index);
+
+/* Only the library makes these. */
+typedef struct esovm_option {
+    const char *name;     /* Such as "--division". */
+    const char *argument; /* What the manual calls its value, such as "HOW", or NULL for a switch. */
+    const char *choices;  /* Such as "trunc floor euclid", or NULL if the value is not one of a few words. */
+    const char *help;     /* What it does, in a few words. */
+} esovm_option;
+
+/* Since 1.2. The options of esovm_compile that change what a program in the language means, from 0, and then
+ * NULL. */
+const esovm_option *esovm_language_option(const char *language, size_t index);
 
 typedef struct esovm_result esovm_result;
 
@@ -171,10 +197,14 @@ void esovm_set_writer(esovm_machine *machine, esovm_writer *writer, void *user);
 #define ESOVM_NO_BUDGET UINT64_MAX
 
 /* Runs until the program ends, or has done `budget` more work. A unit of work is one bytecode instruction,
- * and big numbers and long moves of the stack count for more. The machine pauses at the first convenient
- * place at or past its budget, which is the same place whenever the same calls are made with the same input.
- * However a run is cut up, it gives the same output and the same end. Once a machine has ended, this returns
- * that status again. */
+ * and whatever is slow counts for more, so that work bounds the time. library.md has the figures. The machine
+ * pauses at the first convenient place at or past its budget, which is the same place whenever the same calls
+ * are made with the same input. However a run is cut up, it gives the same output and the same end. Once a
+ * machine has ended, this returns that status again.
+ *
+ * A long operation, such as a product of huge numbers, is paid for before it starts. If the rest of the
+ * budget does not cover it, all of that goes towards it, and the machine pauses before it. So one large
+ * budget never starts what it cannot pay for, and many small ones get past it in the end. */
 esovm_status esovm_run(esovm_machine *machine, uint64_t budget);
 
 /* Runs one instruction of the source, and returns as esovm_run does. Compile with -O0, or the optimiser will
@@ -183,12 +213,22 @@ esovm_status esovm_run(esovm_machine *machine, uint64_t budget);
 esovm_status esovm_step(esovm_machine *machine);
 
 /* Makes the present run or step, or else the next, return STOPPED. It is safe on any thread, and in a signal
- * handler. The machine notices within about 100,000 units of work; one operation on huge numbers is not
- * broken off. */
+ * handler. The machine notices within 0.1 s under a memory limit of 64 MiB, but one operation on huge numbers
+ * is not broken off. */
 void esovm_stop(esovm_machine *machine);
 
-/* The work done so far. After an error it can be too high by about 100,000. */
+/* The work done so far. After an error it may leave out the last 1,200 instructions.
+ *
+ * The total at the end does not depend on the budgets, unless memory runs short or one read skips a megabyte
+ * from a reader. Nor does a wait for input or a step change the count of instructions, except that stepping
+ * ><> counts spaces and arrows. But those two do change which code is translated. Translated code avoids some
+ * slow operations on big numbers, doubles and large heaps, so the total can differ by as much as was charged
+ * for those. */
 uint64_t esovm_work(const esovm_machine *machine);
+
+/* Since 1.2. The bytes that count against the machine's limit: now, and the most so far. */
+size_t esovm_memory(const esovm_machine *machine);
+size_t esovm_peak_memory(const esovm_machine *machine);
 
 /* The run's warnings from 0, then the error that ended it if there is one, and then NULL. */
 const esovm_diagnostic *esovm_machine_diagnostic(const esovm_machine *machine, size_t index);

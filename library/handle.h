@@ -1,6 +1,7 @@
 /* Each object that a host holds begins with the realm that has all its memory. */
 #pragma once
 
+#include <fenv.h>
 #include <stdlib.h>
 
 #include "common/base/text.h"
@@ -17,6 +18,24 @@ static inline void *handle_new(size_t size, size_t memory_limit) {
 static inline void handle_free(void *handle) {
     if (handle) realm_close(handle);
     free(handle);
+}
+
+/* A host may have chosen another rounding, or traps. Its own code runs with those, and ours never does. */
+static inline void leave_host(fenv_t *host) {
+    fegetenv(host);
+    fesetenv(FE_DFL_ENV);
+}
+
+static inline void return_to_host(const fenv_t *host) {
+    fesetenv(host);
+}
+
+/* As memory_try, for a job that may compute with doubles. */
+static inline Exhaustion handle_try(Realm *realm, fenv_t *host, void (*job)(void *context), void *context) {
+    leave_host(host);
+    Exhaustion exhaustion = memory_try(&realm->memory, job, context);
+    return_to_host(host);
+    return exhaustion;
 }
 
 /* A host may pass NULL for nothing. */

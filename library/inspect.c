@@ -8,13 +8,17 @@ typedef struct {
     esovm_visitor *visitor;
     void *user;
     Buffer place, value;
+    fenv_t host;
 } Listing;
 
 /* Shows the item that has been written, and tells whether to go on. */
 static bool show(Listing *listing) {
     const char *place = buffer_string(&listing->place), *value = buffer_string(&listing->value);
     listing->place.count = listing->value.count = 0;
-    return listing->visitor(listing->user, place, value) == 0;
+    return_to_host(&listing->host);
+    int verdict = listing->visitor(listing->user, place, value);
+    leave_host(&listing->host);
+    return verdict == 0;
 }
 
 static bool show_number(Listing *listing, Value value) {
@@ -112,8 +116,8 @@ esovm_status esovm_inspect(esovm_machine *machine, esovm_part part, esovm_visito
     Realm realm;
     realm_open(&realm, machine->realm.memory.limit);
     machine->busy = true;
-    Exhaustion exhaustion =
-        memory_try(&realm.memory, listers[part], &(Listing){machine, visitor, .user = user});
+    Listing listing = {machine, visitor, .user = user};
+    Exhaustion exhaustion = handle_try(&realm, &listing.host, listers[part], &listing);
     machine->busy = false;
     realm_close(&realm);
     return exhaustion ? ESOVM_NO_MEMORY : ESOVM_OK;

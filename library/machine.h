@@ -24,6 +24,7 @@ struct esovm_machine {
     void *reader_user, *writer_user;
     bool input_ended;
     Buffer output;
+    fenv_t host; /* While it is busy. */
 
     bool busy, has_run, has_ended;
     bool is_broken;      /* It ended in the middle of something, so its state is not whole. */

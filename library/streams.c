@@ -6,6 +6,13 @@
  * translated, and so the work that is counted. */
 enum { LONGEST_READ = 1 << 20 };
 
+static ptrdiff_t ask_reader(esovm_machine *machine, char *bytes, size_t capacity) {
+    return_to_host(&machine->host);
+    ptrdiff_t count = machine->reader(machine->reader_user, bytes, capacity);
+    leave_host(&machine->host);
+    return count;
+}
+
 static size_t read_input(void *context, char *bytes, size_t capacity) {
     esovm_machine *machine = context;
     Machine *vm = machine->vm;
@@ -14,7 +21,7 @@ static size_t read_input(void *context, char *bytes, size_t capacity) {
         !machine->is_followed && machine_work(vm) - MIN(machine_work(vm), vm->deadline) > LONGEST_READ;
     if (machine->reader && (is_late || atomic_load(&vm->interrupted))) stop_before_read(vm, STOP_PAUSED);
     ptrdiff_t count = machine->input_ended ? ESOVM_READ_END
-                      : machine->reader    ? machine->reader(machine->reader_user, bytes, capacity)
+                      : machine->reader    ? ask_reader(machine, bytes, capacity)
                                            : ESOVM_READ_LATER;
     if (count == ESOVM_READ_LATER) stop_before_read(vm, STOP_WAITING);
     if (count < 0 || (size_t)count > capacity) machine_stop(vm, STOP_ABANDONED);
@@ -34,9 +41,12 @@ static void write_output(Output *output) {
     if (!machine->writer) {
         buffer_append(&machine->output, bytes);
         keep_room(machine);
-    } else if (machine->writer(machine->writer_user, bytes.bytes, bytes.length) != 0) {
-        machine_stop(machine->vm, STOP_ABANDONED);
+        return;
     }
+    return_to_host(&machine->host);
+    int refusal = machine->writer(machine->writer_user, bytes.bytes, bytes.length);
+    leave_host(&machine->host);
+    if (refusal) machine_stop(machine->vm, STOP_ABANDONED);
 }
 
 void connect_streams(esovm_machine *machine) {

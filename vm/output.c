@@ -15,7 +15,7 @@ void output_write(Output *output, Slice bytes) {
     while (bytes.length) {
         /* Flushing first keeps a character or a number in one piece. */
         if (bytes.length > output->capacity - output->count) output_flush(output);
-        size_t length = MIN(bytes.length, output->capacity);
+        size_t length = slice_cut(bytes, output->capacity).length;
         memcpy(output->bytes + output->count, bytes.bytes, length);
         atomic_signal_fence(memory_order_release);
         output->count += length;

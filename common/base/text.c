@@ -61,10 +61,15 @@ Slice slice_trim(Slice slice) {
     return slice;
 }
 
-Slice slice_abridge(Slice slice) {
-    size_t length = MIN(slice.length, 60);
-    while (length && length < slice.length && is_continuation(slice.bytes[length])) length--;
+Slice slice_cut(Slice slice, size_t most) {
+    if (slice.length <= most) return slice;
+    size_t length = most;
+    while (length > most - (UTF8_MAX - 1) && is_continuation(slice.bytes[length])) length--;
     return slice_range(slice, 0, length);
+}
+
+Slice slice_abridge(Slice slice) {
+    return slice_cut(slice, 60);
 }
 
 void buffer_append(Buffer *buffer, Slice slice) {

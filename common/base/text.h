@@ -39,6 +39,9 @@ Slice slice_take_line(Slice *rest);
 Slice slice_trim_start(Slice slice);
 Slice slice_trim(Slice slice);
 
+/* The start of the slice, cut between characters. `most` is at least UTF8_MAX. */
+Slice slice_cut(Slice slice, size_t most);
+
 /* At most a few dozen bytes of the slice, cut between characters, for quoting in a message. */
 Slice slice_abridge(Slice slice);
 

@@ -132,7 +132,7 @@ Test(slices_agree, wherever_the_machine_is_in_memory) {
 Test(slices_agree, on_the_work_wherever_the_input_is_cut) {
     static const char *const programs[][2] = {
         {"fish", "i:0(?;o"},
-        {"wordy", "LABEL 1 ASSIGN 0 INNUM ASSIGN VALUE 0 5 OUTNUM VALUE 0 AND VALUE 0 GOTO 1"}};
+        {"wordy", "LABEL 1 ASSIGN 0 INNUM ASSIGN ADD VALUE 0 1 5 OUTNUM VALUE 0 AND VALUE 0 GOTO 1"}};
     Buffer input = {0};
     for (int i = 1; i < 300; i++) buffer_printf(&input, "%d \xC3\xA9\n", i * i * i);
     for (size_t i = 0; i < COUNT_OF(programs); i++) {
