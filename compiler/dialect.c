@@ -3,14 +3,9 @@
 #include "common/numbers/numeral.h"
 
 const Option dialect_options[DIALECT_OPTION_COUNT] = {
-    [DIALECT_DIVISION] = {"division", 0, "HOW", "FFLT, Whitespace, Fython: trunc, floor or euclid"},
-    [DIALECT_EOF] = {"eof", 0, "N", "FFLT, Whitespace: read N at the end of input"},
-    [DIALECT_FORMAT] = {"format", 0, "KIND", "Fython: read and print as char (default) or number"},
-    [DIALECT_ARBITRARY_JUMP] = {"arbitrary-jump", 0, NULL, "><>: let . leave the codebox"},
-    [DIALECT_EXACT_FRACTIONS] = {"exact-fractions", 0, NULL, "><>: divide into fractions, not doubles"},
-    [DIALECT_ROUND_VALUES] = {"round-values", 0, NULL, "><>: round coordinates and cells to the nearest"},
-    [DIALECT_CLASSIC] = {"classic", 0, NULL, "><>: the dialect of fish.py"},
-    [DIALECT_BYTES] = {"bytes", 0, NULL, "all but asm: read and write characters as single bytes"},
+#define DIALECT(constant, name, argument, words, languages, help) {name, 0, argument, languages ": " help},
+#include "compiler/dialect.def"
+#undef DIALECT
 };
 
 static size_t choose(DialectOption option, const char *value, const char *const *words, size_t count,

@@ -8,14 +8,9 @@
 
 /* The options that only some languages take. */
 typedef enum {
-    DIALECT_DIVISION,
-    DIALECT_EOF,
-    DIALECT_FORMAT,
-    DIALECT_ARBITRARY_JUMP, /* The rest are in the order of the RULE_ bits. */
-    DIALECT_EXACT_FRACTIONS,
-    DIALECT_ROUND_VALUES,
-    DIALECT_CLASSIC,
-    DIALECT_BYTES,
+#define DIALECT(constant, ...) DIALECT_##constant,
+#include "compiler/dialect.def"
+#undef DIALECT
     DIALECT_OPTION_COUNT
 } DialectOption;
 

@@ -4,7 +4,7 @@ OBJCOPY ?= objcopy
 LIBRARY_LIBS := -lunistring -lgmp -lm
 
 core = $(filter-out $(addsuffix /%,$(addprefix $(BUILD)/,common/command compiler/command compiler/native vm/command vm/inspect vm/native)),$(1))
-COMPILING := $(BUILD)/library/compile.o $(call core,$(COMPILER))
+COMPILING := $(BUILD)/library/compile.o $(BUILD)/library/languages.o $(call core,$(COMPILER))
 RUNNING := $(filter-out $(COMPILING),$(call objects,library)) $(call core,$(VM))
 
 all: $(BUILD)/libesovm.a $(BUILD)/$(SONAME)

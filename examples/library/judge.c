@@ -3,13 +3,23 @@
  *     cc judge.c -pthread $(pkg-config --cflags --libs esovm) -o judge
  *     ./judge INPUT EXPECTED LANGUAGE FILE [LANGUAGE FILE]...
  */
+#ifndef _POSIX_C_SOURCE
+#define _POSIX_C_SOURCE 200809L // NOLINT(bugprone-reserved-identifier)
+#endif
+
 #include <esovm.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
-enum { THREADS = 2, LARGEST_FILE = 1 << 20, MEMORY_LIMIT = 64 << 20, WORK_LIMIT = 100000000, SEED = 1 };
+enum { THREADS = 2, LARGEST_FILE = 1 << 20, MEMORY_LIMIT = 64 << 20, SEED = 1 };
+
+/* The limit of work gives the same verdict on every run. At the library's worst of 50 ms for a million units,
+ * it is also a limit of 5 s, which not even one operation on huge numbers can pass. The clock is for a server
+ * that is slower than that, and is read between slices. */
+enum { WORK_LIMIT = 100000000, TIME_LIMIT_SECONDS = 10, SLICE = 1000000 };
 
 typedef struct {
     char *bytes;
@@ -58,11 +68,28 @@ static void decide(Entry *entry, const char *verdict, const esovm_diagnostic *er
         snprintf(entry->verdict, sizeof entry->verdict, "%s", verdict);
 }
 
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+/* Returns PAUSED at the limit of work, and STOPPED at the limit of time. */
+static esovm_status run_within_limits(esovm_machine *machine) {
+    double deadline = seconds_now() + TIME_LIMIT_SECONDS;
+    for (uint64_t work = 0; work < WORK_LIMIT; work = esovm_work(machine)) {
+        if (seconds_now() > deadline) return ESOVM_STOPPED;
+        esovm_status status = esovm_run(machine, WORK_LIMIT - work < SLICE ? WORK_LIMIT - work : SLICE);
+        if (status != ESOVM_PAUSED) return status;
+    }
+    return ESOVM_PAUSED;
+}
+
 static void run(Entry *entry, esovm_machine *machine, Text input) {
     esovm_set_writer(machine, compare_output, &entry->still_expected);
     esovm_give_input(machine, input.bytes, input.length);
     esovm_end_input(machine);
-    esovm_status status = esovm_run(machine, WORK_LIMIT);
+    esovm_status status = run_within_limits(machine);
 
     /* An error comes after the warnings. */
     const esovm_diagnostic *last = NULL;
@@ -71,6 +98,7 @@ static void run(Entry *entry, esovm_machine *machine, Text input) {
     case ESOVM_OK: decide(entry, entry->still_expected.length ? "wrong answer" : "accepted", NULL); break;
     case ESOVM_IO_ERROR: decide(entry, "wrong answer", NULL); break;
     case ESOVM_PAUSED: decide(entry, "too much work", NULL); break;
+    case ESOVM_STOPPED: decide(entry, "too much time", NULL); break;
     case ESOVM_NO_MEMORY: decide(entry, "too much memory", NULL); break;
     default: decide(entry, "run-time error", last);
     }
@@ -127,8 +155,12 @@ int main(int argc, char **argv) {
     }
 
     pthread_t threads[THREADS];
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes,
+                              ESOVM_STACK_SIZE + (size_t)128 * 1024); /* The rest is for our own code. */
     for (int i = 0; i < THREADS; i++)
-        if (pthread_create(&threads[i], NULL, work, &contest) != 0) exit(2);
+        if (pthread_create(&threads[i], &attributes, work, &contest) != 0) exit(2);
     for (int i = 0; i < THREADS; i++) pthread_join(threads[i], NULL);
 
     for (size_t i = 0; i < count; i++) {
