@@ -54,18 +54,43 @@ static char *path_in(const Build *build, const char *name) {
     return path.items;
 }
 
+/* Splits at blanks, and takes quotes and backslashes as a shell does. Nothing is expanded or run. */
 static void add_words(Words *words, const char *text) {
-    Buffer copy = {0};
-    buffer_printf(&copy, "%s", text);
-    for (char *rest = copy.items, *word; (word = strsep(&rest, " \t"));)
-        if (*word) VECTOR_PUSH(*words, word);
+    static const char blanks[] = " \t\n";
+    while (*(text += strspn(text, blanks))) {
+        Buffer word = {0};
+        char quote = 0;
+        for (; *text && (quote || !strchr(blanks, *text)); text++) {
+            if (*text == quote) {
+                quote = 0;
+            } else if (!quote && (*text == '"' || *text == '\'')) {
+                quote = *text;
+            } else {
+                bool escapes =
+                    *text == '\\' && text[1] && (!quote || (quote == '"' && strchr("\"\\$`", text[1])));
+                text += escapes;
+                VECTOR_PUSH(word, *text);
+            }
+        }
+        if (quote) fatal(STATUS_USAGE, "CC has a %c that is never closed", quote);
+        VECTOR_PUSH(word, '\0');
+        VECTOR_PUSH(*words, word.items);
+    }
+}
+
+static bool has_flag(const Build *build, const char *start) {
+    VECTOR_EACH(word, build->compiler) {
+        if (slice_starts_with(slice_of(*word), start)) return true;
+    }
+    return false;
 }
 
 static void open_build(Build *build) {
     const char *compiler = getenv("CC"), *temporary = getenv("TMPDIR");
     add_words(&build->compiler, compiler ? compiler : "");
     if (!build->compiler.count) add_words(&build->compiler, "cc");
-    static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
+    static const int endings[] = {SIGINT,  SIGTERM,   SIGHUP,  SIGQUIT, SIGXCPU, SIGXFSZ,
+                                  SIGALRM, SIGVTALRM, SIGPIPE, SIGUSR1, SIGUSR2};
     sigemptyset(&build->awaited);
     sigaddset(&build->awaited, SIGCHLD);
     signal(SIGCHLD, SIG_DFL);
@@ -105,13 +130,10 @@ static pid_t start(Build *build, char **arguments) {
 /* Runs the compiler with its flags, and then the files, which end in NULL. */
 static bool run(Build *build, const char *flags, char *const *files) {
     Words arguments = {0};
-    VECTOR_PUSH(arguments, *build->compiler.items);
-    bool is_wrapped = build->compiler.count > 1 && *build->compiler.items[1] != '-';
-    if (is_wrapped) VECTOR_PUSH(arguments, build->compiler.items[1]);
-    /* Ours come first, so that those in CC win. */
+    /* Ours come last, since nothing tells where a wrapper such as `nice -n 5 gcc` ends. */
+    VECTOR_EACH(word, build->compiler) VECTOR_PUSH(arguments, *word);
+    if (!has_flag(build, "-O")) add_words(&arguments, "-O2");
     add_words(&arguments, flags);
-    for (size_t i = 1 + is_wrapped; i < build->compiler.count; i++)
-        VECTOR_PUSH(arguments, build->compiler.items[i]);
     for (; *files; files++) VECTOR_PUSH(arguments, *files);
     VECTOR_PUSH(arguments, NULL);
     pid_t child = start(build, arguments.items);
@@ -144,13 +166,6 @@ static _Noreturn void fail_with_log(Build *build) {
     fatal(STATUS_USAGE, "the C compiler '%s' failed; " CURE, *build->compiler.items);
 }
 
-static bool is_sanitized(const Build *build) {
-    VECTOR_EACH(word, build->compiler) {
-        if (slice_starts_with(slice_of(*word), "-fsanitize")) return true;
-    }
-    return false;
-}
-
 void cc_build(Slice source, Buffer *executable) {
     Buffer library = {0};
     if (!runtime_find_library(&library))
@@ -170,10 +185,10 @@ void cc_build(Slice source, Buffer *executable) {
     VECTOR_PUSH(files, NULL);
     /* Vectors only get in the way of a stack in variables. Not every system, and no sanitizer, can link
      * statically. */
-    bool is_built =
-        run(&build, "-O2 -fno-tree-vectorize -ffp-contract=off -c" TARGET_FLAGS,
-            (char *[]){text, "-o", object, NULL}) &&
-        ((!is_sanitized(&build) && run(&build, "-static", files.items)) || run(&build, "", files.items));
+    bool is_built = run(&build, "-fno-tree-vectorize -ffp-contract=off -c" TARGET_FLAGS,
+                        (char *[]){text, "-o", object, NULL}) &&
+                    ((!has_flag(&build, "-fsanitize") && run(&build, "-static", files.items)) ||
+                     run(&build, "", files.items));
     if (!is_built || !read_whole(result, executable)) fail_with_log(&build);
     clean_up(&build);
 }
