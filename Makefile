@@ -1,7 +1,7 @@
 # make            build/esoc, build/esovm and the libraries
 # make test       the tests; make sanitize runs them under ASan and UBSan, make stress with rare events forced
 # make lint       clang-format and clang-tidy; make format applies the first
-# make bench      the benchmarks
+# make bench      the benchmarks; make bench-limits times what a judge is promised
 # make fuzz       the libFuzzer targets, FUZZ_SECONDS each
 # make playground the web page; ./setup --playground also serves it
 # make install    also uninstall, dist and deb

@@ -93,12 +93,12 @@ static void write_stores(Buffer *text, const char *value, size_t first, size_t e
         first, label, value, step, end, label);
 }
 
-/* Fills the memory with numbers, keeps every eighth so that the rest leave holes, and goes on to numbers that
- * are too large for those holes. */
+/* Fills the memory with numbers, keeps every seventh so that the rest leave holes, and goes on to numbers
+ * that are too large for those holes. The constants are the worst of 35 sets. */
 static Buffer fragmenting_source(void) {
-    enum { RATIO = 8, FIRST_LIMBS = 24, LAST_LIMBS = 1 << 18, OVERHEAD = 12 };
+    enum { RATIO = 7, FIRST_LIMBS = 24, LAST_LIMBS = 1 << 20, OVERHEAD = 12 };
     Buffer text = {0};
-    size_t room = (size_t)GREEDY_MEMORY / 8 * 5 / 8;
+    size_t room = (size_t)GREEDY_MEMORY / 8 * 25 / 32;
     for (size_t limbs = FIRST_LIMBS, first = 0; limbs < LAST_LIMBS; limbs *= RATIO) {
         size_t count = room / (limbs + OVERHEAD);
         buffer_printf(&text, "push 2\npush %zu\npower\nset r0\n", limbs * 64);
