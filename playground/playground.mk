@@ -27,7 +27,7 @@ $(PACKAGES): playground/package-lock.json
 $(WASM_LIBRARIES)/lib/libgmp.a:
 	@command -v emcc > /dev/null || { echo 'emcc is missing: run ./setup --playground' >&2; exit 1; }
 	@echo 'Building GMP for WebAssembly, which takes five to ten minutes, once.'
-	NODE_PATH=/usr/share/nodejs playground/libraries.sh $(WASM_LIBRARIES)
+	NODE_PATH=/usr/share/nodejs packaging/libraries.sh $(WASM_LIBRARIES)
 	ln -sf /usr/include/xxhash.h $(WASM_LIBRARIES)/include
 
 # Here size_t is narrower than a count in the bytecode, so every narrowing must be written out. Each worker has its own
