@@ -17,9 +17,11 @@ static inline uint64_t hash_integer(Value integer, uint64_t seed) {
 }
 
 uint32_t key_hash(Key key, uint64_t seed) {
-    uint64_t hash = scramble(hash_integer(key.x, seed) ^ seed) + hash_integer(key.y, seed) + key.tag * seed;
+    /* Folding x's high half down keeps keys that differ only in their top bits from cancelling. */
+    uint64_t x = (hash_integer(key.x, seed) ^ (uint64_t)key.tag << 48) * seed;
+    uint64_t hash = (x ^ x >> 32) + hash_integer(key.y, seed) * (seed * seed);
     /* 0 stands for an unused entry. */
-    return (uint32_t)scramble(hash) | 1U << 31;
+    return (uint32_t)((hash ^ hash >> 32) * 0x9E3779B97F4A7C15 >> 32) | 1U << 31;
 }
 
 /* The key's entry, or the unused one where it belongs. */

@@ -92,6 +92,7 @@ typedef struct {
      * anywhere but at a root. */
     uint32_t cold_fence; /* If not 0, run_cold has paused, and had its fence there. */
     int64_t overdue;     /* The fuel when the next sample is a whole slice late. */
+    int64_t load_price;  /* That the traces charge. */
     bool guards_sizes;   /* The traces allow for huge numbers in memory. */
 
     Budget budget;

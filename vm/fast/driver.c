@@ -136,17 +136,18 @@ static void take_exit(Machine *vm, Exit *exit) {
     }
 }
 
-/* In a chain of loads, each can wait for main memory. */
-static int64_t price_of_load(const Machine *vm) {
+/* In a chain of loads, each can wait for main memory. The price rises once, and only if a budget depends on
+ * it. */
+static void price_loads(Machine *vm) {
     size_t bytes = heap_bytes(&vm->heap) + (vm->box ? vm->box->used * sizeof(Value) : 0);
-    return (int64_t)price_of(bytes > CACHED_BYTES, RATE_CACHE_MISS);
+    if (vm->meter.huge_limbs && bytes > CACHED_BYTES) vm->load_price = (int64_t)price_of(1, RATE_CACHE_MISS);
 }
 
 static void take_sample(Machine *vm) {
     Cache *cache = &vm->cache;
     Gate *root = cache_root(cache, vm->pc);
     cache->budget.next_sample = machine_work(vm) + cache->budget.slice;
-    vm->load_price = price_of_load(vm);
+    price_loads(vm);
     Tree *tree = root ? root->entrance->tree : NULL;
     if (budget_sample(&cache->budget, tree) && cache_may_grow(cache)) {
         cache->anchors[vm->pc].promoted = true;
@@ -194,7 +195,9 @@ void run_fast(Machine *vm, void *unused) {
     vm->meter.fuel = -1;
     for (;;) {
         if (vm->meter.fuel < 0 && machine_work(vm) >= cache->budget.next_sample) take_sample(vm);
-        if (cache_wants_flush(cache) || cache->guards_sizes != vm->meter.has_huge) {
+        if (cache_wants_flush(cache) || cache->guards_sizes != vm->meter.has_huge ||
+            cache->load_price != vm->load_price) {
+            cache->load_price = vm->load_price;
             cache->guards_sizes = vm->meter.has_huge;
             cache_flush(cache);
             heap_unpin_all(&vm->heap);

@@ -254,10 +254,10 @@ static void emit_ending(Emitter *emitter, Word *entry) {
         OPERATION(Returns, emitter, DO_push_returns, none, nowhere) = returns_from(last, pushed);
     if (trace->ending != END_LINK) {
         OPERATION(Ending, emitter, actions[trace->ending], none, nowhere) =
-            (Ending){(int16_t)shift, (int16_t)(trace->length + 1), last->pc};
+            (Ending){(int16_t)shift, (int16_t)(trace_work(trace) + 1), last->pc};
         return;
     }
-    Link link = {link_target(emitter, entry), shift, (int32_t)trace->length};
+    Link link = {link_target(emitter, entry), shift, (int32_t)trace_work(trace)};
     if (!link.gate) link.gate = make_stand_in(emitter, last->pc);
     if (pushed < last->call_count)
         OPERATION(Call, emitter, DO_call, none, nowhere) = (Call){returns_from(last, pushed), link};
@@ -271,7 +271,7 @@ static void emit_body(Emitter *emitter, Word *entry) {
     Ref closing = direct ? closing_guard(trace) : 0;
     for (emitter->current = 1; emitter->current < trace->count; emitter->current++) {
         if (emitter->current == closing && is_settled(trace)) {
-            *emit_branch(emitter, &trace->nodes[closing], true) = (Jump){direct, trace->length};
+            *emit_branch(emitter, &trace->nodes[closing], true) = (Jump){direct, trace_work(trace)};
             make_exit(emitter, trace->nodes[closing].snapshot, emit_jump(emitter));
             return;
         }
@@ -280,7 +280,7 @@ static void emit_body(Emitter *emitter, Word *entry) {
     if (trace->ending == END_FORK) return;
     places_settle(emitter);
     if (direct)
-        *emit_jump(emitter) = (Jump){direct, trace->length};
+        *emit_jump(emitter) = (Jump){direct, trace_work(trace)};
     else
         emit_ending(emitter, entry);
 }

@@ -32,7 +32,6 @@ INLINE bool load(Core *core, Where a, Where to, bool far) {
     Value address = operand(core, a);
     const Address *at = EXTRAS(load);
     const Value *cell = cell_at(core, address, at->offset, far);
-    core->fuel -= core->vm->load_price;
     return result(core, to,
                   LIKELY(cell) ? *cell : SLOW_CALL(core, slow_load(core->vm, core->sp, at, address)));
 }
@@ -53,7 +52,6 @@ INLINE bool increase(Core *core, Where a, Where to, bool far) {
     Value address = operand(core, a), sum;
     const Increase *by = EXTRAS(increase);
     Value *cell = cell_at(core, address, by->offset, far);
-    core->fuel -= core->vm->load_price;
     if (UNLIKELY(!cell || !is_small(*cell) || __builtin_add_overflow(*cell, by->amount, &sum)))
         return result(core, to, SLOW_CALL(core, slow_increase(core->vm, core->sp, by, address)));
     return result(core, to, *cell = sum);
@@ -72,7 +70,6 @@ NEAR_AND_FAR(increase, to)
 
 INLINE Value get_from_row(Core *core, const Row *row, Value x, Value y) {
     uint64_t index = index_of(x, row->offset);
-    core->fuel -= core->vm->load_price;
     return LIKELY(index < row->capacity) ? row->cells[index]
                                          : SLOW_CALL(core, slow_box_get(core->vm, core->sp, x, y));
 }

@@ -66,7 +66,7 @@ uint16_t take_snapshot(Trace *trace, ExitKind kind, uint32_t pc) {
                            trace->height,
                            trace->call_count,
                            .laps = trace->lineage.laps,
-                           .work = trace->length + (kind == EXIT_BRANCH || kind == EXIT_STALE),
+                           .work = trace_work(trace) + (kind == EXIT_BRANCH || kind == EXIT_STALE),
                            .bottom = trace->bottom,
                            .refs = trace->snapshot_refs + trace->snapshot_ref_count};
     size_t size = (size_t)(trace->height - trace->low);

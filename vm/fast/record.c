@@ -117,6 +117,7 @@ static void record_read(Trace *trace, NodeKind kind) {
     Ref y = kind == NODE_BOX_GET ? simulate_pop(trace) : 0, x = simulate_pop(trace);
     Place place = kind == NODE_BOX_GET ? box_place(trace, x, y, false) : heap_place(trace, x);
     Ref value = place.where ? node_read_cell(trace, place) : node_read(trace, kind, x, y);
+    if (!place.where) trace->load_work += (uint32_t)trace->vm->load_price;
     if (!place.where && trace->nodes[value].kind == NODE_LOAD && trace->nodes[value].a == x)
         trace->nodes[value].sighting = sight_address(trace, 0);
     simulate_push(trace, value);
@@ -242,6 +243,7 @@ static void begin(Trace *trace, Machine *vm, Exit *parent) {
     trace->count = trace->snapshot_count = 1;
     trace->snapshot_ref_count = 0;
     trace->leaver = 0;
+    trace->load_work = 0;
     trace->work_before = machine_work(vm);
     sizes_begin(trace);
     memset(trace->by_cell, 0, sizeof trace->by_cell);

@@ -69,7 +69,7 @@ typedef struct Tree {
     bool cut_short, promoted;
 } Tree;
 
-/* Every way of jumping counts `work`: the bytecode instructions since its trace began. */
+/* Every way of jumping counts `work`: the price of the bytecode since its trace began. */
 typedef struct {
     Word *target;
     int64_t work;

@@ -129,7 +129,7 @@ typedef struct {
     uint32_t pc;
     int low, height, call_count, key_depth;
     uint8_t laps;
-    uint32_t work; /* The instructions done by then. */
+    uint32_t work; /* That is done by then. */
     Bottom bottom;
     Ref *refs; /* For the slots from `low` up. */
     uint32_t calls[MOST_INLINED];
@@ -153,6 +153,7 @@ typedef struct Trace {
     Lineage lineage;
 
     uint32_t length, new_length; /* In instructions: all, and those in a first copy. */
+    uint32_t load_work;          /* What its loads cost, beyond their instructions. */
     uint64_t work_before;        /* The machine's, as the recording began. */
     uint16_t stored_limbs;       /* The most that a value in memory can have. */
     Tariff tariff;
@@ -189,6 +190,10 @@ typedef struct Trace {
 
     Handlers handlers;
 } Trace;
+
+static inline uint32_t trace_work(const Trace *trace) {
+    return trace->length + trace->load_work;
+}
 
 static inline Ref *slot_at(Trace *trace, int slot) {
     return &trace->slots[REACH + slot];
