@@ -1,0 +1,95 @@
+/* While the workspace is open, the signals that end a process are blocked, and taken only where we wait. */
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+
+#include "common/system/posix/posix.h"
+
+extern char **environ; // NOLINT(readability-redundant-declaration)
+
+enum { MOST_TOOLS = 64 };
+
+static FilePath workspace;
+static sigset_t awaited, mask_before;
+static pid_t tools[MOST_TOOLS];
+static size_t tool_count;
+
+/* Where the default is to ignore SIGCHLD, as on macOS, it would be dropped even while it is blocked. */
+static void do_nothing(int number) {
+    (void)number;
+}
+
+bool system_open_workspace(FilePath *folder) {
+    static const int endings[] = {SIGINT,  SIGTERM,   SIGHUP,  SIGQUIT, SIGXCPU,
+                                  SIGALRM, SIGVTALRM, SIGPIPE, SIGUSR1, SIGUSR2};
+    sigemptyset(&awaited);
+    sigaddset(&awaited, SIGCHLD);
+    sigaction(SIGCHLD, &(struct sigaction){.sa_handler = do_nothing}, NULL);
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+        struct sigaction inherited;
+        if (sigaction(endings[i], NULL, &inherited) == 0 && inherited.sa_handler != SIG_IGN)
+            sigaddset(&awaited, endings[i]);
+    }
+    sigprocmask(SIG_BLOCK, &awaited, &mask_before);
+    if (!posix_format_path(&workspace, "%s/esoc-XXXXXX", posix_temporary_folder()) ||
+        !mkdtemp(workspace.text))
+        return false;
+    system_set_variable("TMPDIR", workspace.text);
+    *folder = workspace;
+    return true;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+    (void)status, (void)kind, (void)place;
+    remove(path);
+    return 0;
+}
+
+/* A signal that came meanwhile then has its effect. */
+void system_close_workspace(void) {
+    while (tool_count) {
+        kill(-tools[--tool_count], SIGKILL);
+        waitpid(tools[tool_count], NULL, 0);
+    }
+    nftw(workspace.text, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    sigprocmask(SIG_SETMASK, &mask_before, NULL);
+}
+
+bool system_start_tool(char *const *arguments, const char *log) {
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STANDARD_INPUT, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STANDARD_OUTPUT, log, O_WRONLY | O_CREAT | O_APPEND, 0600);
+    posix_spawn_file_actions_adddup2(&actions, STANDARD_OUTPUT, STANDARD_ERROR);
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigmask(&attributes, &mask_before);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
+    int error = tool_count == MOST_TOOLS
+                    ? EAGAIN
+                    : posix_spawnp(&tools[tool_count], *arguments, &actions, &attributes, arguments, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    posix_spawnattr_destroy(&attributes);
+    tool_count += !error;
+    errno = error;
+    return !error;
+}
+
+bool system_await_tool(void) {
+    for (;;) {
+        int status = -1, number;
+        for (size_t i = 0; i < tool_count; i++) {
+            if (waitpid(tools[i], &status, WNOHANG) == 0) continue;
+            tools[i] = tools[--tool_count];
+            return status == 0;
+        }
+        if (sigwait(&awaited, &number) != 0 || number == SIGCHLD) continue;
+        system_close_workspace();
+        system_end_by(number);
+    }
+}

@@ -1,0 +1,10 @@
+# Which files of common/system/ a build has. SYSTEM=posix builds the portable ones on Linux too.
+SYSTEM ?= $(if $(filter _WIN32,$(MACROS)),windows,$(if $(filter __linux__,$(MACROS)),linux,posix))
+
+system_files = $(wildcard common/system/$(1)/*.c)
+BORROWED_linux := $(filter-out $(subst /linux/,/posix/,$(call system_files,linux)),$(call system_files,posix))
+SYSTEM_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(call system_files,$(SYSTEM)) $(BORROWED_$(SYSTEM)))
+
+# Other systems show all that they have unless they are asked not to. glibc is held to POSIX alone.
+SYSTEM_FLAGS_linux := -D_GNU_SOURCE
+SYSTEM_FLAGS_posix := $(if $(filter __linux__,$(MACROS)),-D_XOPEN_SOURCE=700)
