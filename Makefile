@@ -16,19 +16,26 @@ LIBEDIT ?= $(shell pkg-config --libs --static libedit 2> /dev/null)
 LIBEDIT := $(LIBEDIT)
 
 VERSION := $(shell sed -n 's/^.define ESOVM_VERSION_[A-Z]* \([0-9]*\)$$/\1/p' library/esovm.h | paste -s -d . -)
-PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Wall -Wextra -ffp-contract=off -DRELEASE='"$(VERSION)"' $(if $(LIBEDIT),-DHAVE_LIBEDIT)
+MACROS := $(filter __i386__ __linux__ _WIN32,$(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2> /dev/null))
+include common/system/system.mk
+PROJECT_FLAGS := -std=gnu11 -I. -Wall -Wextra -ffp-contract=off -DRELEASE='"$(VERSION)"' $(if $(LIBEDIT),-DHAVE_LIBEDIT)
 # 32-bit x86 has exact doubles only in SSE.
-IS_I386 := $(filter __i386__,$(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2> /dev/null))
+IS_I386 := $(filter __i386__,$(MACROS))
 TARGET_FLAGS := $(if $(IS_I386),-msse2 -mfpmath=sse)
-COMPILE = $(CC) $(PROJECT_FLAGS) $(TARGET_FLAGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS)
+COMPILE = $(CC) $(PROJECT_FLAGS) $(SYSTEM_FLAGS_$(SYSTEM)) $(TARGET_FLAGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+
+# The flags, if the toolchain can link a program with them. It is asked only when they are needed.
+linkable = $(shell mkdir -p $(BUILD) && echo 'int main(void) { return 0; }' | \
+	$(LINK) $(1) -x c - -o $(BUILD)/probe$$$$.exe 2> /dev/null && echo '$(1)'; rm -f $(BUILD)/probe$$$$.exe)
+STATIC_FLAGS = $(if $(filter yes,$(STATIC)),$(or $(call linkable,-fPIE -static-pie),$(call linkable,-static)))
 
 # Any text, as one word for the shell.
 quoted = '$(subst ','\'',$(1))'
 
 sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c $(1)/*/*/*.c))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/main.c,$(call sources,$(1))))
-COMMON := $(call objects,common)
+COMMON := $(filter-out $(BUILD)/common/system/%,$(call objects,common)) $(SYSTEM_OBJECTS)
 COMPILER := $(call objects,compiler) $(BUILD)/compiler/native/prelude_text.o
 VM := $(call objects,vm)
 STAMP := $(BUILD)/compiler/native/stamp.o
@@ -41,10 +48,10 @@ $(BUILD)/esoc: $(BUILD)/compiler/command/main.o $(COMPILER) $(BUILD)/libcommon.a
 	$(LINK) $^ -lunistring -lgmp -lm $(LDLIBS) -o $@
 
 $(BUILD)/esovm: $(BUILD)/vm/command/main.o $(VM) $(BUILD)/libcommon.a
-	$(LINK) $(if $(filter yes,$(STATIC)),-static-pie) $^ $(LIBEDIT) -lgmp -lm $(LDLIBS) -o $@
+	$(LINK) $(STATIC_FLAGS) $^ $(LIBEDIT) -lgmp -lm $(LDLIBS) -o $@
 
 $(BUILD)/libcommon.a: $(COMMON) $(STAMP)
-	rm -f $@ && $(AR) rcs $@ $^
+	rm -f $@ && $(AR) qcs $@ $^
 
 $(BUILD)/%.o: %.c $(BUILD)/flags | $(BUILD)/has-libraries
 	@mkdir -p $(@D)
@@ -53,12 +60,12 @@ $(BUILD)/%.o: %.c $(BUILD)/flags | $(BUILD)/has-libraries
 # Each handler must keep its own jump, so the passes that merge them are off where the compiler has them.
 # The last five only save compile time, which on a function this large is most of the build.
 accepted = $(foreach flag,$(1),$(shell $(CC) -Werror $(flag) -S -x c /dev/null -o /dev/null 2>/dev/null && echo $(flag)))
-$(BUILD)/vm/fast/loop.o: private FILE_FLAGS = $(call accepted,-fno-gcse -fno-crossjumping -fno-tree-tail-merge \
+$(BUILD)/vm/fast/loop.o: FILE_FLAGS = $(call accepted,-fno-gcse -fno-crossjumping -fno-tree-tail-merge \
 	-fno-tree-vectorize -fno-tree-slp-vectorize -fno-tree-pre -fno-code-hoisting -fcf-protection=none \
 	-mno-stv -fno-ree -fno-schedule-insns2 -fno-var-tracking -g1)
 
 # Rewritten only when the flags change, which then rebuilds everything.
-SETTINGS = $(call quoted,$(VERSION) $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC) $(LIBEDIT))
+SETTINGS = $(call quoted,$(VERSION) $(SYSTEM) $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(STATIC) $(LIBEDIT))
 .PHONY: always
 $(BUILD)/flags: always
 	@mkdir -p $(@D)

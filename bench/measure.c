@@ -18,7 +18,7 @@ static uint64_t hash_and_close(int descriptor) {
     static char bytes[1 << 16];
     XXH64_state_t state;
     XXH64_reset(&state, 0);
-    for (ptrdiff_t count; (count = file_read_some(descriptor, bytes, sizeof bytes)) > 0;)
+    for (ptrdiff_t count; (count = system_read(descriptor, bytes, sizeof bytes, NULL)) > 0;)
         XXH64_update(&state, bytes, (size_t)count);
     close(descriptor);
     return XXH64_digest(&state);

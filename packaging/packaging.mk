@@ -5,7 +5,7 @@ BIN_DIR = $(call quoted,$(DESTDIR)$(PREFIX)/bin)
 LIB_DIR = $(call quoted,$(DESTDIR)$(LIBDIR))
 # esoc finds this from its own place.
 NATIVE_DIR = $(call quoted,$(DESTDIR)$(PREFIX)/lib/esovm)
-HEADER = $(call quoted,$(DESTDIR)$(PREFIX)/include/esovm.h)
+INCLUDE_DIR = $(call quoted,$(DESTDIR)$(PREFIX)/include)
 MAN_DIR = $(call quoted,$(DESTDIR)$(PREFIX)/share/man/man1)
 DOC_DIR = $(call quoted,$(DESTDIR)$(PREFIX)/share/doc/esovm)
 COMPLETION_DIR = $(call quoted,$(DESTDIR)$(PREFIX)/share/bash-completion/completions)
@@ -13,12 +13,12 @@ COMPLETION_DIR = $(call quoted,$(DESTDIR)$(PREFIX)/share/bash-completion/complet
 .PHONY: install uninstall dist deb check-packages
 
 install: all
-	install -d $(BIN_DIR) $(MAN_DIR) $(DOC_DIR) $(COMPLETION_DIR) $(LIB_DIR)/pkgconfig
+	install -d $(BIN_DIR) $(MAN_DIR) $(DOC_DIR) $(COMPLETION_DIR) $(LIB_DIR)/pkgconfig $(NATIVE_DIR) $(INCLUDE_DIR) $(DOC_DIR)/tests
 	install -m 755 $(BUILD)/esoc $(BUILD)/esovm $(BIN_DIR)
-	install -m 644 $(BUILD)/libesovm.a $(BUILD)/$(SONAME) $(LIB_DIR)
-	ln -sf $(SONAME) $(LIB_DIR)/libesovm.so
-	install -D -m 644 $(BUILD)/libesovm-native.a $(NATIVE_DIR)/libesovm-native.a
-	install -D -m 644 library/esovm.h $(HEADER)
+	install -m 644 $(BUILD)/libesovm.a $(SHARED_LIBRARY) $(LIB_DIR)
+	$(if $(SHARED_LIBRARY),ln -sf $(SONAME) $(LIB_DIR)/libesovm.so)
+	install -m 644 $(BUILD)/libesovm-native.a $(NATIVE_DIR)/libesovm-native.a
+	install -m 644 library/esovm.h $(INCLUDE_DIR)
 	prefix=$(call quoted,$(PREFIX)) libdir=$(call quoted,$(LIBDIR)); \
 		case $$libdir in "$$prefix"/*) libdir='$${prefix}'$${libdir#"$$prefix"} ;; esac; \
 		{ printf 'prefix=%s\nlibdir=%s\n' "$$prefix" "$$libdir" | sed 's/[ "'\''#\\]/\\&/g'; \
@@ -29,14 +29,14 @@ install: all
 	install -m 644 packaging/completion.bash $(COMPLETION_DIR)/esoc
 	ln -sf esoc $(COMPLETION_DIR)/esovm
 	cp -R README.md bytecode-spec.md docs examples $(DOC_DIR)
-	install -D -m 644 tests/README.md $(DOC_DIR)/tests/README.md
+	install -m 644 tests/README.md $(DOC_DIR)/tests/README.md
 	chmod -R a+rX,go-w $(DOC_DIR)
 	[ -n $(call quoted,$(DESTDIR)) ] || [ "$$(id -u)" -ne 0 ] || ldconfig || true
 
 uninstall:
 	rm -f $(BIN_DIR)/esoc $(BIN_DIR)/esovm $(MAN_DIR)/esoc.1 $(MAN_DIR)/esovm.1
 	rm -f $(COMPLETION_DIR)/esoc $(COMPLETION_DIR)/esovm
-	rm -f $(HEADER) $(foreach file,libesovm.a libesovm.so $(SONAME) pkgconfig/esovm.pc,$(LIB_DIR)/$(file))
+	rm -f $(INCLUDE_DIR)/esovm.h $(foreach file,libesovm.a libesovm.so $(SONAME) pkgconfig/esovm.pc,$(LIB_DIR)/$(file))
 	rm -rf $(DOC_DIR) $(NATIVE_DIR)
 
 dist:

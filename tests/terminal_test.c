@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "common/base/visible.h"
-#include "common/command/file.h"
 #include "tests/support/shell.h"
 
 enum { PATIENCE_MILLISECONDS = 60000 };
@@ -38,7 +37,7 @@ static void start(const char *script) {
 static bool read_more(void) {
     VECTOR_RESERVE(screen, 4096);
     if (poll(&(struct pollfd){terminal, POLLIN, 0}, 1, PATIENCE_MILLISECONDS) != 1) return false;
-    ptrdiff_t count = file_read_some(terminal, screen.items + screen.count, 4096);
+    ptrdiff_t count = system_read(terminal, screen.items + screen.count, 4096, NULL);
     screen.count += (size_t)MAX(count, 0);
     return count > 0;
 }
@@ -52,7 +51,7 @@ static void await(const char *text) {
 }
 
 static void type(const char *keys) {
-    cr_assert(file_write_all(terminal, slice_of(keys)));
+    cr_assert(system_write(terminal, keys, strlen(keys)));
 }
 
 static void command(const char *line, const char *answer) {

@@ -24,7 +24,7 @@ threads:
 		CFLAGS='-O1 -g -fsanitize=thread $(filter -Werror,$(CFLAGS))'
 	$$(setarch -R true 2> /dev/null && echo setarch -R) $(BUILD)/threads/tests/hosts/threads
 
-$(BUILD)/tests/hosts/memory: private HOST_FLAGS = \
+$(BUILD)/tests/hosts/memory: HOST_FLAGS = \
 	$(addprefix -Xlinker --wrap=,malloc calloc realloc posix_memalign free mmap mremap munmap)
 $(HOSTS): %: %.o $(BUILD)/tests/hosts/tour.o $(BUILD)/libesovm.a
 	$(LINK) $(HOST_FLAGS) $^ $(LIBRARY_LIBS) -pthread $(LDLIBS) -o $@
@@ -36,6 +36,9 @@ GENERATORS := $(addprefix $(BUILD)/tests/support/,generate.o in_process.o long_g
 $(BUILD)/tests/samples/write: %: %.o $(GENERATORS) $(call objects,library) $(COMPILER) $(VM) $(BUILD)/libcommon.a
 	$(LINK) $^ $(LIBEDIT) $(LIBRARY_LIBS) $(LDLIBS) -o $@
 
+# The tests and benchmarks are for Linux, whichever layer they are built on.
+$(BUILD)/tests/%.o: FILE_FLAGS = -D_GNU_SOURCE
+$(BUILD)/bench/%.o: FILE_FLAGS = -D_GNU_SOURCE
 $(TEST_OBJECTS): | $(BUILD)/has-criterion
 $(BUILD)/has-criterion:
 	@mkdir -p $(@D)
@@ -48,7 +51,7 @@ lint: $(TIDY)
 	clang-format --dry-run -Werror $(C_FILES)
 
 $(TIDY): tidy/%:
-	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) $(CPPFLAGS) $(FILE_FLAGS) -idirafter library -fno-caret-diagnostics
+	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) -D_GNU_SOURCE $(CPPFLAGS) $(FILE_FLAGS) -idirafter library -fno-caret-diagnostics
 
 format:
 	clang-format -i $(C_FILES)

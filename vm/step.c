@@ -317,5 +317,5 @@ uint32_t machine_step_to_jump(Machine *vm) {
 
 void run_plain(Machine *vm, void *unused) {
     (void)unused;
-    for (;;) machine_step_to_jump(vm);
+    while (machine_work(vm) < vm->deadline) machine_step_to_jump(vm);
 }

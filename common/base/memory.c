@@ -2,9 +2,8 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
-enum { PAGE = 4096, MALLOC_OVERHEAD = 8, MAPPED_FROM = 64 << 10 };
+enum { MALLOC_OVERHEAD = 8, MAPPED_FROM = 64 << 10 };
 
 /* Goes before the bytes. The size is the one asked for, so that the count is the same on every run. */
 typedef struct Block {
@@ -12,20 +11,6 @@ typedef struct Block {
     size_t size : sizeof(size_t) * 8 - 1;
     size_t mapped : 1;
 } __attribute__((aligned(8))) Block;
-
-/* ThreadSanitizer does not see mremap, and takes a reused address for a race. */
-#if defined __SANITIZE_THREAD__ || defined NO_REMAP
-enum { CAN_REMAP = false };
-#else
-enum { CAN_REMAP = true };
-#endif
-
-/* Elsewhere, as in WebAssembly, all memory is malloc's, and there are no pages to advise on. */
-#ifdef __linux__
-enum { HAS_PAGES = true };
-#else
-enum { HAS_PAGES = false };
-#endif
 
 _Thread_local MemoryAccount *memory_account;
 
@@ -50,8 +35,8 @@ const char *exhaustion_message(Exhaustion cause) {
     switch (cause) {
     case EXHAUSTED_LIMIT: return "memory limit reached";
     case EXHAUSTED_NUMBER:
-        return sizeof(size_t) == 8 ? "a number would be larger than the limit of 4 GiB for one number"
-                                   : "a number would be larger than the limit of 128 MiB for one number";
+        return sizeof(long) == 8 ? "a number would be larger than the limit of 4 GiB for one number"
+                                 : "a number would be larger than the limit of 128 MiB for one number";
     case EXHAUSTED_PROGRAM: return "the program has too many instructions, or over 4 GiB of text";
     case EXHAUSTED_SOURCE: return "the source and all that it includes are larger than the limit of 256 MiB";
     default: return "out of memory: the system would give no more";
@@ -76,26 +61,6 @@ void memory_charge(size_t released, size_t taken) {
     MemoryAccount *account = memory_account;
     account->used += taken - released;
     account->peak = MAX(account->peak, account->used);
-}
-
-static void advise(void *bytes, size_t size, int advice) {
-    uintptr_t before = (uintptr_t)bytes % PAGE;
-    if (HAS_PAGES) madvise((char *)bytes - before, size + before, advice);
-}
-
-/* Page faults are most of the cost of filling a large block. Advising only part of a mapping would split
- * it, and realloc could then no longer move it without copying. */
-void *memory_prefer_huge_pages(void *bytes, size_t size) {
-    if (size >= HUGE_PAGES_FROM) advise(bytes, size, MADV_HUGEPAGE);
-    return bytes;
-}
-
-void *memory_prefault(void *bytes, size_t size) {
-#ifdef MADV_POPULATE_WRITE
-    if (size >= 16 * (size_t)PAGE) advise(bytes, size, MADV_POPULATE_WRITE);
-#endif
-    (void)size;
-    return bytes;
 }
 
 static Block *block_of(void *bytes) {
@@ -127,12 +92,8 @@ static size_t whole_huge_pages(size_t size) {
 }
 
 void *memory_try_huge(size_t size) {
-    void *block;
-    if (!HAS_PAGES || size > memory_available() / 32 ||
-        posix_memalign(&block, HUGE_PAGE, sizeof(Block) + size) != 0)
-        return NULL;
-    advise(block, size, MADV_HUGEPAGE);
-    return adopt(block, size, false);
+    void *block = size <= memory_available() / 32 ? system_allocate_huge(sizeof(Block) + size) : NULL;
+    return block ? adopt(block, size, false) : NULL;
 }
 
 void *memory_allocate(size_t count, size_t size) {
@@ -141,7 +102,9 @@ void *memory_allocate(size_t count, size_t size) {
     bool is_middling = size >= HUGE_PAGE / 4 && size < 8 * (size_t)HUGE_PAGE;
     void *huge = is_middling ? memory_try_huge(whole_huge_pages(size)) : NULL;
     if (huge) return memset(huge, 0, size);
-    return memory_prefer_huge_pages(adopt(calloc(sizeof(Block) + size, 1), size, false), size);
+    void *bytes = adopt(calloc(sizeof(Block) + size, 1), size, false);
+    system_prefer_huge_pages(bytes, size);
+    return bytes;
 }
 
 void *memory_resize(void *bytes, size_t count, size_t size) {
@@ -151,36 +114,18 @@ void *memory_resize(void *bytes, size_t count, size_t size) {
     if (size > before) memory_require(size - before, 1);
     bytes = block ? readopt(realloc(block, sizeof *block + size), size)
                   : adopt(malloc(sizeof *block + size), size, false);
-    return memory_prefer_huge_pages(bytes, size);
-}
-
-/* Linux aligns a mapping that is a whole number of huge pages. */
-static size_t mapped_size(size_t size) {
-    return size < HUGE_PAGE / 4 ? sizeof(Block) + size : whole_huge_pages(sizeof(Block) + size);
-}
-
-static Block *mapping(void *address, size_t size) {
-    if (address == MAP_FAILED) return NULL;
-    if (size >= HUGE_PAGE / 4) advise(address, mapped_size(size), MADV_HUGEPAGE);
-    return address;
+    system_prefer_huge_pages(bytes, size);
+    return bytes;
 }
 
 void *memory_extend(void *bytes, size_t size) {
     Block *block = block_of(bytes);
     size_t before = block ? block->size : 0;
     memory_require(size - before, 1);
-    if (!HAS_PAGES)
-        return (char *)memset((char *)memory_resize(bytes, size, 1) + before, 0, size - before) - before;
-    /* Small pages would stay small, so a block is moved as it becomes huge. */
-    if (CAN_REMAP && block && block->mapped && (before >= HUGE_PAGE / 4 || size < HUGE_PAGE / 4))
-        return readopt(mapping(mremap(block, mapped_size(before), mapped_size(size), MREMAP_MAYMOVE), size),
-                       size);
-
+    if (block && block->mapped)
+        return readopt(system_remap(block, sizeof *block + before, sizeof *block + size), size);
     bool mapped = size >= MAPPED_FROM;
-    Block *fresh = mapped ? mapping(mmap(NULL, mapped_size(size), PROT_READ | PROT_WRITE,
-                                         MAP_PRIVATE | MAP_ANONYMOUS, -1, 0),
-                                    size)
-                          : calloc(sizeof *block + size, 1);
+    Block *fresh = mapped ? system_map(sizeof *block + size) : calloc(sizeof *block + size, 1);
     void *larger = adopt(fresh, size, mapped);
     if (bytes) memcpy(larger, bytes, before);
     memory_free(bytes);
@@ -193,8 +138,8 @@ void memory_free(void *bytes) {
     *block->link = block->next;
     if (block->next) block->next->link = block->link;
     memory_charge(block->size + sizeof *block + MALLOC_OVERHEAD, 0);
-    if (HAS_PAGES && block->mapped)
-        munmap(block, mapped_size(block->size));
+    if (block->mapped)
+        system_unmap(block, sizeof *block + block->size);
     else
         free(block);
 }

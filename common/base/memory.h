@@ -7,6 +7,7 @@
 #include <setjmp.h>
 
 #include "common/base/base.h"
+#include "common/system/system.h"
 
 typedef enum {
     NOT_EXHAUSTED,
@@ -49,12 +50,11 @@ void memory_require(size_t count, size_t size);
 /* Counts memory that was allocated elsewhere. */
 void memory_charge(size_t released, size_t taken);
 
-/* Both return the block. The second is for one that is about to be filled, and saves a fault for each page.
- */
-void *memory_prefer_huge_pages(void *block, size_t size);
-void *memory_prefault(void *block, size_t size);
-
-enum { HUGE_PAGE = 2 << 20, HUGE_PAGES_FROM = 2 * HUGE_PAGE };
+/* For a block that is about to be filled: it saves a fault for each page. Returns the block. */
+static inline void *memory_prefault(void *block, size_t size) {
+    system_prefault(block, size);
+    return block;
+}
 
 /* Returns zeroed memory. */
 void *memory_allocate(size_t count, size_t size);

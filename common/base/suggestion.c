@@ -24,7 +24,7 @@ void suggestion_offer(Suggestion *suggestion, const char *candidate) {
     Slice word = suggestion->word, other = slice_of(candidate);
     if (word.length > LONGEST_WORD || other.length > LONGEST_WORD) return;
     size_t distance = edit_distance(word, other);
-    bool part = word.length >= 3 && memmem(other.bytes, other.length, word.bytes, word.length);
+    bool part = word.length >= 3 && slice_contains(other, word);
     if (part) distance = MIN(distance, 2);
     if (!part && distance > (MAX(word.length, other.length) + 1) / 3) return;
     if (!suggestion->nearest || distance < suggestion->distance)

@@ -34,6 +34,13 @@ size_t slice_find(Slice slice, char byte) {
     return found ? (size_t)(found - slice.bytes) : slice.length;
 }
 
+size_t slice_search(Slice slice, Slice part) {
+    for (size_t at = 0; (at += slice_find(slice_from(slice, at), *part.bytes)) + part.length <= slice.length;
+         at++)
+        if (memcmp(slice.bytes + at, part.bytes, part.length) == 0) return at;
+    return slice.length;
+}
+
 Slice slice_take_line(Slice *rest) {
     Slice line = slice_range(*rest, 0, slice_find(*rest, '\n'));
     *rest = slice_from(*rest, MIN(line.length + 1, rest->length));
@@ -189,6 +196,7 @@ bool is_control(uint32_t code_point) {
 }
 
 const char *file_name_of(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
+    const char *name = path + strlen(path), *separators = system_separators();
+    while (name > path && !strchr(separators, name[-1])) name--;
+    return name;
 }

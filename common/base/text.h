@@ -34,6 +34,13 @@ bool slice_starts_with(Slice slice, const char *prefix);
 /* The offset of the first `byte`, or the length. */
 size_t slice_find(Slice slice, char byte);
 
+/* The same for a part that is short, and not empty. */
+size_t slice_search(Slice slice, Slice part);
+
+static inline bool slice_contains(Slice slice, Slice part) {
+    return slice_search(slice, part) < slice.length;
+}
+
 /* Removes the first line from `rest` and returns it without its line feed. */
 Slice slice_take_line(Slice *rest);
 Slice slice_trim_start(Slice slice);
@@ -45,8 +52,13 @@ Slice slice_cut(Slice slice, size_t most);
 /* At most a few dozen bytes of the slice, cut between characters, for quoting in a message. */
 Slice slice_abridge(Slice slice);
 
-/* The part of a path after its last slash. */
+/* The part of a path after its last separator. */
 const char *file_name_of(const char *path);
+
+/* The rest of it, up to and with that separator. */
+static inline Slice folder_of(const char *path) {
+    return (Slice){path, (size_t)(file_name_of(path) - path)};
+}
 
 void buffer_append(Buffer *buffer, Slice slice);
 void buffer_repeat(Buffer *buffer, char byte, size_t count);

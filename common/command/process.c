@@ -1,8 +1,6 @@
 #include "common/command/process.h"
 
 #include <gmp.h>
-#include <malloc.h>
-#include <signal.h>
 #include <stdlib.h>
 
 #include "common/command/report.h"
@@ -14,9 +12,10 @@ static void (*before_ending)(void);
 static void *resize_for_gmp(void *block, size_t old_size, size_t new_size) {
     (void)old_size;
     block = realloc(block, new_size);
-    if (block) return memory_prefer_huge_pages(block, new_size);
-    if (before_ending) before_ending();
-    fatal(STATUS_LIMIT, "%s", exhaustion_message(EXHAUSTED_SYSTEM));
+    if (!block && before_ending) before_ending();
+    if (!block) fatal(STATUS_LIMIT, "%s", exhaustion_message(EXHAUSTED_SYSTEM));
+    system_prefer_huge_pages(block, new_size);
+    return block;
 }
 
 static void *allocate_for_gmp(size_t size) {
@@ -35,12 +34,18 @@ static void close_realm(void) {
     realm_close(&realm);
 }
 
-// NOLINTNEXTLINE(bugprone-reserved-identifier)
-void __lsan_do_leak_check(void) __attribute__((weak));
+#ifndef __has_feature
+#define __has_feature(feature) 0 // NOLINT(bugprone-reserved-identifier)
+#endif
+#if defined __SANITIZE_ADDRESS__ || __has_feature(address_sanitizer)
+enum { CHECKS_LEAKS = true };
+#else
+enum { CHECKS_LEAKS = false };
+#endif
 
 void process_open_realm(void) {
     /* A leak checker cannot follow the list through mapped blocks. With none, the exit frees all sooner. */
-    if (__lsan_do_leak_check) atexit(close_realm);
+    if (CHECKS_LEAKS) atexit(close_realm);
     realm_open(&realm, NO_MEMORY_LIMIT);
     realm.memory.last_resort = give_up;
     memory_account = &realm.memory;
@@ -50,10 +55,9 @@ void process_prepare(void (*last_words)(void)) {
     process_open_realm();
     before_ending = last_words;
     mp_set_memory_functions(allocate_for_gmp, resize_for_gmp, NULL);
-    signal(SIGXFSZ, SIG_IGN);
-#ifdef M_TRIM_THRESHOLD
-    /* Growing numbers free and take memory in waves. Giving it back each time costs page faults. */
-    mallopt(M_TRIM_THRESHOLD, 2 * HUGE_PAGES_FROM);
-    mallopt(M_MMAP_THRESHOLD, HUGE_PAGES_FROM);
-#endif
+}
+
+const char *environment(const char *name) {
+    const char *value = system_variable(name);
+    return value ? value : "";
 }

@@ -3,9 +3,12 @@
 
 #include "common/base/base.h"
 
-/* Call it first. If the system refuses GMP memory, the process calls `last_words`, which may be NULL and
- * must not use any number, and ends with STATUS_LIMIT. */
+/* Call it after system_start. If the system refuses GMP memory, the process calls `last_words`, which may be
+ * NULL and must not use any number, and ends with STATUS_LIMIT. */
 void process_prepare(void (*last_words)(void));
 
 /* The part of that which gives this thread memory to work in, until the process ends. */
 void process_open_realm(void);
+
+/* An environment variable, or "" if it is not set. The text lasts until the next call. */
+const char *environment(const char *name);

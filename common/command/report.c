@@ -1,7 +1,5 @@
 #include "common/command/report.h"
 
-#include <stdlib.h>
-
 #include "common/command/terminal.h"
 
 const char *command_name = "esovm";
@@ -75,7 +73,7 @@ void report(Severity severity, const Document *document, Position position, Slic
 void fatal(Status status, const char *format, ...) {
     /* The message needs memory too: lift the limit, and stop if even that is not enough. */
     static bool failing;
-    if (failing) _Exit((int)status);
+    if (failing) system_exit((int)status);
     failing = true;
     memory_account->limit = NO_MEMORY_LIMIT;
     memory_account->escape = NULL;
@@ -87,5 +85,5 @@ void fatal(Status status, const char *format, ...) {
     va_end(arguments);
     report(SEVERITY_ERROR, NULL, (Position){0}, buffer_slice(&message));
     /* Skips exit handlers: what the caller still holds is no leak to report. */
-    _Exit((int)status);
+    system_exit((int)status);
 }

@@ -3,8 +3,8 @@
 #include <ctype.h>
 #include <errno.h>
 #include <float.h>
-#include <langinfo.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "common/numbers/decimal.h"
@@ -177,7 +177,9 @@ double numeral_to_real(Slice text) {
     size_t point = slice_find(text, '.');
     buffer_append(&copy, slice_range(text, 0, point));
     if (point < text.length) {
-        buffer_append(&copy, slice_of(nl_langinfo(RADIXCHAR)));
+        char sample[16];
+        int length = snprintf(sample, sizeof sample, "%.1f", 0.5);
+        buffer_append(&copy, (Slice){sample + 1, (size_t)length - 2});
         buffer_append(&copy, slice_from(text, point + 1));
     }
     double real = strtod(buffer_string(&copy), NULL);

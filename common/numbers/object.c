@@ -9,9 +9,9 @@ enum { CHUNK_OBJECTS = 128, LEAST_ALLOWANCE = 256 << 10 };
  * reaches the limit, where it would otherwise collect at every operation. */
 enum { MOST_HASTE = 64 };
 
-/* GMP aborts the process on a size near 2^31 limbs, or with limbs of 32 bits near 2^32 bits, so that is a
+/* GMP aborts the process on a size near 2^31 limbs, or where a long has 32 bits near 2^32 bits, so that is a
  * limit too. */
-#define MOST_LIMBS ((size_t)1 << (GMP_NUMB_BITS == 64 ? 29 : 25))
+#define MOST_LIMBS (sizeof(long) == 8 ? (size_t)1 << 29 : ((size_t)1 << 30) / GMP_NUMB_BITS)
 
 typedef struct Chunk {
     struct Chunk *next;

@@ -1,6 +1,4 @@
 /* esoc: reads a source, compiles or converts it, and writes or runs the result. */
-#include <unistd.h>
-
 #include "common/bytecode/ebc.h"
 #include "common/command/file.h"
 #include "common/command/process.h"
@@ -62,7 +60,7 @@ static void build(Job *job, const Settings *settings, Buffer *bytes, Buffer *res
 }
 
 static void deliver(const Settings *settings, const char *name, const char *output, Slice result) {
-    if (writes_binary(settings) && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
+    if (writes_binary(settings) && strcmp(output, "-") == 0 && system_is_terminal(STANDARD_OUTPUT))
         usage_error("will not write binary output to a terminal; use --emit=asm to read it");
     Buffer c = {0}, problem = {0}, executable = {0};
     if (settings->packaging == PACKAGE_EXECUTABLE) runtime_bundle(result, &executable);
@@ -85,6 +83,7 @@ static const char *checked_output(const Settings *settings, int source_descripto
 }
 
 int main(int argc, char **argv) {
+    argv = system_start(argv);
     command_name = "esoc";
     process_prepare(NULL);
     Settings settings = settings_parse(argv + (argc > 0));

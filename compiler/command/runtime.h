@@ -9,6 +9,5 @@ _Noreturn void runtime_run(Slice bytecode, const RunOptions *options, bool plain
 /* Makes a copy of esovm with the bytecode inside. */
 void runtime_bundle(Slice bytecode, Buffer *executable);
 
-/* What native executables are linked with. */
-#define NATIVE_LIBRARY "libesovm-native.a"
-bool runtime_find_library(Buffer *path);
+/* Finds one of our own files, beside esoc or where it is installed. Returns false if it is not there. */
+bool runtime_find_file(const char *name, Buffer *path);

@@ -1,7 +1,5 @@
 #include "compiler/command/settings.h"
 
-#include <strings.h>
-
 #include "common/base/suggestion.h"
 #include "compiler/dialect.h"
 
@@ -82,7 +80,7 @@ static const Language *require_language(const char *name) {
         suggestion_offer(&suggestion, languages[i].name);
         /* An extension is a likely way to misname a language. */
         const char *extension = languages[i].extensions[0];
-        if (extension && strcasecmp(extension + 1, name) == 0)
+        if (extension && slice_equals_any_case(slice_of(name), extension + 1))
             suggestion = (Suggestion){suggestion.word, languages[i].name, 0};
     }
     suggestion_append(&message, &suggestion, "");
@@ -130,7 +128,8 @@ Settings settings_parse(char **words) {
     if (settings.run && settings.product.keep == KEEP_POSITIONS) settings.product.keep = KEEP_SOURCE;
     settings.dialect.seed = settings.run_options.seed;
     for (Packaging packaging = PACKAGE_NONE + 1; packaging < PACKAGE_COUNT && settings.emit_name; packaging++)
-        if (strcasecmp(settings.emit_name, packaging_names[packaging]) == 0) settings.packaging = packaging;
+        if (slice_equals_any_case(slice_of(settings.emit_name), packaging_names[packaging]))
+            settings.packaging = packaging;
     return settings;
 }
 

@@ -58,14 +58,14 @@ static bool is_spelt_in_letters(Slice text) {
 static void check_tabs(Source *source) {
     Slice text = source_program(source);
     if (slice_find(text, '\t') < text.length) return;
-    const char *run = memmem(text.bytes, text.length, "    ", 4);
+    size_t run = slice_search(text, slice_of("    "));
     if (is_spelt_in_letters(text))
         source_warning(source, (Position){0},
                        "this seems to be written in the letters S, T and L, which Whitespace ignores; for "
                        "that, use --lang=whitespace-stl");
-    else if (run)
+    else if (run < text.length)
         source_warning(
-            source, source_position(source, run),
+            source, source_position(source, text.bytes + run),
             "there is no tab in this file, so it can neither compute nor print; if an editor or a web "
             "page turned its tabs into spaces, get the original again");
 }

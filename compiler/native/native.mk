@@ -14,12 +14,16 @@ $(BUILD)/compiler/native/stamp.c: $(PRELUDE) $(BUILD)/flags
 $(BUILD)/compiler/native/prelude_text.o $(STAMP): %.o: %.c $(BUILD)/flags
 	$(COMPILE) -fPIC -fvisibility=hidden -c $< -o $@
 
-# All of esovm but its main, with GMP and libedit inside, so that a user needs only a C compiler. STATIC=no leaves them out.
-NATIVE_INSIDE := $(if $(filter yes,$(STATIC)),-static $(LIBEDIT) -lgmp)
-NATIVE_LIBS := $(if $(NATIVE_INSIDE),,$(LIBEDIT) -lgmp) -lm
-$(BUILD)/compiler/command/cc.o tidy/compiler/command/cc.c: private FILE_FLAGS = -DNATIVE_LIBS='"$(NATIVE_LIBS)"'
+# All of esovm but its main, with GMP and libedit inside, so that a user needs only a C compiler. They are left out by
+# STATIC=no, and by a toolchain that cannot link statically or has no objcopy.
+NATIVE_INSIDE := $(and $(HAS_OBJCOPY),$(STATIC_FLAGS),-static $(filter -L%,$(LDFLAGS)) $(LIBEDIT) -lgmp)
+NATIVE_LIBS := $(if $(NATIVE_INSIDE),,$(filter -L%,$(LDFLAGS)) $(LIBEDIT) -lgmp) -lm
+$(BUILD)/compiler/command/cc.o tidy/compiler/command/cc.c: FILE_FLAGS = -DNATIVE_LIBS='"$(NATIVE_LIBS)"' -DNATIVE_FLAGS='"$(TARGET_FLAGS)"'
 all: $(BUILD)/libesovm-native.a
-$(BUILD)/libesovm-native.a: $(VM) $(BUILD)/libcommon.a
-	$(CC) -r -nostdlib $(if $(IS_I386),-Xlinker --force-group-allocation) $^ $(NATIVE_INSIDE) -o $(BUILD)/compiler/native/runtime.half
-	$(OBJCOPY) $(if $(NATIVE_INSIDE),--strip-debug) --keep-global-symbol=esovm_native_main $(BUILD)/compiler/native/runtime.half
-	rm -f $@ && $(AR) rcs $@ $(BUILD)/compiler/native/runtime.half
+
+$(BUILD)/compiler/native/runtime.half: $(VM) $(BUILD)/libcommon.a
+	$(CC) -r -nostdlib $(if $(IS_I386),-Xlinker --force-group-allocation) $^ $(NATIVE_INSIDE) -o $@
+	$(OBJCOPY) $(if $(NATIVE_INSIDE),--strip-debug) --keep-global-symbol=esovm_native_main $@
+
+$(BUILD)/libesovm-native.a: $(if $(HAS_OBJCOPY),$(BUILD)/compiler/native/runtime.half,$(VM) $(COMMON) $(STAMP))
+	rm -f $@ && $(AR) qcs $@ $^

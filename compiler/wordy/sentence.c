@@ -46,8 +46,9 @@ static void choose_grammar(char *grammar, int words, Random *random) {
         int length = words <= longest
                          ? words
                          : FEWEST_WORDS + (int)random_up_to(random, (uint64_t)(most - FEWEST_WORDS));
-        grammar =
-            stpcpy(grammar, clauses[length - FEWEST_WORDS][random_up_to(random, COUNT_OF(*clauses) - 1)]);
+        const char *clause = clauses[length - FEWEST_WORDS][random_up_to(random, COUNT_OF(*clauses) - 1)];
+        memcpy(grammar, clause, strlen(clause) + 1);
+        grammar += strlen(clause);
         if (length == words) return;
         *grammar++ = 'c';
         words -= length + 1;

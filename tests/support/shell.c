@@ -47,7 +47,8 @@ void scratch_leave(void) {
 
 void write_file(const char *path, Slice contents) {
     int descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    cr_assert(descriptor >= 0 && file_write_all(descriptor, contents), "cannot write %s", path);
+    cr_assert(descriptor >= 0 && system_write(descriptor, contents.bytes, contents.length), "cannot write %s",
+              path);
     close(descriptor);
 }
 
@@ -72,7 +73,7 @@ Run shell(Slice input, const char *format, ...) {
 
     int streams[3];
     for (int i = 0; i < 3; i++) cr_assert((streams[i] = memfd_create("stream", MFD_CLOEXEC)) >= 0);
-    cr_assert(file_write_all(streams[0], input) && lseek(streams[0], 0, SEEK_SET) == 0);
+    cr_assert(system_write(streams[0], input.bytes, input.length) && lseek(streams[0], 0, SEEK_SET) == 0);
     pid_t child = fork();
     cr_assert(child >= 0);
     if (child == 0) {

@@ -1,9 +1,6 @@
 #include "vm/command/command.h"
 
 #include <stdlib.h>
-#include <sys/random.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "common/bytecode/listing.h"
 #include "common/command/file.h"
@@ -85,15 +82,13 @@ static void fill_stack(Machine *vm, const RunOptions *options) {
 
 static uint64_t choose_seed(const RunOptions *options) {
     uint64_t seed = options->seed;
-    if (!options->given[RUN_SEED] && getrandom(&seed, sizeof seed, GRND_NONBLOCK) != sizeof seed)
-        seed = (uint64_t)time(NULL) ^ (uint64_t)getpid() << 32;
+    if (!options->given[RUN_SEED] && !system_random(&seed)) seed = system_clock();
     return seed;
 }
 
 /* For the tests: see tests/README.md. */
 static const char *stress(void) {
-    const char *what = getenv("ESOVM_STRESS");
-    return what ? what : "";
+    return environment("ESOVM_STRESS");
 }
 
 static void describe_exhaustion(Machine *vm, size_t limit) {
@@ -118,9 +113,9 @@ static Status run(Module *module, const Settings *settings, const Builtin *built
 
     Inspector *inspector = inspector_new(vm, options);
     bool watched = inspector_needs_every_step(inspector);
-    Stop stop = watched           ? machine_run(vm, run_inspected, inspector)
-                : settings->plain ? machine_run(vm, run_plain, NULL)
-                                  : machine_run(vm, builtin->engine, builtin->context);
+    Stop stop = watched           ? signals_run(vm, run_inspected, inspector)
+                : settings->plain ? signals_run(vm, run_plain, NULL)
+                                  : signals_run(vm, builtin->engine, builtin->context);
 
     /* Reports need memory too. */
     memory_account->limit = NO_MEMORY_LIMIT;
@@ -132,6 +127,7 @@ static Status run(Module *module, const Settings *settings, const Builtin *built
 }
 
 int run_command(int argc, char **argv, const Builtin *builtin) {
+    argv = system_start(argv);
     load_from_memory(builtin->bytecode);
     if (argc && is_self_contained()) command_name = file_name_of(argv[0]);
     process_prepare(signals_save_output);

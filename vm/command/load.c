@@ -1,8 +1,6 @@
 #include "vm/command/load.h"
 
 #include <stdlib.h>
-#include <sys/auxv.h>
-#include <unistd.h>
 
 #include "common/bytecode/ebc.h"
 #include "common/command/file.h"
@@ -27,13 +25,13 @@ static int open_bytecode(const char **path) {
     if (*path) return file_open(*path);
     *path = command_name;
     if (is_self_contained()) {
-        /* A judge's sandbox may have no /proc. */
-        const char *self = "/proc/self/exe";
-        int descriptor = file_open(access(self, F_OK) == 0 ? self : (const char *)getauxval(AT_EXECFN));
-        lseek(descriptor, (off_t)payload.offset, SEEK_SET);
+        const char *self = system_own_file();
+        if (!self) fatal(STATUS_USAGE, "cannot find its own file; start it by its path");
+        int descriptor = file_open(self);
+        system_seek(descriptor, payload.offset);
         return descriptor;
     }
-    const char *handed = getenv(PAYLOAD_VARIABLE);
+    const char *handed = system_variable(PAYLOAD_VARIABLE);
     if (!handed) usage_error("name an .ebc file to run");
     return (int)strtol(handed, NULL, 10);
 }
@@ -47,7 +45,7 @@ static Buffer read_bytecode(const char **name) {
     bool ended = file_read(descriptor, path, &file, EBC_HEADER_SIZE);
     uint64_t length = ebc_promised_length(buffer_slice(&file));
     if (!ended && length >= EBC_HEADER_SIZE) file_read(descriptor, path, &file, length - EBC_HEADER_SIZE + 1);
-    if (descriptor != STDIN_FILENO || strcmp(path, "-") != 0) close(descriptor);
+    if (descriptor != STANDARD_INPUT || strcmp(path, "-") != 0) system_close(descriptor);
     return file;
 }
 

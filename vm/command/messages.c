@@ -1,17 +1,17 @@
 #include "vm/command/messages.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
+#include "common/command/file.h"
 #include "common/command/payload.h"
+#include "common/command/process.h"
 #include "common/command/terminal.h"
 #include "vm/inspect/naming.h"
 
 static bool shares_destination(void) {
-    struct stat output, errors;
-    return fstat(STDOUT_FILENO, &output) == 0 && fstat(STDERR_FILENO, &errors) == 0 &&
-           output.st_dev == errors.st_dev && output.st_ino == errors.st_ino;
+    FileStatus output, errors;
+    return system_status_of(STANDARD_OUTPUT, &output) && system_status_of(STANDARD_ERROR, &errors) &&
+           same_file(&output, &errors);
 }
 
 bool messages_need_new_line(Machine *vm) {
@@ -35,8 +35,10 @@ void messages_warn(Machine *vm, const char *message) {
 }
 
 void messages_append_foreseen(Buffer *out, const Machine *vm) {
-    const char *foreseen = getenv(FORESEEN_VARIABLE);
-    for (Slice rest = slice_of(foreseen ? foreseen : ""); rest.length;) {
+    /* A copy, since a report reads other variables. */
+    Buffer foreseen = {0};
+    buffer_printf(&foreseen, "%s", environment(FORESEEN_VARIABLE));
+    for (Slice rest = buffer_slice(&foreseen); rest.length;) {
         Slice line = slice_take_line(&rest);
         char *end;
         Position position = {.line = (uint32_t)strtoul(line.bytes, &end, 10)};
@@ -49,6 +51,7 @@ void messages_append_foreseen(Buffer *out, const Machine *vm) {
             (!vm->module->has_positions || same_position(position, machine_position(vm, vm->pc)));
         if (!came_true) append_about(out, vm, SEVERITY_WARNING, position, message);
     }
+    VECTOR_FREE(foreseen);
 }
 
 void messages_append_failure(Buffer *out, Machine *vm) {

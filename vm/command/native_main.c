@@ -1,6 +1,5 @@
 /* Where the C that esoc writes begins. */
-#include <stdlib.h>
-
+#include "common/command/process.h"
 #include "vm/command/command.h"
 #include "vm/fast/driver.h"
 #include "vm/native/engine.h"
@@ -14,7 +13,6 @@ int esovm_native_main(int argc, char **argv, const char *bytecode, size_t length
         builtin.warning = "this program's C is from another release of esoc, so it runs as bytecode; for its "
                           "full speed, make it again";
     }
-    const char *stress = getenv("ESOVM_STRESS");
-    if (stress && strstr(stress, "native")) pace_ignore();
+    if (strstr(environment("ESOVM_STRESS"), "native")) pace_ignore();
     return run_command(argc, argv, &builtin);
 }

@@ -3,8 +3,6 @@
 #include "vm/command/signals.h"
 
 #include <stdio.h>
-#include <sys/time.h>
-#include <unistd.h>
 
 #include "common/command/file.h"
 #include "common/command/report.h"
@@ -14,12 +12,12 @@ enum { RUNNING, STOPPING, WRITING_OUTPUT, WRITING_MESSAGES };
 #define GRACE_SECONDS 1.0
 #define MESSAGE_SECONDS 0.25
 
-volatile sig_atomic_t signals_interrupted;
+SignalFlag signals_interrupted;
 
 static Output *volatile protected_output;
-static volatile sig_atomic_t first_signal, stage, asking_first;
-static volatile sig_atomic_t flushing;  /* The handlers keep away from the output meanwhile, */
-static volatile sig_atomic_t postponed; /* and leave this signal to be raised afterwards. */
+static SignalFlag first_signal, stage, asking_first;
+static SignalFlag flushing;  /* The handlers keep away from the output meanwhile, */
+static SignalFlag postponed; /* and leave this signal to be taken afterwards. */
 static Slice (*volatile last_words)(void *context);
 static void *volatile last_words_context;
 
@@ -28,41 +26,20 @@ static char time_message[160];
 
 static void on_signal(int number);
 
-static void handle(int number, void (*handler)(int)) {
-    sigaction(number, &(struct sigaction){.sa_handler = handler, .sa_flags = SA_NODEFER}, NULL);
-}
-
 static void start_timer(double seconds) {
-    handle(SIGALRM, on_signal);
-    int64_t microseconds = MAX((int64_t)(seconds * 1e6), 1);
-    setitimer(ITIMER_REAL, &(struct itimerval){.it_value = {microseconds / 1000000, microseconds % 1000000}},
-              NULL);
-}
-
-/* A handler cannot do this itself, because returning from it restores the mask. */
-static void unblock_timer(void) {
-    sigset_t timer, inherited;
-    sigprocmask(SIG_BLOCK, NULL, &inherited);
-    if (!sigismember(&inherited, SIGALRM)) return;
-    /* Our parent meant it to do nothing, and one may be pending. */
-    signal(SIGALRM, SIG_IGN);
-    sigemptyset(&timer);
-    sigaddset(&timer, SIGALRM);
-    sigprocmask(SIG_UNBLOCK, &timer, NULL);
+    system_start_timer((uint64_t)(seconds * 1e9), on_signal);
 }
 
 static _Noreturn void end_process(void) {
-    if (first_signal == SIGALRM) _exit(STATUS_LIMIT);
-    signal(first_signal, SIG_DFL);
-    raise(first_signal);
-    _exit(128 + first_signal);
+    if (first_signal == SIGNAL_TIMER) system_exit(STATUS_LIMIT);
+    system_end_by(first_signal);
 }
 
 static _Noreturn void write_messages(Slice report, double seconds) {
     stage = WRITING_MESSAGES;
     start_timer(seconds);
-    file_write_all(STDERR_FILENO, report);
-    if (first_signal == SIGALRM) file_write_all(STDERR_FILENO, slice_of(time_message));
+    write_standard_error(report);
+    if (first_signal == SIGNAL_TIMER) write_standard_error(slice_of(time_message));
     end_process();
 }
 
@@ -73,19 +50,18 @@ void signals_finish(Slice report) {
 void signals_write_output(Output *output) {
     flushing = true;
     atomic_signal_fence(memory_order_seq_cst);
-    if (!file_write_all(STDOUT_FILENO, (Slice){output->bytes, output->count}))
-        file_fail_writing("standard output");
+    write_standard_output((Slice){output->bytes, output->count});
     output->count = 0;
     atomic_signal_fence(memory_order_seq_cst);
     flushing = false;
-    if (postponed) raise(postponed);
+    if (postponed) on_signal(postponed);
 }
 
 void signals_save_output(void) {
     Output *output = protected_output;
     if (!output || flushing) return;
     flushing = true;
-    file_write_all(STDOUT_FILENO, (Slice){output->bytes, output->count});
+    system_write(STANDARD_OUTPUT, output->bytes, output->count);
 }
 
 static void on_signal(int number) {
@@ -110,22 +86,17 @@ static void on_signal(int number) {
 }
 
 void signals_protect_output(Output *output) {
-    static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU};
     protected_output = output;
     if (!output) return;
-    unblock_timer();
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        /* A job started in the background, or by nohup, means to ignore some of them. */
-        struct sigaction inherited;
-        if (sigaction(endings[i], NULL, &inherited) == 0 && inherited.sa_handler != SIG_IGN)
-            handle(endings[i], on_signal);
-    }
+    system_prepare_timer();
+    system_catch_endings(on_signal);
 }
 
 void signals_limit_time(double seconds) {
     snprintf(time_message, sizeof time_message, "%s: error: time limit of %g s reached (--time-limit)\n",
              command_name, seconds);
-    unblock_timer();
+    system_set_last_resort(time_message, STATUS_LIMIT);
+    system_prepare_timer();
     start_timer(seconds);
 }
 
@@ -143,9 +114,28 @@ static void on_interrupt(int number) {
 
 void signals_ask_first(bool pausing) {
     asking_first = true;
-    if (pausing) handle(SIGINT, on_interrupt);
+    if (pausing) system_catch_interrupt(on_interrupt);
 }
 
 bool signals_ending(void) {
     return stage != RUNNING;
+}
+
+/* No handler can run until the operation is over, so nothing must be left to save. */
+static uint64_t flush_before_long_work(Meter *meter, uint64_t price) {
+    (void)meter;
+    output_flush(protected_output);
+    system_poll();
+    return price;
+}
+
+Stop signals_run(Machine *vm, Engine *engine, void *context) {
+    enum { WORK_BETWEEN_POLLS = 1 << 20 };
+    if (!system_needs_polling()) return machine_run(vm, engine, context);
+    vm->meter.before_long_work = flush_before_long_work;
+    for (;; system_poll()) {
+        vm->deadline = machine_work(vm) + WORK_BETWEEN_POLLS;
+        Stop stop = machine_run(vm, engine, context);
+        if (stop != STOP_PAUSED) return stop;
+    }
 }

@@ -2,9 +2,11 @@
  * end the process themselves, so fast code never polls, and a long GMP call stops too. */
 #pragma once
 
-#include <signal.h>
+#include "vm/machine.h"
 
-#include "vm/output.h"
+/* As machine_run, to the program's end. Where signals cannot interrupt, it runs in slices and looks for them.
+ */
+Stop signals_run(Machine *vm, Engine *engine, void *context);
 
 /* Drains the output to standard output in a way that the handlers can bear, or exits. */
 void signals_write_output(Output *output);
@@ -17,7 +19,7 @@ void signals_limit_time(double seconds);
 void signals_add_last_words(Slice (*last_words)(void *context), void *context);
 
 /* Set by a signal that an engine has asked to see. */
-extern volatile sig_atomic_t signals_interrupted;
+extern SignalFlag signals_interrupted;
 
 /* For an engine that looks at `signals_interrupted` between steps. It gets a moment to stop by itself, and
  * must then call signals_finish. With `pausing`, Ctrl-C sets the flag and ends nothing. */

@@ -1,9 +1,7 @@
 #include "vm/command/streams.h"
 
 #include <errno.h>
-#include <unistd.h>
 
-#include "common/command/file.h"
 #include "common/command/report.h"
 #include "vm/command/signals.h"
 
@@ -13,8 +11,8 @@ static void *interrupt_context;
 static size_t read_input(void *unused, char *bytes, size_t capacity) {
     (void)unused;
     ptrdiff_t count;
-    while ((count = file_read_unless(STDIN_FILENO, bytes, capacity,
-                                     on_interrupt ? &signals_interrupted : NULL)) < 0 &&
+    while ((count = system_read(STANDARD_INPUT, bytes, capacity,
+                                on_interrupt ? &signals_interrupted : NULL)) < 0 &&
            errno == EINTR && on_interrupt)
         on_interrupt(interrupt_context);
     if (count < 0 && errno != EBADF) fatal(STATUS_USAGE, "cannot read standard input: %s", strerror(errno));
@@ -24,7 +22,7 @@ static size_t read_input(void *unused, char *bytes, size_t capacity) {
 void streams_connect(Machine *vm) {
     vm->input.read = read_input;
     vm->output.drain = signals_write_output;
-    if (isatty(STDOUT_FILENO)) vm->output.quick_limit = 0;
+    if (system_is_terminal(STANDARD_OUTPUT)) vm->output.quick_limit = 0;
 }
 
 void streams_on_interrupt(void (*handler)(void *context), void *context) {

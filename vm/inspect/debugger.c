@@ -1,8 +1,6 @@
 #include "vm/inspect/debugger.h"
 
 #include <stdlib.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "common/base/suggestion.h"
 #include "common/bytecode/listing.h"
@@ -34,7 +32,7 @@ Debugger *debugger_new(Machine *vm, const RunOptions *options) {
     *debugger =
         (Debugger){vm, .deepest = SIZE_MAX, .animated = options->given[RUN_TICK], .tick = options->tick};
     variables_init(&debugger->variables, vm);
-    if (debugger->animated && !vm->output.quick_limit && isatty(STDERR_FILENO))
+    if (debugger->animated && !vm->output.quick_limit && system_terminal_has_escapes())
         vm->output.echo = &debugger->recent_output;
     if (!options->given[RUN_DEBUG]) return debugger;
 
@@ -93,7 +91,7 @@ static void append_place(Buffer *out, const Debugger *debugger, uint32_t context
 static void show_state(Debugger *debugger, bool as_frame) {
     Buffer out = {0}, *recent = &debugger->recent_output;
     if (messages_need_new_line(debugger->vm)) VECTOR_PUSH(out, '\n');
-    bool redraw = as_frame && isatty(STDERR_FILENO);
+    bool redraw = as_frame && system_terminal_has_escapes();
     if (redraw) buffer_printf(&out, "\x1b[H\x1b[J");
     append_place(&out, debugger, as_frame ? LIST_CONTEXT : 0);
     view_stack_tops(&out, debugger->vm);
@@ -282,8 +280,7 @@ void debugger_before_step(Debugger *debugger) {
         debugger_pause(debugger);
     } else if (debugger->animated) {
         show_state(debugger, true);
-        time_t seconds = (time_t)debugger->tick;
-        nanosleep(&(struct timespec){seconds, (long)((debugger->tick - (double)seconds) * 1e9)}, NULL);
+        system_sleep((uint64_t)(debugger->tick * 1e9));
     }
 }
 

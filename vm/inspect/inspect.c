@@ -1,9 +1,5 @@
 #include "vm/inspect/inspect.h"
 
-#include <sys/resource.h>
-#include <time.h>
-#include <unistd.h>
-
 #include "common/bytecode/listing.h"
 #include "common/command/file.h"
 #include "common/command/terminal.h"
@@ -26,12 +22,14 @@ enum { VALUES_AFTER_LIMIT = 1000 };
 /* So many more steps are allowed for the present source instruction to end. */
 enum { STEPS_TO_STOP = 100 };
 
+enum { STEPS_BETWEEN_POLLS = 1024 };
+
 struct Inspector {
     Machine *vm;
     const bool *given;
     Debugger *debugger;
     Profile profile;
-    struct timespec start;
+    uint64_t start;
 
     Follower follower;
     Buffer last_words; /* Has room for the statistics, which a signal handler adds. */
@@ -39,21 +37,18 @@ struct Inspector {
 
 enum { STATISTICS_SIZE = 1024 };
 
-static double seconds_of(struct timeval time) {
-    return (double)time.tv_sec + (double)time.tv_usec / 1e6;
+/* Formatting a double is not safe in a signal handler. */
+static void append_seconds(Buffer *out, const char *before, uint64_t nanoseconds) {
+    unsigned long long milliseconds = nanoseconds / 1000000;
+    buffer_printf(out, "%s%llu.%03llu s", before, milliseconds / 1000, milliseconds % 1000);
 }
 
 /* Allocates nothing if there is room for STATISTICS_SIZE bytes. */
 static void append_statistics(Buffer *out, const Inspector *inspector) {
-    struct timespec now;
-    struct rusage usage;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    getrusage(RUSAGE_SELF, &usage);
     const Cache *cache = &inspector->vm->cache;
-    double elapsed = (double)(now.tv_sec - inspector->start.tv_sec) +
-                     (double)(now.tv_nsec - inspector->start.tv_nsec) / 1e9;
-    buffer_printf(out, "time: %.3f s, %.3f s of CPU\n", elapsed,
-                  seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime));
+    append_seconds(out, "time: ", system_clock() - inspector->start);
+    append_seconds(out, ", ", system_processor_time());
+    buffer_printf(out, " of CPU\n");
     buffer_printf(out, "peak memory: %zu KiB\n", memory_account->peak >> 10);
     buffer_printf(out, "regions translated: %zu\n", cache->traces);
     buffer_printf(out, "instructions translated: %zu, of %zu different ones\n", cache->translated,
@@ -86,7 +81,7 @@ Inspector *inspector_new(Machine *vm, const RunOptions *options) {
     *inspector = (Inspector){.vm = vm, .given = options->given, .follower = FOLLOWER_START};
     if (options->given[RUN_DEBUG] || options->given[RUN_TICK])
         inspector->debugger = debugger_new(vm, options);
-    if (options->given[RUN_STATS]) clock_gettime(CLOCK_MONOTONIC, &inspector->start);
+    if (options->given[RUN_STATS]) inspector->start = system_clock();
     messages_append_foreseen(&inspector->last_words, vm);
     VECTOR_RESERVE(inspector->last_words, STATISTICS_SIZE);
     signals_add_last_words(last_words, inspector);
@@ -117,7 +112,7 @@ static void trace_step(Machine *vm) {
     VECTOR_FREE(name);
     view_values(&line, vm->stack.base, stack_depth(&vm->stack), TRACED_VALUES);
     VECTOR_PUSH(line, '\n');
-    if (messages_need_new_line(vm)) file_write_all(STDERR_FILENO, slice_of("\n"));
+    if (messages_need_new_line(vm)) write_standard_error(slice_of("\n"));
     terminal_show(&line);
 }
 
@@ -127,7 +122,8 @@ void run_inspected(Machine *vm, void *context) {
     bool has_names = vm->module->notes.lists[NOTE_INSTRUCTION].count;
 
     if (profiling || inspector->debugger || !tracing) follow_every_cell(vm);
-    for (int overdue = 0;;) {
+    for (unsigned steps = 0, overdue = 0;; steps++) {
+        if (steps % STEPS_BETWEEN_POLLS == 0) system_poll();
         const Instruction *instruction = &vm->module->code.items[vm->pc];
         bool begins = begins_source_instruction(&inspector->follower, vm);
         if (signals_interrupted && signals_ending() && (begins || ++overdue > STEPS_TO_STOP))

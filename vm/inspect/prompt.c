@@ -1,7 +1,5 @@
 #include "vm/inspect/prompt.h"
 
-#include <unistd.h>
-
 #include "common/command/file.h"
 #include "vm/command/signals.h"
 
@@ -25,14 +23,14 @@ struct Prompt {
 static bool read_byte(const Prompt *prompt, char *byte) {
     while (!signals_ending()) {
         signals_interrupted = false;
-        ptrdiff_t count = file_read_unless(prompt->terminal, byte, 1, &signals_interrupted);
+        ptrdiff_t count = system_read(prompt->terminal, byte, 1, &signals_interrupted);
         if (count >= 0 || !signals_interrupted) return count == 1;
     }
     return false;
 }
 
 static bool read_plainly(Prompt *prompt, Slice *line) {
-    file_write_all(STDERR_FILENO, slice_of(prompt->text));
+    write_standard_error(slice_of(prompt->text));
     prompt->line.count = 0;
     char byte = 0;
     while (read_byte(prompt, &byte) && byte != '\n') VECTOR_PUSH(prompt->line, byte);
@@ -63,7 +61,7 @@ static int read_key(EditLine *editor, wchar_t *key) {
 
 static void open_editor(Prompt *prompt) {
     enum { LINES_KEPT = 200 };
-    if (!isatty(STDERR_FILENO)) return;
+    if (!system_is_terminal(STANDARD_ERROR)) return;
     setlocale(LC_CTYPE, "C.UTF-8");
     prompt->keys = fopen("/dev/tty", "re");
     prompt->complaints = fopen("/dev/null", "we");
@@ -113,7 +111,7 @@ bool prompt_read(Prompt *prompt, Slice *line) {
 #endif
 
 Prompt *prompt_open(const char *text) {
-    int terminal = file_try_open("/dev/tty");
+    int terminal = system_open_terminal();
     if (terminal < 0) return NULL;
     Prompt *prompt = memory_allocate(1, sizeof *prompt);
     *prompt = (Prompt){text, .terminal = terminal};
@@ -123,7 +121,7 @@ Prompt *prompt_open(const char *text) {
 
 void prompt_close(Prompt *prompt) {
     close_editor(prompt);
-    close(prompt->terminal);
+    system_close(prompt->terminal);
     VECTOR_FREE(prompt->line);
     memory_free(prompt);
 }

@@ -1,22 +1,16 @@
 #include "vm/native/pace.h"
 
-#include <time.h>
+#include "common/system/system.h"
 
 enum { REVIEW_AFTER = 10000, TOLERATED_SHARE = 12, SHORTEST_TURN = 1 << 15, LONGEST_TURN = 1 << 24 };
 
 static uint64_t debt, since, turn = SHORTEST_TURN;
 static bool is_overdrawn, is_ignored;
 
-static uint64_t now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
-}
-
 bool pace_charge(size_t cost) {
     debt += cost;
     if (LIKELY(debt < REVIEW_AFTER) || is_ignored) return true;
-    if (is_overdrawn || (is_overdrawn = debt * TOLERATED_SHARE > now() - since)) return false;
+    if (is_overdrawn || (is_overdrawn = debt * TOLERATED_SHARE > system_clock() - since)) return false;
     turn = MAX(turn / 2, SHORTEST_TURN);
     pace_resume();
     return true;
@@ -29,7 +23,7 @@ uint64_t pace_turn(void) {
 void pace_resume(void) {
     debt = 0;
     is_overdrawn = false;
-    since = now();
+    since = system_clock();
 }
 
 void pace_ignore(void) {
