@@ -64,7 +64,7 @@ static uint64_t defer(Meter *meter, uint64_t price) {
     vm->stack.top = deferral.top;
     vm->deferral.owed = price;
     meter->fuel++; /* The instruction will be counted again. */
-    longjmp(vm->escape, DEFERRED);
+    longjmp(*vm->escape, DEFERRED);
 }
 
 void machine_allow_pauses(Machine *vm, const Program *program) {
@@ -128,7 +128,7 @@ void machine_collect(Machine *vm, const Value *stack_end, Value pending) {
 
 void machine_stop(Machine *vm, Stop stop) {
     vm->stop = stop;
-    longjmp(vm->escape, STOPPED);
+    longjmp(*vm->escape, STOPPED);
 }
 
 void machine_fail(Machine *vm, const char *format, ...) {
@@ -147,7 +147,10 @@ typedef struct {
 
 static void run_stage(void *context) {
     const Stage *stage = context;
-    if (setjmp(stage->vm->escape) != STOPPED) stage->engine(stage->vm, stage->context);
+    jmp_buf escape;
+    stage->vm->escape = &escape;
+    if (setjmp(escape) != STOPPED) stage->engine(stage->vm, stage->context);
+    stage->vm->escape = NULL;
     stage->vm->deferral.top = NULL;
 }
 

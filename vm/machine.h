@@ -71,7 +71,7 @@ typedef struct Machine {
     void (*on_warning)(struct Machine *vm, const char *message); /* May be NULL. */
     unsigned warnings_given;
 
-    jmp_buf escape;
+    jmp_buf *escape; /* It is on the C stack, since Windows needs it more aligned than our blocks are. */
     Stop stop;
     Exhaustion exhaustion;
     Buffer message;

@@ -10,7 +10,13 @@
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+/* To gcc, plain `printf` means the dialect of the target's own C library. */
+#ifdef __clang__
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#else
+#define PRINTF_LIKE(format_index) __attribute__((format(gnu_printf, format_index, (format_index) + 1)))
+#endif
 
 /* For what no input can make false. assert would write to the standard error of a host. */
 #define TRAP_UNLESS(condition) (LIKELY(condition) ? (void)0 : __builtin_trap())
