@@ -1,0 +1,5 @@
+#include "common/system/system.h"
+
+const char *system_separators(void) {
+    return "/\\:";
+}

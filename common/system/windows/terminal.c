@@ -1,0 +1,117 @@
+/* The console is read and written in UTF-16, so its code page does not matter. */
+#include <string.h>
+
+#include "common/system/windows/win32.h"
+
+enum { UNITS_AT_ONCE = 4096, CONTROL_Z = 26, MOST_MISSING = 3 };
+
+bool system_is_terminal(int descriptor) {
+    /* Every write asks, so the answers for the standard streams are kept: 1 for no, and 2 for yes. */
+    static char known[STANDARD_ERROR + 1];
+    bool is_standard = descriptor >= 0 && descriptor <= STANDARD_ERROR;
+    if (is_standard && known[descriptor]) return known[descriptor] == 2;
+    DWORD mode;
+    HANDLE handle = win32_handle(descriptor);
+    bool is_console = GetFileType(handle) == FILE_TYPE_CHAR && GetConsoleMode(handle, &mode);
+    if (is_standard) known[descriptor] = is_console ? 2 : 1;
+    return is_console;
+}
+
+bool system_terminal_size(size_t *rows, size_t *columns) {
+    CONSOLE_SCREEN_BUFFER_INFO screen;
+    if (!GetConsoleScreenBufferInfo(win32_handle(STANDARD_ERROR), &screen)) return win32_fail();
+    *rows = (size_t)screen.srWindow.Bottom - (size_t)screen.srWindow.Top + 1;
+    *columns = (size_t)screen.srWindow.Right - (size_t)screen.srWindow.Left + 1;
+    return true;
+}
+
+static bool enable_escapes(HANDLE console) {
+    DWORD mode;
+    return GetConsoleMode(console, &mode) &&
+           ((mode & ENABLE_VIRTUAL_TERMINAL_PROCESSING) ||
+            SetConsoleMode(console, mode | ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING));
+}
+
+bool system_terminal_has_escapes(void) {
+    return enable_escapes(win32_handle(STANDARD_ERROR));
+}
+
+int system_open_terminal(void) {
+    return (int)(intptr_t)CreateFileW(L"CONIN$", GENERIC_READ | GENERIC_WRITE,
+                                      FILE_SHARE_READ | FILE_SHARE_WRITE, NULL, OPEN_EXISTING, 0, NULL);
+}
+
+/* What was typed and has not been taken yet. */
+static struct {
+    char bytes[3 * (UNITS_AT_ONCE + 1)];
+    size_t next, end;
+} typed;
+
+/* A line ends in a line feed alone, and one that starts with Ctrl-Z is the end of the input. */
+static bool read_line(HANDLE console) {
+    wchar_t units[UNITS_AT_ONCE + 1];
+    DWORD count = 0, more = 0;
+    win32_console_in_use = console;
+    SetLastError(0);
+    bool is_read = ReadConsoleW(console, units, UNITS_AT_ONCE, &count, NULL);
+    bool is_cancelled = !InterlockedExchangePointer(&win32_console_in_use, NULL);
+    if (!count && (is_read || is_cancelled || GetLastError() == ERROR_OPERATION_ABORTED)) {
+        /* Ctrl-C ends the read before its handler has run. */
+        WaitForSingleObject(win32_handled_event(), 100);
+        errno = EINTR;
+        return false;
+    }
+    if (!is_read) return win32_fail();
+    if (count && IS_HIGH_SURROGATE(units[count - 1])) ReadConsoleW(console, units + count, 1, &more, NULL);
+    int kept = 0;
+    bool is_end = count && *units == CONTROL_Z;
+    for (DWORD i = 0; i < count + more && !is_end; i++)
+        if (units[i] != '\r') units[kept++] = units[i];
+    typed.next = 0;
+    typed.end =
+        (size_t)WideCharToMultiByte(CP_UTF8, 0, units, kept, typed.bytes, sizeof typed.bytes, NULL, NULL);
+    return true;
+}
+
+ptrdiff_t win32_read_console(HANDLE console, char *bytes, size_t capacity) {
+    if (typed.next == typed.end && !read_line(console)) return -1;
+    size_t count = typed.end - typed.next < capacity ? typed.end - typed.next : capacity;
+    memcpy(bytes, typed.bytes + typed.next, count);
+    typed.next += count;
+    return (ptrdiff_t)count;
+}
+
+/* How many bytes at the end are the start of a character. */
+static size_t unfinished(const char *bytes, size_t length) {
+    for (size_t back = 1; back <= MOST_MISSING && back <= length; back++) {
+        unsigned char byte = (unsigned char)bytes[length - back];
+        if (byte < 0x80) return 0;
+        if (byte >= 0xC0) return back < (byte >= 0xF0 ? 4U : byte >= 0xE0 ? 3U : 2U) ? back : 0;
+    }
+    return 0;
+}
+
+bool win32_write_console(HANDLE console, const char *bytes, size_t length) {
+    /* A program that writes bytes may write a character in parts. */
+    static char held[MOST_MISSING];
+    static size_t held_count;
+    if (memchr(bytes, '\x1b', length)) enable_escapes(console);
+    while (length) {
+        char text[UNITS_AT_ONCE];
+        wchar_t units[UNITS_AT_ONCE];
+        size_t taken = length < sizeof text - held_count ? length : sizeof text - held_count,
+               total = held_count + taken;
+        memcpy(text, held, held_count);
+        memcpy(text + held_count, bytes, taken);
+        bytes += taken;
+        length -= taken;
+        held_count = unfinished(text, total);
+        memcpy(held, text + total - held_count, held_count);
+        DWORD count = (DWORD)MultiByteToWideChar(CP_UTF8, 0, text, (int)(total - held_count), units,
+                                                 UNITS_AT_ONCE),
+              written;
+        for (DWORD done = 0; done < count; done += written)
+            if (!WriteConsoleW(console, units + done, count - done, &written, NULL)) return win32_fail();
+    }
+    return true;
+}

@@ -1,0 +1,43 @@
+/* What the files of windows/ share. They go round the C library's streams, which translate line ends, and
+ * whose locks a signal handler could not take. A descriptor above 2 is the handle itself. */
+#pragma once
+
+#define WIN32_LEAN_AND_MEAN
+#include <errno.h>
+#include <windows.h>
+
+#include "common/system/system.h"
+
+/* --- files.c --- */
+
+HANDLE win32_handle(int descriptor);
+
+/* Sets errno from GetLastError, and returns false. */
+bool win32_fail(void);
+
+/* --- paths.c --- */
+
+typedef struct {
+    wchar_t text[sizeof(FilePath)];
+} WidePath;
+
+/* Makes the path absolute, in a form that may be longer than Windows' usual 260 characters. */
+bool win32_widen_path(const char *path, WidePath *wide);
+bool win32_narrow_path(const wchar_t *wide, FilePath *path);
+
+/* These return a block for `free`, or end the process if there is no memory. */
+wchar_t *win32_widen(const char *text);
+char *win32_narrow(const wchar_t *wide);
+
+/* --- terminal.c --- */
+
+ptrdiff_t win32_read_console(HANDLE console, char *bytes, size_t capacity);
+bool win32_write_console(HANDLE console, const char *bytes, size_t length);
+
+/* --- signals.c --- */
+
+/* An event that is set each time a handler returns. */
+HANDLE win32_handled_event(void);
+
+/* While this names a console that is being read, a signal cancels the read and clears it. */
+extern HANDLE volatile win32_console_in_use;
