@@ -10,7 +10,7 @@ _esovm_complete() {
     case $option in
     --lang | --emit)
         choices=$("$1" --help | sed -n '/^Languages/,/^$/s/^  \([a-z-]*\).*/\1/p')
-        [[ $option == --emit ]] && choices+=' ebc exe native c explain'
+        [[ $option == --emit ]] && choices+=' ebc exe html native c explain'
         ;;
     --division) choices='trunc floor euclid' ;;
     --format) choices='char number' ;;

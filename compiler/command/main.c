@@ -3,6 +3,7 @@
 #include "common/command/file.h"
 #include "common/command/process.h"
 #include "common/command/report.h"
+#include "compiler/command/bundle.h"
 #include "compiler/command/cc.h"
 #include "compiler/command/include.h"
 #include "compiler/command/output.h"
@@ -31,13 +32,15 @@ static bool writes_binary(const Settings *settings) {
 }
 
 /* NULL when there is nothing to write. */
-static const char *output_path(const Settings *settings, Buffer *storage) {
+static const char *output_path(const Settings *settings, const Carrier *carrier, Buffer *storage) {
     if (settings->run || settings->output) return settings->output;
     if (!writes_binary(settings)) return "-";
     if (!has_source_file(settings))
         usage_error("there is no file name to go by: name the output with -o, or use --run");
     buffer_printf(storage, "%.*s%s", (int)(extension_of(settings->path) - settings->path), settings->path,
-                  settings->packaging ? "" : ".ebc");
+                  settings->packaging == PACKAGE_PAGE ? ".html"
+                  : settings->packaging               ? carrier_extension(carrier)
+                                                      : ".ebc");
     return buffer_string(storage);
 }
 
@@ -59,24 +62,40 @@ static void build(Job *job, const Settings *settings, Buffer *bytes, Buffer *res
     }
 }
 
-static void deliver(const Settings *settings, const char *name, const char *output, Slice result) {
-    if (writes_binary(settings) && strcmp(output, "-") == 0 && system_is_terminal(STANDARD_OUTPUT))
-        usage_error("will not write binary output to a terminal; use --emit=asm to read it");
-    Buffer c = {0}, problem = {0}, executable = {0};
-    if (settings->packaging == PACKAGE_EXECUTABLE) runtime_bundle(result, &executable);
-    if (settings->packaging >= PACKAGE_NATIVE && !native_write_c(result, &c, &problem))
-        fatal(STATUS_USAGE, "%s: %s", name, buffer_string(&problem));
-    if (settings->packaging == PACKAGE_NATIVE) cc_build(buffer_slice(&c), &executable);
-    output_save(output,
-                executable.count ? buffer_slice(&executable)
-                : c.count        ? buffer_slice(&c)
-                                 : result,
-                executable.count);
+static void require_sound(const char *name, Slice bytecode) {
+    Module module = {0};
+    Buffer problem = {0};
+    if (!ebc_read(bytecode, &module, &problem)) fatal(STATUS_USAGE, "%s: %s", name, buffer_string(&problem));
 }
 
-static const char *checked_output(const Settings *settings, int source_descriptor, Buffer *storage) {
-    const char *output = output_path(settings, storage);
+static Slice package(Packaging packaging, Carrier *carrier, const char *name, Slice bytecode) {
+    Buffer made = {0}, c = {0}, problem = {0};
+    switch (packaging) {
+    case PACKAGE_NONE: return bytecode;
+    case PACKAGE_EXECUTABLE: bundle_executable(carrier, bytecode); return buffer_slice(&carrier->bytes);
+    case PACKAGE_PAGE: bundle_page(file_name_of(name), bytecode, &made); return buffer_slice(&made);
+    default:
+        if (!native_write_c(bytecode, &c, &problem))
+            fatal(STATUS_USAGE, "%s: %s", name, buffer_string(&problem));
+        if (packaging == PACKAGE_C) return buffer_slice(&c);
+        cc_build(buffer_slice(&c), &made);
+        return buffer_slice(&made);
+    }
+}
+
+static void deliver(const Settings *settings, Carrier *carrier, const char *name, const char *output,
+                    Slice result) {
+    if (writes_binary(settings) && strcmp(output, "-") == 0 && system_is_terminal(STANDARD_OUTPUT))
+        usage_error("will not write binary output to a terminal; use --emit=asm to read it");
+    output_save(output, package(settings->packaging, carrier, name, result),
+                settings->packaging == PACKAGE_EXECUTABLE || settings->packaging == PACKAGE_NATIVE);
+}
+
+static const char *checked_output(const Settings *settings, const Carrier *carrier, int source_descriptor,
+                                  Buffer *storage) {
+    const char *output = output_path(settings, carrier, storage);
     if (output) output_check_distinct(output, source_descriptor);
+    if (output && carrier->path) output_check_other_than(output, carrier->path);
     if (output && writes_binary(settings))
         output_check_binary(output, settings->language ? settings->language : language_named("asm"));
     return output;
@@ -89,7 +108,8 @@ int main(int argc, char **argv) {
     Settings settings = settings_parse(argv + (argc > 0));
     const char *name = settings.code ? "<code>" : has_source_file(&settings) ? settings.path : "<stdin>";
     int descriptor = settings.code ? -1 : file_open(settings.path);
-    bool takes_bytecode = settings.packaging >= PACKAGE_NATIVE;
+    bool takes_bytecode = settings.packaging != PACKAGE_NONE;
+    Carrier carrier = settings.packaging == PACKAGE_EXECUTABLE ? carrier_open(settings.vm) : (Carrier){0};
     if (!has_source_file(&settings) && !takes_bytecode) require_language(&settings, name);
 
     Buffer bytes = {0}, default_output = {0}, result = {0};
@@ -99,7 +119,8 @@ int main(int argc, char **argv) {
         read_source(descriptor, name, &bytes);
     if (takes_bytecode && slice_starts_with(buffer_slice(&bytes), EBC_MAGIC)) {
         settings_resolve_for_bytecode(&settings);
-        deliver(&settings, name, checked_output(&settings, descriptor, &default_output),
+        require_sound(name, buffer_slice(&bytes));
+        deliver(&settings, &carrier, name, checked_output(&settings, &carrier, descriptor, &default_output),
                 buffer_slice(&bytes));
         return STATUS_SUCCESS;
     }
@@ -108,7 +129,7 @@ int main(int argc, char **argv) {
     if (obstacle) fatal(STATUS_USAGE, "%s %s", name, obstacle);
     require_language(&settings, name);
     settings_resolve(&settings);
-    const char *output = checked_output(&settings, descriptor, &default_output);
+    const char *output = checked_output(&settings, &carrier, descriptor, &default_output);
 
     Job job = {{.name = name, .holds_back = settings.run},
                settings.language,
@@ -119,6 +140,6 @@ int main(int argc, char **argv) {
     if (!output)
         runtime_run(buffer_slice(&result), &settings.run_options, settings.unoptimised,
                     buffer_string(&job.source.foreseen));
-    deliver(&settings, name, output, buffer_slice(&result));
+    deliver(&settings, &carrier, name, output, buffer_slice(&result));
     return STATUS_SUCCESS;
 }

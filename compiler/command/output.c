@@ -16,6 +16,12 @@ void output_check_distinct(const char *output, int source_descriptor) {
         fatal(STATUS_USAGE, "the output %s would overwrite the source; name another with -o", output);
 }
 
+void output_check_other_than(const char *output, const char *esovm) {
+    FileStatus copied, target;
+    if (system_status(output, &target) && system_status(esovm, &copied) && same_file(&copied, &target))
+        fatal(STATUS_USAGE, "the output %s would overwrite esovm itself; name another with -o", output);
+}
+
 static bool is_compiled(const char *path) {
     Buffer start = {0};
     int descriptor = system_open(path);

@@ -6,6 +6,9 @@
 /* Refuses an output that is the source itself, by whatever name. */
 void output_check_distinct(const char *output, int source_descriptor);
 
+/* Likewise for the esovm that is being copied. */
+void output_check_other_than(const char *output, const char *esovm);
+
 /* For bytecode or an executable: refuses to replace what looks like a source, and warns of a new file that
  * is named like one. */
 void output_check_binary(const char *output, const Language *language);

@@ -3,10 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "common/command/file.h"
 #include "common/command/payload.h"
 #include "common/command/report.h"
-#include "compiler/command/executable.h"
 
 bool runtime_find_file(const char *name, Buffer *path) {
     static const char *const places[] = {"", "../lib/esovm/"};
@@ -22,13 +20,9 @@ bool runtime_find_file(const char *name, Buffer *path) {
     return false;
 }
 
-static void find_runtime(FilePath *path) {
-    if (!system_find_program("esovm", path)) fatal(STATUS_USAGE, "cannot find esovm beside esoc or on PATH");
-}
-
 void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen) {
     FilePath path;
-    find_runtime(&path);
+    if (!system_find_program("esovm", &path)) fatal(STATUS_USAGE, "cannot find esovm beside esoc or on PATH");
     int descriptor = system_hand_over(bytecode.bytes, bytecode.length);
     if (descriptor < 0) fatal(STATUS_USAGE, "cannot pass the bytecode to esovm: %s", strerror(errno));
     Buffer number = {0};
@@ -48,20 +42,4 @@ void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const ch
     VECTOR_PUSH(arguments, NULL);
     system_become(arguments.items);
     fatal(STATUS_USAGE, "cannot run %s: %s", path.text, strerror(errno));
-}
-
-void runtime_bundle(Slice bytecode, Buffer *executable) {
-    FilePath path;
-    find_runtime(&path);
-    if (!file_load(path.text, executable))
-        fatal(STATUS_USAGE, "cannot read %s: %s", path.text, strerror(errno));
-    size_t at = slice_search(buffer_slice(executable), (Slice){PAYLOAD_MARKER, sizeof PAYLOAD_MARKER});
-    if (executable->count - at < sizeof(PayloadRecord))
-        fatal(STATUS_USAGE, "%s is not an esovm that can carry a program", path.text);
-    PayloadRecord record = {PAYLOAD_MARKER, executable->count};
-    memcpy(executable->items + at, &record, sizeof record);
-    if (executable_needs_loader(buffer_slice(executable)))
-        report(SEVERITY_WARNING, NULL, (Position){0},
-               slice_of("esovm was built with STATIC=no, so the executable needs GMP's shared library"));
-    buffer_append(executable, bytecode);
 }

@@ -6,8 +6,5 @@
 /* Becomes esovm, running the bytecode. */
 _Noreturn void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen);
 
-/* Makes a copy of esovm with the bytecode inside. */
-void runtime_bundle(Slice bytecode, Buffer *executable);
-
 /* Finds one of our own files, beside esoc or where it is installed. Returns false if it is not there. */
 bool runtime_find_file(const char *name, Buffer *path);

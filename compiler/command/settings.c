@@ -12,6 +12,7 @@ enum {
     SET_EMBED,
     SET_STRIP,
     SET_EMIT,
+    SET_VM,
     SET_HELP,
     SET_VERSION
 };
@@ -25,10 +26,12 @@ static const Option own_options[] = {
     [SET_EMBED] = {NULL, 'g', NULL, "embed the source text, for messages and tools"},
     [SET_STRIP] = {"strip", 0, NULL, "leave out even the source positions"},
     [SET_EMIT] = {"emit", 0, "FORM",
-                  "ebc (default), exe (a self-contained executable),\nnative (a faster one, built by $CC or "
+                  "ebc (default), exe (a self-contained executable),\nhtml (a web page that runs "
+                  "it),\nnative (a faster one, built by $CC or "
                   "cc), c (its C),\n"
                   "explain (what each part of the source means),\n"
                   "asm (bytecode as text), or a language to convert to"},
+    [SET_VM] = {"vm", 0, "FILE", "for --emit=exe: the esovm to copy, of any system"},
     [SET_HELP] = {"help", 'h', NULL, "show this text"},
     [SET_VERSION] = {"version", 0, NULL, "show the version"},
 };
@@ -36,7 +39,7 @@ static const Option own_options[] = {
 static const OptionTable own_table = {own_options, COUNT_OF(own_options)};
 static const OptionTable dialect_table = {dialect_options, COUNT_OF(dialect_options)};
 static const char *const packaging_names[PACKAGE_COUNT] = {
-    [PACKAGE_EXECUTABLE] = "exe", [PACKAGE_NATIVE] = "native", [PACKAGE_C] = "c"};
+    [PACKAGE_EXECUTABLE] = "exe", [PACKAGE_PAGE] = "html", [PACKAGE_NATIVE] = "native", [PACKAGE_C] = "c"};
 
 static _Noreturn void show_help(void) {
     Buffer text = {0};
@@ -99,6 +102,7 @@ static void take_own_option(Settings *settings, int option, const char *value) {
     case SET_EMBED: settings->product.keep = KEEP_SOURCE; break;
     case SET_STRIP: settings->product.keep = KEEP_NOTHING; break;
     case SET_EMIT: settings->emit_name = value; break;
+    case SET_VM: settings->vm = value; break;
     case SET_HELP: show_help();
     default: exit_with_version();
     }
@@ -130,6 +134,8 @@ Settings settings_parse(char **words) {
     for (Packaging packaging = PACKAGE_NONE + 1; packaging < PACKAGE_COUNT && settings.emit_name; packaging++)
         if (slice_equals_any_case(slice_of(settings.emit_name), packaging_names[packaging]))
             settings.packaging = packaging;
+    if (settings.vm && settings.packaging != PACKAGE_EXECUTABLE)
+        usage_error("--vm names the esovm that --emit=exe copies; add that");
     return settings;
 }
 

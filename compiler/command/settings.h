@@ -5,11 +5,18 @@
 #include "compiler/compile.h"
 
 /* What is done with bytecode. */
-typedef enum { PACKAGE_NONE, PACKAGE_EXECUTABLE, PACKAGE_NATIVE, PACKAGE_C, PACKAGE_COUNT } Packaging;
+typedef enum {
+    PACKAGE_NONE,
+    PACKAGE_EXECUTABLE,
+    PACKAGE_PAGE,
+    PACKAGE_NATIVE,
+    PACKAGE_C,
+    PACKAGE_COUNT
+} Packaging;
 
 typedef struct {
     const char *path, *code; /* Exactly one is set. */
-    const char *output;
+    const char *output, *vm;
     const Language *language; /* NULL if neither --lang nor the extension says. */
     const char *emit_name;
     bool run, unoptimised;

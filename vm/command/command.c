@@ -128,7 +128,7 @@ static Status run(Module *module, const Settings *settings, const Builtin *built
 
 int run_command(int argc, char **argv, const Builtin *builtin) {
     argv = system_start(argv);
-    load_from_memory(builtin->bytecode);
+    load_built_in(builtin->bytecode, builtin->offset);
     if (argc && is_self_contained()) command_name = file_name_of(argv[0]);
     process_prepare(signals_save_output);
     Settings settings = parse_command_line(argv + (argc > 0));

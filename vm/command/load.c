@@ -8,17 +8,16 @@
 #include "common/command/payload.h"
 #include "common/command/report.h"
 
-/* Volatile, because esoc changes it after the compiler has seen its value. */
-static const volatile PayloadRecord payload = {PAYLOAD_MARKER, 0};
-
 static Slice built_in;
+static uint64_t own_offset;
 
-void load_from_memory(Slice bytecode) {
+void load_built_in(Slice bytecode, uint64_t offset) {
     built_in = bytecode;
+    own_offset = offset;
 }
 
 bool is_self_contained(void) {
-    return payload.offset != 0 || built_in.length;
+    return own_offset || built_in.length;
 }
 
 static int open_bytecode(const char **path) {
@@ -28,7 +27,7 @@ static int open_bytecode(const char **path) {
         const char *self = system_own_file();
         if (!self) fatal(STATUS_USAGE, "cannot find its own file; start it by its path");
         int descriptor = file_open(self);
-        system_seek(descriptor, payload.offset);
+        system_seek(descriptor, own_offset);
         return descriptor;
     }
     const char *handed = system_variable(PAYLOAD_VARIABLE);

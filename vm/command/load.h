@@ -3,8 +3,8 @@
 
 #include "common/bytecode/module.h"
 
-/* For a native executable. Nothing means that there is none. */
-void load_from_memory(Slice bytecode);
+/* Says where a program is built in, if it is: in memory, or at an offset in the executable's own file. */
+void load_built_in(Slice bytecode, uint64_t offset);
 
 /* Whether esoc built a program into this executable. */
 bool is_self_contained(void);
