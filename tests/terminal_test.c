@@ -1,73 +1,12 @@
 /* What needs a terminal: the debugger, the animation, prompts, Ctrl-C and colour. */
 #include <criterion/criterion.h>
-#include <poll.h>
-#include <pty.h>
 #include <signal.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "common/base/visible.h"
-#include "tests/support/shell.h"
-
-enum { PATIENCE_MILLISECONDS = 60000 };
-
-static int terminal;
-static pid_t child;
-static Buffer screen;
-static size_t seen;
-
-static void clean_up(void) {
-    if (child > 0) kill(child, SIGKILL);
-    scratch_leave();
-}
+#include "tests/support/pty.h"
 
 TestSuite(terminal, .init = scratch_enter, .fini = clean_up);
-
-static void start(const char *script) {
-    child = forkpty(&terminal, NULL, NULL, &(struct winsize){24, 80, 0, 0});
-    cr_assert_geq(child, 0);
-    if (child) return;
-    signal(SIGINT, SIG_DFL);
-    setenv("TERM", "xterm", true);
-    unsetenv("NO_COLOR");
-    execlp("bash", "bash", "-c", script, (char *)NULL);
-    _exit(127);
-}
-
-static bool read_more(void) {
-    VECTOR_RESERVE(screen, 4096);
-    if (poll(&(struct pollfd){terminal, POLLIN, 0}, 1, PATIENCE_MILLISECONDS) != 1) return false;
-    ptrdiff_t count = system_read(terminal, screen.items + screen.count, 4096, NULL);
-    screen.count += (size_t)MAX(count, 0);
-    return count > 0;
-}
-
-/* Waits for the text to appear after all that was waited for before. */
-static void await(const char *text) {
-    const char *found;
-    while (!(found = strstr(buffer_string(&screen) + seen, text)))
-        cr_assert(read_more(), "'%s' did not appear in:\n%s", text, buffer_string(&screen));
-    seen = (size_t)(found - screen.items) + strlen(text);
-}
-
-static void type(const char *keys) {
-    cr_assert(system_write(terminal, keys, strlen(keys)));
-}
-
-static void command(const char *line, const char *answer) {
-    await("(debug) ");
-    type(line);
-    type("\n");
-    await(answer);
-}
-
-static int finish(void) {
-    while (read_more()) continue;
-    int status;
-    cr_assert_eq(waitpid(child, &status, 0), child);
-    child = 0;
-    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
-}
 
 Test(terminal, the_debugger_steps_breaks_and_shows_variables) {
     start("exec esoc --run --debug \"$ROOT/examples/moon/root.moon\"");
