@@ -4,6 +4,7 @@
 # make bench      the benchmarks; make bench-limits times what a judge is promised
 # make fuzz       the libFuzzer targets, FUZZ_SECONDS each
 # make playground the web page; ./setup --playground also serves it
+# make windows    both commands for Windows; make cross for aarch64 and s390x
 # make install    also uninstall, dist and deb
 
 BUILD ?= build
@@ -40,14 +41,15 @@ COMPILER := $(call objects,compiler) $(BUILD)/compiler/native/prelude_text.o
 VM := $(call objects,vm)
 STAMP := $(BUILD)/compiler/native/stamp.o
 
-.PHONY: all clean
+.PHONY: all commands clean
 .DELETE_ON_ERROR:
-all: $(BUILD)/esoc $(BUILD)/esovm
+all: commands
+commands: $(BUILD)/esoc$(EXE) $(BUILD)/esovm$(EXE)
 
-$(BUILD)/esoc: $(BUILD)/compiler/command/main.o $(COMPILER) $(BUILD)/libcommon.a
+$(BUILD)/esoc$(EXE): $(BUILD)/compiler/command/main.o $(COMPILER) $(BUILD)/libcommon.a
 	$(LINK) $^ -lunistring -lgmp -lm $(LDLIBS) -o $@
 
-$(BUILD)/esovm: $(BUILD)/vm/command/main.o $(VM) $(BUILD)/libcommon.a
+$(BUILD)/esovm$(EXE): $(BUILD)/vm/command/main.o $(VM) $(BUILD)/libcommon.a
 	$(LINK) $(STATIC_FLAGS) $^ $(LIBEDIT) -lgmp -lm $(LDLIBS) -o $@
 
 $(BUILD)/libcommon.a: $(COMMON) $(STAMP)
@@ -87,5 +89,5 @@ clean:
 	rm -rf $(BUILD)
 
 include library/library.mk compiler/native/native.mk
--include tests/tests.mk bench/bench.mk packaging/packaging.mk playground/playground.mk
+-include tests/tests.mk bench/bench.mk packaging/packaging.mk packaging/targets.mk playground/playground.mk
 -include $(wildcard $(foreach top,common compiler vm library tests bench,$(addprefix $(BUILD)/$(top)/,*.d */*.d */*/*.d)))

@@ -36,16 +36,34 @@ static void check(const Case *test, const char *way, Run run) {
     run_free(&run);
 }
 
+/* Another target must write the same bytes as this machine does, and say the same. */
+static void compare_with_reference(const Case *test, const char *path, Slice compiling, Slice running,
+                                   const Run *run) {
+    Run expected = shell(test->input,
+                         "\"$REFERENCE/esoc\" '%s' -o reference.ebc %.*s && cmp program.ebc reference.ebc "
+                         ">&2 && \"$REFERENCE/esovm\" program.ebc %.*s",
+                         path, SLICE_ARGUMENTS(compiling), SLICE_ARGUMENTS(running));
+    cr_expect(slices_equal(buffer_slice(&run->errors), buffer_slice(&expected.errors)),
+              "'%.*s'\n%.*s\nbut here:\n%.*s", SLICE_ARGUMENTS(test->name),
+              SLICE_ARGUMENTS(buffer_slice(&run->errors)), SLICE_ARGUMENTS(buffer_slice(&expected.errors)));
+    run_free(&expected);
+}
+
 static void check_program(const Case *test, const char *path) {
     const char *split = memmem(test->options.bytes, test->options.length, " -- ", strlen(" -- "));
     Slice compiling =
         slice_range(test->options, 0, split ? (size_t)(split - test->options.bytes) : test->options.length);
     Slice running = slice_from(test->options, split ? compiling.length + strlen(" -- ") : compiling.length);
-    for (size_t i = 0; i < COUNT_OF(ways); i++)
-        check(test, *ways[i].level ? ways[i].level : ways[i].environment,
-              shell(test->input, "esoc %s '%s' -o program.ebc %.*s && %s esovm %s program.ebc %.*s",
-                    ways[i].level, path, SLICE_ARGUMENTS(compiling), ways[i].environment, ways[i].level,
-                    SLICE_ARGUMENTS(running)));
+    for (size_t i = 0; i < COUNT_OF(ways); i++) {
+        const char *level = ways[i].level, *environment = ways[i].environment;
+        /* A foreign command takes long to start, so there only the frozen files run at -O0. */
+        if (is_foreign() && *level) continue;
+        Run run =
+            shell(test->input, "esoc %s '%s' -o program.ebc %.*s && %s esovm %s program.ebc %.*s", level,
+                  path, SLICE_ARGUMENTS(compiling), environment, level, SLICE_ARGUMENTS(running));
+        if (is_foreign() && !*environment) compare_with_reference(test, path, compiling, running, &run);
+        check(test, *level ? level : environment, run);
+    }
 }
 
 static void write_source(const Case *test) {
@@ -69,7 +87,7 @@ ParameterizedTest(TestFile *file, programs, cases) {
     size_t count = 0;
     Case test;
     for (Slice rest = buffer_slice(&contents); take_case(&rest, &test); count++) {
-        if (test.native && getenv("SANITIZED")) continue;
+        if (!case_applies(&test)) continue;
         if (test.shell.length) {
             check(&test, "",
                   shell(test.input, "mkdir %zu && cd %zu || exit\n%.*s", count, count,

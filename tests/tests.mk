@@ -4,10 +4,24 @@ C_FILES := $(sort $(wildcard $(foreach depth,* */* */*/*,$(foreach top,common co
 
 HOSTS := $(BUILD)/tests/hosts/memory $(BUILD)/tests/hosts/threads
 
-.PHONY: test sanitize stress threads lint format
+.PHONY: test test-posix test-cross test-windows sanitize stress threads lint format
 
 test: all $(BUILD)/tests/run $(HOSTS)
 	ROOT='$(CURDIR)' BIN='$(abspath $(BUILD))' CC='$(CC) $(filter -fsanitize% -fno-sanitize%,$(CFLAGS))' $(BUILD)/tests/run $(TEST_FLAGS)
+
+# The portable system layer, as macOS and the BSDs would build it, with neither static linking nor objcopy.
+test-posix:
+	TARGET=posix $(MAKE) test BUILD=$(BUILD)/posix SYSTEM=posix STATIC=no OBJCOPY=none CPPFLAGS=-DHANDLERS_APART \
+		TEST_FLAGS="--filter='@(programs|terminal|console|documents)/*'"
+
+# $(call test_foreign,TARGET,SUITES)
+test_foreign = ROOT='$(CURDIR)' tests/foreign '$(abspath $(BUILD))' $(1) $(BUILD)/tests/run --filter='@($(2))/*' $(TEST_FLAGS)
+test-cross: cross commands $(BUILD)/tests/run
+	$(call test_foreign,aarch64,programs)
+	$(call test_foreign,s390x,programs)
+
+test-windows: windows commands $(BUILD)/tests/run
+	$(call test_foreign,windows,programs|console)
 
 # A sanitizer's own exit status must not pass for a program's error.
 sanitize:

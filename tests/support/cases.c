@@ -2,6 +2,8 @@
 
 #include <criterion/criterion.h>
 
+#include "tests/support/shell.h"
+
 static bool is_heading(Slice text) {
     return slice_starts_with(text, "=== ") || slice_starts_with(text, "--- ");
 }
@@ -25,6 +27,10 @@ static void read_part(Case *found, Slice heading, Slice body) {
                  {"warning", &found->warnings}, {"native", &found->shell}};
     Slice name = slice_range(heading, 0, slice_find(heading, ' ')),
           argument = slice_trim(slice_from(heading, name.length));
+    if (slice_equals(name, "only") || slice_equals(name, "except")) {
+        *(slice_equals(name, "only") ? &found->only : &found->except) = argument;
+        return;
+    }
     size_t part = 0;
     while (part < COUNT_OF(parts) && !slice_equals(name, parts[part].name)) part++;
     cr_assert(part < COUNT_OF(parts), "unknown part '%.*s' in '%.*s'", SLICE_ARGUMENTS(name),
@@ -50,12 +56,22 @@ bool take_case(Slice *rest, Case *found) {
                     none,
                     none,
                     none,
-                    0,
-                    false};
+                    none,
+                    none,
+                    .status = 0};
     take_body(rest);
     while (slice_starts_with(*rest, "--- ")) {
         Slice heading = slice_from(slice_take_line(rest), strlen("--- "));
         read_part(found, heading, take_body(rest));
     }
     return true;
+}
+
+bool case_applies(const Case *test) {
+    Slice target = slice_of(test_target());
+    if (test->only.length) return slice_contains(test->only, target);
+    if (slice_contains(test->except, target) || (test->native && getenv("SANITIZED"))) return false;
+    /* A foreign build is the two commands alone, with no library and no C compiler. */
+    return !is_foreign() || !(test->native || slice_contains(test->shell, slice_of("$BIN")) ||
+                              slice_contains(test->shell, slice_of("--emit=native")));
 }

@@ -82,7 +82,9 @@ Run shell(Slice input, const char *format, ...) {
         for (int i = 1; i < 3; i++) fcntl(i, F_SETFL, O_APPEND);
         signal(SIGINT, SIG_DFL);
         signal(SIGPIPE, SIG_DFL);
-        execlp("timeout", "timeout", "-k", "5", "240", "bash", "-c", buffer_string(&script), (char *)NULL);
+        const char *patience = getenv("PATIENCE");
+        execlp("timeout", "timeout", "-k", "5", patience ? patience : "240", "bash", "-c",
+               buffer_string(&script), (char *)NULL);
         _exit(127);
     }
     int status;
@@ -115,4 +117,13 @@ struct criterion_test_params files_matching(const char *pattern) {
     for (size_t i = 0; i < count; i++) snprintf(files[i].path, sizeof files[i].path, "%s", found.gl_pathv[i]);
     globfree(&found);
     return cr_make_param_array(TestFile, files, count, free_files);
+}
+
+const char *test_target(void) {
+    const char *target = getenv("TARGET");
+    return target ? target : "here";
+}
+
+bool is_foreign(void) {
+    return getenv("REFERENCE");
 }

@@ -27,3 +27,8 @@ typedef struct {
 
 /* The files that match a pattern below the root, as the parameters of a test. */
 struct criterion_test_params files_matching(const char *pattern);
+
+/* What the commands under test are for: "here", "posix", "qemu", "windows" or "node". The last three are
+ * foreign, and REFERENCE then names the folder of this machine's own. */
+const char *test_target(void);
+bool is_foreign(void);
