@@ -3,7 +3,7 @@
 # make lint       clang-format and clang-tidy; make format applies the first
 # make bench      the benchmarks; make bench-limits times what a judge is promised
 # make fuzz       the libFuzzer targets, FUZZ_SECONDS each
-# make playground the web page; ./setup --playground also serves it
+# make playground the web page; ./setup --playground also serves it. js/js.mk has make npm and make page
 # make windows    both commands for Windows; make cross for aarch64 and s390x
 # make install    also uninstall, dist and deb
 
@@ -39,6 +39,7 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/main.c,$(call sources,$(1))
 COMMON := $(filter-out $(BUILD)/common/system/%,$(call objects,common)) $(SYSTEM_OBJECTS)
 COMPILER := $(call objects,compiler) $(BUILD)/compiler/native/prelude_text.o
 VM := $(call objects,vm)
+PAGE := $(BUILD)/esovm-page.html
 STAMP := $(BUILD)/compiler/native/stamp.o
 
 .PHONY: all commands clean
@@ -89,5 +90,5 @@ clean:
 	rm -rf $(BUILD)
 
 include library/library.mk compiler/native/native.mk
--include tests/tests.mk bench/bench.mk packaging/packaging.mk packaging/targets.mk playground/playground.mk
+-include tests/tests.mk bench/bench.mk packaging/packaging.mk packaging/targets.mk js/js.mk
 -include $(wildcard $(foreach top,common compiler vm library tests bench,$(addprefix $(BUILD)/$(top)/,*.d */*.d */*/*.d)))

@@ -1,46 +1,75 @@
-# make playground         the static site, in build/playground
-# make test-playground    its types, linters and tests
-# make bench-playground   its speed
+# make playground   the static site, in build/playground
+# make page         the template of --emit=html, beside esoc
+# make npm          the package's tarball, in build/npm
+# make test-js      the types and linters, and then test-npm and test-playground
 WASM := $(BUILD)/wasm
-SITE := $(BUILD)/playground
 WASM_LIBRARIES := $(WASM)/libraries
-WASM_OBJECTS := $(patsubst $(BUILD)/%,$(WASM)/%,$(COMPILING) $(RUNNING) $(call core,$(COMMON)))
-PACKAGES := playground/node_modules/.package-lock.json
+PACKAGES := js/node_modules/.package-lock.json
+NODE := BIN='$(abspath $(BUILD))' node
+NODE_TEST := $(NODE) --test --test-concurrency=1 --test-reporter=spec
 # Debian's emscripten keeps its own modules there.
 EMCC := NODE_PATH=/usr/share/nodejs emcc
 
-.PHONY: playground test-playground bench-playground
+.PHONY: playground page npm lint-js test-js test-npm test-playground bench-playground
 playground: $(WASM)/esovm.js $(PACKAGES)
-	cd playground && node build.js '$(abspath $(WASM))' '$(abspath $(SITE))'
+	cd js/playground && $(NODE) build.js
 
-test-playground: all playground $(BUILD)/tests/samples/write
-	cd playground && npx tsc && npx eslint && npx prettier --log-level=warn --check .
-	cd playground && BIN='$(abspath $(BUILD))' node --test --test-concurrency=1 --test-reporter=spec $(or $(TEST_FILES),tests/*.test.js)
+page: playground
 
-bench-playground: all playground
-	BIN='$(abspath $(BUILD))' node playground/tests/bench.js
+npm: page $(WASM)/esoc-command.js $(WASM)/esovm-command.js
+	cd js/package && $(NODE) build.js $(VERSION)
 
-$(PACKAGES): playground/package-lock.json
-	cd playground && npm ci --silent --ignore-scripts
+lint-js: $(PACKAGES)
+	cd js && npx tsc && npx eslint && npx prettier --log-level=warn --check .
 
-# These take minutes, and are made only once.
+test-js: lint-js
+	$(MAKE) test-npm
+	$(MAKE) test-playground
+
+test-npm: commands npm $(BUILD)/tests/samples/write $(BUILD)/tests/run
+	$(call test_foreign,node,programs|console)
+	cd js/package && $(NODE_TEST) $(or $(TEST_FILES),tests/*.test.js)
+
+test-playground: commands playground
+	cd js/playground && $(NODE_TEST) $(or $(TEST_FILES),tests/*.test.js)
+
+bench-playground: commands playground
+	$(NODE) js/playground/tests/bench.js
+
+$(PACKAGES): js/package-lock.json
+	cd js && npm ci --silent --ignore-scripts
+
 $(WASM_LIBRARIES)/lib/libgmp.a:
-	@command -v emcc > /dev/null || { echo 'emcc is missing: run ./setup --playground' >&2; exit 1; }
-	@echo 'Building GMP for WebAssembly, which takes five to ten minutes, once.'
-	NODE_PATH=/usr/share/nodejs packaging/libraries.sh $(WASM_LIBRARIES)
-	ln -sf /usr/include/xxhash.h $(WASM_LIBRARIES)/include
+	@$(call require_tool,emcc,--playground-tools)
+	NODE_PATH=/usr/share/nodejs packaging/libraries.sh $(WASM_LIBRARIES) wasm
 
 # Here size_t is narrower than a count in the bytecode, so every narrowing must be written out. Each worker has its own
 # memory, so nothing need be local to a thread.
-$(WASM)/%.o: %.c playground/playground.mk | $(WASM_LIBRARIES)/lib/libgmp.a
+WASM_COMPILE = $(EMCC) $(filter-out -DHAVE_LIBEDIT,$(PROJECT_FLAGS)) -Wshorten-64-to-32 $(filter -Werror,$(CFLAGS)) \
+	-mnontrapping-fptoint -msign-ext -mbulk-memory -D_Thread_local= $(if $(filter vm/% common/numbers/%,$<),-O2,-Os) \
+	-isystem $(WASM_LIBRARIES)/include -DNATIVE_LIBS='""' -DNATIVE_FLAGS='""' -MMD -MP -c $< -o $@
+$(WASM)/%.o: %.c | $(WASM_LIBRARIES)/lib/libgmp.a
 	@mkdir -p $(@D)
-	$(EMCC) $(filter-out -DHAVE_LIBEDIT,$(PROJECT_FLAGS)) -Wshorten-64-to-32 $(filter -Werror,$(CFLAGS)) -mnontrapping-fptoint -msign-ext -mbulk-memory -D_Thread_local= \
-		$(if $(filter vm/% common/numbers/%,$<),-O2,-Os) -isystem $(WASM_LIBRARIES)/include -MMD -MP -c $< -o $@
+	$(WASM_COMPILE)
 
-EXPORTS = $(shell grep -oP '\besovm_[a-z_]+(?=\x28)' library/esovm.h | grep -vxE 'esovm_(reader|writer|visitor)' | sed 's/^/_/' | sort -u | paste -sd,)
-$(WASM)/esovm.js: $(WASM_OBJECTS) playground/playground.mk
-	$(EMCC) -O2 $(WASM_OBJECTS) -L$(WASM_LIBRARIES)/lib -lunistring -lgmp -o $@ --no-entry -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0 \
-		-sENVIRONMENT=worker -sFILESYSTEM=0 -sWASM_BIGINT -sALLOW_MEMORY_GROWTH -sALLOW_TABLE_GROWTH -sDYNAMIC_EXECUTION=0 \
-		-sEXPORTED_FUNCTIONS=_malloc,_free,$(EXPORTS) -sEXPORTED_RUNTIME_METHODS=addFunction
+$(WASM)/compiler/native/%.o: $(BUILD)/compiler/native/%.c | $(WASM_LIBRARIES)/lib/libgmp.a
+	@mkdir -p $(@D)
+	$(WASM_COMPILE)
 
--include $(WASM_OBJECTS:.o=.d)
+in_wasm = $(patsubst $(BUILD)/%,$(WASM)/%,$(filter-out $(SYSTEM_OBJECTS),$(1)))
+WASM_LINK = $(EMCC) -O2 $(filter %.o,$^) -L$(WASM_LIBRARIES)/lib -lunistring -lgmp -o $@ -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0 \
+	-sENVIRONMENT=web -sINCOMING_MODULE_JS_API=instantiateWasm -sFILESYSTEM=0 -sWASM_BIGINT -sALLOW_MEMORY_GROWTH -sDYNAMIC_EXECUTION=0
+
+EXPORTS = $(shell grep -o '^  _esovm_[a-z_]*' js/package/src/exports.ts | tr -d ' ' | paste -s -d , -)
+$(WASM)/esovm.js: $(call in_wasm,$(LIBRARY_OBJECTS)) $(addprefix $(WASM)/common/system/posix/,memory.o random.o separators.o) js/package/src/exports.ts
+	$(WASM_LINK) --no-entry -sALLOW_TABLE_GROWTH -sEXPORTED_FUNCTIONS=_malloc,_free,$(EXPORTS) -sEXPORTED_RUNTIME_METHODS=addFunction
+
+# The functions of system.h are left undefined, for js/package/src/command/system.ts to supply.
+NODE_COMMON := $(call in_wasm,$(COMMON) $(STAMP)) $(patsubst %.c,$(WASM)/%.o,$(call system_files,node) $(BORROWED_node))
+$(WASM)/esoc-command.js: $(call in_wasm,$(BUILD)/compiler/command/main.o $(COMPILER)) $(NODE_COMMON)
+$(WASM)/esovm-command.js: $(call in_wasm,$(BUILD)/vm/command/main.o $(VM)) $(NODE_COMMON)
+$(WASM)/%-command.js:
+	$(WASM_LINK) -sINVOKE_RUN=0 -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0 \
+		-sEXPORTED_FUNCTIONS=_main,_malloc,_free,_node_set_errno,_node_call_handler,_node_set_status
+
+-include $(wildcard $(addprefix $(WASM)/,*/*.d */*/*.d */*/*/*.d))

@@ -17,7 +17,7 @@ install: all
 	install -m 755 $(BUILD)/esoc $(BUILD)/esovm $(BIN_DIR)
 	install -m 644 $(BUILD)/libesovm.a $(SHARED_LIBRARY) $(LIB_DIR)
 	$(if $(SHARED_LIBRARY),ln -sf $(SONAME) $(LIB_DIR)/libesovm.so)
-	install -m 644 $(BUILD)/libesovm-native.a $(NATIVE_DIR)/libesovm-native.a
+	install -m 644 $(BUILD)/libesovm-native.a $(wildcard $(PAGE)) $(NATIVE_DIR)
 	install -m 644 library/esovm.h $(INCLUDE_DIR)
 	prefix=$(call quoted,$(PREFIX)) libdir=$(call quoted,$(LIBDIR)); \
 		case $$libdir in "$$prefix"/*) libdir='$${prefix}'$${libdir#"$$prefix"} ;; esac; \
@@ -43,7 +43,7 @@ dist:
 	@mkdir -p $(BUILD)
 	tar -czf $(BUILD)/esovm-$(VERSION).tar.gz --transform='s,^,esovm-$(VERSION)/,' --sort=name --owner=0 --group=0 --exclude=node_modules \
 		.ci .clang-format .clang-tidy Makefile README.md bytecode-spec.md setup \
-		bench common compiler docs examples library packaging playground tests vm
+		bench common compiler docs examples js library packaging tests vm
 
 # dpkg-shlibdeps wants a debian/control beside it, and reads nothing from it.
 STAGE = $(abspath $(BUILD))/deb

@@ -57,7 +57,7 @@ static void check_program(const Case *test, const char *path) {
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
         const char *level = ways[i].level, *environment = ways[i].environment;
         /* A foreign command takes long to start, so there only the frozen files run at -O0. */
-        if (is_foreign() && *level) continue;
+        if (is_foreign() && (*level || (*environment && strcmp(test_target(), "node") == 0))) continue;
         Run run =
             shell(test->input, "esoc %s '%s' -o program.ebc %.*s && %s esovm %s program.ebc %.*s", level,
                   path, SLICE_ARGUMENTS(compiling), environment, level, SLICE_ARGUMENTS(running));

@@ -64,6 +64,7 @@ TIDY := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 lint: $(TIDY)
 	clang-format --dry-run -Werror $(C_FILES)
 
+tidy/common/system/windows/%: FILE_FLAGS = --target=x86_64-w64-mingw32 $(filter -D%,$(SYSTEM_FLAGS_windows))
 $(TIDY): tidy/%:
 	@clang-tidy --quiet $* -- $(PROJECT_FLAGS) -D_GNU_SOURCE $(CPPFLAGS) $(FILE_FLAGS) -idirafter library -fno-caret-diagnostics
 

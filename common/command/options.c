@@ -20,7 +20,7 @@ void usage_error(const char *format, ...) {
 
 void exit_with_text(Buffer *text) {
     write_standard_output(buffer_slice(text));
-    _Exit(STATUS_SUCCESS);
+    system_exit(STATUS_SUCCESS);
 }
 
 void exit_with_version(void) {

@@ -4,6 +4,7 @@ SYSTEM ?= $(if $(filter _WIN32,$(MACROS)),windows,$(if $(filter __linux__,$(MACR
 system_files = $(wildcard common/system/$(1)/*.c)
 BORROWED_linux := $(filter-out $(subst /linux/,/posix/,$(call system_files,linux)),$(call system_files,posix))
 BORROWED_windows := common/system/posix/memory.c
+BORROWED_node := $(addprefix common/system/,posix/memory.c posix/random.c windows/tools.c)
 SYSTEM_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(call system_files,$(SYSTEM)) $(BORROWED_$(SYSTEM)))
 
 # Other systems show all that they have unless they are asked not to. glibc is held to POSIX alone.

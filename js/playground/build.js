@@ -1,43 +1,72 @@
-// Bundles the site. Usage: node build.js WASM_FOLDER SITE_FOLDER
+// Bundles the site, and the template of `esoc --emit=html`.
+import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { gzipSync } from "node:zlib";
+import { bin, bundle, licencesOf, root } from "../tools/bundle.js";
 
-const [wasm = "", site = ""] = process.argv.slice(2);
+const [wasm, site] = [join(bin, "wasm"), join(bin, "playground")];
 
 /** @param {string} path */
 const textOf = (path) => (existsSync(path) ? readFileSync(path, "utf8") : "");
 
 /** Each program that has its expected output beside it. */
 function findExamples() {
-  return readdirSync("../examples").flatMap((folder) =>
-    readdirSync(join("../examples", folder))
+  return readdirSync(join(root, "examples")).flatMap((folder) =>
+    readdirSync(join(root, "examples", folder))
       .filter((name) => !/\.(c|in|out|err|options)$/.test(name))
       .map((name) => {
-        const path = join("../examples", folder, name);
+        const path = join(root, "examples", folder, name);
         const stem = path.replace(/\.\w+$/, "");
         return { name, code: textOf(path), input: textOf(`${stem}.in`), options: textOf(`${stem}.options`).trim() };
       }),
   );
 }
 
-rmSync(site, { recursive: true, force: true });
-mkdirSync(site, { recursive: true });
-writeFileSync(join(wasm, "examples.json"), JSON.stringify(findExamples()));
+// These are plain scripts, so the package finds esovm.wasm from the worker's address.
 const common = {
-  bundle: true,
-  target: "es2022",
-  alias: { "esovm-wasm": join(wasm, "esovm.js"), "esovm-examples": join(wasm, "examples.json") },
+  minify: true,
+  define: { "import.meta.url": "location.href" },
+  alias: { "#examples": join(wasm, "examples.json"), "#embedded": join(wasm, "embedded.json") },
 };
-await build({ ...common, entryPoints: ["src/page.ts", "src/worker.ts", "src/style.css"], outdir: site, minify: true });
-// For the tests, which run the library under Node.
-await build({ ...common, entryPoints: ["src/library.ts"], outfile: join(wasm, "library.mjs"), format: "esm" });
-copyFileSync("src/index.html", join(site, "index.html"));
-copyFileSync(join(wasm, "esovm.wasm"), join(site, "esovm.wasm"));
 
-const packages = Object.entries(JSON.parse(textOf("package-lock.json")).packages).filter(
-  ([path, about]) => path && !about.dev,
-);
-const notices = packages.map(([path]) => `${path.replace("node_modules/", "")}\n\n${textOf(join(path, "LICENSE"))}`);
-const xxhash = /xxHash - [^]*?SUCH DAMAGE\./.exec(textOf("/usr/include/xxhash.h"))?.[0].replace(/^ \* ?/gm, "") ?? "";
-writeFileSync(join(site, "licences.txt"), [textOf("licences.txt"), xxhash, ...notices].join("\n\n----\n\n"));
+async function buildSite() {
+  rmSync(site, { recursive: true, force: true });
+  mkdirSync(site, { recursive: true });
+  writeFileSync(common.alias["#examples"], JSON.stringify(findExamples()));
+  const { metafile } = await bundle({
+    ...common,
+    entryPoints: ["src/page.ts", "src/worker.ts", "src/style.css"],
+    outdir: site,
+    metafile: true,
+  });
+  copyFileSync("src/index.html", join(site, "index.html"));
+  copyFileSync(join(wasm, "esovm.wasm"), join(site, "esovm.wasm"));
+  const packages = Object.keys(metafile?.inputs ?? {}).flatMap(
+    (path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  );
+  const notices = [...new Set(packages)].map((folder) => join(folder, "LICENSE"));
+  writeFileSync(join(site, "licences.txt"), licencesOf("esovm.wasm, and CodeMirror is inside page.js", notices));
+}
+
+async function buildTemplate() {
+  const embedded = {
+    worker: textOf(join(site, "worker.js")),
+    wasm: gzipSync(readFileSync(join(wasm, "esovm.wasm")), { level: 9 }).toString("base64"),
+  };
+  writeFileSync(common.alias["#embedded"], JSON.stringify(embedded));
+  const script =
+    (await bundle({ ...common, entryPoints: ["src/single.ts"], write: false })).outputFiles?.[0]?.text ?? "";
+  /** @type {Record<string, string>} */
+  const parts = {
+    SCRIPT_HASH: `sha256-${createHash("sha256").update(script).digest("base64")}`,
+    "<!-- STYLE -->": `<style>${textOf(join(site, "style.css"))}</style>`,
+    "<!-- LICENCES -->": licencesOf("this page").replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
+    "<!-- SCRIPT -->": `<script>${script}</script>`,
+  };
+  const page = textOf("src/single.html").replace(/SCRIPT_HASH|<!-- [A-Z]+ -->/g, (name) => parts[name] ?? name);
+  for (const folder of [bin, site]) writeFileSync(join(folder, "esovm-page.html"), page);
+}
+
+await buildSite();
+await buildTemplate();

@@ -43,7 +43,8 @@ static Buffer read_bytecode(const char **name) {
     Buffer file = {0};
     bool ended = file_read(descriptor, path, &file, EBC_HEADER_SIZE);
     uint64_t length = ebc_promised_length(buffer_slice(&file));
-    if (!ended && length >= EBC_HEADER_SIZE) file_read(descriptor, path, &file, length - EBC_HEADER_SIZE + 1);
+    if (!ended && length >= EBC_HEADER_SIZE)
+        file_read(descriptor, path, &file, (size_t)MIN(length - EBC_HEADER_SIZE + 1, SIZE_MAX - 1));
     if (descriptor != STANDARD_INPUT || strcmp(path, "-") != 0) system_close(descriptor);
     return file;
 }

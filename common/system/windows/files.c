@@ -76,59 +76,11 @@ static DWORD part_of(size_t length) {
     return length < MOST_AT_ONCE ? (DWORD)length : MOST_AT_ONCE;
 }
 
-static ptrdiff_t read_file(HANDLE file, char *bytes, size_t capacity) {
+ptrdiff_t win32_read_file(HANDLE file, char *bytes, size_t capacity) {
     DWORD count;
     if (ReadFile(file, bytes, part_of(capacity), &count, NULL)) return count;
     win32_fail();
     return errno == EPIPE || GetLastError() == ERROR_HANDLE_EOF ? 0 : -1;
-}
-
-/* A read of a pipe cannot always be cancelled, so one that a signal may interrupt is left to a thread. It
- * goes on meanwhile, and the next call takes its result. */
-static struct {
-    HANDLE thread, file;
-    size_t capacity;
-    ptrdiff_t count;
-    int reason;
-    char bytes[1 << 16];
-} pending;
-
-static DWORD WINAPI read_apart(void *unused) {
-    (void)unused;
-    pending.count = read_file(pending.file, pending.bytes, pending.capacity);
-    pending.reason = errno;
-    return 0;
-}
-
-static ptrdiff_t read_until_signal(HANDLE file, char *bytes, size_t capacity) {
-    if (!pending.thread) {
-        pending.file = file;
-        pending.capacity = capacity < sizeof pending.bytes ? capacity : sizeof pending.bytes;
-        if (!(pending.thread = CreateThread(NULL, 0, read_apart, NULL, 0, NULL)))
-            return read_file(file, bytes, capacity);
-    }
-    if (WaitForMultipleObjects(2, (HANDLE[]){pending.thread, win32_handled_event()}, FALSE, INFINITE) !=
-        WAIT_OBJECT_0) {
-        errno = EINTR;
-        return -1;
-    }
-    CloseHandle(pending.thread);
-    pending.thread = NULL;
-    if (pending.count > 0) memcpy(bytes, pending.bytes, (size_t)pending.count);
-    errno = pending.reason;
-    return pending.count;
-}
-
-ptrdiff_t system_read(int descriptor, char *bytes, size_t capacity, const SignalFlag *interrupted) {
-    HANDLE file = win32_handle(descriptor);
-    while (!interrupted || !*interrupted) {
-        ptrdiff_t count = system_is_terminal(descriptor) ? win32_read_console(file, bytes, capacity)
-                          : interrupted                  ? read_until_signal(file, bytes, capacity)
-                                                         : read_file(file, bytes, capacity);
-        if (count >= 0 || errno != EINTR) return count;
-    }
-    errno = EINTR;
-    return -1;
 }
 
 bool system_write(int descriptor, const char *bytes, size_t length) {

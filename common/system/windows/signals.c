@@ -8,8 +8,6 @@ enum { INTERRUPT = 2, BROKEN_PIPE = 13, TERMINATE = 15 };
 /* A timer's handler can be stuck, and so can that of the timer which interrupts it. */
 enum { TIMER_THREADS = 3, THREAD_STACK = 1 << 18 };
 
-HANDLE volatile win32_console_in_use;
-
 static SignalHandler *volatile on_timer, *volatile on_ending, *volatile on_interrupt;
 static HANDLE running; /* The thread that the next signal suspends. */
 static SRWLOCK lock = SRWLOCK_INIT;
@@ -42,8 +40,6 @@ static void deliver(SignalHandler *handler, int signal) {
     ReleaseSRWLockExclusive(&lock);
     CloseHandle(self);
     SetEvent(handled);
-    HANDLE console = InterlockedExchangePointer(&win32_console_in_use, NULL);
-    if (console) CancelIoEx(console, NULL);
 }
 
 static DWORD WINAPI serve_timer(void *started) {

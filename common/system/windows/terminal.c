@@ -41,44 +41,24 @@ int system_open_terminal(void) {
                                       FILE_SHARE_READ | FILE_SHARE_WRITE, NULL, OPEN_EXISTING, 0, NULL);
 }
 
-/* What was typed and has not been taken yet. */
-static struct {
-    char bytes[3 * (UNITS_AT_ONCE + 1)];
-    size_t next, end;
-} typed;
-
 /* A line ends in a line feed alone, and one that starts with Ctrl-Z is the end of the input. */
-static bool read_line(HANDLE console) {
+ptrdiff_t win32_read_console(HANDLE console, char bytes[CONSOLE_LINE_SIZE]) {
     wchar_t units[UNITS_AT_ONCE + 1];
-    DWORD count = 0, more = 0;
-    win32_console_in_use = console;
-    SetLastError(0);
-    bool is_read = ReadConsoleW(console, units, UNITS_AT_ONCE, &count, NULL);
-    bool is_cancelled = !InterlockedExchangePointer(&win32_console_in_use, NULL);
-    if (!count && (is_read || is_cancelled || GetLastError() == ERROR_OPERATION_ABORTED)) {
-        /* Ctrl-C ends the read before its handler has run. */
-        WaitForSingleObject(win32_handled_event(), 100);
-        errno = EINTR;
-        return false;
-    }
-    if (!is_read) return win32_fail();
-    if (count && IS_HIGH_SURROGATE(units[count - 1])) ReadConsoleW(console, units + count, 1, &more, NULL);
     int kept = 0;
-    bool is_end = count && *units == CONTROL_Z;
-    for (DWORD i = 0; i < count + more && !is_end; i++)
-        if (units[i] != '\r') units[kept++] = units[i];
-    typed.next = 0;
-    typed.end =
-        (size_t)WideCharToMultiByte(CP_UTF8, 0, units, kept, typed.bytes, sizeof typed.bytes, NULL, NULL);
-    return true;
-}
-
-ptrdiff_t win32_read_console(HANDLE console, char *bytes, size_t capacity) {
-    if (typed.next == typed.end && !read_line(console)) return -1;
-    size_t count = typed.end - typed.next < capacity ? typed.end - typed.next : capacity;
-    memcpy(bytes, typed.bytes + typed.next, count);
-    typed.next += count;
-    return (ptrdiff_t)count;
+    /* Ctrl-C ends a read with nothing. */
+    while (!kept) {
+        DWORD count, more = 0;
+        if (!ReadConsoleW(console, units, UNITS_AT_ONCE, &count, NULL)) {
+            win32_fail();
+            return -1;
+        }
+        if (count && *units == CONTROL_Z) return 0;
+        if (count && IS_HIGH_SURROGATE(units[count - 1]))
+            ReadConsoleW(console, units + count, 1, &more, NULL);
+        for (DWORD i = 0; i < count + more; i++)
+            if (units[i] != '\r') units[kept++] = units[i];
+    }
+    return WideCharToMultiByte(CP_UTF8, 0, units, kept, bytes, CONSOLE_LINE_SIZE, NULL, NULL);
 }
 
 /* How many bytes at the end are the start of a character. */

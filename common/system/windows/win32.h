@@ -12,6 +12,8 @@
 
 HANDLE win32_handle(int descriptor);
 
+ptrdiff_t win32_read_file(HANDLE file, char *bytes, size_t capacity);
+
 /* Sets errno from GetLastError, and returns false. */
 bool win32_fail(void);
 
@@ -31,13 +33,13 @@ char *win32_narrow(const wchar_t *wide);
 
 /* --- terminal.c --- */
 
-ptrdiff_t win32_read_console(HANDLE console, char *bytes, size_t capacity);
+enum { CONSOLE_LINE_SIZE = 1 << 14 };
+
+/* Reads a line, or as much of it as fits. */
+ptrdiff_t win32_read_console(HANDLE console, char bytes[CONSOLE_LINE_SIZE]);
 bool win32_write_console(HANDLE console, const char *bytes, size_t length);
 
 /* --- signals.c --- */
 
 /* An event that is set each time a handler returns. */
 HANDLE win32_handled_event(void);
-
-/* While this names a console that is being read, a signal cancels the read and clears it. */
-extern HANDLE volatile win32_console_in_use;

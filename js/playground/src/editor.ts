@@ -22,7 +22,7 @@ import { annotate } from "./annotations";
 import { breakpointLines, breakpoints, clearBreakpoints, toggleBreakpoint } from "./breakpoints";
 import type { Language } from "./languages";
 import { Locator, type PlacedSpan, placeSpans, spanAfter } from "./places";
-import type { Diagnostic, Position, Span } from "./protocol";
+import type { Diagnostic, Position, Span } from "esovm";
 
 /** Decorations that are set whole, and follow edits until the next come. */
 function layer() {

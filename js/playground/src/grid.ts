@@ -1,6 +1,6 @@
 // The live codebox of ><>: its pointer, the cells that have changed, and breakpoints on cells.
 import { make, part } from "./dom";
-import type { Listing, Position } from "./protocol";
+import type { Listing, Position } from "esovm";
 
 const [pageWidth, pageHeight, mostOutside] = [80, 30, 20];
 

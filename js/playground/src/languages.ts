@@ -1,5 +1,5 @@
 // The menus: what esoc --help lists, and how each form is best shown.
-import examples from "esovm-examples";
+import examples from "#examples";
 
 export interface Option {
   name: string;
@@ -74,6 +74,8 @@ export interface Program {
   stack: string;
   options: string[];
   name?: string;
+  /** For an .ebc file that was opened, which has no code. */
+  bytecode?: Uint8Array<ArrayBuffer>;
 }
 
 export const fileName = (program: Program): string => program.name ?? `program.${program.language.extensions[0] ?? ""}`;

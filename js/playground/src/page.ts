@@ -1,12 +1,12 @@
 // The page: which program it holds, and what can be done with that.
+import type { Compiled } from "esovm";
 import { button, download, element, part } from "./dom";
 import { Editor } from "./editor";
-import { textOfFile } from "./files";
+import { contentsOf, pageFor } from "./files";
 import { type Program, examplesOf, fileName, languageNamed, languageOfFile } from "./languages";
 import { hashOf, programOf } from "./link";
 import { chosenOptions, convertMenu, exampleMenu, languageMenu, showMenus } from "./menus";
 import { listMeanings, listProblems } from "./panels";
-import { type Compiled, Status } from "./protocol";
 import { Running } from "./running";
 import * as storage from "./storage";
 import { Compiler } from "./workers";
@@ -97,6 +97,7 @@ function refresh(): void {
 }
 
 function save(): void {
+  if (shown.bytecode) return;
   const isSaved = openLink ? storage.saveLinkedDraft(openLink, present()) : storage.saveDraft(present());
   if (!isSaved) tell("This browser will not keep your work. Download it, or make a link.");
   if (!openLink && location.hash) history.replaceState(null, "", location.pathname + location.search);
@@ -113,7 +114,11 @@ function show(program: Program, keepsHistory = false): void {
   editor.show(program.language, program.code, keepsHistory);
   input.value = program.input;
   stack.value = program.stack;
-  part("linked").hidden = !openLink;
+  part("linked").hidden = !openLink && !program.bytecode;
+  part("origin").textContent = program.bytecode
+    ? `${fileName(program)} is compiled, so it can be run but not edited.`
+    : "This program came from a link.";
+  document.body.classList.toggle("compiled", !!program.bytecode);
   running.reset();
   tell("");
   refresh();
@@ -121,7 +126,7 @@ function show(program: Program, keepsHistory = false): void {
 
 /** Puts a program in the place of that language's draft, which Undo brings back. */
 function replaceDraft(program: Program): void {
-  if (!openLink && program.language !== shown.language)
+  if (!openLink && (program.language !== shown.language || shown.bytecode))
     editor.show(program.language, storage.draftOf(program.language).code, false);
   show(program, true);
   save();
@@ -146,7 +151,7 @@ async function followLink(): Promise<void> {
 }
 
 function requireSuccess({ status, diagnostics }: Compiled): void {
-  if (status !== Status.Ok) throw new Error(diagnostics.find(({ severity }) => severity === "error")?.message);
+  if (status !== "ok") throw new Error(diagnostics.find(({ severity }) => severity === "error")?.message);
 }
 
 async function convert(name: string): Promise<void> {
@@ -178,16 +183,33 @@ async function share(): Promise<void> {
 }
 
 async function openFile(file: File): Promise<void> {
+  const code = await contentsOf(file);
+  if (typeof code !== "string") {
+    requireSuccess(await compiler.compile(code));
+    openLink = undefined;
+    show({ ...present(), name: file.name, code: "", stack: "", bytecode: code });
+    return;
+  }
   const language = languageOfFile(file.name) ?? shown.language;
   const options = language.family === shown.language.family ? chosenOptions() : [];
-  replaceDraft({ language, name: file.name, code: await textOfFile(file), input: input.value, stack: "", options });
+  replaceDraft({ language, name: file.name, code, input: input.value, stack: "", options });
 }
 
-async function downloadBytecode(): Promise<void> {
-  const name = fileName(shown);
-  const compiled = await compile(`--name=${name}`);
+async function bytecodeOfShown(): Promise<Uint8Array<ArrayBuffer>> {
+  if (shown.bytecode) return shown.bytecode;
+  const compiled = await compile(`--name=${fileName(shown)}`);
   requireSuccess(compiled);
-  download(name.replace(/(\.[^.]*)?$/, ".ebc"), compiled.bytes);
+  return compiled.bytes;
+}
+
+const nameWith = (extension: string): string => fileName(shown).replace(/(\.[^.]*)?$/, extension);
+
+async function downloadBytecode(): Promise<void> {
+  download(nameWith(".ebc"), await bytecodeOfShown());
+}
+
+async function downloadPage(): Promise<void> {
+  download(nameWith(".html"), await pageFor(fileName(shown), await bytecodeOfShown()));
 }
 
 languageMenu.onchange = () => showOwnWork(languageNamed(languageMenu.value));
@@ -208,6 +230,7 @@ button("type-tab").onclick = () => editor.typeTab();
 button("open").onclick = () => chooser.click();
 button("save-source").onclick = () => download(fileName(shown), editor.code);
 button("save-bytecode").onclick = () => attempt("It does not compile", downloadBytecode);
+button("save-page").onclick = () => attempt("A page cannot be made", downloadPage);
 button("share").onclick = () => attempt("A link cannot be made", share);
 button("own-work").onclick = () => showOwnWork();
 part("options").oninput = changed;

@@ -2,7 +2,7 @@
 import { hueOf } from "./annotations";
 import { make, part } from "./dom";
 import { type PlacedSpan, spanAfter } from "./places";
-import { type Diagnostic, type Position } from "./protocol";
+import { type Diagnostic, type Position } from "esovm";
 
 export function listProblems(list: HTMLElement, diagnostics: Diagnostic[], goTo: (position: Position) => void): void {
   list.replaceChildren(

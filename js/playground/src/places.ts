@@ -1,6 +1,6 @@
 // The library counts columns in code points, and the editor in UTF-16 units.
 import type { Text } from "@codemirror/state";
-import type { Position, Span } from "./protocol";
+import type { Position, Span } from "esovm";
 
 /** Finds offsets. Each takes constant time if they are asked for in order. */
 export class Locator {

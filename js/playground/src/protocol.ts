@@ -1,52 +1,11 @@
-// What the library gives, and what the page and its workers say to each other.
-
-export enum Status {
-  Ok,
-  ProgramError,
-  Invalid,
-  NoMemory,
-  IoError,
-  Paused,
-  NeedsInput,
-  Stopped,
-}
+// What the page and its workers say to each other.
+import type { Compiled, Diagnostic, Listing, Position } from "esovm";
 
 export const memoryLimit = 256 << 20;
 export const outputLimit = 256 << 20;
 
 /** The page shows so many characters from the end of the output. */
 export const outputShown = 100_000;
-
-/** From 1, the column in code points. Line 0 is no place. */
-export interface Position {
-  line: number;
-  column: number;
-}
-
-export interface Diagnostic extends Position {
-  severity: "error" | "warning" | "note";
-  length: number;
-  message: string;
-}
-
-export interface Span extends Position {
-  role: "instruction" | "operand" | "label" | "comment";
-  end: Position;
-  meaning: string;
-  detail: string;
-}
-
-export interface Compiled {
-  status: Status;
-  bytes: Uint8Array<ArrayBuffer>;
-  diagnostics: Diagnostic[];
-  spans: Span[];
-}
-
-export interface Listing {
-  items: [place: string, value: string][];
-  isCut: boolean;
-}
 
 export interface Snapshot {
   position: Position;
@@ -69,9 +28,11 @@ export interface Controls {
   stepsPerSecond: number;
 }
 
+/** Bytecode may stand in for a source. To compile it is to verify it. */
 export type Request =
-  | { kind: "compile"; id: number; source: Source }
-  | { kind: "start"; source: Source; input: string; stack: string; controls: Controls; paused: boolean }
+  | { kind: "load"; wasm: ArrayBuffer }
+  | { kind: "compile"; id: number; source: Source | Uint8Array }
+  | { kind: "start"; source: Source | Uint8Array; input: string; stack: string; controls: Controls; paused: boolean }
   | { kind: "controls"; controls: Controls }
   | { kind: "input"; text: string; ends: boolean }
   | { kind: "step" | "continue" | "pause" };

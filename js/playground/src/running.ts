@@ -58,10 +58,10 @@ export class Running {
     // The last run may still be listing its heap, and a new worker gives its memory back.
     this.runner.stop();
     this.clear();
-    const { language, code, options, input, stack } = this.program();
+    const { language, code, options, input, stack, bytecode } = this.program();
     this.runner.send({
       kind: "start",
-      source: { language: language.name, code, options },
+      source: bytecode ?? { language: language.name, code, options },
       input,
       stack,
       controls: this.controls,

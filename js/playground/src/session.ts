@@ -1,16 +1,7 @@
 // One run of a program, inside a worker. It goes in slices, between which it hears from the page.
-import { type Library, type Machine, Part, placeless } from "./library";
-import {
-  type Controls,
-  type Diagnostic,
-  type Position,
-  type Reply,
-  type Request,
-  Status,
-  memoryLimit,
-  outputLimit,
-  outputShown,
-} from "./protocol";
+import type { Diagnostic, Library, Machine, Position, Status } from "esovm";
+import { compile, placeless, start } from "./compile";
+import { type Controls, type Reply, type Request, memoryLimit, outputLimit, outputShown } from "./protocol";
 
 const sliceMilliseconds = 25;
 const workAtOnce = 200_000;
@@ -23,7 +14,7 @@ type Start = Extract<Request, { kind: "start" }>;
 /** Numbers, and text in double quotes, as esovm's -v and -s take them. Returns what is wrong, if anything. */
 function fillStack(machine: Machine, stack: string): string | undefined {
   for (const [word, text] of stack.matchAll(/"([^"]*)"|[^\s,]+/g)) {
-    if ((text === undefined ? machine.pushNumber(word) : machine.pushText(text)) !== Status.Ok)
+    if ((text === undefined ? machine.pushNumber(word) : machine.pushText(text)) !== "ok")
       return `the initial stack has ${word.slice(0, 40)}, which is no number of this language; put text in double quotes`;
   }
   return undefined;
@@ -55,25 +46,25 @@ export class Session {
       this.slice();
     };
     const isWatched = paused || !this.isAtFullSpeed();
-    const compiled = library.compile(
-      source.language,
-      source.code,
-      isWatched ? [...source.options, "-O0", "-g"] : source.options,
-    );
-    if (compiled.status !== Status.Ok) {
+    const compiled =
+      source instanceof Uint8Array
+        ? { status: "ok", bytes: source, diagnostics: [] }
+        : compile(library, source, ...(isWatched ? ["-O0", "-g"] : []));
+    if (compiled.status !== "ok") {
       this.end("It does not compile.", compiled.diagnostics);
       return;
     }
-    const machine = (this.machine = library.start(
-      compiled.bytes,
-      crypto.getRandomValues(new BigUint64Array(1))[0] ?? 0n,
-    ));
-    const problem = machine ? fillStack(machine, request.stack) : "the program is too large to run here";
-    if (!machine || problem) {
+    const machine = start(library, compiled.bytes);
+    if (typeof machine !== "string") this.machine = machine;
+    const problem = typeof machine === "string" ? machine : fillStack(machine, request.stack);
+    if (typeof machine === "string" || problem) {
       this.end("It could not start.", [placeless(problem ?? "")]);
       return;
     }
-    if (request.input) machine.giveInput(request.input, true);
+    if (request.input) {
+      machine.giveInput(request.input);
+      machine.endInput();
+    }
     this.sendSnapshot(true, isWatched);
     if (this.isAtBreakpoint(machine)) this.mode = "paused";
     this.reply({ kind: "phase", phase: this.mode });
@@ -84,7 +75,8 @@ export class Session {
     if (!this.machine) return;
     if (request.kind === "controls") this.controls = request.controls;
     if (request.kind === "input") {
-      this.machine.giveInput(request.text, request.ends);
+      this.machine.giveInput(request.text);
+      if (request.ends) this.machine.endInput();
       this.isWaiting = false;
     }
     if (request.kind === "step") this.mode = "stepping";
@@ -120,7 +112,7 @@ export class Session {
   /** A line's breakpoint stops on coming to the line, or round to the same instruction. */
   private isAtBreakpoint(machine: Machine): boolean {
     if (!this.controls.breakpoints.length) return false;
-    const { line, column } = machine.position();
+    const { line, column } = machine.position;
     const isArriving = line !== this.previous.line || column === this.previous.column;
     if (isArriving) this.previous = { line, column };
     return this.controls.breakpoints.some(
@@ -129,10 +121,10 @@ export class Session {
   }
 
   private takeSteps(machine: Machine, count: number): Status {
-    let status = Status.Paused;
-    for (; count && status === Status.Paused && this.mode !== "paused"; count--) {
+    let status: Status = "paused";
+    for (; count && status === "paused" && this.mode !== "paused"; count--) {
       status = machine.step();
-      if (status === Status.Paused && (this.isAtBreakpoint(machine) || this.mode === "stepping")) this.mode = "paused";
+      if (status === "paused" && (this.isAtBreakpoint(machine) || this.mode === "stepping")) this.mode = "paused";
     }
     return status;
   }
@@ -143,27 +135,27 @@ export class Session {
     const rate = this.controls.stepsPerSecond;
     const isFast = this.mode === "running" && this.isAtFullSpeed();
     const count = Math.ceil((rate * sliceMilliseconds) / 1000);
-    const start = performance.now();
+    const began = performance.now();
     let status: Status;
     let text = "";
     do {
       status = isFast ? machine.run(workAtOnce) : this.takeSteps(machine, Math.min(count, stepsAtOnce));
       const bytes = machine.takeOutput();
       this.written += bytes.length;
-      text += this.decoder.decode(bytes, { stream: status === Status.Paused || status === Status.NeedsInput });
+      text += this.decoder.decode(bytes, { stream: status === "paused" || status === "needs-input" });
     } while (
-      status === Status.Paused &&
+      status === "paused" &&
       rate === Infinity &&
       this.goesOn() &&
-      performance.now() - start < sliceMilliseconds
+      performance.now() - began < sliceMilliseconds
     );
-    this.milliseconds += performance.now() - start;
+    this.milliseconds += performance.now() - began;
     if (text) this.reply({ kind: "output", text: text.slice(-outputShown), isCut: text.length > outputShown });
 
     if (this.written > outputLimit) {
       this.end(`Stopped at the limit of ${outputLimit >> 20} MiB of output.`, []);
-    } else if (status === Status.Paused || status === Status.NeedsInput) {
-      this.isWaiting = status === Status.NeedsInput;
+    } else if (status === "paused" || status === "needs-input") {
+      this.isWaiting = status === "needs-input";
       if (rate !== Infinity || !this.goesOn()) this.sendSnapshot();
       if (!this.goesOn()) this.reply({ kind: "phase", phase: this.isWaiting ? "waiting" : "paused" });
       this.schedule(rate === Infinity ? 0 : (1000 * count) / rate);
@@ -179,10 +171,10 @@ export class Session {
   private finish(machine: Machine, status: Status): void {
     const time =
       this.milliseconds < 1000 ? `${Math.ceil(this.milliseconds)} ms` : `${(this.milliseconds / 1000).toFixed(2)} s`;
-    if (status === Status.Ok) this.end(`Finished in ${time}.`, machine.diagnostics(), false);
-    else if (status === Status.NoMemory)
-      this.end(`Stopped at the memory limit of ${memoryLimit >> 20} MiB.`, machine.diagnostics());
-    else this.end("It stopped with an error.", machine.diagnostics());
+    if (status === "ok") this.end(`Finished in ${time}.`, machine.diagnostics, false);
+    else if (status === "memory-limit")
+      this.end(`Stopped at the memory limit of ${memoryLimit >> 20} MiB.`, machine.diagnostics);
+    else this.end("It stopped with an error.", machine.diagnostics);
   }
 
   /** The verdict goes first, since listing a large heap takes a while. */
@@ -194,19 +186,15 @@ export class Session {
 
   private sendSnapshot(isFirst = false, isShown = true): void {
     const machine = this.machine;
-    const [stacks, registers, variables, heap, codebox] = [
-      Part.Stacks,
-      Part.Registers,
-      Part.Variables,
-      Part.Heap,
-      Part.Codebox,
-    ].map((part) => machine?.inspect(part, part === Part.Codebox ? mostCells : mostListed));
+    const [stacks, registers, variables, heap, codebox] = (
+      ["stacks", "registers", "variables", "heap", "codebox"] as const
+    ).map((part) => machine?.inspect(part, { maxItems: part === "codebox" ? mostCells : mostListed, maxLength: 400 }));
     if (machine && stacks && registers && variables && heap && codebox)
       this.reply({
         kind: "snapshot",
         isFirst,
         isShown,
-        snapshot: { position: machine.position(), stacks, registers, variables, heap, codebox },
+        snapshot: { position: machine.position, stacks, registers, variables, heap, codebox },
       });
   }
 }

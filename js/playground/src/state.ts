@@ -1,6 +1,7 @@
 // The machine's stacks, variables and heap.
+import type { Listing } from "esovm";
 import { make, part } from "./dom";
-import type { Listing, Snapshot } from "./protocol";
+import type { Snapshot } from "./protocol";
 
 function row(title: string, values: string[], isCutAt?: "start" | "end"): Node[] {
   const chips = values.map((value) => make("span", "chip", value));

@@ -1,8 +1,8 @@
 // The page's ends of its two workers.
-import type { Compiled, Reply, Request, Source } from "./protocol";
+import type { Compiled } from "esovm";
+import type { Reply, Request, Source } from "./protocol";
 
-function startWorker(hear: (reply: Reply) => void): Worker {
-  const worker = new Worker("worker.js");
+function startWorker(hear: (reply: Reply) => void, worker = new Worker("worker.js")): Worker {
   worker.onmessage = (event: MessageEvent<Reply>) => hear(event.data);
   worker.onerror = (event) => hear({ kind: "broken", message: event.message || "worker.js could not be loaded" });
   return worker;
@@ -16,7 +16,7 @@ export class Compiler {
   >();
   private nextId = 0;
 
-  compile(source: Source): Promise<Compiled> {
+  compile(source: Source | Uint8Array): Promise<Compiled> {
     return new Promise((resolve, reject) => {
       const id = this.nextId++;
       this.pending.set(id, { resolve, reject });
@@ -41,10 +41,13 @@ export class Compiler {
 export class Runner {
   private worker: Worker | undefined;
 
-  constructor(private readonly hear: (reply: Reply) => void) {}
+  constructor(
+    private readonly hear: (reply: Reply) => void,
+    private readonly makeWorker?: () => Worker,
+  ) {}
 
   send(request: Request): void {
-    this.worker ??= startWorker(this.hear);
+    this.worker ??= startWorker(this.hear, this.makeWorker?.());
     this.worker.postMessage(request);
   }
 

@@ -5,7 +5,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { launch } from "./browser.js";
-import { bin, root } from "./folders.js";
+import { bin, root } from "../../tools/bundle.js";
 
 const languages = { ".fflt": "fflt", ".fish": "fish", ".fya": "fython-asm", ".wordy": "wordy", ".moon": "moon" };
 const folder = join(root, "bench/workloads");

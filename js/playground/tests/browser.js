@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 import { serve } from "../serve.js";
-import { bin } from "./folders.js";
+import { bin } from "../../tools/bundle.js";
 
 export const sizes = { desktop: { width: 1280, height: 800 }, phone: { width: 390, height: 844 } };
 
@@ -13,7 +13,7 @@ export const link = (lang, code, more = {}) =>
     .map(([key, value]) => `${key}=${encodeURIComponent(value)}`)
     .join("&")}`;
 
-export async function launch() {
+export async function launch(folder = join(bin, "playground")) {
   const executablePath =
     process.env.CHROMIUM ??
     process.env.PATH.split(delimiter)
@@ -28,7 +28,7 @@ export async function launch() {
     "--disable-sync",
   ];
   const browser = await chromium.launch({ executablePath, args });
-  const { server, address } = await serve(join(bin, "playground"), 0, "/some/where/");
+  const { server, address } = await serve(folder, 0, "/some/where/");
   return {
     address,
     /** A new visitor. Whatever must never happen is collected in `faults`. */
@@ -39,7 +39,7 @@ export async function launch() {
       context.on(
         "request",
         (request) =>
-          request.url().startsWith(address) || /^(data|blob):/.test(request.url()) || faults.push(request.url()),
+          request.url().startsWith(address) || /^(data|blob|file):/.test(request.url()) || faults.push(request.url()),
       );
       context.on("weberror", (error) => faults.push(String(error.error())));
       context.on("console", (message) => message.type() === "error" && faults.push(message.text()));

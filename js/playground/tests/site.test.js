@@ -5,18 +5,20 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { sizes } from "./browser.js";
-import { bin, root } from "./folders.js";
+import { bin, root } from "../../tools/bundle.js";
 import { scenario } from "./scenario.js";
 
-test("the whole site is under 600 KB compressed, and names no folder of the build", () => {
-  const files = readdirSync(join(bin, "playground")).map((name) => readFileSync(join(bin, "playground", name)));
+test("all that a visit loads is under 600 KB compressed, and names no folder of the build", () => {
+  const files = readdirSync(join(bin, "playground"))
+    .filter((name) => name !== "esovm-page.html")
+    .map((name) => readFileSync(join(bin, "playground", name)));
   const size = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
   assert.ok(size > 100_000 && size < 600_000, `${size} bytes`);
   assert.ok(!files.some((file) => file.includes(root)));
 });
 
 test("the lock file names no registry", () => {
-  assert.doesNotMatch(readFileSync(join(root, "playground/package-lock.json"), "utf8"), /"resolved"/);
+  assert.doesNotMatch(readFileSync(join(root, "js/package-lock.json"), "utf8"), /"resolved"/);
 });
 
 scenario("the server gives the site's files and no others", async (user, page) => {

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { bin, root } from "./folders.js";
+import { bin, root } from "../../tools/bundle.js";
 import { scenario } from "./scenario.js";
 
 const example = (path) => readFileSync(join(root, "examples", path), "utf8");
@@ -172,8 +172,6 @@ scenario("files open as people save them, or say why not", async (user) => {
     await user.sees(user.source, 'v>"é"o;');
     assert.equal(await user.run(), "é");
   }
-  await openFile(user, "a.ebc", readFileSync(join(root, "tests/frozen/v1/opcodes.ebc")));
-  await user.sees(user.notice, /^a.ebc cannot be opened: it is bytecode/);
   await openFile(user, "huge.fish", Buffer.alloc(3 << 20, " "));
   await user.sees(user.notice, /larger than 2 MiB/);
 });

@@ -4,8 +4,34 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { test } from "node:test";
-import { bin, root } from "./folders.js";
-import { library, run } from "./wasm.js";
+import { bin, root } from "../../tools/bundle.js";
+import { esovm } from "./installed.js";
+
+const library = await esovm.load();
+const statuses = ["ok", "error", "invalid", "memory-limit"];
+
+function compile(language, source, options) {
+  const { status, bytes } = library.compile(language, source, { options });
+  return { status: statuses.indexOf(status), bytes };
+}
+
+/** Runs in slices. `end` is the messages, and after a good end the stacks. */
+function run(bytecode, input = "", values = []) {
+  const machine = library.start(bytecode, { seed: 0, maxMemory: 256 << 20 });
+  for (const value of values) machine.pushNumber(value);
+  machine.giveInput(input);
+  machine.endInput();
+  const output = [];
+  let status;
+  do {
+    status = machine.run(50_000);
+    output.push(machine.takeOutput());
+  } while (status === "paused");
+  const end = machine.diagnostics.map(({ line, column, message }) => `${line}:${column} ${message} `);
+  if (status === "ok") end.push(...machine.inspect("stacks").items.map((item) => `${item.join("=")} `));
+  machine.free();
+  return { status: statuses.indexOf(status), output: Buffer.concat(output), end: end.join("") };
+}
 
 const filesUnder = (folder, pattern) =>
   readdirSync(join(root, folder), { recursive: true })
@@ -54,9 +80,9 @@ test("the examples run, and give the same files as esoc", () => {
   for (const path of files) {
     const [name, extension] = [basename(path), path.split(".").at(-1)];
     const options = wordsOf(beside(path, "options"));
-    const compile = (...more) =>
-      library.compile(others[extension] ?? extension, readFileSync(path), [...options, `--name=${name}`, ...more]);
-    assert.deepEqual(run(compile().bytes, beside(path, "in")).output, beside(path, "out"), path);
+    const build = (...more) =>
+      compile(others[extension] ?? extension, readFileSync(path), [...options, `--name=${name}`, ...more]);
+    assert.deepEqual(run(build().bytes, beside(path, "in")).output, beside(path, "out"), path);
     const conversions = forms[basename(dirname(path))].filter((form, _, all) => all.length > 1 && form !== "wordy");
     for (const form of ["ebc", "asm", "explain", ...conversions]) {
       const flags = [`--emit=${form}`, ...(conversions.includes(form) ? ["--seed=7"] : [])];
@@ -64,7 +90,7 @@ test("the examples run, and give the same files as esoc", () => {
         cwd: dirname(path),
         stdio: "pipe",
       });
-      assert.deepEqual(Buffer.from(compile(...flags).bytes), native, `${path} as ${form}`);
+      assert.deepEqual(Buffer.from(build(...flags).bytes), native, `${path} as ${form}`);
     }
   }
 });
@@ -81,7 +107,7 @@ test("counts and addresses past 32 bits are not cut short", () => {
     ["fish", "7 2:*:*:*:*:*0p 00gn 2:*:*:*:*:*0gn;", 0, "557"],
   ]) {
     for (const level of [[], ["-O0"]]) {
-      const actual = run(library.compile(language, source, level).bytes);
+      const actual = run(compile(language, source, level).bytes);
       assert.deepEqual([actual.status, String(actual.output)], [status, output], source);
     }
   }
@@ -99,7 +125,7 @@ for (const language of ["fflt", "fish", "fython-asm", "wordy-pseudo", "moon", "a
         Buffer.from(sample[key], "hex"),
       );
       const what = `number ${sample.number} ${sample.options.join(" ")}\n${source}`;
-      const { bytes } = library.compile(language, source, sample.options);
+      const { bytes } = compile(language, source, sample.options);
       assert.deepEqual(Buffer.from(bytes), bytecode, what);
       assert.deepEqual(run(bytes, input), { status: sample.status, output, end: String(end) }, what);
     }
@@ -114,7 +140,7 @@ test("other implementations' test programs", { skip: !cases && "PUBLIC_CASES nam
   for (const [file, language, flags, values, verdict] of rows.map((row) => row.split("\t"))) {
     const path = join(cases, file);
     for (const level of [[], ["-O0"]]) {
-      const compiled = library.compile(language, readFileSync(path), [...wordsOf(flags), ...level]);
+      const compiled = compile(language, readFileSync(path), [...wordsOf(flags), ...level]);
       const { status, output } = compiled.status
         ? { ...compiled, output: Buffer.alloc(0) }
         : run(compiled.bytes, beside(path, "in"), wordsOf(values));

@@ -1,0 +1,73 @@
+// The functions of esovm.h, and its enumerations and structures.
+import type { Diagnostic, Part, Status } from "./types.js";
+import type { Memory, Runtime } from "./wasm.js";
+
+export interface Exports extends Runtime {
+  addFunction(callback: (user: number, place: number, value: number) => number, signature: string): number;
+  _esovm_version(): number;
+  _esovm_language(index: number): number;
+  _esovm_language_extension(language: number, index: number): number;
+  _esovm_language_option(language: number, index: number): number;
+  _esovm_compile(
+    language: number,
+    source: number,
+    length: number,
+    options: number,
+    limit: number,
+    result: number,
+  ): number;
+  _esovm_result_bytes(result: number, length: number): number;
+  _esovm_result_diagnostic(result: number, index: number): number;
+  _esovm_result_span(result: number, index: number): number;
+  _esovm_result_free(result: number): void;
+  _esovm_load(bytes: number, length: number, limit: number, program: number, problem: number, size: number): number;
+  _esovm_program_free(program: number): void;
+  _esovm_start(program: number, seed: bigint, limit: number, machine: number): number;
+  _esovm_machine_free(machine: number): void;
+  _esovm_push_number(machine: number, text: number): number;
+  _esovm_push_text(machine: number, text: number, length: number): number;
+  _esovm_give_input(machine: number, bytes: number, length: number): number;
+  _esovm_end_input(machine: number): void;
+  _esovm_take_output(machine: number, length: number): number;
+  _esovm_run(machine: number, budget: bigint): number;
+  _esovm_step(machine: number): number;
+  _esovm_work(machine: number): bigint;
+  _esovm_memory(machine: number): number;
+  _esovm_peak_memory(machine: number): number;
+  _esovm_machine_diagnostic(machine: number, index: number): number;
+  _esovm_position(machine: number, line: number, column: number): void;
+  _esovm_inspect(machine: number, part: number, visitor: number, user: number): number;
+}
+
+/** One C callback serves every listing, and calls `visit`. */
+export interface Binding {
+  memory: Memory<Exports>;
+  visitor: number;
+  visit: (place: number, value: number) => number;
+}
+
+// The gap is ESOVM_IO_ERROR, which needs callbacks.
+const statuses = ["ok", "error", "invalid", "memory-limit", undefined, "paused", "needs-input"] as const;
+const severities = ["error", "warning", "note"] as const;
+export const roles = ["instruction", "operand", "label", "comment"] as const;
+export const parts: readonly Part[] = ["stacks", "registers", "variables", "heap", "codebox"];
+
+export const statusOf = (number: number): Status => statuses[number] ?? "invalid";
+
+export function readDiagnostics(memory: Memory<Exports>, at: (index: number) => number): Diagnostic[] {
+  return memory.collect(at, (pointer) => ({
+    severity: severities[memory.word(pointer)] ?? "error",
+    line: memory.word(pointer, 1),
+    column: memory.word(pointer, 2),
+    length: memory.word(pointer, 3),
+    message: memory.text(memory.word(pointer, 4)),
+  }));
+}
+
+export const placeless = (message: string): Diagnostic => ({
+  severity: "error",
+  line: 0,
+  column: 0,
+  length: 0,
+  message,
+});

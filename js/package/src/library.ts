@@ -1,0 +1,170 @@
+import create from "#library";
+import { host } from "#host";
+import { type Binding, placeless, readDiagnostics, roles, statusOf } from "./exports.js";
+import { Machine } from "./machine.js";
+import type { Bytes, Compiled, Language, LanguageOption, ListLimits, Span, Status } from "./types.js";
+import { Memory, instantiate } from "./wasm.js";
+
+/** WebAssembly has 2 GiB in all. */
+const largestLimit = 2 ** 30;
+const limitOf = (bytes = largestLimit): number => Math.max(Math.min(Math.floor(bytes), largestLimit), 1);
+
+export const randomSeed = (): bigint => crypto.getRandomValues(new BigUint64Array(1))[0] ?? 0n;
+
+/** Bytecode that could not be started: "invalid" if it is not sound, or "memory-limit". */
+export class StartError extends Error {
+  override readonly name = "StartError";
+
+  constructor(
+    readonly status: Status,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export interface CompileSettings extends ListLimits {
+  /** Spelt as for esoc, such as "--classic", "-O0" or "--emit=explain". */
+  options?: readonly string[];
+  /** In bytes. */
+  maxMemory?: number;
+}
+
+export interface StartSettings {
+  /** The same seed gives the same random choices. */
+  seed?: number | bigint;
+  /** In bytes. The default, and the most, is 1 GiB. */
+  maxMemory?: number;
+}
+
+/** esovm.h. Its calls block until they are done. */
+export class Library {
+  readonly #binding: Binding;
+
+  /** @internal */
+  constructor(memory: Binding["memory"]) {
+    const visitor = memory.c.addFunction((_user, place, value) => this.#binding.visit(place, value), "iiii");
+    this.#binding = { memory, visitor, visit: () => 1 };
+  }
+
+  get version(): string {
+    const { memory } = this.#binding;
+    return memory.text(memory.c._esovm_version());
+  }
+
+  get languages(): Language[] {
+    const { memory } = this.#binding;
+    const { c } = memory;
+    return memory.collect(
+      (index) => c._esovm_language(index),
+      (name) => ({
+        name: memory.text(name),
+        extensions: memory.collect(
+          (index) => c._esovm_language_extension(name, index),
+          (text) => memory.text(text),
+        ),
+        options: memory.collect(
+          (index) => c._esovm_language_option(name, index),
+          (option) => this.#readOption(option),
+        ),
+      }),
+    );
+  }
+
+  #readOption(pointer: number): LanguageOption {
+    const { memory } = this.#binding;
+    const [name = "", argument, choices, help = ""] = [0, 1, 2, 3]
+      .map((field) => memory.word(pointer, field))
+      .map((text) => (text ? memory.text(text) : undefined));
+    return { name, ...(argument && { argument }), ...(choices && { choices: choices.split(" ") }), help };
+  }
+
+  #readSpan(pointer: number, maxLength?: number): Span {
+    const { memory } = this.#binding;
+    return {
+      role: roles[memory.word(pointer)] ?? "comment",
+      line: memory.word(pointer, 1),
+      column: memory.word(pointer, 2),
+      end: { line: memory.word(pointer, 3), column: memory.word(pointer, 4) },
+      meaning: memory.text(memory.word(pointer, 5), maxLength),
+      detail: memory.text(memory.word(pointer, 6), maxLength),
+    };
+  }
+
+  /** Compiles, converts or explains. The limits of a list apply to the spans. */
+  compile(
+    language: string,
+    source: Bytes,
+    { options = [], maxMemory, maxItems, maxLength }: CompileSettings = {},
+  ): Compiled {
+    const { memory } = this.#binding;
+    const { c, out } = memory;
+    const status = statusOf(
+      memory.lend(language, (name) =>
+        memory.lend(source, (text, length) =>
+          memory.lendList(options, (list) => c._esovm_compile(name, text, length, list, limitOf(maxMemory), out)),
+        ),
+      ),
+    );
+    const result = memory.word(out);
+    if (!result)
+      return {
+        status,
+        bytes: new Uint8Array(),
+        diagnostics: [placeless("memory limit reached while compiling")],
+        spans: [],
+      };
+    try {
+      return {
+        status,
+        bytes: memory.bytes(c._esovm_result_bytes(result, out)),
+        diagnostics: readDiagnostics(memory, (index) => c._esovm_result_diagnostic(result, index)),
+        spans: memory.collect(
+          (index) => c._esovm_result_span(result, index),
+          (span) => this.#readSpan(span, maxLength),
+          maxItems,
+        ),
+      };
+    } finally {
+      c._esovm_result_free(result);
+    }
+  }
+
+  /** Verifies the bytecode, which may come from anyone, and makes a machine that stands at its start. Throws a StartError. */
+  start(bytecode: Uint8Array, { seed = randomSeed(), maxMemory }: StartSettings = {}): Machine {
+    const { memory } = this.#binding;
+    const { c, out } = memory;
+    const [limit, state] = [limitOf(maxMemory), BigInt.asIntN(64, BigInt(seed))];
+    memory.lend(new Uint8Array(256), (problem, size) => {
+      const status = statusOf(
+        memory.lend(bytecode, (bytes, length) => c._esovm_load(bytes, length, limit, out, problem, size)),
+      );
+      if (status !== "ok") throw new StartError(status, memory.text(problem));
+    });
+    const program = memory.word(out);
+    const status = statusOf(c._esovm_start(program, state, limit, out));
+    c._esovm_program_free(program);
+    if (status !== "ok") throw new StartError(status, "memory limit reached before the program could start");
+    return new Machine(this.#binding, memory.word(out));
+  }
+}
+
+let module: Promise<WebAssembly.Module> | undefined;
+let library: Promise<Library> | undefined;
+
+/** @internal */
+export const loadModule = (): Promise<WebAssembly.Module> => (module ??= host.compileLibrary());
+
+/**
+ * Gives the one library, which the first call loads. That call may give the contents of esovm.wasm,
+ * for a page where the file is not beside the script.
+ */
+export function load(wasm?: BufferSource | WebAssembly.Module): Promise<Library> {
+  if (wasm) module ??= wasm instanceof WebAssembly.Module ? Promise.resolve(wasm) : WebAssembly.compile(wasm);
+  return (library ??= loadModule()
+    .then(async (compiled) => new Library(new Memory(await instantiate(create, compiled))))
+    .catch((error: unknown) => {
+      module = library = undefined;
+      throw error;
+    }));
+}

@@ -1,0 +1,72 @@
+/** Text is taken as UTF-8. */
+export type Bytes = string | Uint8Array;
+
+/** A machine can go on after "paused" and "needs-input". */
+export type Status = "ok" | "error" | "invalid" | "memory-limit" | "paused" | "needs-input";
+
+/** From 1, the column in code points. Line 0 is no place. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+export interface Diagnostic extends Position {
+  severity: "error" | "warning" | "note";
+  /** Of the word or character there, in code points; 0 at run time or if there is none. */
+  length: number;
+  /** It may quote the source or the input, so show it as text. */
+  message: string;
+}
+
+/** A part of the source, and what it means. */
+export interface Span extends Position {
+  role: "instruction" | "operand" | "label" | "comment";
+  /** Just past its last character. */
+  end: Position;
+  /** Such as "push 72". */
+  meaning: string;
+  /** How that comes about, such as a sentence's word lengths, or "". */
+  detail: string;
+}
+
+export interface Compiled {
+  status: Status;
+  /** The .ebc file, or the text that `--emit` asked for. Empty unless the status is "ok". */
+  bytes: Uint8Array<ArrayBuffer>;
+  diagnostics: Diagnostic[];
+  /** Only with `--emit=explain`. */
+  spans: Span[];
+}
+
+export interface LanguageOption {
+  /** Such as "--division". */
+  name: string;
+  /** What the manual calls its value, such as "HOW". A switch has none. */
+  argument?: string;
+  /** If the value is one of a few words. */
+  choices?: string[];
+  help: string;
+}
+
+export interface Language {
+  /** As `esoc --lang` takes it. */
+  name: string;
+  /** Such as ".ws". */
+  extensions: string[];
+  options: LanguageOption[];
+}
+
+/** esovm.h says what each lists. */
+export type Part = "stacks" | "registers" | "variables" | "heap" | "codebox";
+
+export interface Listing {
+  items: [place: string, value: string][];
+  /** There were more. */
+  isCut: boolean;
+}
+
+/** Bounds on a list. A text that is cut ends in "…". */
+export interface ListLimits {
+  maxItems?: number;
+  maxLength?: number;
+}

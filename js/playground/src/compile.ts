@@ -1,0 +1,38 @@
+// Compiling and loading, within the page's limits.
+import { type Compiled, type Diagnostic, type Library, type Machine, StartError } from "esovm";
+import { type Source, memoryLimit } from "./protocol";
+
+export const placeless = (message: string): Diagnostic => ({
+  severity: "error",
+  line: 0,
+  column: 0,
+  length: 0,
+  message,
+});
+
+export function compile(library: Library, { language, code, options }: Source, ...more: string[]): Compiled {
+  return library.compile(language, code, {
+    options: [...options, ...more],
+    maxMemory: memoryLimit,
+    maxItems: 50_000,
+    maxLength: 800,
+  });
+}
+
+/** The machine, or why there is none. */
+export function start(library: Library, bytecode: Uint8Array): Machine | string {
+  try {
+    return library.start(bytecode, { maxMemory: memoryLimit });
+  } catch (error) {
+    if (error instanceof StartError) return error.message;
+    throw error;
+  }
+}
+
+export function verify(library: Library, bytecode: Uint8Array): Compiled {
+  const machine = start(library, bytecode);
+  const nothing = { bytes: new Uint8Array(), spans: [] };
+  if (typeof machine === "string") return { ...nothing, status: "invalid", diagnostics: [placeless(machine)] };
+  machine.free();
+  return { ...nothing, status: "ok", diagnostics: [] };
+}
