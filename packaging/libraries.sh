@@ -67,7 +67,16 @@ esac
 case $target in
 wasm)
     build_libunistring emcc emar
-    build_gmp emconfigure ./configure --host=none-none-none --disable-assembly CFLAGS=-O2
+    # For a processor that it does not know, GMP multiplies two limbs in four halves, unless it is given a better way.
+    cat > product.h << 'END'
+#define umul_ppmm(high, low, a, b)                                                 \
+    do {                                                                           \
+        unsigned long long wide_product = (unsigned long long)(unsigned long)(a) * (unsigned long)(b); \
+        (high) = (unsigned long)(wide_product >> 32);                              \
+        (low) = (unsigned long)wide_product;                                       \
+    } while (0)
+END
+    build_gmp emconfigure ./configure --host=none-none-none --disable-assembly CFLAGS="-O2 -include $prefix/work/product.h"
     ;;
 windows)
     build_libunistring x86_64-w64-mingw32-gcc x86_64-w64-mingw32-ar
