@@ -253,7 +253,8 @@ static bool check_header(Slice file, Buffer *problem) {
             buffer_printf(problem, " (it claims the newer format version %llu)", version);
     } else if (version > EBC_VERSION) {
         buffer_printf(problem,
-                      "format version %llu is newer than this esovm, " RELEASE ", which reads up to %d; upgrade esovm",
+                      "format version %llu is newer than this esovm, " RELEASE
+                      ", which reads up to %d; upgrade esovm",
                       version, EBC_VERSION);
     } else if (version == 0) {
         buffer_printf(problem, "invalid bytecode: there is no format version 0");

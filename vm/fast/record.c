@@ -269,7 +269,8 @@ static bool is_out_of_room(const Trace *trace) {
     return trace->count > MOST_NODES - MARGIN || trace->snapshot_count > MOST_SNAPSHOTS - FORK_WAYS - 2 ||
            refs_left < 3 * (size_t)(trace->height - trace->low + MARGIN) || trace->height > REACH - MARGIN ||
            trace->height < MARGIN - REACH || trace->call_count == MOST_INLINED ||
-           trace->length == LONGEST_TRACE || machine_work(trace->vm) - trace->work_before >= 8 * LONG_WORK;
+           trace->length == LONGEST_TRACE ||
+           machine_work(trace->vm) - trace->work_before >= 8 * (uint64_t)LONG_WORK;
 }
 
 static Way way_of(Opcode opcode, bool jumped) {
