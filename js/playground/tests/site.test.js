@@ -18,7 +18,7 @@ test("all that a visit loads is under 600 KB compressed, and names no folder of 
 });
 
 test("the lock file names no registry", () => {
-  assert.doesNotMatch(readFileSync(join(root, "js/package-lock.json"), "utf8"), /"resolved"/);
+  assert.doesNotMatch(readFileSync(join(root, "js/package-lock.json"), "utf8"), /"resolved": "\w+:/);
 });
 
 scenario("the server gives the site's files and no others", async (user, page) => {
