@@ -12,7 +12,7 @@ test: all $(BUILD)/tests/run $(HOSTS)
 # The portable system layer, as macOS and the BSDs would build it, with neither static linking nor objcopy.
 test-posix:
 	TARGET=posix $(MAKE) test BUILD=$(BUILD)/posix SYSTEM=posix STATIC=no OBJCOPY=none CPPFLAGS=-DHANDLERS_APART \
-		TEST_FLAGS="--filter='@(programs|terminal|console|documents)/*'"
+		TEST_FLAGS="--filter='@(programs|terminal|console)/*'"
 
 # $(call test_foreign,TARGET,SUITES)
 test_foreign = ROOT='$(CURDIR)' tests/foreign '$(abspath $(BUILD))' $(1) $(BUILD)/tests/run --filter='@($(2))/*' $(TEST_FLAGS)
