@@ -13,3 +13,8 @@ SYSTEM_FLAGS_posix := $(if $(filter __linux__,$(MACROS)),-D_XOPEN_SOURCE=700)
 # C99's printf; a longjmp that does not unwind; and no thread-local variable, which is slow there and which a handler's thread must share.
 SYSTEM_FLAGS_windows := -D_WIN32_WINNT=0x0A00 -D__USE_MINGW_ANSI_STDIO=1 -D__USE_MINGW_SETJMP_NON_SEH -D_Thread_local= -mno-ms-bitfields
 EXE := $(if $(filter windows,$(SYSTEM)),.exe)
+
+# A static libbsd, which libedit brings, answers for getentropy, and then needs libmd.
+ifeq ($(SYSTEM),posix)
+LIBEDIT := $(patsubst -lbsd,-lbsd -lmd,$(LIBEDIT))
+endif
