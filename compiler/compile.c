@@ -33,18 +33,18 @@ static void annotate(Module *module, Source *source, bool with_text) {
             notes_add(&module->notes, kind, note->position, note_text(&source->notes, note));
         }
     }
-    VECTOR_EACH(gloss, source->glosses.list) {
-        if (gloss->kind == GLOSS_INSTRUCTION)
-            notes_add(&module->notes, NOTE_INSTRUCTION, gloss->start,
-                      gloss_text(&source->glosses, gloss->meaning));
+    VECTOR_EACH(annotation, source->annotations.list) {
+        if (annotation->kind == ANNOTATION_INSTRUCTION)
+            notes_add(&module->notes, NOTE_INSTRUCTION, annotation->start,
+                      annotation_text(&source->annotations, annotation->meaning));
     }
-    glosses_free(&source->glosses);
+    annotations_free(&source->annotations);
 }
 
 static bool make_module(Job *job, const Product *product, Module *module) {
     const Family *family = job->language->family;
     bool has_instructions = family->compile(job, module);
-    glosses_finish(&job->source.glosses);
+    annotations_finish(&job->source.annotations);
     if (job->source.errors) return false;
     if (!has_instructions)
         source_warning(&job->source, (Position){0}, "there is no %s instruction in this file",
@@ -74,12 +74,12 @@ bool compile(Job *job, Buffer *bytes, const Product *product, Buffer *result) {
         job->dialect.strips = product->keep == KEEP_NOTHING;
         job->language->family->convert(job, product->target->form, result);
     } else if (product->kind == PRODUCT_EXPLANATION) {
-        source->glosses.wanted = GLOSS_EVERYTHING;
+        source->annotations.wanted = ANNOTATE_EVERYTHING;
         make_module(job, product, &module);
         Document document = source_document(source);
-        explain(&source->glosses, &document, result);
+        explain(&source->annotations, &document, result);
     } else {
-        if (product->keep == KEEP_SOURCE) source->glosses.wanted = GLOSS_NAMES;
+        if (product->keep == KEEP_SOURCE) source->annotations.wanted = ANNOTATE_NAMES;
         if (make_module(job, product, &module))
             (product->kind == PRODUCT_LISTING ? listing_append_module : ebc_write)(result, &module);
     }

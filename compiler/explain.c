@@ -1,10 +1,11 @@
-/* --emit=explain: a row for each gloss, with its position, its piece of the source, its meaning and why. */
+/* --emit=explain: a row for each annotation, with its position, its piece of the source, its meaning and why.
+ */
 #include "common/base/visible.h"
-#include "compiler/gloss.h"
+#include "compiler/annotation.h"
 
 enum { WIDEST_SOURCE = 44, WIDEST_MEANING = 24, GAP = 2 };
 
-/* Glosses are in order, so one pass over the text finds them all. */
+/* Annotations are in order, so one pass over the text finds them all. */
 typedef struct {
     Slice rest;
     Position at;
@@ -20,11 +21,11 @@ static void advance(Cursor *cursor, Position to) {
     }
 }
 
-static Slice take_piece(Cursor *cursor, Gloss *gloss) {
-    advance(cursor, gloss->start);
+static Slice take_piece(Cursor *cursor, Annotation *annotation) {
+    advance(cursor, annotation->start);
     const char *start = cursor->rest.bytes;
-    advance(cursor, gloss->end);
-    if (!gloss->end.column) gloss->end = cursor->at;
+    advance(cursor, annotation->end);
+    if (!annotation->end.column) annotation->end = cursor->at;
     return (Slice){start, (size_t)(cursor->rest.bytes - start)};
 }
 
@@ -53,10 +54,10 @@ static void pad(Buffer *out, size_t used, size_t width) {
 }
 
 /* Returns what each column took. */
-static Widths append_row(Buffer *out, const Glosses *glosses, const Document *document, const Gloss *gloss,
-                         Slice piece, Widths widths) {
+static Widths append_row(Buffer *out, const Annotations *annotations, const Document *document,
+                         const Annotation *annotation, Slice piece, Widths widths) {
     size_t start = out->count;
-    document_append_position(out, document, gloss->start, false);
+    document_append_position(out, document, annotation->start, false);
     Widths used = {.position = out->count - start};
     pad(out, used.position, widths.position);
     used.source = draw_piece(out, document, piece);
@@ -66,19 +67,20 @@ static Widths append_row(Buffer *out, const Glosses *glosses, const Document *do
     } else {
         pad(out, used.source, widths.source);
     }
-    used.meaning = visible_append(out, gloss_text(glosses, gloss->meaning));
-    if (gloss->detail.length) pad(out, used.meaning, widths.meaning);
-    visible_append(out, gloss_text(glosses, gloss->detail));
+    used.meaning = visible_append(out, annotation_text(annotations, annotation->meaning));
+    if (annotation->detail.length) pad(out, used.meaning, widths.meaning);
+    visible_append(out, annotation_text(annotations, annotation->detail));
     VECTOR_PUSH(*out, '\n');
     return used;
 }
 
-void explain(Glosses *glosses, const Document *document, Buffer *out) {
+void explain(Annotations *annotations, const Document *document, Buffer *out) {
     Widths widths = {0};
     Buffer scratch = {0};
     Cursor cursor = {document->text, {1, 1}};
-    VECTOR_EACH(gloss, glosses->list) {
-        Widths used = append_row(&scratch, glosses, document, gloss, take_piece(&cursor, gloss), (Widths){0});
+    VECTOR_EACH(annotation, annotations->list) {
+        Widths used = append_row(&scratch, annotations, document, annotation, take_piece(&cursor, annotation),
+                                 (Widths){0});
         scratch.count = 0;
         widths.position = MAX(widths.position, used.position);
         if (used.source <= WIDEST_SOURCE) widths.source = MAX(widths.source, used.source);
@@ -86,8 +88,8 @@ void explain(Glosses *glosses, const Document *document, Buffer *out) {
     }
     VECTOR_FREE(scratch);
 
-    buffer_append(out, buffer_slice(&glosses->picture));
+    buffer_append(out, buffer_slice(&annotations->picture));
     cursor = (Cursor){document->text, {1, 1}};
-    VECTOR_EACH(gloss, glosses->list)
-        append_row(out, glosses, document, gloss, take_piece(&cursor, gloss), widths);
+    VECTOR_EACH(annotation, annotations->list)
+        append_row(out, annotations, document, annotation, take_piece(&cursor, annotation), widths);
 }

@@ -12,7 +12,7 @@ Document source_document(const Source *source) {
 }
 
 void source_label(Source *source, Position position, Slice name) {
-    if (source->glosses.wanted == GLOSS_NAMES) notes_add(&source->notes, NOTE_LABEL, position, name);
+    if (source->annotations.wanted == ANNOTATE_NAMES) notes_add(&source->notes, NOTE_LABEL, position, name);
 }
 
 Position source_position(Source *source, const char *at) {
@@ -99,6 +99,6 @@ void source_free(Source *source) {
     VECTOR_FREE(source->diagnostics);
     VECTOR_FREE(source->text);
     VECTOR_FREE(source->foreseen);
-    glosses_free(&source->glosses);
+    annotations_free(&source->annotations);
     notes_free(&source->notes);
 }

@@ -1,7 +1,7 @@
 /* A source text, positions in it, and messages about it. */
 #pragma once
 
-#include "compiler/gloss.h"
+#include "compiler/annotation.h"
 
 typedef struct {
     Severity severity;
@@ -17,9 +17,9 @@ typedef struct {
     VECTOR(Diagnostic) diagnostics;
     bool holds_back; /* The program is about to run, so what source_foresee says goes into `foreseen`. */
     Buffer foreseen; /* As common/command/payload.h describes. */
-    Glosses glosses;
-    Notes
-        notes; /* All but the instructions' names, which come from the glosses. Labels may be in any order. */
+    Annotations annotations;
+    Notes notes; /* All but the instructions' names, which come from the annotations. Labels may be in any
+                    order. */
 
     /* The last position asked for. Front ends ask in order, so finding one takes constant time. */
     size_t known_offset;

@@ -78,16 +78,17 @@ static bool is_sound(Order *order) {
     return !obstacle;
 }
 
-static void list_spans(esovm_result *result, const Glosses *glosses) {
-    static const esovm_role roles[] = {[GLOSS_INSTRUCTION] = ESOVM_INSTRUCTION,
-                                       [GLOSS_OPERAND] = ESOVM_OPERAND,
-                                       [GLOSS_LABEL] = ESOVM_LABEL,
-                                       [GLOSS_COMMENT] = ESOVM_COMMENT};
-    VECTOR_EACH(gloss, glosses->list) {
+static void list_spans(esovm_result *result, const Annotations *annotations) {
+    static const esovm_role roles[] = {[ANNOTATION_INSTRUCTION] = ESOVM_INSTRUCTION,
+                                       [ANNOTATION_OPERAND] = ESOVM_OPERAND,
+                                       [ANNOTATION_LABEL] = ESOVM_LABEL,
+                                       [ANNOTATION_COMMENT] = ESOVM_COMMENT};
+    VECTOR_EACH(annotation, annotations->list) {
         VECTOR_PUSH(result->spans,
-                    (esovm_span){roles[gloss->kind], gloss->start.line, gloss->start.column, gloss->end.line,
-                                 gloss->end.column, gloss_text(glosses, gloss->meaning).bytes,
-                                 gloss_text(glosses, gloss->detail).bytes});
+                    (esovm_span){roles[annotation->kind], annotation->start.line, annotation->start.column,
+                                 annotation->end.line, annotation->end.column,
+                                 annotation_text(annotations, annotation->meaning).bytes,
+                                 annotation_text(annotations, annotation->detail).bytes});
     }
 }
 
@@ -109,7 +110,7 @@ static void fulfil(void *context) {
     order->status = compile(job, &bytes, &order->product, &result->bytes) ? ESOVM_OK : ESOVM_PROGRAM_ERROR;
     if (order->status != ESOVM_OK) VECTOR_FREE(result->bytes);
     buffer_string(&result->bytes);
-    if (order->product.kind == PRODUCT_EXPLANATION) list_spans(result, &job->source.glosses);
+    if (order->product.kind == PRODUCT_EXPLANATION) list_spans(result, &job->source.annotations);
     VECTOR_EACH(said, job->source.diagnostics) {
         uint32_t length = source_measure(&job->source, said, !job->language->has_words);
         VECTOR_PUSH(result->diagnostics,

@@ -159,10 +159,10 @@ static void read_instruction(Assembler *assembler, Fields *fields, Slice word) {
     assembler->module->has_positions |= placed;
     emit_instruction(&assembler->builder, instruction);
     /* Its tools show the bytecode as it is, so it needs no names. */
-    Glosses *glosses = &fields->source->glosses;
+    Annotations *annotations = &fields->source->annotations;
     Position start = VECTOR_LAST(assembler->lines);
-    if (glosses->wanted == GLOSS_EVERYTHING && !fields->failed)
-        buffer_printf(gloss_begin(glosses, GLOSS_INSTRUCTION, start, (Position){start.line, 0}),
+    if (annotations->wanted == ANNOTATE_EVERYTHING && !fields->failed)
+        buffer_printf(annotation_begin(annotations, ANNOTATION_INSTRUCTION, start, (Position){start.line, 0}),
                       "address %zu", assembler->lines.count - 1);
 }
 

@@ -116,6 +116,6 @@ void fflt_append_meaning(Buffer *out, const FfltProgram *program, const FfltInst
                          LabelStyle style);
 
 /* Says what the instruction, which ends there, means. */
-void fflt_gloss(Job *job, const FfltProgram *program, const FfltInstruction *instruction, Position end);
+void fflt_annotate(Job *job, const FfltProgram *program, const FfltInstruction *instruction, Position end);
 
 void fflt_convert(Job *job, int form, Buffer *out);

@@ -198,7 +198,7 @@ static void read_tokens(Job *job, FfltProgram *program, Slice text) {
         FfltInstruction instruction = read_instruction(&parser, program);
         instruction.position = position;
         fflt_append(job, program, instruction);
-        if (job->source.glosses.wanted) fflt_gloss(job, program, &instruction, position_of(&parser));
+        if (job->source.annotations.wanted) fflt_annotate(job, program, &instruction, position_of(&parser));
     }
     VECTOR_FREE(parser.spelling);
 }

@@ -77,12 +77,12 @@ void fflt_append_meaning(Buffer *out, const FfltProgram *program, const FfltInst
         fflt_append_label(out, names_spelling(&program->labels, instruction->label), style);
 }
 
-void fflt_gloss(Job *job, const FfltProgram *program, const FfltInstruction *instruction, Position end) {
+void fflt_annotate(Job *job, const FfltProgram *program, const FfltInstruction *instruction, Position end) {
     FfltCommand command = instruction->command;
-    GlossKind kind = command == FFLT_MARK      ? GLOSS_LABEL
-                     : command == FFLT_INVALID ? GLOSS_COMMENT
-                                               : GLOSS_INSTRUCTION;
-    Buffer *out = gloss_begin(&job->source.glosses, kind, instruction->position, end);
+    AnnotationKind kind = command == FFLT_MARK      ? ANNOTATION_LABEL
+                          : command == FFLT_INVALID ? ANNOTATION_COMMENT
+                                                    : ANNOTATION_INSTRUCTION;
+    Buffer *out = annotation_begin(&job->source.annotations, kind, instruction->position, end);
     if (!out) return;
     size_t name = out->count + strlen("label ");
     fflt_append_meaning(out, program, instruction,
@@ -90,6 +90,6 @@ void fflt_gloss(Job *job, const FfltProgram *program, const FfltInstruction *ins
     if (command == FFLT_MARK)
         source_label(&job->source, instruction->position, slice_from(buffer_slice(out), name));
     bool is_character = command == FFLT_PUSH && index_of(instruction->number, small(-' ')) <= '~' - ' ';
-    if (is_character && (out = gloss_detail(&job->source.glosses)))
+    if (is_character && (out = annotation_detail(&job->source.annotations)))
         buffer_printf(out, "'%c'", (char)small_integer(instruction->number));
 }

@@ -127,14 +127,14 @@ static void append_ways(Buffer *out, unsigned ways) {
             buffer_printf(out, "%s%s", words[direction], ways >> direction > 1 ? ", " : "");
 }
 
-static void gloss_cell(Glosses *glosses, Position position, Value value, unsigned ways) {
-    Buffer *out = gloss_begin(glosses, ways & ALL_WAYS ? GLOSS_INSTRUCTION : GLOSS_OPERAND, position,
-                              (Position){position.line, position.column + 1});
+static void annotate_cell(Annotations *annotations, Position position, Value value, unsigned ways) {
+    Buffer *out = annotation_begin(annotations, ways & ALL_WAYS ? ANNOTATION_INSTRUCTION : ANNOTATION_OPERAND,
+                                   position, (Position){position.line, position.column + 1});
     if (ways & ALL_WAYS)
         append_meaning(out, command_of(value));
     else
         buffer_printf(out, "push %d", (int)small_integer(value));
-    out = gloss_detail(glosses);
+    out = annotation_detail(annotations);
     if (ways & ALL_WAYS) buffer_printf(out, "moving ");
     append_ways(out, ways & ALL_WAYS);
     if (ways >> QUOTED) buffer_printf(out, ways & ALL_WAYS ? "; quoted, moving " : "quoted, moving ");
@@ -165,7 +165,7 @@ void fish_explain(Source *source, Module *module) {
     survey.ways = memory_allocate(survey.row_starts[height], 1);
     survey_cells(&survey, module, survey.row_starts[height]);
 
-    Buffer *picture = &source->glosses.picture;
+    Buffer *picture = &source->annotations.picture;
     for (uint32_t y = 0; y < height; y++) {
         const Row *row = codebox_row(box, small(y));
         const uint8_t *ways = survey.ways + survey.row_starts[y];
@@ -173,7 +173,8 @@ void fish_explain(Source *source, Module *module) {
         draw_row(picture, row, ways, (size_t)MIN(small_integer(box->width), WIDEST_PICTURE));
         for (uint32_t x = 0; x < row->source_length; x++)
             if (ways[x] >> QUOTED || (ways[x] && row->cells[x] != small(' ')))
-                gloss_cell(&source->glosses, (Position){y + box->first_line, x + 1}, row->cells[x], ways[x]);
+                annotate_cell(&source->annotations, (Position){y + box->first_line, x + 1}, row->cells[x],
+                              ways[x]);
     }
     if (survey.computes_jumps)
         buffer_printf(picture, "A jump's target is computed, so more cells may run.\n");

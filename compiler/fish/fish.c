@@ -104,8 +104,8 @@ static bool compile_fish(Job *job, Module *module) {
     module->box = codebox_new(rules, job->source.start ? 2 : 1);
     buffer_printf(&module->error_banner, "something smells fishy...");
     bool any = read_rows(module->box, source_program(&job->source));
-    if (job->source.glosses.wanted) fish_name_commands(&job->source.notes);
-    if (job->source.glosses.wanted == GLOSS_EVERYTHING) {
+    if (job->source.annotations.wanted) fish_name_commands(&job->source.notes);
+    if (job->source.annotations.wanted == ANNOTATE_EVERYTHING) {
         fish_explain(&job->source, module);
         return any;
     }

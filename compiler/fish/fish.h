@@ -5,7 +5,8 @@
 
 extern const Family fish_family;
 
-/* explain.c. The first names each command, and the second glosses the cells of a module that has no code yet.
+/* explain.c. The first names each command, and the second annotations the cells of a module that has no code
+ * yet.
  */
 void fish_name_commands(Notes *notes);
 void fish_explain(Source *source, Module *module);

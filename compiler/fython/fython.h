@@ -61,8 +61,8 @@ typedef VECTOR(Delta) Deltas;
 
 void fython_measure_python(Source *source, Deltas *deltas);
 
-/* Begins the gloss of an instruction, which is on one line, and returns false if none is wanted. */
-bool fython_gloss(Source *source, const FythonInstruction *instruction);
+/* Begins the annotation of an instruction, which is on one line, and returns false if none is wanted. */
+bool fython_annotate(Source *source, const FythonInstruction *instruction);
 
 /* FYTHON_COMMANDS if there is none. */
 FythonCommand fython_command_named(Slice word);

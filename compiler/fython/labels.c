@@ -57,8 +57,8 @@ void labels_define(Labels *labels, Source *source, Slice *line, size_t at) {
                          SLICE_ARGUMENTS(slice_abridge(name)));
         labels->places.items[label] = (uint32_t)at;
         source_label(source, position, name);
-        Buffer *out = gloss_begin(&source->glosses, GLOSS_LABEL, position,
-                                  source_position(source, name.bytes + name.length + 1));
+        Buffer *out = annotation_begin(&source->annotations, ANNOTATION_LABEL, position,
+                                       source_position(source, name.bytes + name.length + 1));
         if (out) buffer_printf(out, "label %.*s", SLICE_ARGUMENTS(slice_abridge(name)));
     }
 }

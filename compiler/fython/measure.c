@@ -58,12 +58,12 @@ void fython_measure_python(Source *source, Deltas *deltas) {
                        source_position(source, code.bytes)};
         if (last_words) VECTOR_PUSH(*deltas, delta);
         Buffer *out = last_words ? NULL
-                                 : gloss_begin(&source->glosses, GLOSS_COMMENT, delta.position,
-                                               (Position){delta.position.line, 0});
+                                 : annotation_begin(&source->annotations, ANNOTATION_COMMENT, delta.position,
+                                                    (Position){delta.position.line, 0});
         if (out) buffer_printf(out, "the first line");
         if (out)
-            buffer_printf(gloss_detail(&source->glosses), "the next is measured from its %d word%s", words,
-                          words > 1 ? "s" : "");
+            buffer_printf(annotation_detail(&source->annotations), "the next is measured from its %d word%s",
+                          words, words > 1 ? "s" : "");
         last_words = words;
     }
     VECTOR_FREE(widths);

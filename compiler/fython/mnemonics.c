@@ -131,12 +131,13 @@ static void read_line(Source *source, Slice rest, FythonProgram *program, Labels
                        ? labels_take_use(labels, source, &rest, program->count)
                        : slice_of("");
     check_remainder(source, &instruction, has_integer || target.length, rest);
-    Buffer *out = target.length ? gloss_begin(&source->glosses, GLOSS_INSTRUCTION, instruction.position,
-                                              (Position){instruction.position.line, 0})
-                                : NULL;
+    Buffer *out = target.length
+                      ? annotation_begin(&source->annotations, ANNOTATION_INSTRUCTION, instruction.position,
+                                         (Position){instruction.position.line, 0})
+                      : NULL;
     if (out)
         buffer_printf(out, "%s %.*s", fython_spellings[command].name, SLICE_ARGUMENTS(slice_abridge(target)));
-    if (!target.length) fython_gloss(source, &instruction);
+    if (!target.length) fython_annotate(source, &instruction);
     VECTOR_PUSH(*program, instruction);
 }
 

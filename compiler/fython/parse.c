@@ -96,9 +96,9 @@ static bool bounds_comment(Delta delta) {
     return delta.indent == 0 && delta.words < 0;
 }
 
-bool fython_gloss(Source *source, const FythonInstruction *instruction) {
-    Buffer *out = gloss_begin(&source->glosses, GLOSS_INSTRUCTION, instruction->position,
-                              (Position){instruction->position.line, 0});
+bool fython_annotate(Source *source, const FythonInstruction *instruction) {
+    Buffer *out = annotation_begin(&source->annotations, ANNOTATION_INSTRUCTION, instruction->position,
+                                   (Position){instruction->position.line, 0});
     if (!out) return false;
     buffer_append(out, slice_of(fython_spellings[instruction->command].name));
     if (!fython_has_parameter(instruction->command)) return true;
@@ -107,20 +107,20 @@ bool fython_gloss(Source *source, const FythonInstruction *instruction) {
     return true;
 }
 
-static void gloss_deltas(Glosses *glosses, Delta delta) {
-    buffer_printf(gloss_detail(glosses), "level %+d, words %+d", delta.indent, delta.words);
+static void annotate_deltas(Annotations *annotations, Delta delta) {
+    buffer_printf(annotation_detail(annotations), "level %+d, words %+d", delta.indent, delta.words);
 }
 
 /* The first of these deltas was read as an instruction, or with NULL as none, and took the others with it. */
-static void gloss_group(Source *source, const FythonInstruction *instruction, const Delta *first,
-                        const Delta *end) {
-    Glosses *glosses = &source->glosses;
-    if (instruction) fython_gloss(source, instruction);
-    if (glosses->wanted < GLOSS_EVERYTHING) return;
-    if (instruction) gloss_deltas(glosses, *first);
+static void annotate_group(Source *source, const FythonInstruction *instruction, const Delta *first,
+                           const Delta *end) {
+    Annotations *annotations = &source->annotations;
+    if (instruction) fython_annotate(source, instruction);
+    if (annotations->wanted < ANNOTATE_EVERYTHING) return;
+    if (instruction) annotate_deltas(annotations, *first);
     for (const Delta *delta = first + (instruction != NULL); delta < end; delta++) {
-        Buffer *out = gloss_begin(glosses, instruction ? GLOSS_OPERAND : GLOSS_COMMENT, delta->position,
-                                  (Position){delta->position.line, 0});
+        Buffer *out = annotation_begin(annotations, instruction ? ANNOTATION_OPERAND : ANNOTATION_COMMENT,
+                                       delta->position, (Position){delta->position.line, 0});
         if (instruction)
             buffer_printf(out, delta == first + 1 && !delta->words ? "digit %d, a minus sign" : "digit %d",
                           (delta->words + 10) % 10);
@@ -130,7 +130,7 @@ static void gloss_group(Source *source, const FythonInstruction *instruction, co
             buffer_printf(out, delta->words < 0 ? "comment begins" : "comment, and %d more", delta->words);
         else
             buffer_printf(out, "nothing");
-        gloss_deltas(glosses, *delta);
+        annotate_deltas(annotations, *delta);
     }
 }
 
@@ -147,8 +147,8 @@ static void read_instructions(Source *source, const Deltas *deltas, FythonProgra
         } else if (delta->indent == 0) {
             at += (size_t)delta->words;
         }
-        gloss_group(source, command != FYTHON_COMMANDS ? &VECTOR_LAST(*program) : NULL, delta,
-                    deltas->items + MIN(at, deltas->count));
+        annotate_group(source, command != FYTHON_COMMANDS ? &VECTOR_LAST(*program) : NULL, delta,
+                       deltas->items + MIN(at, deltas->count));
     }
 }
 

@@ -1,4 +1,4 @@
-/* Each line's gloss is its own text, and the types that were inferred there. */
+/* Each line's annotation is its own text, and the types that were inferred there. */
 #include "compiler/moon/types.h"
 
 static void append_types(Buffer *out, Types types) {
@@ -39,23 +39,23 @@ static void append_action(Buffer *out, const MoonInstruction *instruction) {
     buffer_append(out, slice_of(actions[instruction->command]));
 }
 
-void moon_gloss(Source *source, const MoonProgram *program, const Arrival *arrivals) {
-    Glosses *glosses = &source->glosses;
-    for (uint32_t at = 0; at < program->code.count && glosses->wanted; at++) {
+void moon_annotate(Source *source, const MoonProgram *program, const Arrival *arrivals) {
+    Annotations *annotations = &source->annotations;
+    for (uint32_t at = 0; at < program->code.count && annotations->wanted; at++) {
         const MoonInstruction *instruction = &program->code.items[at];
         bool is_flag = instruction->command == MOON_FLG;
         if (is_flag && program->flag_places.items[instruction->flag] == at)
             source_label(source, instruction->position, names_spelling(&program->flags, instruction->flag));
-        Buffer *out = gloss_begin(glosses, is_flag ? GLOSS_LABEL : GLOSS_INSTRUCTION, instruction->position,
-                                  (Position){instruction->position.line, 0});
-        if (glosses->wanted == GLOSS_NAMES) {
+        Buffer *out = annotation_begin(annotations, is_flag ? ANNOTATION_LABEL : ANNOTATION_INSTRUCTION,
+                                       instruction->position, (Position){instruction->position.line, 0});
+        if (annotations->wanted == ANNOTATE_NAMES) {
             buffer_append(out, slice_abridge(instruction->text));
             continue;
         }
         append_action(out, instruction);
         if (arrivals[at].reached)
-            explain_types(gloss_detail(glosses), program, instruction, &arrivals[at]);
+            explain_types(annotation_detail(annotations), program, instruction, &arrivals[at]);
         else
-            buffer_printf(gloss_detail(glosses), "never reached");
+            buffer_printf(annotation_detail(annotations), "never reached");
     }
 }

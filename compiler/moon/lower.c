@@ -284,7 +284,7 @@ static void lower_program(Job *job, const MoonProgram *program, Module *module) 
     Label prologue = emit_forward(builder, OP_JUMP), body = label_new(builder);
     label_bind(builder, body);
     Arrival *arrivals = moon_infer_types(program);
-    moon_gloss(&job->source, program, arrivals);
+    moon_annotate(&job->source, program, arrivals);
     lower_instructions(&lowering, arrivals);
     builder->position = (Position){0};
     emit(builder, OP_HALT);
@@ -307,9 +307,9 @@ static bool compile_moon(Job *job, Module *module) {
     moon_parse(&job->source, &program);
     if (!job->source.errors) {
         lower_program(job, &program, module);
-    } else if (job->source.glosses.wanted == GLOSS_EVERYTHING) {
+    } else if (job->source.annotations.wanted == ANNOTATE_EVERYTHING) {
         Arrival *arrivals = moon_infer_types(&program);
-        moon_gloss(&job->source, &program, arrivals);
+        moon_annotate(&job->source, &program, arrivals);
         memory_free(arrivals);
     }
     bool any = program.code.count > 0;

@@ -19,4 +19,4 @@ Type moon_type_of_literals(const MoonInstruction *instruction);
 Types moon_working_types(const MoonInstruction *instruction, const Types operands[2]);
 
 /* explain.c */
-void moon_gloss(Source *source, const MoonProgram *program, const Arrival *arrivals);
+void moon_annotate(Source *source, const MoonProgram *program, const Arrival *arrivals);

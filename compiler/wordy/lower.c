@@ -484,7 +484,7 @@ static bool compile_wordy(Job *job, Module *module) {
         lowering.end_evaluation = label_new(builder);
         lowering.end_statement = label_new(builder);
         wordy_check(&job->source, &lowering.shape);
-        if (job->source.glosses.wanted) wordy_name_labels(&job->source, &lowering.shape);
+        if (job->source.annotations.wanted) wordy_name_labels(&job->source, &lowering.shape);
         lower_program(&lowering);
         builder_finish(builder);
         memory_free(lowering.shape.expressions);

@@ -18,8 +18,8 @@ const WordySpelling wordy_spellings[] = {
     [WORDY_NUMBER] = {"", 0, 0, 0},
 };
 
-void wordy_gloss(Source *source, const Token *token, Position end) {
-    Buffer *out = gloss_begin(&source->glosses, GLOSS_INSTRUCTION, token->position, end);
+void wordy_annotate(Source *source, const Token *token, Position end) {
+    Buffer *out = annotation_begin(&source->annotations, ANNOTATION_INSTRUCTION, token->position, end);
     if (out && token->command == WORDY_NUMBER) numeral_append_abridged(out, token->number);
     if (out) buffer_append(out, slice_of(wordy_spellings[token->command].name));
 }

@@ -63,9 +63,9 @@ static void add_sentence(Source *source, Tokens *tokens, const Indexes *lengths,
     Token token = {WORDY_NUMBER, position, .number = small((int64_t)(lengths->count - above - below))};
     if (!awaits_number(tokens)) token = (Token){command_for(above, below), .position = position};
     VECTOR_PUSH(*tokens, token);
-    if (!source->glosses.wanted) return;
-    wordy_gloss(source, &token, source_position(source, end));
-    Buffer *out = gloss_detail(&source->glosses);
+    if (!source->annotations.wanted) return;
+    wordy_annotate(source, &token, source_position(source, end));
+    Buffer *out = annotation_detail(&source->annotations);
     if (out) explain_lengths(out, lengths, average, above, below, token.command == WORDY_NUMBER);
 }
 

@@ -134,20 +134,20 @@ static void close_group(Source *source, const Tokens *tokens, Groups *groups, Po
 }
 
 /* An instruction that takes an ID is shown with it, since a constant one has no code of its own. */
-static void gloss_tokens(Source *source, const Tokens *tokens, const Indexes *ends) {
+static void annotate_tokens(Source *source, const Tokens *tokens, const Indexes *ends) {
     for (size_t at = 0; at < ends->count; at++) {
         const Token *token = &tokens->items[at], *id = token + 1;
-        wordy_gloss(source, token, (Position){token->position.line, ends->items[at]});
+        wordy_annotate(source, token, (Position){token->position.line, ends->items[at]});
         bool takes_id = token->command <= WORDY_GOTO && token->command != WORDY_LITERAL;
-        if (source->glosses.wanted != GLOSS_NAMES || !takes_id || at + 1 == tokens->count ||
+        if (source->annotations.wanted != ANNOTATE_NAMES || !takes_id || at + 1 == tokens->count ||
             id->command != WORDY_NUMBER)
             continue;
-        VECTOR_PUSH(source->glosses.texts, ' ');
+        VECTOR_PUSH(source->annotations.texts, ' ');
         if (id->name)
-            buffer_append(&source->glosses.texts,
+            buffer_append(&source->annotations.texts,
                           slice_abridge(names_spelling(&tokens->names, id->name - 1)));
         else
-            numeral_append_abridged(&source->glosses.texts, id->number);
+            numeral_append_abridged(&source->annotations.texts, id->number);
     }
 }
 
@@ -165,12 +165,12 @@ void wordy_read_pseudo_code(Source *source, Tokens *tokens) {
             Token token = read_token(source, tokens, word);
             supply(source, tokens, &groups, token.position, wordy_spellings[token.command].arity);
             VECTOR_PUSH(*tokens, token);
-            if (source->glosses.wanted) VECTOR_PUSH(ends, source_position(source, rest.bytes).column);
+            if (source->annotations.wanted) VECTOR_PUSH(ends, source_position(source, rest.bytes).column);
         }
     }
     if (groups.count) source_error(source, VECTOR_LAST(groups).position, "this parenthesis is not closed");
     if (tokens->names.list.count) wordy_number_names(tokens);
-    gloss_tokens(source, tokens, &ends);
+    annotate_tokens(source, tokens, &ends);
     VECTOR_FREE(groups);
     VECTOR_FREE(ends);
 }

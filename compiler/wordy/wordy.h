@@ -81,7 +81,7 @@ void wordy_suggest(Buffer *out, Slice word);
 /* ids.c: gives each name its number. */
 void wordy_number_names(Tokens *tokens);
 
-void wordy_gloss(Source *source, const Token *token, Position end);
+void wordy_annotate(Source *source, const Token *token, Position end);
 
 void wordy_read_prose(Source *source, Tokens *tokens);
 void wordy_read_pseudo_code(Source *source, Tokens *tokens);

@@ -200,22 +200,23 @@ static void read_lexeme(Reader *reader) {
 }
 
 /* The tools name a statement as it is written, and an explanation lists what it makes. */
-static void gloss_statement(Reader *reader, size_t from) {
+static void annotate_statement(Reader *reader, size_t from) {
     enum { MOST_LISTED = 8 };
     Job *job = reader->assembler->job;
     const AssemblyFile *file = &reader->assembler->files.items[reader->file];
-    if (!job->source.glosses.wanted || from == file->code.count) return;
+    if (!job->source.annotations.wanted || from == file->code.count) return;
     const FfltInstruction *first = &file->code.items[from];
     size_t count = file->code.count - from;
     Position end = reader->last.position;
     for (Slice rest = lexeme_text(&job->source, &reader->last); rest.length; end.column++) utf8_take(&rest);
     end.column += reader->last.has_colon;
     if (count == 1 && !assembly_macro(reader->assembler, lexeme_text(&job->source, &reader->first))) {
-        fflt_gloss(job, reader->assembler->program, first, end);
+        fflt_annotate(job, reader->assembler->program, first, end);
         return;
     }
-    Buffer *out = gloss_begin(&job->source.glosses, GLOSS_INSTRUCTION, reader->first.position, end);
-    if (job->source.glosses.wanted == GLOSS_NAMES) {
+    Buffer *out =
+        annotation_begin(&job->source.annotations, ANNOTATION_INSTRUCTION, reader->first.position, end);
+    if (job->source.annotations.wanted == ANNOTATE_NAMES) {
         Slice written = slice_range(buffer_slice(&job->source.text), reader->first.offset,
                                     reader->last.offset + reader->last.length);
         buffer_append(out, slice_abridge(slice_take_line(&written)));
@@ -237,7 +238,7 @@ void assembly_read_file(Assembler *assembler, size_t from) {
         size_t start = assembler->files.items[reader.file].code.count;
         do read_lexeme(&reader);
         while (reader_peek(&reader, 0).depth);
-        gloss_statement(&reader, start);
+        annotate_statement(&reader, start);
     }
     assembler->depth--;
     assembler->files.items[reader.file].is_open = false;
