@@ -229,7 +229,7 @@ static void add_usual_rivals(Plan *plan) {
 int main(int argc, char **argv) {
     static const OptionTable table = {options, COUNT_OF(options)}, *const tables[] = {&table, NULL};
     command_name = "bench";
-    process_open_realm();
+    process_open_arena();
     Plan plan = {"build", "", .runs = 3, .scale = 1, .rivals.count = USUAL_RIVALS};
     find_workloads(&plan);
     for (OptionParser parser = {.words = argv + (argc > 0)}; options_next(&parser, tables);) {

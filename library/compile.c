@@ -7,7 +7,7 @@
 #include "library/handle.h"
 
 struct esovm_result {
-    Realm realm;
+    Arena arena;
     Buffer bytes;
     VECTOR(esovm_diagnostic) diagnostics;
     VECTOR(esovm_span) spans;
@@ -127,7 +127,7 @@ esovm_status esovm_compile(const char *language, const void *source, size_t leng
     Order order = {language, options, host_slice(source, length), *result,
                    .product = {.optimise = true, KEEP_POSITIONS, "<code>"}};
     fenv_t host;
-    if (*result && !handle_try(&(*result)->realm, &host, fulfil, &order)) return order.status;
+    if (*result && !handle_try(&(*result)->arena, &host, fulfil, &order)) return order.status;
     handle_free(*result);
     *result = NULL;
     return ESOVM_NO_MEMORY;

@@ -1,4 +1,4 @@
-/* Each object that a host holds begins with the realm that has all its memory. */
+/* Each object that a host holds begins with the arena that has all its memory. */
 #pragma once
 
 #include <fenv.h>
@@ -10,13 +10,13 @@
 
 /* Returns a zeroed object, or NULL. */
 static inline void *handle_new(size_t size, size_t memory_limit) {
-    Realm *realm = calloc(1, size);
-    if (realm) realm_open(realm, memory_limit ? MIN(memory_limit, NO_MEMORY_LIMIT) : DEFAULT_MEMORY_LIMIT);
-    return realm;
+    Arena *arena = calloc(1, size);
+    if (arena) arena_open(arena, memory_limit ? MIN(memory_limit, NO_MEMORY_LIMIT) : DEFAULT_MEMORY_LIMIT);
+    return arena;
 }
 
 static inline void handle_free(void *handle) {
-    if (handle) realm_close(handle);
+    if (handle) arena_close(handle);
     free(handle);
 }
 
@@ -31,9 +31,9 @@ static inline void return_to_host(const fenv_t *host) {
 }
 
 /* As memory_try, for a job that may compute with doubles. */
-static inline Exhaustion handle_try(Realm *realm, fenv_t *host, void (*job)(void *context), void *context) {
+static inline Exhaustion handle_try(Arena *arena, fenv_t *host, void (*job)(void *context), void *context) {
     leave_host(host);
-    Exhaustion exhaustion = memory_try(&realm->memory, job, context);
+    Exhaustion exhaustion = memory_try(&arena->memory, job, context);
     return_to_host(host);
     return exhaustion;
 }

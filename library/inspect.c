@@ -1,4 +1,4 @@
-/* esovm_inspect. It works in a realm of its own, so that looking changes nothing, and fails harmlessly. */
+/* esovm_inspect. It works in an arena of its own, so that looking changes nothing, and fails harmlessly. */
 #include "common/codebox/lower.h"
 #include "common/numbers/numeral.h"
 #include "library/machine.h"
@@ -113,12 +113,12 @@ esovm_status esovm_inspect(esovm_machine *machine, esovm_part part, esovm_visito
         [ESOVM_HEAP] = list_heap,     [ESOVM_CODEBOX] = list_codebox,
     };
     if (machine->busy || machine->is_broken || (size_t)part >= COUNT_OF(listers)) return ESOVM_INVALID;
-    Realm realm;
-    realm_open(&realm, machine->realm.memory.limit);
+    Arena arena;
+    arena_open(&arena, machine->arena.memory.limit);
     machine->busy = true;
     Listing listing = {machine, visitor, .user = user};
-    Exhaustion exhaustion = handle_try(&realm, &listing.host, listers[part], &listing);
+    Exhaustion exhaustion = handle_try(&arena, &listing.host, listers[part], &listing);
     machine->busy = false;
-    realm_close(&realm);
+    arena_close(&arena);
     return exhaustion ? ESOVM_NO_MEMORY : ESOVM_OK;
 }

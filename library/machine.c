@@ -40,7 +40,7 @@ esovm_status esovm_start(esovm_program *program, uint64_t seed, size_t memory_li
     *machine = NULL;
     if (!made) return ESOVM_NO_MEMORY;
     made->program = program;
-    if (memory_try(&made->realm.memory, build, made)) {
+    if (memory_try(&made->arena.memory, build, made)) {
         handle_free(made);
         return ESOVM_NO_MEMORY;
     }
@@ -66,7 +66,7 @@ static esovm_status end(esovm_machine *machine, esovm_status status, Position po
 
 esovm_status machine_attempt(esovm_machine *machine, void (*job)(void *context), void *context) {
     if (machine->busy || machine->has_ended) return ESOVM_INVALID;
-    Exhaustion exhaustion = handle_try(&machine->realm, &machine->host, job, context);
+    Exhaustion exhaustion = handle_try(&machine->arena, &machine->host, job, context);
     return exhaustion ? end(machine, ESOVM_NO_MEMORY, (Position){0}, exhaustion_message(exhaustion))
                       : ESOVM_OK;
 }
@@ -116,7 +116,7 @@ static esovm_status drive(esovm_machine *machine, Engine *engine) {
     Machine *vm = machine->vm;
     if (atomic_load(&vm->interrupted) && atomic_exchange(&vm->interrupted, false)) return ESOVM_STOPPED;
     machine->busy = true;
-    Exhaustion exhaustion = handle_try(&machine->realm, &machine->host, take_turn, &(Turn){machine, engine});
+    Exhaustion exhaustion = handle_try(&machine->arena, &machine->host, take_turn, &(Turn){machine, engine});
     machine->busy = false;
     machine->has_run = true;
     if (exhaustion || vm->stop == STOP_EXHAUSTED)
@@ -194,11 +194,11 @@ uint64_t esovm_work(const esovm_machine *machine) {
 }
 
 size_t esovm_memory(const esovm_machine *machine) {
-    return machine->realm.memory.used;
+    return machine->arena.memory.used;
 }
 
 size_t esovm_peak_memory(const esovm_machine *machine) {
-    return machine->realm.memory.peak;
+    return machine->arena.memory.peak;
 }
 
 const esovm_diagnostic *esovm_machine_diagnostic(const esovm_machine *machine, size_t index) {

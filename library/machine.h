@@ -6,7 +6,7 @@
 #include "vm/variables.h"
 
 struct esovm_program {
-    Realm realm;
+    Arena arena;
     atomic_size_t holders; /* The host, and each machine. */
     Module module;
     Program ready;
@@ -14,7 +14,7 @@ struct esovm_program {
 };
 
 struct esovm_machine {
-    Realm realm;
+    Arena arena;
     esovm_program *program;
     Module own_module;
     Machine *vm;

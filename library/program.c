@@ -27,7 +27,7 @@ esovm_status esovm_load(const void *bytes, size_t length, size_t memory_limit, e
                         char *problem, size_t problem_size) {
     Loading loading = {handle_new(sizeof **program, memory_limit), .file = host_slice(bytes, length)};
     Exhaustion exhaustion =
-        loading.program ? memory_try(&loading.program->realm.memory, load, &loading) : EXHAUSTED_SYSTEM;
+        loading.program ? memory_try(&loading.program->arena.memory, load, &loading) : EXHAUSTED_SYSTEM;
     if (!exhaustion && !loading.problem) {
         atomic_init(&loading.program->holders, 1);
         *program = loading.program;

@@ -50,7 +50,7 @@ Machine *machine_new(const Program *program, size_t output_capacity) {
     vm->deadline = UINT64_MAX;
     vm->output.capacity = vm->output.quick_limit = output_capacity;
     vm->input.prompt = &vm->output;
-    ((Realm *)memory_account)->meter = &vm->meter;
+    ((Arena *)memory_account)->meter = &vm->meter;
     return vm;
 }
 

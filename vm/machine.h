@@ -80,7 +80,7 @@ typedef struct Machine {
     Output output; /* Its bytes follow. */
 } Machine;
 
-/* It lasts as long as the present realm. The owner then sets `input.read` and `output.drain`. */
+/* It lasts as long as the present arena. The owner then sets `input.read` and `output.drain`. */
 Machine *machine_new(const Program *program, size_t output_capacity);
 
 static inline uint64_t machine_work(const Machine *vm) {

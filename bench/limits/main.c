@@ -116,7 +116,7 @@ static Buffer fragmenting_source(void) {
 
 int main(int argc, char **argv) {
     const char *only = argc > 1 ? argv[1] : "";
-    process_open_realm();
+    process_open_arena();
     printf("%-28s %17s %10s %8s\n", "", "ms for a million", "longest", "resident");
     printf("%-28s %8s %8s %10s %8s\n", "program", "in all", "at worst", "slice, ms", "MiB");
     for (const Greedy *program = greedy_programs; program->name; program++) {

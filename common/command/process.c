@@ -28,10 +28,10 @@ static void give_up(Exhaustion cause) {
                                    : exhaustion_message(cause));
 }
 
-static Realm realm;
+static Arena arena;
 
-static void close_realm(void) {
-    realm_close(&realm);
+static void close_arena(void) {
+    arena_close(&arena);
 }
 
 #ifndef __has_feature
@@ -43,16 +43,16 @@ enum { CHECKS_LEAKS = true };
 enum { CHECKS_LEAKS = false };
 #endif
 
-void process_open_realm(void) {
+void process_open_arena(void) {
     /* A leak checker cannot follow the list through mapped blocks. With none, the exit frees all sooner. */
-    if (CHECKS_LEAKS) atexit(close_realm);
-    realm_open(&realm, NO_MEMORY_LIMIT);
-    realm.memory.last_resort = give_up;
-    memory_account = &realm.memory;
+    if (CHECKS_LEAKS) atexit(close_arena);
+    arena_open(&arena, NO_MEMORY_LIMIT);
+    arena.memory.last_resort = give_up;
+    memory_account = &arena.memory;
 }
 
 void process_prepare(void (*last_words)(void)) {
-    process_open_realm();
+    process_open_arena();
     before_ending = last_words;
     mp_set_memory_functions(allocate_for_gmp, resize_for_gmp, NULL);
 }

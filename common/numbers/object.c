@@ -195,13 +195,13 @@ void objects_free_all(void) {
     *collector = (Collector){.allowance = LEAST_ALLOWANCE};
 }
 
-void realm_open(Realm *realm, size_t memory_limit) {
-    *realm = (Realm){{.limit = memory_limit}, {.allowance = LEAST_ALLOWANCE}, .meter = &realm->idle_meter};
+void arena_open(Arena *arena, size_t memory_limit) {
+    *arena = (Arena){{.limit = memory_limit}, {.allowance = LEAST_ALLOWANCE}, .meter = &arena->idle_meter};
 }
 
-void realm_close(Realm *realm) {
+void arena_close(Arena *arena) {
     MemoryAccount *outer = memory_account;
-    memory_account = &realm->memory;
+    memory_account = &arena->memory;
     objects_free_all();
     memory_free_all();
     memory_account = outer;

@@ -46,20 +46,20 @@ typedef struct Meter {
     bool has_huge;
 } Meter;
 
-/* All the memory of one compilation, program or machine. Every account is that of a realm. */
+/* All the memory of one compilation, program or machine. Every account is that of an arena. */
 typedef struct {
     MemoryAccount memory;
     Collector collector;
     Meter *meter; /* A machine's, or else the next, which nothing reads. */
     Meter idle_meter;
-} Realm;
+} Arena;
 
 /* It must not move while it is open. */
-void realm_open(Realm *realm, size_t memory_limit);
-void realm_close(Realm *realm);
+void arena_open(Arena *arena, size_t memory_limit);
+void arena_close(Arena *arena);
 
 static inline Collector *present_collector(void) {
-    return &((Realm *)memory_account)->collector;
+    return &((Arena *)memory_account)->collector;
 }
 
 static inline Object *as_object(Value value) {
@@ -89,7 +89,7 @@ static inline bool objects_want_collection(void) {
     return collector->debt > collector->allowance;
 }
 
-/* For a program's constants. They are never marked, so machines in other realms can share them. */
+/* For a program's constants. They are never marked, so machines in other arenas can share them. */
 void object_keep_forever(Value value);
 
 void objects_mark(const Value *values, size_t count);

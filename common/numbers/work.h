@@ -1,5 +1,5 @@
 /* Counting work, so that a budget of it bounds the time. An instruction is one unit. Whatever takes longer
- * for some data than for other charges the present realm's meter, at a rate from the table below.
+ * for some data than for other charges the present arena's meter, at a rate from the table below.
  *
  * A charge depends only on the program and its input: never on a clock, an address or a hash table's seed. */
 #pragma once
@@ -67,7 +67,7 @@ uint64_t price_of_numeral(size_t limbs);
 double work_fmod(double x, double y);
 
 static inline Meter *present_meter(void) {
-    return ((Realm *)memory_account)->meter;
+    return ((Arena *)memory_account)->meter;
 }
 
 static inline uint64_t meter_total(const Meter *meter) {

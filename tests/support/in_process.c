@@ -21,8 +21,8 @@ bool *handlers_used;
 const char test_input[] = "12\n-7\n0x1f\n4611686018427387904\nh\xC3\xA9 \xFF 5-3\n";
 
 /* For what the tests themselves allocate. */
-__attribute__((constructor)) static void open_realm(void) {
-    process_open_realm();
+__attribute__((constructor)) static void open_arena(void) {
+    process_open_arena();
 }
 
 static bool produce(const char *language, Slice text, Dialect dialect, Product product, Buffer *result) {
@@ -127,10 +127,10 @@ static Buffer copy_of(Buffer text) {
 
 Outcome execute(Slice bytecode, EngineKind engine, size_t budget) {
     MemoryAccount *outer = memory_account;
-    Realm realm;
-    realm_open(&realm, NO_MEMORY_LIMIT);
-    realm.memory.last_resort = outer->last_resort;
-    memory_account = &realm.memory;
+    Arena arena;
+    arena_open(&arena, NO_MEMORY_LIMIT);
+    arena.memory.last_resort = outer->last_resort;
+    memory_account = &arena.memory;
     Module module = {0};
     Buffer problem = {0};
     Outcome outcome = ebc_read(bytecode, &module, &problem) ? run(&module, engine, budget) : (Outcome){0};
@@ -138,7 +138,7 @@ Outcome execute(Slice bytecode, EngineKind engine, size_t budget) {
     memory_account = outer;
     outcome.summary = copy_of(outcome.summary);
     outcome.stack = copy_of(outcome.stack);
-    realm_close(&realm);
+    arena_close(&arena);
     return outcome;
 }
 

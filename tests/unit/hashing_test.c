@@ -41,13 +41,13 @@ static void hash_one_key(void *hash) {
     *(uint32_t *)hash = table_find_or_add(&table, (Key){small(1), small(2), 3})->hash;
 }
 
-Test(hashing, each_realm_has_its_own_secret) {
+Test(hashing, each_arena_has_its_own_secret) {
     uint32_t hashes[3];
     for (size_t i = 0; i < COUNT_OF(hashes); i++) {
-        Realm realm;
-        realm_open(&realm, NO_MEMORY_LIMIT);
-        memory_try(&realm.memory, hash_one_key, &hashes[i]);
-        realm_close(&realm);
+        Arena arena;
+        arena_open(&arena, NO_MEMORY_LIMIT);
+        memory_try(&arena.memory, hash_one_key, &hashes[i]);
+        arena_close(&arena);
     }
     cr_expect(hashes[0] != hashes[1] || hashes[1] != hashes[2]);
 }

@@ -19,7 +19,7 @@ void cache_flush(Cache *cache) {
     cache->heated = cache->rooted = cache->anchored = cache->surveyed = 0;
     cache->blocks.count = cache->origins.count = cache->watches.count = 0;
     cache->bytes = cache->retired_bytes = 0;
-    cache->code = cache->data = cache->spare = (Arena){0};
+    cache->code = cache->data = cache->spare = (Chunk){0};
 }
 
 /* Mapped, so that growing copies nothing, and the parts for code that never runs are never touched. */
@@ -57,23 +57,23 @@ void cache_fit(Cache *cache, const Module *module) {
 
 /* A large store is cut from huge pages, since a large program jumps all over it. */
 static char *take_block(Cache *cache, size_t bytes) {
-    Arena *spare = &cache->spare;
+    Chunk *spare = &cache->spare;
     VECTOR_RESERVE(cache->blocks, 1);
     if ((size_t)(spare->end - spare->next) < bytes) {
         char *huge =
             cache->bytes >= HUGE_PAGE / 8 && bytes <= HUGE_PAGE / 2 ? memory_try_huge(HUGE_PAGE) : NULL;
         if (!huge) return VECTOR_PUSH(cache->blocks, memory_prefault(memory_resize(NULL, bytes, 1), bytes));
-        *spare = (Arena){VECTOR_PUSH(cache->blocks, huge), huge + HUGE_PAGE};
+        *spare = (Chunk){VECTOR_PUSH(cache->blocks, huge), huge + HUGE_PAGE};
     }
     return (spare->next += bytes) - bytes;
 }
 
-void cache_reserve(Cache *cache, Arena *arena, size_t bytes) {
-    if ((size_t)(arena->end - arena->next) >= bytes) return;
+void cache_reserve(Cache *cache, Chunk *chunk, size_t bytes) {
+    if ((size_t)(chunk->end - chunk->next) >= bytes) return;
     /* Larger as the store grows, so that little is lost at the end of each. */
     bytes = (MAX(bytes, MIN(cache->bytes / 16, HUGE_PAGE / 8)) / BLOCK_BYTES + 1) * BLOCK_BYTES;
-    arena->next = take_block(cache, bytes);
-    arena->end = arena->next + bytes;
+    chunk->next = take_block(cache, bytes);
+    chunk->end = chunk->next + bytes;
     cache->bytes += bytes;
 }
 

@@ -43,7 +43,7 @@ typedef struct {
 /* Memory handed out in order and freed all at once. */
 typedef struct {
     char *next, *end;
-} Arena;
+} Chunk;
 
 /* The worst that has happened since the driver last looked. Running code must leave at anything but FRESH. */
 typedef enum {
@@ -66,8 +66,8 @@ typedef struct {
     Table row_watchers;
     VECTOR(Origin) origins;
 
-    Arena code, data; /* Apart, to keep the code dense. */
-    Arena spare;      /* What they take more from. */
+    Chunk code, data; /* Apart, to keep the code dense. */
+    Chunk spare;      /* What they take more from. */
     VECTOR(void *) blocks;
     size_t bytes, retired_bytes;
 
@@ -117,8 +117,8 @@ static inline void cache_make_hot(Cache *cache, uint32_t pc) {
     cache->heat[pc] = MAX(cache->heat[pc], cache->budget.hot);
 }
 
-/* Makes sure of this many adjacent bytes at `arena->next`. */
-void cache_reserve(Cache *cache, Arena *arena, size_t bytes);
+/* Makes sure of this many adjacent bytes at `chunk->next`. */
+void cache_reserve(Cache *cache, Chunk *chunk, size_t bytes);
 void *cache_allocate(Cache *cache, size_t bytes);
 
 /* Translation waits for its allowance, and under a small memory limit stops rather than take the program's
