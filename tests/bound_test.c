@@ -8,7 +8,7 @@
 enum {
     FREE_COPIES = 3,
     BYTES_PER_INSTRUCTION =
-        300, /* Of code and exits. A trace of one instruction has a gate and an exit too. */
+        300, /* Of code and exits. A trace of one instruction has an entry guard and an exit too. */
     FIRST_BYTES = 128 << 10,
     RUNS = 150, /* Of each piece of a program. */
     MOST_FLUSHES = 2,
@@ -77,7 +77,7 @@ Test(bound, running_longer_stops_adding_code) {
     cr_expect_eq(counts.flushes, 0);
 }
 
-Test(bound, a_hot_loop_gets_credit_after_a_large_start_has_spent_it) {
+Test(bound, a_hot_loop_gets_inlining_after_a_large_start_has_spent_the_budget) {
     Counts brief = run_large("fflt", fflt_program("phases"), 2000, 10).counts;
     Counts lasting = run_large("fflt", fflt_program("phases"), 2000, 1000000).counts;
     cr_expect_gt(lasting.retirements, brief.retirements);

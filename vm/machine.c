@@ -80,10 +80,10 @@ void machine_stress(Machine *vm, const char *what) {
     }
     if (strstr(what, "translator")) {
         vm->cache.budget.hot = vm->cache.budget.hot_exit = 0;
-        vm->cache.budget.allowance = INT32_MAX;
+        vm->cache.budget.recording = INT32_MAX;
     }
-    if (strstr(what, "thrift")) {
-        budget_pay(&vm->cache.budget, vm->cache.budget.credit);
+    if (strstr(what, "rationing")) {
+        budget_pay(&vm->cache.budget, vm->cache.budget.duplication);
         vm->cache.budget.next_sample = vm->cache.budget.slice = 100;
     }
 }

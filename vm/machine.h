@@ -92,7 +92,7 @@ static inline uint64_t machine_work(const Machine *vm) {
 void machine_allow_pauses(Machine *vm, const Program *program);
 
 /* For the tests: "collector" collects after every allocation, "translator" translates at first sight, and
- * "thrift" starts with no credit for copying code and takes samples often. */
+ * "rationing" starts with no duplication budget and takes samples often. */
 void machine_stress(Machine *vm, const char *what);
 
 typedef void Engine(Machine *vm, void *context);

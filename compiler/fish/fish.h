@@ -5,7 +5,7 @@
 
 extern const Family fish_family;
 
-/* explain.c. The first names each command, and the second annotations the cells of a module that has no code
+/* explain.c. The first names each command, and the second annotates the cells of a module that has no code
  * yet.
  */
 void fish_name_commands(Notes *notes);

@@ -89,7 +89,7 @@ static Outcome run(Module *module, EngineKind engine, size_t budget) {
     vm->output.drain = collect_output;
     vm->output.context = &output;
     if (engine == ENGINE_EAGER) machine_stress(vm, "collector translator");
-    if (engine == ENGINE_THRIFTY) machine_stress(vm, "translator thrift");
+    if (engine == ENGINE_RATIONED) machine_stress(vm, "translator rationing");
     vm->cache.handlers_used = handlers_used;
     memory_account->limit = memory_account->used + MEMORY_LIMIT;
     Stop stop = machine_run(vm,
@@ -150,8 +150,8 @@ void outcome_free(Outcome *outcome) {
 bool runs_alike(Slice reference, Slice other, size_t budget, Outcome *expected, Buffer *difference) {
     *expected = execute(reference, ENGINE_PLAIN, budget);
     buffer_append(&expected->summary, buffer_slice(&expected->stack));
-    for (EngineKind engine = ENGINE_FAST; expected->decided && engine <= ENGINE_THRIFTY && !difference->count;
-         engine++) {
+    for (EngineKind engine = ENGINE_FAST;
+         expected->decided && engine <= ENGINE_RATIONED && !difference->count; engine++) {
         Outcome actual = execute(other, engine, budget);
         buffer_append(&actual.summary, buffer_slice(&actual.stack));
         if (!slices_equal(buffer_slice(&expected->summary), buffer_slice(&actual.summary)))

@@ -32,8 +32,8 @@ typedef enum {
     ENGINE_PLAIN,   /* The only one with a budget: run the others on what it has decided. */
     ENGINE_STEPPED, /* The same with none. */
     ENGINE_FAST,
-    ENGINE_EAGER,   /* Translates everything at once, and collects after every allocation. */
-    ENGINE_THRIFTY, /* Translates at once, but starts with no credit for copies. */
+    ENGINE_EAGER,    /* Translates everything at once, and collects after every allocation. */
+    ENGINE_RATIONED, /* Translates at once, but starts with no duplication budget. */
 } EngineKind;
 
 /* Budgets, in steps. */

@@ -2,8 +2,8 @@
 #include "common/command/process.h"
 #include "vm/command/command.h"
 #include "vm/fast/driver.h"
+#include "vm/native/backoff.h"
 #include "vm/native/engine.h"
-#include "vm/native/pace.h"
 
 int esovm_native_main(int argc, char **argv, const char *bytecode, size_t length, uint32_t stamp,
                       const NativeProgram *program) {
@@ -13,6 +13,6 @@ int esovm_native_main(int argc, char **argv, const char *bytecode, size_t length
         builtin.warning = "this program's C is from another release of esoc, so it runs as bytecode; for its "
                           "full speed, make it again";
     }
-    if (strstr(environment("ESOVM_STRESS"), "native")) pace_ignore();
+    if (strstr(environment("ESOVM_STRESS"), "native")) backoff_ignore();
     return run_command(argc, argv, &builtin);
 }

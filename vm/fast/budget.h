@@ -1,9 +1,10 @@
 /* What may be translated, and how often. docs/architecture.md argues the bound that this keeps.
  *
- * All recording comes out of an allowance that grows with the work done, which bounds its share of the time.
- * A block of bytecode is translated when it is warm, and has at most three copies for free. Any more, such as
- * an inlined call or a tail copied past a join, are paid for out of credit. The program starts with some, and
- * earns more by running; that goes to the trees in which it is found to spend its time. */
+ * All recording comes out of a recording budget that grows with the work done, which bounds its share of the
+ * time. A block of bytecode is translated when it is warm, and has at most three copies for free. Any more,
+ * such as an inlined call or a tail copied past a join, are paid for out of a duplication budget. The program
+ * starts with some, and earns more by running; that goes to the trees in which it is found to spend its time.
+ */
 #pragma once
 
 #include "vm/fast/threaded.h"
@@ -13,10 +14,10 @@ typedef struct {
     uint64_t slice, next_sample; /* The work between two samples, and the total at the next. */
 
     /* These four are in bytecode instructions. */
-    int64_t allowance; /* That may be recorded before more work is done. */
-    int64_t credit;    /* That may be copied. */
+    int64_t recording;   /* That may be recorded before more work is done. */
+    int64_t duplication; /* That may be copied. */
     size_t earned, covered;
-    bool thrifty; /* The first credit is spent. */
+    bool is_rationed; /* The first duplication budget is spent. */
     uint32_t samples;
     uint64_t misses; /* Exits from translated code. */
 } Budget;
@@ -32,7 +33,7 @@ size_t budget_most_recorded(uint64_t work, uint64_t misses);
 /* Leaving translated code costs about as much as recording an instruction. */
 static inline void budget_count_miss(Budget *budget) {
     budget->misses++;
-    budget->allowance++;
+    budget->recording++;
 }
 
 /* Code that has run less than this is left out of a trace. */
@@ -41,14 +42,14 @@ static inline uint8_t budget_warm(const Budget *budget) {
 }
 
 static inline bool budget_can_pay(const Budget *budget, const Tree *tree) {
-    return budget->credit > 0 && (tree->promoted || !budget->thrifty);
+    return budget->duplication > 0 && (tree->promoted || !budget->is_rationed);
 }
 
 static inline void budget_pay(Budget *budget, int64_t instructions) {
-    budget->credit -= instructions;
-    budget->thrifty |= budget->credit <= 0;
+    budget->duplication -= instructions;
+    budget->is_rationed |= budget->duplication <= 0;
 }
 
 /* A slice of work has ended at the root of `tree`, or in cold code if that is NULL. Returns whether the tree
- * has earned being made again, with credit. */
+ * has earned being made again, with duplication. */
 bool budget_sample(Budget *budget, Tree *tree);

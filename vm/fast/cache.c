@@ -10,13 +10,13 @@ void cache_flush(Cache *cache) {
     VECTOR_EACH(block, cache->blocks) memory_free(*block);
     memory_free(cache->heat);
     memory_free(cache->roots);
-    memory_free(cache->anchors);
+    memory_free(cache->states);
     table_free(&cache->row_watchers);
     cache->flushes += cache->blocks.count > 0;
     cache->heat = NULL;
     cache->roots = NULL;
-    cache->anchors = NULL;
-    cache->heated = cache->rooted = cache->anchored = cache->surveyed = 0;
+    cache->states = NULL;
+    cache->heat_count = cache->root_count = cache->state_count = cache->scanned = 0;
     cache->blocks.count = cache->origins.count = cache->watches.count = 0;
     cache->bytes = cache->retired_bytes = 0;
     cache->code = cache->data = cache->spare = (Chunk){0};
@@ -24,35 +24,35 @@ void cache_flush(Cache *cache) {
 
 /* Mapped, so that growing copies nothing, and the parts for code that never runs are never touched. */
 void cache_fit_heat(Cache *cache, const Module *module) {
-    if (module_size(module) <= cache->heated) return;
-    size_t size = MAX(module_size(module), MAX(2 * cache->heated, LEAST_FITTED));
+    if (module_size(module) <= cache->heat_count) return;
+    size_t size = MAX(module_size(module), MAX(2 * cache->heat_count, LEAST_FITTED));
     cache->heat = memory_extend(cache->heat, size);
-    cache->heated = size;
+    cache->heat_count = size;
 }
 
-static void survey(Cache *cache, const Module *module) {
+static void count_predecessors(Cache *cache, const Module *module) {
     const Instruction *code = module->code.items;
-    for (; cache->surveyed < module_size(module); cache->surveyed++) {
-        const Instruction *instruction = &code[cache->surveyed];
+    for (; cache->scanned < module_size(module); cache->scanned++) {
+        const Instruction *instruction = &code[cache->scanned];
         if (!has_label(instruction->opcode)) continue;
         uint32_t target = instruction->a;
         bool falls_in = !target || opcode_info[code[target - 1].opcode].class != CLASS_FINAL;
-        cache->anchors[target].ways_in = falls_in || cache->anchors[target].ways_in ? 2 : 1;
+        cache->states[target].predecessors = falls_in || cache->states[target].predecessors ? 2 : 1;
     }
 }
 
 void cache_fit(Cache *cache, const Module *module) {
-    if (cache->surveyed == module_size(module)) return;
+    if (cache->scanned == module_size(module)) return;
     cache_fit_heat(cache, module);
-    if (cache->rooted < cache->heated) {
-        cache->roots = memory_extend(cache->roots, cache->heated * sizeof(Gate *));
-        cache->rooted = cache->heated;
+    if (cache->root_count < cache->heat_count) {
+        cache->roots = memory_extend(cache->roots, cache->heat_count * sizeof(EntryGuard *));
+        cache->root_count = cache->heat_count;
     }
-    if (cache->anchored < cache->heated) {
-        cache->anchors = memory_extend(cache->anchors, cache->heated * sizeof(Anchor));
-        cache->anchored = cache->heated;
+    if (cache->state_count < cache->heat_count) {
+        cache->states = memory_extend(cache->states, cache->heat_count * sizeof(AddressState));
+        cache->state_count = cache->heat_count;
     }
-    survey(cache, module);
+    count_predecessors(cache, module);
 }
 
 /* A large store is cut from huge pages, since a large program jumps all over it. */
@@ -89,7 +89,7 @@ static bool is_full(const Cache *cache) {
 }
 
 bool cache_may_grow(const Cache *cache) {
-    return cache->budget.allowance > 0 && !is_full(cache);
+    return cache->budget.recording > 0 && !is_full(cache);
 }
 
 bool cache_wants_flush(const Cache *cache) {
@@ -135,7 +135,7 @@ static uint32_t add_watch(Cache *cache, uint32_t first, Tree *tree) {
 }
 
 void cache_watch_code(Cache *cache, Tree *tree, uint32_t pc) {
-    cache->anchors[pc].watchers = add_watch(cache, cache->anchors[pc].watchers, tree);
+    cache->states[pc].watchers = add_watch(cache, cache->states[pc].watchers, tree);
 }
 
 void cache_watch_row(Cache *cache, Tree *tree, Value y) {
@@ -144,13 +144,13 @@ void cache_watch_row(Cache *cache, Tree *tree, Value y) {
 }
 
 void cache_retire(Cache *cache, Tree *tree) {
-    Gate *gate = tree->gate;
-    if (!gate) return;
-    gate->enter.handler = cache->relink_handler;
-    gate->body->handler = cache->retired_handler;
-    gate->least = UNBOUNDED;
-    gate->span = 0;
-    tree->gate = cache->roots[tree->root] = NULL;
+    EntryGuard *guard = tree->guard;
+    if (!guard) return;
+    guard->enter.handler = cache->relink_handler;
+    guard->body->handler = cache->retired_handler;
+    guard->least = UNBOUNDED;
+    guard->span = 0;
+    tree->guard = cache->roots[tree->root] = NULL;
     cache->heat[tree->root] = WARMEST;
     cache->retired_bytes += tree->bytes;
     cache->retirements++;
@@ -160,7 +160,7 @@ void cache_retire(Cache *cache, Tree *tree) {
 static void retire_watchers(Cache *cache, uint32_t first) {
     for (; first; first = cache->watches.items[first - 1].next) {
         Tree *tree = cache->watches.items[first - 1].tree;
-        if (!tree->gate) continue;
+        if (!tree->guard) continue;
         cache_retire(cache, tree);
         cache->heat[tree->root] = 0;
     }
@@ -170,8 +170,8 @@ void cache_on_dropped(void *listener, uint32_t entry, uint32_t length) {
     Cache *cache = listener;
     /* The file's code is one path, at 0, and nearly every trace so far is made from it. */
     cache->staleness = entry == 0 ? ALL_DROPPED : MAX(cache->staleness, CODE_DROPPED);
-    for (size_t pc = entry; entry && pc < MIN((size_t)entry + length, cache->anchored); pc++)
-        retire_watchers(cache, cache->anchors[pc].watchers);
+    for (size_t pc = entry; entry && pc < MIN((size_t)entry + length, cache->state_count); pc++)
+        retire_watchers(cache, cache->states[pc].watchers);
 }
 
 void cache_on_disturbed(void *listener, Value y) {

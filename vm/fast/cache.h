@@ -18,16 +18,16 @@ typedef enum { NO_LOOP, EVEN_LOOP, UNEVEN_LOOP /* A lap leaves the stack deeper 
 
 /* What the translator knows of a bytecode address. */
 typedef struct {
-    uint32_t visitor;  /* The last inlined call, of the last trace, that ran it, */
-    int16_t depth;     /* and how much deeper the stack was than at that trace's start. */
-    uint8_t ways_in;   /* By jumps, up to 2. Falling into a label counts as one too. */
-    uint8_t copies;    /* Of the block that starts here, that were not paid for. */
-    uint32_t watchers; /* The first of a list in Cache.watches, plus 1. */
-    uint8_t loop;      /* The kind of loop that starts here. */
-    uint8_t setbacks;  /* Recordings of a root here that were given up. */
-    uint8_t upsets;    /* Recordings that the instruction here broke off. */
-    bool promoted : 1, modest : 1;
-} Anchor;
+    uint32_t frame_id;     /* The last inlined call, of the last trace, that ran it, */
+    int16_t depth;         /* and how much deeper the stack was than at that trace's start. */
+    uint8_t predecessors;  /* By jumps, up to 2. Falling into a label counts as one too. */
+    uint8_t copies;        /* Of the block that starts here, that were not paid for. */
+    uint32_t watchers;     /* The first of a list in Cache.watches, plus 1. */
+    uint8_t loop;          /* The kind of loop that starts here. */
+    uint8_t aborts;        /* Recordings of a root here that were given up. */
+    uint8_t aborts_caused; /* Recordings that the instruction here broke off. */
+    bool promoted : 1, checks_exact_depth : 1;
+} AddressState;
 
 typedef struct {
     Tree *tree;
@@ -56,10 +56,10 @@ typedef enum {
 typedef struct {
     /* By bytecode address. Code that never gets hot has only the first. */
     uint8_t *heat;
-    Gate **roots;
-    Anchor *anchors;
-    size_t heated, rooted, anchored; /* The lengths of those. */
-    uint32_t surveyed;               /* `ways_in` counts the instructions before this. */
+    EntryGuard **roots;
+    AddressState *states;
+    size_t heat_count, root_count, state_count; /* The lengths of those. */
+    uint32_t scanned;                           /* `predecessors` counts the instructions before this. */
 
     Staleness staleness;
     VECTOR(Watch) watches;
@@ -77,11 +77,11 @@ typedef struct {
 
     Value last_packed; /* The latest double that was made, in both forms. */
     double last_real;
-    Gate **door;  /* What pointed to the gate whose check has just failed. */
-    Word rest[2]; /* No `pc`, and a DO_leave, for when there is nothing to rebuild. */
+    EntryGuard **failed_link; /* What pointed to the entry guard whose check has just failed. */
+    Word rest[2];             /* No `pc`, and a DO_leave, for when there is nothing to rebuild. */
     const void *relink_handler, *retired_handler;
     struct Trace *trace; /* The translator's workspace. */
-    uint32_t visitors;
+    uint32_t last_frame_id;
 
     /* What a read that has to wait must undo. */
     bool recording;
@@ -109,8 +109,8 @@ void cache_flush(Cache *cache);
 void cache_fit_heat(Cache *cache, const Module *module);
 void cache_fit(Cache *cache, const Module *module);
 
-static inline Gate *cache_root(const Cache *cache, uint32_t pc) {
-    return pc < cache->anchored && cache->heat[pc] == ROOTED ? cache->roots[pc] : NULL;
+static inline EntryGuard *cache_root(const Cache *cache, uint32_t pc) {
+    return pc < cache->state_count && cache->heat[pc] == ROOTED ? cache->roots[pc] : NULL;
 }
 
 static inline void cache_make_hot(Cache *cache, uint32_t pc) {
@@ -121,8 +121,8 @@ static inline void cache_make_hot(Cache *cache, uint32_t pc) {
 void cache_reserve(Cache *cache, Chunk *chunk, size_t bytes);
 void *cache_allocate(Cache *cache, size_t bytes);
 
-/* Translation waits for its allowance, and under a small memory limit stops rather than take the program's
- * room. */
+/* Translation waits for its recording budget, and under a small memory limit stops rather than take the
+ * program's room. */
 bool cache_may_grow(const Cache *cache);
 bool cache_wants_flush(const Cache *cache);
 

@@ -5,9 +5,9 @@
 #include "vm/step.h"
 
 enum {
-    TRACE_PRICE = 8,       /* What a trace costs beyond its instructions. */
-    CASE_PRICE = 8,        /* In instructions. */
-    MISSES_TO_YIELD = 200, /* Before a root gives up claiming more of the stack than it needs. */
+    TRACE_PRICE = 8,               /* What a trace costs beyond its instructions. */
+    CASE_PRICE = 8,                /* In instructions. */
+    MISSES_TO_CHECK_EXACTLY = 200, /* Before a root gives up claiming more of the stack than it needs. */
 };
 
 static void open_workspace(Cache *cache) {
@@ -25,7 +25,7 @@ static void end_recording(Machine *vm) {
     Cache *cache = &vm->cache;
     cache->recording = false;
     vm->meter.fuel -= cache->trace->length;
-    cache->budget.allowance -= cache->trace->length + TRACE_PRICE;
+    cache->budget.recording -= cache->trace->length + TRACE_PRICE;
 }
 
 /* Makes a trace from where the program stands, and links it in: a root, or one that grows from the exit just
@@ -48,7 +48,7 @@ static void translate(Machine *vm, Exit *exit, const Value *key) {
     } else if (exit) {
         *exit->patch = jump;
     } else {
-        trace->tree->gate = cache->roots[trace->tree->root] = (Gate *)jump.target;
+        trace->tree->guard = cache->roots[trace->tree->root] = (EntryGuard *)jump.target;
         cache->heat[trace->tree->root] = ROOTED;
     }
     if (trace->ending == END_LINK) return;
@@ -93,7 +93,7 @@ static void take_switch(Machine *vm, Exit *exit) {
         if (!cache_root(cache, vm->pc)) run_cold(vm);
         return;
     }
-    bool is_free = exit->cases->count < FREE_CASES || !cache->anchors[vm->pc].copies;
+    bool is_free = exit->cases->count < FREE_CASES || !cache->states[vm->pc].copies;
     bool specialising = is_small(key) && find_case(exit->cases, key) &&
                         (is_free || budget_can_pay(&cache->budget, exit->tree));
     if (specialising && !is_free) budget_pay(&cache->budget, CASE_PRICE);
@@ -125,11 +125,13 @@ static void take_exit(Machine *vm, Exit *exit) {
     bool hot = exit->heat >= cache->budget.hot_exit && cache->heat[vm->pc] >= cache->budget.hot &&
                cache_may_grow(cache);
     Tree *tree = exit->tree;
-    bool overclaimed = exit->patch == &tree->gate->entrance->otherwise && !cache->anchors[tree->root].modest;
-    if (overclaimed && exit->heat >= MIN(MISSES_TO_YIELD, cache->budget.hot_exit * cache->budget.hot)) {
-        cache->anchors[tree->root].modest = true;
+    bool checks_too_much =
+        exit->patch == &tree->guard->info->otherwise && !cache->states[tree->root].checks_exact_depth;
+    if (checks_too_much &&
+        exit->heat >= MIN(MISSES_TO_CHECK_EXACTLY, cache->budget.hot_exit * cache->budget.hot)) {
+        cache->states[tree->root].checks_exact_depth = true;
         cache_retire(cache, tree);
-    } else if (hot && !overclaimed) {
+    } else if (hot && !checks_too_much) {
         translate(vm, exit, NULL);
     } else if (exit->kind == EXIT_RETRY || !cache_root(cache, vm->pc)) {
         run_cold(vm);
@@ -145,12 +147,12 @@ static void price_loads(Machine *vm) {
 
 static void take_sample(Machine *vm) {
     Cache *cache = &vm->cache;
-    Gate *root = cache_root(cache, vm->pc);
+    EntryGuard *root = cache_root(cache, vm->pc);
     cache->budget.next_sample = machine_work(vm) + cache->budget.slice;
     price_loads(vm);
-    Tree *tree = root ? root->entrance->tree : NULL;
+    Tree *tree = root ? root->info->tree : NULL;
     if (budget_sample(&cache->budget, tree) && cache_may_grow(cache)) {
-        cache->anchors[vm->pc].promoted = true;
+        cache->states[vm->pc].promoted = true;
         cache_retire(cache, tree);
     }
 }
@@ -169,7 +171,7 @@ void stop_before_read(Machine *vm, Stop stop) {
     Cache *cache = &vm->cache;
     if (cache->recording) {
         route_cancel(cache->trace);
-        cache->anchors[vm->pc].upsets++;
+        cache->states[vm->pc].aborts_caused++;
         end_recording(vm);
     }
     if (cache->retry) {

@@ -1,5 +1,5 @@
-/* Turns a trace into threaded code: its gate, its effects and guards, an exit for each snapshot, and its
- * ending. */
+/* Turns a trace into threaded code: its entry guard, its effects and guards, an exit for each snapshot, and
+ * its ending. */
 #include "vm/fast/emitter.h"
 
 /* The most that one node, or one slot at the end, can need, with the moves that it causes. */
@@ -61,17 +61,17 @@ static Word *emit_entry(Emitter *emitter) {
     if (trace->parent && range.least == trace->inherited.least && range.most == trace->inherited.most)
         return emitter->next;
 
-    Gate *gate = operation_take_words(emitter, WORDS_IN(Gate));
-    *gate = (Gate){{bare_handler(emitter, DO_enter)},
-                   range.least * (int64_t)sizeof(Value),
-                   (uint64_t)(range.most - range.least) * sizeof(Value),
-                   allocate(emitter, sizeof(Entrance)),
-                   {.pc = trace->parent ? NONE : at.pc}};
-    gate->entrance->tree = trace->tree;
-    Exit *exit = make_exit(emitter, trace->first, &gate->entrance->otherwise);
+    EntryGuard *guard = operation_take_words(emitter, WORDS_IN(EntryGuard));
+    *guard = (EntryGuard){{bare_handler(emitter, DO_enter)},
+                          range.least * (int64_t)sizeof(Value),
+                          (uint64_t)(range.most - range.least) * sizeof(Value),
+                          allocate(emitter, sizeof(EntryInfo)),
+                          {.pc = trace->parent ? NONE : at.pc}};
+    guard->info->tree = trace->tree;
+    Exit *exit = make_exit(emitter, trace->first, &guard->info->otherwise);
     exit->range = trace->inherited;
     exit->lineage.version = trace->lineage.version + 1;
-    return &gate->enter;
+    return &guard->enter;
 }
 
 static Where float_source(const Emitter *emitter, uint32_t index) {
@@ -146,7 +146,7 @@ static void emit_effect(Emitter *emitter, const Node *node) {
         places_note_cell(emitter, node->a, node->place);
         break;
     case NODE_STORE:
-        OPERATION(Address, emitter, node->sighting == SAW_FAR_CELL ? DO_far_store : DO_store,
+        OPERATION(Address, emitter, node->feedback == SAW_FAR_CELL ? DO_far_store : DO_store,
                   (Operands){node->a, node->b, 0}, nowhere) = (Address){node->number + HEAP_OFFSET};
         break;
     case NODE_BOX_PUT: make_exit(emitter, node->snapshot, emit_box_put(emitter, node)); break;
@@ -190,22 +190,22 @@ static void emit_node(Emitter *emitter) {
 }
 
 /* The root that this trace ends at, if it exists. `entry` is this one's own. */
-static Gate *link_target(const Emitter *emitter, Word *entry) {
+static EntryGuard *link_target(const Emitter *emitter, Word *entry) {
     const Trace *trace = emitter->trace;
     uint32_t pc = trace->snapshots[trace->last].pc;
-    return !trace->parent && pc == trace->tree->root ? (Gate *)entry : emitter->cache->roots[pc];
+    return !trace->parent && pc == trace->tree->root ? (EntryGuard *)entry : emitter->cache->roots[pc];
 }
 
 /* That root's first operation, if there is nothing to adjust or to check on the way to it. */
 static Word *direct_target(const Emitter *emitter, Word *entry) {
     const Trace *trace = emitter->trace;
     const Snapshot *last = &trace->snapshots[trace->last];
-    Gate *gate = link_target(emitter, entry);
-    if (trace->ending != END_LINK || !gate || last->height != 0 || last->call_count) return NULL;
+    EntryGuard *guard = link_target(emitter, entry);
+    if (trace->ending != END_LINK || !guard || last->height != 0 || last->call_count) return NULL;
     Range range = range_at(trace->required, last->bottom);
-    int64_t least = gate->least / (int64_t)sizeof(Value),
-            most = least + (int64_t)(gate->span / sizeof(Value));
-    return range.least >= least && (range.most <= most || most > UNBOUNDED / 2) ? gate->body : NULL;
+    int64_t least = guard->least / (int64_t)sizeof(Value),
+            most = least + (int64_t)(guard->span / sizeof(Value));
+    return range.least >= least && (range.most <= most || most > UNBOUNDED / 2) ? guard->body : NULL;
 }
 
 /* The guard that is the last thing that the trace does, so that it can be the jump back as well. Or 0. */
@@ -228,13 +228,13 @@ static Jump *emit_jump(Emitter *emitter) {
     return &OPERATION(Jump, emitter, DO_jump, none, nowhere);
 }
 
-/* A gate that no link can pass, and that then looks for the root at `pc`. */
-static Gate *make_stand_in(const Emitter *emitter, uint32_t pc) {
-    Word *words = allocate(emitter, sizeof(Word) + sizeof(Gate));
-    Gate *gate = (Gate *)(words + 1);
-    *gate = (Gate){{emitter->cache->relink_handler}, UNBOUNDED, .at.pc = pc};
-    *words = gate->at;
-    return gate;
+/* An entry guard that no link can pass, and that then looks for the root at `pc`. */
+static EntryGuard *make_placeholder(const Emitter *emitter, uint32_t pc) {
+    Word *words = allocate(emitter, sizeof(Word) + sizeof(EntryGuard));
+    EntryGuard *guard = (EntryGuard *)(words + 1);
+    *guard = (EntryGuard){{emitter->cache->relink_handler}, UNBOUNDED, .at.pc = pc};
+    *words = guard->at;
+    return guard;
 }
 
 static Returns returns_from(const Snapshot *last, int first) {
@@ -258,7 +258,7 @@ static void emit_ending(Emitter *emitter, Word *entry) {
         return;
     }
     Link link = {link_target(emitter, entry), shift, (int32_t)trace_work(trace)};
-    if (!link.gate) link.gate = make_stand_in(emitter, last->pc);
+    if (!link.guard) link.guard = make_placeholder(emitter, last->pc);
     if (pushed < last->call_count)
         OPERATION(Call, emitter, DO_call, none, nowhere) = (Call){returns_from(last, pushed), link};
     else

@@ -136,9 +136,9 @@ void emit_value(Emitter *emitter, Ref ref) {
     /* Extras cannot name the accumulator. */
     if (node->kind == NODE_MODULAR && (node->c == emitter->accumulator || node->d == emitter->accumulator) &&
         node_of(emitter, emitter->accumulator)->place.where == IN_ACCUMULATOR)
-        places_rescue(emitter, emitter->accumulator);
+        places_spill(emitter, emitter->accumulator);
     Place result = places_choose(emitter);
-    bool far = node->sighting == SAW_FAR_CELL;
+    bool far = node->feedback == SAW_FAR_CELL;
     switch (node->kind) {
     case NODE_COMPUTE: emit_computation(emitter, node, result); break;
     case NODE_LINEAR:

@@ -78,9 +78,9 @@ void places_note_cell(Emitter *emitter, Ref ref, Place cell);
 Place places_choose(Emitter *emitter);
 
 /* Moves a node from where it is to somewhere that lasts. */
-void places_rescue(Emitter *emitter, Ref ref);
+void places_spill(Emitter *emitter, Ref ref);
 
-/* Rescues the values still needed from a cell or, if that is IN_NOTHING, from its whole region. */
+/* Spills the values still needed from a cell or, if that is IN_NOTHING, from its whole region. */
 void places_vacate(Emitter *emitter, Place cell);
 
 /* Puts every node of the last snapshot in its slot. */

@@ -91,7 +91,7 @@ typedef struct {
     Range range;
     uint32_t pc;
     int16_t low, height; /* The slots from `low` up to `height` are to hold `places`. */
-    uint8_t kind, heat, setbacks, key_depth;
+    uint8_t kind, heat, aborts, key_depth;
     uint8_t call_count; /* Return addresses not yet on the call stack. They follow the places. */
     Lineage lineage;
     Place places[];

@@ -251,8 +251,8 @@ HANDLER(jump) {
     return jump_if(core, EXTRAS(jump), true);
 }
 
-INLINE bool depth_suits(const Core *core, const Gate *gate) {
-    return (uint64_t)(core->sp - (char *)core->vm->stack.base - gate->least) <= gate->span;
+INLINE bool depth_suits(const Core *core, const EntryGuard *guard) {
+    return (uint64_t)(core->sp - (char *)core->vm->stack.base - guard->least) <= guard->span;
 }
 
 INLINE bool has_room(const Core *core) {
@@ -260,19 +260,19 @@ INLINE bool has_room(const Core *core) {
 }
 
 HANDLER(enter) {
-    Gate *gate = (Gate *)(core->ip - 1);
+    EntryGuard *guard = (EntryGuard *)(core->ip - 1);
     if (UNLIKELY(!has_room(core))) SLOW_CALL(core, core->sp = slow_reserve(core->vm, core->sp), 0);
-    core->ip = gate->body;
-    return jump_if(core, &gate->entrance->otherwise, !depth_suits(core, gate));
+    core->ip = guard->body;
+    return jump_if(core, &guard->info->otherwise, !depth_suits(core, guard));
 }
 
 /* Goes to a root, making its checks here to save a dispatch. */
-INLINE bool arrive(Core *core, Gate **door) {
-    Gate *gate = *door;
-    core->ip = gate->body;
-    if (LIKELY(depth_suits(core, gate) && has_room(core))) return true;
-    core->vm->cache.door = door;
-    core->ip = &gate->enter;
+INLINE bool arrive(Core *core, EntryGuard **failed_link) {
+    EntryGuard *guard = *failed_link;
+    core->ip = guard->body;
+    if (LIKELY(depth_suits(core, guard) && has_room(core))) return true;
+    core->vm->cache.failed_link = failed_link;
+    core->ip = &guard->enter;
     return true;
 }
 
@@ -284,15 +284,15 @@ INLINE bool rest_at(Core *core, uint32_t pc) {
 
 /* The address is one that the translator has room for. */
 INLINE bool go_to(Core *core, uint32_t pc) {
-    Gate **door = &core->vm->cache.roots[pc];
-    return LIKELY(*door) ? arrive(core, door) : rest_at(core, pc);
+    EntryGuard **failed_link = &core->vm->cache.roots[pc];
+    return LIKELY(*failed_link) ? arrive(core, failed_link) : rest_at(core, pc);
 }
 
-/* A gate that stands in for a root that is yet to be made, or has been retired. */
+/* An entry guard that stands in for a root that is yet to be made, or has been retired. */
 HANDLER(relink) {
     Cache *cache = &core->vm->cache;
-    uint32_t pc = ((Gate *)(core->ip - 1))->at.pc;
-    if (cache->roots[pc]) *cache->door = cache->roots[pc];
+    uint32_t pc = ((EntryGuard *)(core->ip - 1))->at.pc;
+    if (cache->roots[pc]) *cache->failed_link = cache->roots[pc];
     return go_to(core, pc);
 }
 
@@ -303,7 +303,7 @@ HANDLER(retired) {
 INLINE bool follow(Core *core, Link *link) {
     core->sp += link->shift;
     core->fuel -= link->work;
-    return arrive(core, &link->gate);
+    return arrive(core, &link->guard);
 }
 
 HANDLER(link) {

@@ -24,7 +24,7 @@ typedef struct Variant {
     }
 
 /* The labels can be named only inside the loop, which gives out their list when called with no machine. */
-static const void *run(Machine *vm, Gate *root) {
+static const void *run(Machine *vm, EntryGuard *root) {
     static const Variant variants[] = {
 #define ONE(action, a, b, to) {SHAPE_OF(action, a, b, to), 0, &&action##_##a##b##to},
 #define TWO(action, a, b, to, next, c, d, then) \
@@ -58,7 +58,7 @@ leave:
     return core.ip == &vm->cache.rest[1] ? NULL : (char *)core.ip - offsetof(Exit, stub);
 }
 
-Exit *loop_run(Machine *vm, Gate *root) {
+Exit *loop_run(Machine *vm, EntryGuard *root) {
     return (Exit *)run(vm, root);
 }
 

@@ -5,7 +5,7 @@
 
 /* Runs from a root until the code leaves by an exit, which is returned with the stack's top at the trace's
  * stack pointer. Returns NULL if it left with the machine in order: for want of a root, or of fuel. */
-Exit *loop_run(Machine *vm, Gate *root);
+Exit *loop_run(Machine *vm, EntryGuard *root);
 
 enum { HANDLER_INDEX_BITS = 12, MOST_HANDLERS = 1 << HANDLER_INDEX_BITS };
 

@@ -40,7 +40,7 @@ Ref node_add_made(Trace *trace) {
         node->earlier = trace->nodes[node->a].latest_user;
         trace->nodes[node->a].latest_user = ref;
         trace->clobberer[clobbered_by(node)] = trace->reader[read_by(node)] = ref;
-        if (node->snapshot) trace->leaver = ref;
+        if (node->snapshot) trace->last_exit = ref;
     }
     return trace->count++;
 }
@@ -83,13 +83,13 @@ Ref node_depth(Trace *trace, int64_t beyond_first) {
                                   .bias = beyond_first + trace->bottom.shift});
 }
 
-static bool is_modest(Value value) {
+static bool is_small_bias(Value value) {
     return is_small(value) && value > -SMALL_BIAS_LIMIT && value < SMALL_BIAS_LIMIT;
 }
 
 /* Settles a comparison of the depth by having the trace's one stack check rule out the other answer. */
 static bool settle_by_depth(Trace *trace, Ref a, Ref b, unsigned mask, bool *holds) {
-    if (trace->nodes[a].kind != NODE_DEPTH || !is_constant(trace, b) || !is_modest(trace->nodes[b].value))
+    if (trace->nodes[a].kind != NODE_DEPTH || !is_constant(trace, b) || !is_small_bias(trace->nodes[b].value))
         return false;
     int64_t pivot = small_integer(trace->nodes[b].value) - trace->nodes[a].number, depth = trace->first_depth;
     *holds = mask & outcome_of((depth > pivot) - (depth < pivot));
@@ -128,7 +128,7 @@ static Ref simplify(Trace *trace, Opcode opcode, Ref a, Ref b) {
     Value constant = trace->nodes[b].value;
     switch (opcode) {
     case OP_ADD:
-        if (x->kind == NODE_DEPTH && !trace->bottom.opened && is_modest(constant))
+        if (x->kind == NODE_DEPTH && !trace->bottom.opened && is_small_bias(constant))
             return node_depth(trace, x->number + small_integer(constant));
         return constant == 0 ? a : 0;
     case OP_MUL: return constant == small(1) ? a : constant == 0 ? b : 0;
@@ -203,7 +203,7 @@ Ref node_read_cell(Trace *trace, Place cell) {
 void node_write_cell(Trace *trace, Place cell, Ref value) {
     /* An earlier write that nothing could have seen need not happen. */
     Ref *entry = cell_entry(trace, cell), earlier = *entry;
-    Ref last_look = MAX(trace->leaver, MAX(trace->reader[cell.region], trace->clobberer[cell.region]));
+    Ref last_look = MAX(trace->last_exit, MAX(trace->reader[cell.region], trace->clobberer[cell.region]));
     if (earlier > last_look && trace->nodes[earlier].kind == NODE_SET_CELL) {
         trace->nodes[earlier].kind = NODE_DEAD;
         *entry = trace->nodes[earlier].earlier; /* If that leaves a gap, the new write fills it. */

@@ -125,7 +125,7 @@ void *operation_write(Emitter *emitter, Action action, Operands operands, Place 
     Where where = WHERE_COUNT;
     for (int tries = 0; where == WHERE_COUNT; tries++) {
         TRAP_UNLESS(tries < 2);
-        if (tries) places_rescue(emitter, emitter->accumulator);
+        if (tries) places_spill(emitter, emitter->accumulator);
         find_choices(&a, emitter, operands.a, action == DO_move);
         find_choices(&b, emitter, operands.b, action == DO_store || action == DO_far_store);
         if (operands.c) find_choices(&third, emitter, operands.c, false);

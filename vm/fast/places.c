@@ -55,7 +55,7 @@ static Place claim_lasting_place(Emitter *emitter, Ref ref, Moment moment) {
     return slot_place(home - REACH);
 }
 
-void places_rescue(Emitter *emitter, Ref ref) {
+void places_spill(Emitter *emitter, Ref ref) {
     /* The move comes before the current operation, whose operands must survive it. */
     Place place = claim_lasting_place(emitter, ref, end_of(emitter->current - 1));
     operation_move(emitter, ref, place);
@@ -80,7 +80,7 @@ void places_vacate(Emitter *emitter, Place cell) {
         for (size_t other = 0; needed && other < emitter->holding_count && lies_in(node->place, cell);
              other++)
             if (holdings[other].ref == ref) node->place = holdings[other].cell;
-        if (needed && lies_in(node->place, cell)) places_rescue(emitter, ref);
+        if (needed && lies_in(node->place, cell)) places_spill(emitter, ref);
     }
 }
 

@@ -65,7 +65,7 @@ static Node *sole(Trace *trace, Ref ref, Opcode opcode) {
     return node->kind == NODE_COMPUTE && node->opcode == opcode && node->uses == 1 ? node : NULL;
 }
 
-/* The node, if it is also a sum with a modest constant. */
+/* The node, if it is also a sum with a constant that is not huge. */
 static Node *sole_offset(Trace *trace, Ref ref) {
     Node *sum = sole(trace, ref, OP_ADD);
     if (!sum || !is_small_constant(trace, sum->b)) return NULL;
@@ -99,10 +99,10 @@ static void fold_address(Trace *trace, Node *node) {
 
 /* A product with a constant, and a sum with one before it or after. */
 static void fold_linear(Trace *trace, Node *node) {
-    if (!is_small_constant(trace, node->b) || node->sighting) return;
+    if (!is_small_constant(trace, node->b) || node->feedback) return;
     Value constant = trace->nodes[node->b].value, addend;
     Node *inner = node->opcode == OP_ADD ? sole(trace, node->a, OP_MUL) : sole_offset(trace, node->a);
-    if (!inner || inner->sighting || !is_small_constant(trace, inner->b)) return;
+    if (!inner || inner->feedback || !is_small_constant(trace, inner->b)) return;
     Ref operand = inner->a;
     if (node->opcode == OP_ADD) {
         node->c = node->b;
@@ -119,7 +119,7 @@ static void fold_linear(Trace *trace, Node *node) {
 
 static Node *sole_wide_product(Trace *trace, Ref ref) {
     Node *product = sole(trace, ref, OP_MUL);
-    return product && product->sighting == SAW_WIDE_PRODUCT && product->integer ? product : NULL;
+    return product && product->feedback == SAW_WIDE_PRODUCT && product->integer ? product : NULL;
 }
 
 static void fold_modular(Trace *trace, Node *node) {
@@ -164,7 +164,7 @@ static void fold_increase(Trace *trace, Node *store) {
     sum->a = load->a;
     sum->number = load->number;
     sum->pc = load->pc;
-    sum->sighting = load->sighting;
+    sum->feedback = load->feedback;
     load->kind = store->kind = NODE_DEAD;
     trace->nodes[sum->a].uses--;
     if (!sum->number) fold_address(trace, sum);

@@ -6,8 +6,8 @@
 enum {
     MARGIN = 2 * LONGEST_MOVE, /* Nodes and slots that one instruction may add. */
     LAST_VERSION = 12,
-    MOST_UPSETS = 2,
-    DEPTH_CLAIMED = 8,
+    ABORTS_TO_BLACKLIST = 2,
+    WIDEST_DEPTH_CHECK = 8,
     LIKELY_IN_ARRAY = 1 << 21, /* If the heap's array does not reach such an index yet, it soon may. */
 };
 
@@ -104,7 +104,7 @@ static Place box_place(const Trace *trace, Ref x, Ref y, bool writing) {
     return place;
 }
 
-static Sighting sight_address(const Trace *trace, int below) {
+static Feedback observe_address(const Trace *trace, int below) {
     const Heap *heap = &trace->vm->heap;
     Value address = observed(trace, below);
     bool beyond = index_of(address, HEAP_OFFSET) >= MAX(heap->dense_size, LIKELY_IN_ARRAY);
@@ -119,7 +119,7 @@ static void record_read(Trace *trace, NodeKind kind) {
     Ref value = place.where ? node_read_cell(trace, place) : node_read(trace, kind, x, y);
     if (!place.where) trace->load_work += (uint32_t)trace->vm->load_price;
     if (!place.where && trace->nodes[value].kind == NODE_LOAD && trace->nodes[value].a == x)
-        trace->nodes[value].sighting = sight_address(trace, 0);
+        trace->nodes[value].feedback = observe_address(trace, 0);
     simulate_push(trace, value);
 }
 
@@ -129,7 +129,7 @@ static void record_store(Trace *trace) {
     if (place.where)
         node_write_cell(trace, place, value);
     else
-        node_add(trace, (Node){NODE_STORE, .sighting = sight_address(trace, 1), .a = address, .b = value});
+        node_add(trace, (Node){NODE_STORE, .feedback = observe_address(trace, 1), .a = address, .b = value});
 }
 
 static void record_box_put(Trace *trace) {
@@ -156,7 +156,7 @@ static bool record_other(Trace *trace, const Instruction *instruction) {
     case OP_BOX_JUMP: return record_computed_jump(trace, 2);
     case OP_CALL:
         trace->calls[trace->call_count++] = trace->vm->pc + 1;
-        trace->visitors[trace->call_count] = ++trace->vm->cache.visitors;
+        trace->frame_ids[trace->call_count] = ++trace->vm->cache.last_frame_id;
         break;
     case OP_RETURN:
         if (!trace->call_count) return false;
@@ -177,7 +177,7 @@ static bool record_other(Trace *trace, const Instruction *instruction) {
     return true;
 }
 
-static Sighting sight_operands(Opcode opcode, Value a, Value b) {
+static Feedback observe_operands(Opcode opcode, Value a, Value b) {
     Value product;
     if (is_packed_real(a) || is_packed_real(b)) return SAW_DOUBLE;
     if (!both_small(a, b)) return SAW_NOTHING;
@@ -190,7 +190,7 @@ static Ref record_computation(Trace *trace, Opcode opcode, Ref a, Ref b) {
     Ref result = node_compute(trace, opcode, a, b);
     Node *node = &trace->nodes[result];
     if (b && node->kind == NODE_COMPUTE && result == trace->count - 1 && result != a && result != b)
-        node->sighting = sight_operands(opcode, observed(trace, 1), observed(trace, 0));
+        node->feedback = observe_operands(opcode, observed(trace, 1), observed(trace, 0));
     return result;
 }
 
@@ -239,10 +239,10 @@ static void begin(Trace *trace, Machine *vm, Exit *parent) {
     trace->parent = parent;
     trace->lineage = from->lineage;
     trace->tree = parent ? parent->tree : cache_allocate(&vm->cache, sizeof(Tree));
-    if (!parent) *trace->tree = (Tree){.root = vm->pc, .promoted = vm->cache.anchors[vm->pc].promoted};
+    if (!parent) *trace->tree = (Tree){.root = vm->pc, .promoted = vm->cache.states[vm->pc].promoted};
     trace->count = trace->snapshot_count = 1;
     trace->snapshot_ref_count = 0;
-    trace->leaver = 0;
+    trace->last_exit = 0;
     trace->load_work = 0;
     trace->work_before = machine_work(vm);
     sizes_begin(trace);
@@ -259,7 +259,7 @@ static void begin(Trace *trace, Machine *vm, Exit *parent) {
         simulate_push(trace, inherit(trace, from->places[trace->height - from->low]));
     trace->call_count = from->call_count;
     for (int i = 0; i < from->call_count; i++) trace->calls[i] = exit_calls(from)[i];
-    for (int i = 0; i <= from->call_count; i++) trace->visitors[i] = ++vm->cache.visitors;
+    for (int i = 0; i <= from->call_count; i++) trace->frame_ids[i] = ++vm->cache.last_frame_id;
     route_begin(trace);
     trace->first = take_snapshot(trace, EXIT_RETRY, vm->pc);
 }
@@ -273,14 +273,14 @@ static bool is_out_of_room(const Trace *trace) {
            machine_work(trace->vm) - trace->work_before >= 8 * (uint64_t)LONG_WORK;
 }
 
-static Way way_of(Opcode opcode, bool jumped) {
+static Arrival arrival_by(Opcode opcode, bool jumped) {
     switch (opcode) {
     case OP_JUMP:
-    case OP_CASE: return WAY_JUMP;
-    case OP_CALL: return WAY_CALL;
-    case OP_RETURN: return WAY_RETURN;
-    case OP_JUMP_TABLE: return WAY_BRANCH;
-    default: return has_label(opcode) ? WAY_BRANCH : jumped ? WAY_SITE : WAY_ON;
+    case OP_CASE: return BY_JUMP;
+    case OP_CALL: return BY_CALL;
+    case OP_RETURN: return BY_RETURN;
+    case OP_JUMP_TABLE: return BY_BRANCH;
+    default: return has_label(opcode) ? BY_BRANCH : jumped ? BY_SITE : BY_FALLING;
     }
 }
 
@@ -290,21 +290,21 @@ static EndingKind ending_at(const Trace *trace, Opcode opcode) {
 }
 
 /* Records and runs one instruction, or else sets the trace's ending. */
-static Verdict record_step(Trace *trace, Way *way, bool may_record) {
+static Decision record_step(Trace *trace, Arrival *arrival, bool may_record) {
     Machine *vm = trace->vm;
     uint32_t pc = vm->pc;
     /* Running it may move the code. */
     Instruction instruction = vm->module->code.items[pc];
-    bool upsetting = vm->cache.anchors[pc].upsets == MOST_UPSETS;
-    if (!may_record || upsetting || !record_instruction(trace, &vm->module->code.items[pc])) {
+    bool is_blacklisted = vm->cache.states[pc].aborts_caused == ABORTS_TO_BLACKLIST;
+    if (!may_record || is_blacklisted || !record_instruction(trace, &vm->module->code.items[pc])) {
         if (trace->ending == END_LINK) trace->ending = ending_at(trace, instruction.opcode);
         return END_HERE;
     }
     route_count_instruction(trace);
-    *way = way_of(instruction.opcode, machine_step(vm));
+    *arrival = arrival_by(instruction.opcode, machine_step(vm));
     if (!uses_codebox(instruction.opcode)) return GO_ON;
     if (vm->cache.staleness) {
-        vm->cache.anchors[pc].upsets++;
+        vm->cache.states[pc].aborts_caused++;
         return GIVE_UP;
     }
     cache_fit(&vm->cache, vm->module);
@@ -312,11 +312,11 @@ static Verdict record_step(Trace *trace, Way *way, bool may_record) {
 }
 
 /* If a root checks for more of the stack than it needs, the traces that grow from it need no check. */
-static void claim_depth(Trace *trace) {
-    Anchor *anchor = &trace->vm->cache.anchors[trace->tree->root];
-    int64_t claim = MIN(trace->first_depth, DEPTH_CLAIMED);
-    anchor->modest |= claim <= trace->required.least || !route_may_pay(trace);
-    if (!anchor->modest) trace->required.least = claim;
+static void widen_depth_check(Trace *trace) {
+    AddressState *state = &trace->vm->cache.states[trace->tree->root];
+    int64_t depth = MIN(trace->first_depth, WIDEST_DEPTH_CHECK);
+    state->checks_exact_depth |= depth <= trace->required.least || !route_may_pay(trace);
+    if (!state->checks_exact_depth) trace->required.least = depth;
 }
 
 bool trace_record(Trace *trace, Machine *vm, Exit *parent, bool specialising) {
@@ -332,24 +332,24 @@ bool trace_record(Trace *trace, Machine *vm, Exit *parent, bool specialising) {
 
     /* Unless it is a branch that went another way, it starts where a trace could not go on, and must get
      * further. */
-    Way way = WAY_BRANCH;
-    Verdict verdict = GO_ON;
+    Arrival arrival = BY_BRANCH;
+    Decision decision = GO_ON;
     if (!parent || parent->kind != EXIT_BRANCH)
-        verdict = record_step(trace, &way,
-                              specialising == from_switch && trace->lineage.version < LAST_VERSION &&
-                                  !is_out_of_room(trace));
-    while (verdict == GO_ON) {
-        verdict = is_out_of_room(trace) ? END_HERE : route_consider(trace, way);
-        if (verdict == GO_ON) verdict = record_step(trace, &way, true);
+        decision = record_step(trace, &arrival,
+                               specialising == from_switch && trace->lineage.version < LAST_VERSION &&
+                                   !is_out_of_room(trace));
+    while (decision == GO_ON) {
+        decision = is_out_of_room(trace) ? END_HERE : route_consider(trace, arrival);
+        if (decision == GO_ON) decision = record_step(trace, &arrival, true);
     }
 
     /* A trace that only leads somewhere can be a bare jump, or nothing, if it waits for the root there. */
-    if (verdict == GIVE_UP || (!trace->length && trace->ending == END_LINK && !vm->cache.roots[vm->pc])) {
+    if (decision == GIVE_UP || (!trace->length && trace->ending == END_LINK && !vm->cache.roots[vm->pc])) {
         route_cancel(trace);
         return false;
     }
-    if (trace->ending == END_LINK && way < WAY_BRANCH) cache_make_hot(&vm->cache, vm->pc);
-    if (!parent) claim_depth(trace);
+    if (trace->ending == END_LINK && arrival < BY_BRANCH) cache_make_hot(&vm->cache, vm->pc);
+    if (!parent) widen_depth_check(trace);
     route_commit(trace);
     trace->last = take_snapshot(trace, EXIT_RETRY, vm->pc);
     return true;

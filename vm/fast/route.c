@@ -8,7 +8,7 @@ enum {
     MOST_RECURSIONS = 3, /* Of one call, inlined. Each more doubles the code of a function that has two. */
     MOST_LAPS = 10,      /* The same for a loop that keeps its own frames on the stack. */
     MOST_DISPATCHES = 3,
-    MOST_SETBACKS = 3,
+    MOST_ABORTS = 3,
     JOIN_PRICE = 16,
 };
 
@@ -20,29 +20,29 @@ bool route_may_pay(const Trace *trace) {
     return budget_can_pay(&trace->vm->cache.budget, trace->tree) && !is_grown(trace);
 }
 
-static Anchor *anchor_here(const Trace *trace) {
-    return &trace->vm->cache.anchors[trace->vm->pc];
+static AddressState *state_here(const Trace *trace) {
+    return &trace->vm->cache.states[trace->vm->pc];
 }
 
 static int16_t depth_here(const Trace *trace) {
     return (int16_t)(trace->height - trace->bottom.shift);
 }
 
-static Verdict enter_block(Trace *trace, Tariff tariff, bool counted) {
-    Anchor *anchor = anchor_here(trace);
-    anchor->copies += counted;
-    anchor->visitor = trace->visitors[trace->call_count];
-    anchor->depth = depth_here(trace);
-    trace->heads[trace->head_count++] = (Head){trace->vm->pc, counted};
-    trace->tariff = tariff;
+static Decision enter_block(Trace *trace, CopyKind copy_kind, bool counted) {
+    AddressState *state = state_here(trace);
+    state->copies += counted;
+    state->frame_id = trace->frame_ids[trace->call_count];
+    state->depth = depth_here(trace);
+    trace->blocks[trace->block_count++] = (BlockStart){trace->vm->pc, counted};
+    trace->copy_kind = copy_kind;
     return GO_ON;
 }
 
 void route_begin(Trace *trace) {
     trace->length = trace->new_length = 0;
-    trace->head_count = 0;
+    trace->block_count = 0;
     if (trace->parent && trace->parent->kind == EXIT_BRANCH) return;
-    bool is_new = !trace->parent && !anchor_here(trace)->copies;
+    bool is_new = !trace->parent && !state_here(trace)->copies;
     enter_block(trace, is_new ? FIRST_COPY : FREE_COPY, is_new);
 }
 
@@ -62,42 +62,41 @@ static bool is_settled_switch(Trace *trace) {
 
 static bool ends_at_loop(Trace *trace) {
     if (is_settled_switch(trace)) return false;
-    Anchor *anchor = anchor_here(trace);
-    bool visited = anchor->visitor == trace->visitors[trace->call_count];
-    if (anchor->loop != UNEVEN_LOOP &&
-        (visited || (!trace->call_count && trace->vm->pc == trace->tree->root)))
-        anchor->loop = depth_here(trace) == (visited ? anchor->depth : 0) ? EVEN_LOOP : UNEVEN_LOOP;
+    AddressState *state = state_here(trace);
+    bool visited = state->frame_id == trace->frame_ids[trace->call_count];
+    if (state->loop != UNEVEN_LOOP && (visited || (!trace->call_count && trace->vm->pc == trace->tree->root)))
+        state->loop = depth_here(trace) == (visited ? state->depth : 0) ? EVEN_LOOP : UNEVEN_LOOP;
     /* Each case of an interpreter gets its own copy of the dispatch, which can then guess what follows it. */
     bool dispatches = trace->parent && trace->parent->kind == EXIT_SWITCH && !has_many_cases(trace->parent) &&
                       trace->vm->pc == trace->tree->root && trace->lineage.laps < MOST_DISPATCHES;
-    if (!anchor->loop || (anchor->loop == EVEN_LOOP && !dispatches)) return anchor->loop;
+    if (!state->loop || (state->loop == EVEN_LOOP && !dispatches)) return state->loop;
     /* A new lap is like a new call: what it runs again is no loop. */
-    trace->visitors[trace->call_count] = ++trace->vm->cache.visitors;
+    trace->frame_ids[trace->call_count] = ++trace->vm->cache.last_frame_id;
     return !route_may_pay(trace) || trace->lineage.laps++ >= MOST_LAPS;
 }
 
 /* A recording that happens to take a rare turn would leave the usual way to an exit for good. */
-static Verdict meet_cold_code(Trace *trace) {
-    uint8_t *setbacks =
-        trace->parent ? &trace->parent->setbacks : &trace->vm->cache.anchors[trace->tree->root].setbacks;
-    if (!route_may_pay(trace) || *setbacks == MOST_SETBACKS) return END_HERE;
-    ++*setbacks;
+static Decision meet_cold_code(Trace *trace) {
+    uint8_t *aborts =
+        trace->parent ? &trace->parent->aborts : &trace->vm->cache.states[trace->tree->root].aborts;
+    if (!route_may_pay(trace) || *aborts == MOST_ABORTS) return END_HERE;
+    ++*aborts;
     return GIVE_UP;
 }
 
-Verdict route_consider(Trace *trace, Way way) {
+Decision route_consider(Trace *trace, Arrival arrival) {
     Cache *cache = &trace->vm->cache;
-    const Anchor *anchor = anchor_here(trace);
+    const AddressState *state = state_here(trace);
     bool rooted = cache->roots[trace->vm->pc], outermost = !trace->call_count;
-    if (way == WAY_ON && !anchor->ways_in && !anchor->copies) return GO_ON;
-    if (ends_at_loop(trace) || (way == WAY_CALL && has_recursed(trace))) return END_HERE;
+    if (arrival == BY_FALLING && !state->predecessors && !state->copies) return GO_ON;
+    if (ends_at_loop(trace) || (arrival == BY_CALL && has_recursed(trace))) return END_HERE;
 
     /* Joining the traces that exist keeps those of a long loop from overlapping ever more. */
     if (outermost && trace->length >= (rooted ? LONG_TRACE / 2 : LONG_TRACE)) return END_HERE;
     bool may_pay = route_may_pay(trace),
-         is_join = anchor->ways_in > 1 || (way > WAY_BRANCH && anchor->copies);
-    if (!anchor->copies && (may_pay || !is_join)) {
-        bool is_cold = way >= WAY_BRANCH && cache->heat[trace->vm->pc] < budget_warm(&cache->budget);
+         is_join = state->predecessors > 1 || (arrival > BY_BRANCH && state->copies);
+    if (!state->copies && (may_pay || !is_join)) {
+        bool is_cold = arrival >= BY_BRANCH && cache->heat[trace->vm->pc] < budget_warm(&cache->budget);
         /* The other ways into a join will need a copy of their own. */
         if (is_join && !is_cold) budget_pay(&cache->budget, JOIN_PRICE);
         return is_cold ? meet_cold_code(trace) : enter_block(trace, FIRST_COPY, true);
@@ -105,15 +104,15 @@ Verdict route_consider(Trace *trace, Way way) {
     if (may_pay) return enter_block(trace, PAID_COPY, false);
 
     /* A second free copy lets the root of a join keep the branches that only it leads to. */
-    if (!is_join && !rooted && anchor->copies == 1) return enter_block(trace, FREE_COPY, true);
+    if (!is_join && !rooted && state->copies == 1) return enter_block(trace, FREE_COPY, true);
     trace->tree->cut_short |= !is_grown(trace);
     return END_HERE;
 }
 
 void route_count_instruction(Trace *trace) {
     trace->length++;
-    trace->new_length += trace->tariff == FIRST_COPY;
-    if (trace->tariff == PAID_COPY) budget_pay(&trace->vm->cache.budget, 1);
+    trace->new_length += trace->copy_kind == FIRST_COPY;
+    if (trace->copy_kind == PAID_COPY) budget_pay(&trace->vm->cache.budget, 1);
 }
 
 static void watch(Trace *trace, uint32_t pc) {
@@ -123,9 +122,9 @@ static void watch(Trace *trace, uint32_t pc) {
 
 void route_commit(Trace *trace) {
     Cache *cache = &trace->vm->cache;
-    for (const Head *head = trace->heads; head < trace->heads + trace->head_count; head++) {
-        cache_make_hot(cache, head->pc);
-        watch(trace, head->pc);
+    for (const BlockStart *block = trace->blocks; block < trace->blocks + trace->block_count; block++) {
+        cache_make_hot(cache, block->pc);
+        watch(trace, block->pc);
     }
     watch(trace, trace->vm->pc);
     trace->tree->length += trace->length;
@@ -134,6 +133,6 @@ void route_commit(Trace *trace) {
 }
 
 void route_cancel(Trace *trace) {
-    for (const Head *head = trace->heads; head < trace->heads + trace->head_count; head++)
-        trace->vm->cache.anchors[head->pc].copies -= head->counted;
+    for (const BlockStart *block = trace->blocks; block < trace->blocks + trace->block_count; block++)
+        trace->vm->cache.states[block->pc].copies -= block->counted;
 }

@@ -140,7 +140,7 @@ Value slow_write(Machine *vm, const char *sp, const Service *service, Value valu
 bool slow_step(Machine *vm, uint32_t pc) {
     vm->pc = pc;
     machine_step(vm);
-    return vm->cache.staleness == FRESH && vm->pc < vm->cache.anchored;
+    return vm->cache.staleness == FRESH && vm->pc < vm->cache.state_count;
 }
 
 void slow_fail(Machine *vm, uint32_t pc) {

@@ -60,7 +60,7 @@ enum {
 
 /* A root trace and all that grew from its exits. */
 typedef struct Tree {
-    struct Gate *gate; /* NULL once it is retired. */
+    struct EntryGuard *guard; /* NULL once it is retired. */
     uint32_t root;
     uint32_t length; /* In bytecode instructions. */
     size_t bytes;
@@ -77,22 +77,22 @@ typedef struct {
 
 /* The check of the stack's depth that starts a trace. Every root has one, and a link makes the check itself.
  */
-typedef struct Gate {
+typedef struct EntryGuard {
     Word enter;    /* The handler that a link goes to when that check fails. */
     int64_t least; /* In bytes, as is the distance from there to the most. */
     uint64_t span;
-    struct Entrance *entrance;
+    struct EntryInfo *info;
     Word at; /* Has the `pc`. */
     Word body[];
-} Gate;
+} EntryGuard;
 
-_Static_assert(offsetof(Gate, body) % sizeof(Word) == 0, "a gate is run as words");
+_Static_assert(offsetof(EntryGuard, body) % sizeof(Word) == 0, "a guard is run as words");
 
-/* What a gate seldom needs. */
-typedef struct Entrance {
+/* What an entry guard seldom needs. */
+typedef struct EntryInfo {
     Jump otherwise;
     Tree *tree;
-} Entrance;
+} EntryInfo;
 
 /* The extras. An opcode among them is for the slow path. */
 
@@ -197,7 +197,7 @@ typedef struct {
 
 /* The ways out of a trace move the stack pointer by `shift` bytes. */
 typedef struct {
-    Gate *gate;
+    EntryGuard *guard;
     int32_t shift, work;
 } Link;
 

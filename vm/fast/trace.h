@@ -19,8 +19,8 @@
  *        ├─── Bottom.shift ───┤                                  │
  *        ├─────────────────────── first_depth ───────────────────┤
  *
- * So the depth is first_depth + height - shift, and the gate checks first_depth alone. Inside a stack that
- * the trace itself opened, the base is the slot Bottom.floor instead, and the depth is known. */
+ * So the depth is first_depth + height - shift, and the entry guard checks first_depth alone. Inside a stack
+ * that the trace itself opened, the base is the slot Bottom.floor instead, and the depth is known. */
 #pragma once
 
 #include "vm/fast/loop.h"
@@ -55,7 +55,7 @@ static inline Ref node_at(Moment moment) {
 }
 
 /* What the recording met, which suggests a handler but promises nothing. */
-typedef enum { SAW_NOTHING, SAW_DOUBLE, SAW_WIDE_PRODUCT, SAW_FAR_CELL } Sighting;
+typedef enum { SAW_NOTHING, SAW_DOUBLE, SAW_WIDE_PRODUCT, SAW_FAR_CELL } Feedback;
 
 typedef enum {
     NODE_DEAD,
@@ -93,7 +93,7 @@ typedef enum {
 } NodeKind;
 
 typedef struct {
-    uint8_t kind, opcode, mask, sighting;
+    uint8_t kind, opcode, mask, feedback;
     bool integer : 1, safe : 1; /* It is sure to be one, and sure not to fail. */
     bool known : 1;             /* It is `value` from the latest node on. */
     bool in_snapshot : 1;
@@ -138,13 +138,13 @@ typedef struct {
 typedef enum { END_LINK, END_RETURN, END_TABLE, END_STEP, END_FORK } EndingKind;
 
 /* How the block being recorded is accounted for. */
-typedef enum { FIRST_COPY, FREE_COPY, PAID_COPY } Tariff;
+typedef enum { FIRST_COPY, FREE_COPY, PAID_COPY } CopyKind;
 
 /* The start of a block in the trace. */
 typedef struct {
     uint32_t pc;
-    bool counted; /* It added one to its anchor's copies. */
-} Head;
+    bool counted; /* It added one to its address's copies. */
+} BlockStart;
 
 typedef struct Trace {
     Machine *vm;
@@ -156,22 +156,22 @@ typedef struct Trace {
     uint32_t load_work;          /* What its loads cost, beyond their instructions. */
     uint64_t work_before;        /* The machine's, as the recording began. */
     uint16_t stored_limbs;       /* The most that a value in memory can have. */
-    Tariff tariff;
-    Head heads[LONGEST_TRACE + 1];
-    size_t head_count;
+    CopyKind copy_kind;
+    BlockStart blocks[LONGEST_TRACE + 1];
+    size_t block_count;
 
     Node nodes[MOST_NODES];
     Ref count;
 
     /* The latest nodes that name a cell, by its hash; that may write or read any of a region; and that may
      * leave. */
-    Ref by_cell[1 << CELL_HASH_BITS], clobberer[REGION_COUNT], reader[REGION_COUNT], leaver;
+    Ref by_cell[1 << CELL_HASH_BITS], clobberer[REGION_COUNT], reader[REGION_COUNT], last_exit;
     Ref setter[REGION_COUNT]; /* And that writes one cell of a region. */
 
     /* The simulated stack: the slots from `low` up to `height`. Those below are untouched. */
     Ref slots[2 * REACH];
     int low, height;
-    uint32_t calls[MOST_INLINED], visitors[MOST_INLINED + 1];
+    uint32_t calls[MOST_INLINED], frame_ids[MOST_INLINED + 1];
     int call_count;
 
     /* The depth at the start: what it was this time, what is known, and what the trace must check. */
@@ -241,7 +241,7 @@ static inline bool makes_value(const Node *node) {
 
 /* Whether it is one of the four operations that have handlers for doubles, and has met one. */
 static inline bool computes_reals(const Node *node) {
-    return node->kind == NODE_COMPUTE && node->sighting == SAW_DOUBLE &&
+    return node->kind == NODE_COMPUTE && node->feedback == SAW_DOUBLE &&
            (node->opcode == OP_DIVIDE || (node->opcode >= OP_ADD && node->opcode <= OP_MUL));
 }
 
@@ -284,16 +284,16 @@ void sizes_note(Trace *trace, Node *node);
 bool sizes_admit(Trace *trace, const Instruction *instruction);
 
 /* route.c */
-typedef enum { WAY_ON, WAY_JUMP, WAY_CALL, WAY_BRANCH, WAY_RETURN, WAY_SITE } Way; /* How control came. */
-typedef enum { GO_ON, END_HERE, GIVE_UP } Verdict;
+typedef enum { BY_FALLING, BY_JUMP, BY_CALL, BY_BRANCH, BY_RETURN, BY_SITE } Arrival; /* How control came. */
+typedef enum { GO_ON, END_HERE, GIVE_UP } Decision;
 
 void route_begin(Trace *trace);
-Verdict route_consider(Trace *trace, Way way);
+Decision route_consider(Trace *trace, Arrival arrival);
 void route_count_instruction(Trace *trace);
 void route_commit(Trace *trace);
 void route_cancel(Trace *trace);
 
-/* Whether code that is already translated may be copied, for credit. */
+/* Whether code that is already translated may be copied, out of the duplication budget. */
 bool route_may_pay(const Trace *trace);
 
 /* record.c. Runs the program on while recording it, and returns false if it gave up. From a switch's exit,
@@ -304,5 +304,5 @@ bool trace_record(Trace *trace, Machine *vm, Exit *parent, bool specialising);
 void trace_prune(Trace *trace);
 bool node_can_fail(const Trace *trace, const Node *node);
 
-/* Returns how to get to the new code, which for a root is its Gate. */
+/* Returns how to get to the new code, which for a root is its EntryGuard. */
 Jump trace_emit(Trace *trace);

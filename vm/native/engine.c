@@ -2,8 +2,8 @@
 
 #include "common/codebox/survey.h"
 #include "vm/fast/driver.h"
-#include "vm/native/doors.h"
-#include "vm/native/pace.h"
+#include "vm/native/backoff.h"
+#include "vm/native/entries.h"
 #include "vm/native/services.h"
 #include "vm/step.h"
 
@@ -24,20 +24,20 @@ static bool is_covered(const NativeProgram *program, uint32_t address) {
  * until it pauses where there is native code. */
 static void give_turn(Machine *vm, const NativeProgram *program) {
     enum { EXTRA_TURN = 1 << 20 };
-    uint64_t work = pace_turn();
+    uint64_t work = backoff_turn();
     do {
         vm->deadline = machine_work(vm) + work;
         run_fast(vm, NULL);
         work = EXTRA_TURN;
     } while (!is_covered(program, vm->pc));
-    pace_resume();
+    backoff_resume();
 }
 
-static void take_turns(Machine *vm, const NativeProgram *program, const Doors *doors) {
-    pace_resume();
-    for (bool must_step = false; doors->open;) {
-        uint32_t entry = !must_step && vm->pc < doors->size ? doors->entries[vm->pc] : 0;
-        if (!pace_charge(entry ? ENTRY_COST : STEP_COST)) {
+static void take_turns(Machine *vm, const NativeProgram *program, const EntryTable *table) {
+    backoff_resume();
+    for (bool must_step = false; table->open;) {
+        uint32_t entry = !must_step && vm->pc < table->size ? table->by_address[vm->pc] : 0;
+        if (!backoff_charge(entry ? ENTRY_COST : STEP_COST)) {
             give_turn(vm, program);
             must_step = false;
         } else if (entry) {
@@ -62,9 +62,9 @@ void run_native(Machine *vm, void *context) {
         vm->meter.fuel = 0; /* So that --stats shows only what the program left to the VM. */
     }
     if (program->entry_count && (!vm->box || survey_hash(vm->module) == program->code_hash)) {
-        const Doors *doors = doors_open(vm, program);
-        services_connect(vm, program, doors->entries);
-        take_turns(vm, program, doors);
+        const EntryTable *table = entries_open(vm, program);
+        services_connect(vm, program, table->by_address);
+        take_turns(vm, program, table);
     }
     vm->deadline = UINT64_MAX;
     run_fast(vm, NULL);

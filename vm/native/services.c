@@ -1,6 +1,6 @@
 #include "vm/native/services.h"
 
-#include "vm/native/pace.h"
+#include "vm/native/backoff.h"
 #include "vm/step.h"
 
 /* After so many recursions that were too deep for C functions, none is tried so again. */
@@ -58,7 +58,7 @@ void services_publish(void) {
 
 static void rebuild_frames(void) {
     overflows += frames > DEEPEST_CALL;
-    pace_charge(FRAME_COST * frames);
+    backoff_charge(FRAME_COST * frames);
     for (; frames; frames--) {
         machine_push_return(vm, vm->pc);
         vm->pc = (uint32_t)VECTOR_POP(unwound);
@@ -140,7 +140,7 @@ static Value read_quickly(uint32_t address, unsigned refused) {
 }
 
 static Value *perform(uint32_t address, Value *top) {
-    if (!pace_charge(PERFORM_COST)) return NULL;
+    if (!backoff_charge(PERFORM_COST)) return NULL;
     vm->stack.top = top;
     vm->stack.base = view->base;
     vm->pc = address;

@@ -6,9 +6,9 @@
 #include "vm/machine.h"
 
 typedef struct {
-    uint32_t *entries; /* As in NativeMachine. */
+    uint32_t *by_address; /* As NativeMachine.entries. */
     uint32_t size, open;
-} Doors;
+} EntryTable;
 
 /* Call it just after the survey. */
-const Doors *doors_open(Machine *vm, const NativeProgram *program);
+const EntryTable *entries_open(Machine *vm, const NativeProgram *program);

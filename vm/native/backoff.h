@@ -9,11 +9,11 @@
 enum { ENTRY_COST = 12, STEP_COST = 8, PERFORM_COST = 6, FRAME_COST = 8 };
 
 /* Returns false once it is the VM's turn. */
-bool pace_charge(size_t cost);
+bool backoff_charge(size_t cost);
 
-/* How much work that turn has. Call pace_resume after it. */
-uint64_t pace_turn(void);
-void pace_resume(void);
+/* How much work that turn has. Call backoff_resume after it. */
+uint64_t backoff_turn(void);
+void backoff_resume(void);
 
 /* For the tests: the VM never gets a turn. */
-void pace_ignore(void);
+void backoff_ignore(void);
