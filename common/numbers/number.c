@@ -7,7 +7,6 @@
 #include <stdlib.h>
 
 #include "common/base/memory.h"
-#include "common/numbers/limbs.h"
 #include "common/numbers/work.h"
 
 const char *const rounding_names[] = {"trunc", "floor", "euclid"};
@@ -174,10 +173,7 @@ static Value on_integers(IntegerOperation *operation, Value a, Value b) {
     else
         prepare(MAX(m, n), n > 1 ? m + working_room(m, n) : 0, price_of_quotient(m, n));
     Object *result = object_begin();
-    if (operation == mpz_mul && MIN(m, n) == 1 && MAX(m, n) >= MANY_LIMBS)
-        limbs_multiply(mpq_numref(result->ratio), m > n ? x : y, m > n ? y : x);
-    else
-        operation(mpq_numref(result->ratio), x, y);
+    operation(mpq_numref(result->ratio), x, y);
     return finish_integer(result);
 }
 
