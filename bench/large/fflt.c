@@ -1,56 +1,8 @@
 /* Cell 0 counts passes, 1 is a random generator, and 2 is the result. No value is ever negative when divided,
  * so each program means the same as Whitespace. */
-#include <stdlib.h>
-#include <string.h>
-
-#include "bench/large/large.h"
-
-static void write_bits(Buffer *out, long long number) {
-    VECTOR_PUSH(*out, number < 0 ? 'L' : 'F');
-    for (int bit = 63 - __builtin_clzll((uint64_t)llabs(number) | 1); bit >= 0; bit--)
-        VECTOR_PUSH(*out, llabs(number) >> bit & 1 ? 'L' : 'F');
-    VECTOR_PUSH(*out, 'T');
-}
-
-/* A word is a number to push, or one of these signs. After the first eight comes a number, or for a label a
- * letter and perhaps a number. */
-static void write_word(Buffer *out, const char *word) {
-    static const char signs[] = "@=^:!>?<+_*/%dsxLSRNE";
-    static const char *const tokens[] = {"FF",  "FF",   "FLF",  "TFF",  "TFL",  "TFT",  "TLF",
-                                         "TLL", "LFFF", "LFFL", "LFFT", "LFLF", "LFLL", "FTF",
-                                         "FTL", "FTT",  "LLL",  "LLF",  "TLT",  "LTFL", "TTT"};
-    const char *sign = strchr(signs, *word);
-    buffer_append(out, slice_of(sign ? tokens[sign - signs] : "FF"));
-    if (!sign || sign < signs + 3)
-        write_bits(out, strtoll(word + (sign != NULL), NULL, 10));
-    else if (word[1])
-        write_bits(out, strtoll(word + 2, NULL, 10) * 26 + (word[1] - 'a'));
-    buffer_append(out, slice_of(*word == '@' ? "LLL\n" : *word == '=' ? "FTLLLF\n" : "\n"));
-}
-
-/* @ loads a cell, = stores to one and ^ copies; : marks a label, ! calls it, > jumps, ? if zero and < if
- * negative;
- * + _ * / % compute; d s x are duplicate, swap and discard; L S R N E are load, store, return, print and end.
- */
-static PRINTF_LIKE(2) void say(Writing *writing, const char *format, ...) {
-    Buffer words = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&words, format, arguments);
-    va_end(arguments);
-    for (char *rest = words.items, *word; (word = strsep(&rest, " "));) write_word(&writing->text, word);
-    VECTOR_FREE(words);
-}
+#include "bench/large/shorthand.h"
 
 #define DRAW "@1 48271 * 2147483647 %% d =1"
-
-static void begin_passes(Writing *writing, int passes) {
-    say(writing, "1 =1 %d =0 :z", MAX(passes, 1));
-}
-
-static void end_passes(Writing *writing) {
-    say(writing, "@0 1 _ d =0 ?y >z :y @2 N E");
-}
 
 /* Many small functions that share a branchy helper. */
 static void functions(Writing *writing) {
@@ -99,19 +51,6 @@ static void straight(Writing *writing) {
     end_passes(writing);
 }
 
-/* Goes to the label `letter` with the number on top of the stack, which stays there. */
-static void bisect(Writing *writing, char letter, int from, int to) {
-    int middle = (from + to) / 2;
-    if (middle == from) {
-        say(writing, ">%c%d", letter, from);
-        return;
-    }
-    say(writing, "d %d _ <b%d", middle, middle);
-    bisect(writing, letter, middle, to);
-    say(writing, ":b%d", middle);
-    bisect(writing, letter, from, middle);
-}
-
 /* What a compiler makes of computed jumps: every block returns to one search for the next. */
 static void dispatcher(Writing *writing) {
     say(writing, "%d =0 0 :z @0 1 _ d =0 ?e", writing->work);
@@ -147,6 +86,32 @@ static void layers(Writing *writing) {
     }
 }
 
+/* The same, but each function draws a bit to decide whether it calls one or two. */
+static void calls(Writing *writing) {
+    enum { LAYERS = 10, CALLS_IN_PASS = 113 };
+    int width = writing->size / LAYERS;
+    begin_passes(writing, writing->work / width / CALLS_IN_PASS);
+    for (int i = 0; i < width; i++) say(writing, "!f%d", i);
+    end_passes(writing);
+    for (int i = 0; i < width * LAYERS; i++) {
+        int next = (i / width + 1) * width, one = next + any_below(writing, width),
+            other = next + any_below(writing, width);
+        say(writing, ":f%d @2 %d + =2 " DRAW " 2 %% ?g%d", i, i % 9, i);
+        if (i / width + 1 < LAYERS)
+            say(writing, "!f%d :g%d !f%d R", one, i, other);
+        else
+            say(writing, "@2 1 + =2 :g%d R", i);
+    }
+}
+
+/* Counts primes, with the candidate and the divisor both on the stack. */
+static void trial_division(Writing *writing) {
+    int last = 3;
+    while ((int64_t)last * last / 16 < writing->work) last += 2;
+    say(writing, "%d :n 3 :a ^1 ^1 _ ?p ^1 ^1 %% ?c 2 + >a :p @2 1 + =2 :c x 2 _ d 2 _ <e >n :e @2 N E",
+        last);
+}
+
 /* Much code that runs a few dozen times, and then a small loop that deserves all that the translator can do.
  */
 static void phases(Writing *writing) {
@@ -172,10 +137,19 @@ static void distant(Writing *writing) {
 }
 
 const LargeProgram large_fflt_programs[] = {
-    {"functions", functions, 1000, 6000000, 0},       {"exchanges", exchanges, 1500, 16000000, 0},
-    {"automaton", automaton, 3000, 8000000, 0},       {"conditions", conditions, 3000, 12000000, 0},
-    {"straight", straight, 10000, 40000000, 0},       {"dispatcher", dispatcher, 4000, 8000000, 0},
-    {"ladder", ladder, 3000, 100000000, 0},           {"layers", layers, 3000, 60000000, 0},
-    {"phases", phases, 10000, 20000000, 0},           {"wide_products", wide_products, 1, 30000000, 0},
-    {"distant", distant, 1000000, 30000000, 3000000}, {0},
+    {"functions", functions, 1000, 6000000, 0},
+    {"exchanges", exchanges, 1500, 16000000, 0},
+    {"automaton", automaton, 3000, 8000000, 0},
+    {"conditions", conditions, 3000, 12000000, 0},
+    {"straight", straight, 10000, 40000000, 0},
+    {"dispatcher", dispatcher, 4000, 8000000, 0},
+    {"ladder", ladder, 3000, 100000000, 0},
+    {"layers", layers, 3000, 60000000, 0},
+    {"phases", phases, 10000, 20000000, 0},
+    {"wide_products", wide_products, 1, 30000000, 0},
+    {"distant", distant, 1000000, 30000000, 3000000},
+    {"calls", calls, 2000, 10000000, 0},
+    {"compiled", write_compiled, 300, 3000000, 0},
+    {"trial_division", trial_division, 1, 130000000, 0},
+    {0},
 };
