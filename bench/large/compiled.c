@@ -5,17 +5,17 @@
 enum { CELL_A = 3, CELL_B, CELL_STACK, CELL_FRAME, WORD_RANGE = 1 << 24, LOCALS = 4 };
 
 static void add_to_register(Writing *writing, int to, int from, int amount) {
-    say(writing, "%d @%d %d + %d + %d %% S", to, from, (amount + WORD_RANGE) % WORD_RANGE, WORD_RANGE,
-        WORD_RANGE);
+    spell(writing, "%d @%d %d + %d + %d %% S", to, from, (amount + WORD_RANGE) % WORD_RANGE, WORD_RANGE,
+          WORD_RANGE);
 }
 
 static void push_register(Writing *writing, int cell) {
     add_to_register(writing, CELL_STACK, CELL_STACK, -1);
-    say(writing, "@%d 8 + @%d S", CELL_STACK, cell);
+    spell(writing, "@%d 8 + @%d S", CELL_STACK, cell);
 }
 
 static void pop_register(Writing *writing, int cell) {
-    say(writing, "%d @%d 8 + L S", cell, CELL_STACK);
+    spell(writing, "%d @%d 8 + L S", cell, CELL_STACK);
     add_to_register(writing, CELL_STACK, CELL_STACK, 1);
 }
 
@@ -23,18 +23,18 @@ static void pop_register(Writing *writing, int cell) {
 static void write_statement(Writing *writing) {
     push_register(writing, CELL_A);
     add_to_register(writing, CELL_B, CELL_FRAME, -1 - any_below(writing, LOCALS));
-    if (!any_below(writing, 4)) say(writing, "%d =%d", any_below(writing, 1000), CELL_B);
-    say(writing, "%d @%d 8 + L S", CELL_B, CELL_B);
+    if (!any_below(writing, 4)) spell(writing, "%d =%d", any_below(writing, 1000), CELL_B);
+    spell(writing, "%d @%d 8 + L S", CELL_B, CELL_B);
     pop_register(writing, CELL_A);
-    say(writing, "%d @%d @%d + 1 + %d %% S", CELL_A, CELL_A, CELL_B, WORD_RANGE);
+    spell(writing, "%d @%d @%d + 1 + %d %% S", CELL_A, CELL_A, CELL_B, WORD_RANGE);
     add_to_register(writing, CELL_B, CELL_FRAME, -1 - any_below(writing, LOCALS));
-    say(writing, "@%d 8 + @%d S", CELL_B, CELL_A);
+    spell(writing, "@%d 8 + @%d S", CELL_B, CELL_A);
 }
 
 static void write_call(Writing *writing, int function, int *sites) {
-    say(writing, "%d =%d", *sites, CELL_B);
+    spell(writing, "%d =%d", *sites, CELL_B);
     push_register(writing, CELL_B);
-    say(writing, ">f%d :c%d", function, (*sites)++);
+    spell(writing, ">f%d :c%d", function, (*sites)++);
 }
 
 /* Frames are in memory, and every return goes through one search, so the whole program is one loop. Four
@@ -44,29 +44,29 @@ void write_compiled(Writing *writing) {
     int warm = writing->size / WARM_SHARE, sites = 0;
     begin_passes(writing, writing->work / MIN(warm, CALLS_IN_PASS) / (warm / CALLS_IN_PASS + 1));
     for (int i = 0; i <= warm / CALLS_IN_PASS; i++) write_call(writing, i, &sites);
-    say(writing, "@%d =2", CELL_A);
+    spell(writing, "@%d =2", CELL_A);
     end_passes(writing);
     for (int i = 0, roots = warm / CALLS_IN_PASS + 1; i < writing->size; i++) {
-        say(writing, ":f%d", i);
+        spell(writing, ":f%d", i);
         push_register(writing, CELL_FRAME);
-        say(writing, "@%d =%d", CELL_STACK, CELL_FRAME);
+        spell(writing, "@%d =%d", CELL_STACK, CELL_FRAME);
         add_to_register(writing, CELL_STACK, CELL_STACK, -LOCALS);
         for (int child = 2 * i + roots; child < 2 * i + roots + 2; child++) {
             write_statement(writing);
-            say(writing, "@%d %d _ <a%d", CELL_A, WORD_RANGE / 16, child);
+            spell(writing, "@%d %d _ <a%d", CELL_A, WORD_RANGE / 16, child);
             write_statement(writing);
-            say(writing, ":a%d", child);
+            spell(writing, ":a%d", child);
             if (child < warm) write_call(writing, child, &sites);
         }
-        say(writing, "@%d %d _ <d%d", CELL_A, WORD_RANGE, i);
+        spell(writing, "@%d %d _ <d%d", CELL_A, WORD_RANGE, i);
         for (int cold = 0; cold < WARM_SHARE - 1 && i < warm; cold++)
             write_call(writing, warm + cold * warm + i, &sites);
-        say(writing, ":d%d @%d =%d", i, CELL_FRAME, CELL_STACK);
+        spell(writing, ":d%d @%d =%d", i, CELL_FRAME, CELL_STACK);
         pop_register(writing, CELL_FRAME);
         pop_register(writing, CELL_B);
-        say(writing, "@%d >r", CELL_B);
+        spell(writing, "@%d >r", CELL_B);
     }
-    say(writing, ":r");
+    spell(writing, ":r");
     bisect(writing, 'e', 0, sites);
-    for (int site = 0; site < sites; site++) say(writing, ":e%d x >c%d", site, site);
+    for (int site = 0; site < sites; site++) spell(writing, ":e%d x >c%d", site, site);
 }

@@ -26,7 +26,7 @@ static void write_word(Buffer *out, const char *word) {
     buffer_append(out, slice_of(*word == '@' ? "LLL\n" : *word == '=' ? "FTLLLF\n" : "\n"));
 }
 
-void say(Writing *writing, const char *format, ...) {
+void spell(Writing *writing, const char *format, ...) {
     Buffer words = {0};
     va_list arguments;
     va_start(arguments, format);
@@ -37,21 +37,21 @@ void say(Writing *writing, const char *format, ...) {
 }
 
 void begin_passes(Writing *writing, int passes) {
-    say(writing, "1 =1 %d =0 :z", MAX(passes, 1));
+    spell(writing, "1 =1 %d =0 :z", MAX(passes, 1));
 }
 
 void end_passes(Writing *writing) {
-    say(writing, "@0 1 _ d =0 ?y >z :y @2 N E");
+    spell(writing, "@0 1 _ d =0 ?y >z :y @2 N E");
 }
 
 void bisect(Writing *writing, char letter, int from, int to) {
     int middle = (from + to) / 2;
     if (middle == from) {
-        say(writing, ">%c%d", letter, from);
+        spell(writing, ">%c%d", letter, from);
         return;
     }
-    say(writing, "d %d _ <b%d", middle, middle);
+    spell(writing, "d %d _ <b%d", middle, middle);
     bisect(writing, letter, middle, to);
-    say(writing, ":b%d", middle);
+    spell(writing, ":b%d", middle);
     bisect(writing, letter, from, middle);
 }

@@ -7,7 +7,7 @@
  * negative;
  * + _ * / % compute; d s x are duplicate, swap and discard; L S R N E are load, store, return, print and end.
  */
-void say(Writing *writing, const char *format, ...) PRINTF_LIKE(2);
+void spell(Writing *writing, const char *format, ...) PRINTF_LIKE(2);
 
 /* A loop round what is written between them, after which cell 2 is printed. */
 void begin_passes(Writing *writing, int passes);
