@@ -191,7 +191,7 @@ INLINE double float_operand(Core *core, Where where) {
 }
 
 INLINE bool float_result(Core *core, double value) {
-    *take_words(core, 1)->float_cell = core->float_accumulator = value;
+    if (!HAS_REFUSED(core)) *take_words(core, 1)->float_cell = core->float_accumulator = value;
     return false;
 }
 

@@ -13,7 +13,27 @@ typedef struct {
     double float_accumulator;
     Machine *vm;
     int64_t fuel;
+    bool may_call, must_call; /* See REFUSES_CALL. */
 } Core;
+
+/* clang takes minutes over one function with all the handlers, and merges their jumps. So there each is a
+ * function, which ends in a tail call of the next. Not every browser has tail calls. */
+#if defined __clang__ && (defined __x86_64__ || defined __aarch64__) && !defined HANDLERS_APART
+#if __has_attribute(musttail)
+#define TAIL_CALLS
+#endif
+#endif
+
+/* A function that may make a call saves registers on every path. So with tail calls each operation has a
+ * quick handler, which makes no call. Where it would, it stores nothing more, and a slow twin does the
+ * operation from its start. */
+#ifdef TAIL_CALLS
+#define REFUSES_CALL(core) (!(core)->may_call && ((core)->must_call = true))
+#define HAS_REFUSED(core) ((core)->must_call)
+#else
+#define REFUSES_CALL(core) false
+#define HAS_REFUSED(core) false
+#endif
 
 /* A sanitizer takes many minutes over one function that holds a copy of each for every variant. */
 #ifdef HANDLERS_APART
@@ -68,7 +88,7 @@ INLINE bool any_not_small(Value x, Where a, Value y, Where b) {
 
 INLINE bool result(Core *core, Where to, Value value) {
     core->accumulator = value;
-    if (to > IN_ACCUMULATOR) *locate(core, to, take_words(core, 1)) = value;
+    if (to > IN_ACCUMULATOR && !HAS_REFUSED(core)) *locate(core, to, take_words(core, 1)) = value;
     return false;
 }
 
@@ -85,8 +105,9 @@ INLINE Value charged(Core *core, Value value) {
     return called(core, value);
 }
 
-/* The value of a call that may count work, or end the run. */
-#define SLOW_CALL(core, ...) ((core)->vm->meter.fuel = (core)->fuel, charged(core, (__VA_ARGS__)))
+/* The value of a call that may count work, or end the run. The handler has stored nothing before it. */
+#define SLOW_CALL(core, ...) \
+    (REFUSES_CALL(core) ? 0 : ((core)->vm->meter.fuel = (core)->fuel, charged(core, (__VA_ARGS__))))
 
 INLINE Value slowly(Core *core, int64_t opcode, Value x, Value y) {
     return SLOW_CALL(core, slow_compute(core->vm, core->sp, core->ip, (unsigned)opcode, x, y));

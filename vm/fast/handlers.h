@@ -147,6 +147,7 @@ HANDLER(close_stack) {
 
 /* A read may break off the run, which then needs the state. */
 INLINE Value serve(Core *core, const Request *request, Value argument) {
+    if (REFUSES_CALL(core)) return 0;
     give_state(core);
     Value answer = slow_serve(core->vm, core->sp, request, argument);
     take_state(core);
@@ -314,6 +315,7 @@ HANDLER(link) {
 INLINE bool push_returns(Core *core, const Returns *returns) {
     Calls *calls = &core->vm->calls;
     if (UNLIKELY(calls->end - calls->top < RETURNS_AT_ONCE)) SLOW_CALL(core, machine_grow_calls(core->vm), 0);
+    if (HAS_REFUSED(core)) return false;
     uint32_t *top = calls->top;
     calls->top = top + returns->count;
     memcpy(top, returns->addresses, sizeof returns->addresses);
@@ -325,8 +327,12 @@ HANDLER(push_returns) {
 }
 
 HANDLER(call) {
+    enum { CACHE_LINE = 64 };
     Call *call = EXTRAS(call);
     push_returns(core, &call->returns);
+    /* In a large program, the callee and the place to return to have often left the cache. */
+    __builtin_prefetch(core->vm->cache.roots[call->returns.addresses[call->returns.count - 1]]);
+    __builtin_prefetch((char *)call->link.guard + CACHE_LINE);
     return follow(core, &call->link);
 }
 

@@ -1,4 +1,5 @@
-/* Every handler ends in its own indirect jump, which gives each its own history in the branch predictor. */
+/* Every handler ends in its own indirect jump, which gives each its own history in the branch predictor.
+ * Handlers are labels in one function, or with TAIL_CALLS functions of their own. */
 #include "vm/fast/loop.h"
 
 #include "vm/fast/handlers.h"
@@ -15,30 +16,53 @@ typedef struct Variant {
 #define AT_I IN_IMMEDIATE
 #define AT_M IN_MEMORY
 #define SHAPE_OF(action, a, b, to) SHAPE(DO_##action, AT_##a, AT_##b, AT_##to)
-#define DISPATCH() goto *core.ip->handler // NOLINT(bugprone-macro-parentheses)
-#define RUN(action, a, b, to)                          \
-    core.ip++;                                         \
-    if (do_##action(&core, AT_##a, AT_##b, AT_##to)) { \
-        if (UNLIKELY(core.fuel < 0)) goto out_of_fuel; \
-        DISPATCH();                                    \
+/* Every cycle passes a root, which is the place to stop. If that is overdue, a side trace's exit will do. */
+INLINE void stop_if_possible(Core *core) {
+    Cache *cache = &core->vm->cache;
+    if (core->ip[-1].pc == SIDE_TRACE && core->fuel <= cache->overdue) core->ip = core->ip[-2].stub;
+    if (core->ip[-1].pc < SIDE_TRACE) rest_at(core, core->ip[-1].pc);
+}
+
+INLINE Exit *exit_taken(const Core *core) {
+    give_state(core);
+    return core->ip == &core->vm->cache.rest[1] ? NULL : (Exit *)((char *)core->ip - offsetof(Exit, stub));
+}
+
+#define RUN(action, a, b, to)                                                 \
+    core.ip++;                                                                \
+    if (do_##action(&core, AT_##a, AT_##b, AT_##to) && !HAS_REFUSED(&core)) { \
+        if (UNLIKELY(core.fuel < 0)) STOP();                                  \
+        DISPATCH();                                                           \
     }
 
-/* The labels can be named only inside the loop, which gives out their list when called with no machine. */
+#ifdef TAIL_CALLS
+#include "vm/fast/tail_calls.h"
+#else
+#define STOP() goto out_of_fuel
+#define DISPATCH() goto *core.ip->handler // NOLINT(bugprone-macro-parentheses)
+#define ADDRESS_OF(name) &&name           // NOLINT(bugprone-macro-parentheses)
+#endif
+
+/* Labels can be named only inside the loop, which gives out their list when called with no machine. */
 static const void *run(Machine *vm, EntryGuard *root) {
     static const Variant variants[] = {
-#define ONE(action, a, b, to) {SHAPE_OF(action, a, b, to), 0, &&action##_##a##b##to},
-#define TWO(action, a, b, to, next, c, d, then) \
-    {SHAPE_OF(action, a, b, to), SHAPE_OF(next, c, d, then), &&action##_##a##b##to##_##next##_##c##d##then},
+#define ONE(action, a, b, to) {SHAPE_OF(action, a, b, to), 0, ADDRESS_OF(action##_##a##b##to)},
+#define TWO(action, a, b, to, next, c, d, then)              \
+    {SHAPE_OF(action, a, b, to), SHAPE_OF(next, c, d, then), \
+     ADDRESS_OF(action##_##a##b##to##_##next##_##c##d##then)},
 #include "vm/fast/variants.def"
 #undef ONE
 #undef TWO
-        {BARE_SHAPE(DO_leave), 0, &&leave},
+        {BARE_SHAPE(DO_leave), 0, ADDRESS_OF(leave)},
         {0},
     };
     _Static_assert(2 * COUNT_OF(variants) < MOST_HANDLERS, "the index of handlers must stay half empty");
     if (!vm) return variants;
     Core core = {&root->enter, .vm = vm};
     take_state(&core);
+#ifdef TAIL_CALLS
+    return ((Handler *)core.ip->handler)(ARGUMENTS);
+#else
     DISPATCH();
 
 #define ONE(action, a, b, to) action##_##a##b##to : RUN(action, a, b, to) DISPATCH();
@@ -47,15 +71,11 @@ static const void *run(Machine *vm, EntryGuard *root) {
 #include "vm/fast/variants.def"
 
 out_of_fuel:
-    /* Every cycle passes a root, which is the place to stop. If that is overdue, a side trace's exit will do.
-     */
-    if (core.ip[-1].pc == SIDE_TRACE && core.fuel <= vm->cache.overdue) core.ip = core.ip[-2].stub;
-    if (core.ip[-1].pc >= SIDE_TRACE) DISPATCH();
-    vm->pc = core.ip[-1].pc;
-    core.ip = &vm->cache.rest[1];
+    stop_if_possible(&core);
+    DISPATCH();
 leave:
-    give_state(&core);
-    return core.ip == &vm->cache.rest[1] ? NULL : (char *)core.ip - offsetof(Exit, stub);
+    return exit_taken(&core);
+#endif
 }
 
 Exit *loop_run(Machine *vm, EntryGuard *root) {
