@@ -34,7 +34,7 @@ static void check_bound(const char *language, const LargeProgram *program) {
         int size = MAX(MIN(program->size, 3000) / 10, 12);
         for (int times = 1; times <= 10; times *= 10) {
             Counts counts = run_large(language, program, size * times, size * times * RUNS).counts;
-            size_t most = FREE_COPIES * counts.covered + budget_most_paid(0);
+            size_t most = FREE_COPIES * counts.covered + budget_most_paid(counts.covered);
             cr_expect_leq(counts.translated, most, "%s: %zu translated, of %zu", program->name,
                           counts.translated, counts.covered);
             cr_expect_leq(counts.covered, 2 * counts.instructions, "%s: %zu covered, of %zu", program->name,

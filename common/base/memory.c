@@ -91,7 +91,9 @@ static size_t whole_huge_pages(size_t size) {
     return (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
 }
 
-void *memory_try_huge(size_t size) {
+/* A huge page costs less than a sixteenth of it does in small ones. Gives whole ones, uncleared, if memory is
+ * plentiful, and otherwise NULL. */
+static void *try_huge(size_t size) {
     void *block = size <= memory_available() / 32 ? system_allocate_huge(sizeof(Block) + size) : NULL;
     return block ? adopt(block, size, false) : NULL;
 }
@@ -100,7 +102,7 @@ void *memory_allocate(size_t count, size_t size) {
     memory_require(count, size);
     size *= count;
     bool is_middling = size >= HUGE_PAGE / 4 && size < 8 * (size_t)HUGE_PAGE;
-    void *huge = is_middling ? memory_try_huge(whole_huge_pages(size)) : NULL;
+    void *huge = is_middling ? try_huge(whole_huge_pages(size)) : NULL;
     if (huge) return memset(huge, 0, size);
     void *bytes = adopt(calloc(sizeof(Block) + size, 1), size, false);
     system_prefer_huge_pages(bytes, size);
@@ -154,7 +156,7 @@ void memory_free_all(void) {
 void *vector_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {
     size_t wanted = MAX(needed, MAX(*capacity * 2, 8)), bytes = *capacity * item_size;
     bool is_middling = wanted >= HUGE_PAGE / 8 / item_size && wanted < 4 * (size_t)HUGE_PAGE / item_size;
-    void *huge = is_middling ? memory_try_huge(4 * (size_t)HUGE_PAGE) : NULL;
+    void *huge = is_middling ? try_huge(4 * (size_t)HUGE_PAGE) : NULL;
     if (huge) {
         if (items) memcpy(huge, items, bytes);
         memory_free(items);

@@ -60,9 +60,6 @@ static inline void *memory_prefault(void *block, size_t size) {
 void *memory_allocate(size_t count, size_t size);
 void *memory_resize(void *block, size_t count, size_t size);
 
-/* A huge page costs less than a sixteenth of it does in small ones. Gives whole ones, uncleared, if memory is
- * plentiful, and otherwise NULL. */
-void *memory_try_huge(size_t size);
 void memory_free(void *block);
 
 /* Grows a block, from NULL at first. New bytes are zero, and in a large block cost nothing until touched. */

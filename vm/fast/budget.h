@@ -50,6 +50,9 @@ static inline void budget_pay(Budget *budget, int64_t instructions) {
     budget->is_rationed |= budget->duplication <= 0;
 }
 
+/* Whether the bound has room for copies that have not been earned yet. They count as earned. */
+bool budget_can_advance(const Budget *budget);
+
 /* A slice of work has ended at the root of `tree`, or in cold code if that is NULL. Returns whether the tree
  * has earned being made again, with duplication. */
 bool budget_sample(Budget *budget, Tree *tree);

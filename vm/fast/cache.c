@@ -1,6 +1,12 @@
 #include "vm/fast/cache.h"
 
-enum { BLOCK_BYTES = 32 << 10, FREE_GARBAGE = 1 << 20, LEAST_FITTED = 512 };
+/* Larger figures mean fewer allocations and flushes, and more memory for a small program. */
+enum {
+    BLOCK_BYTES = 32 << 10,    /* The store grows by multiples of this, */
+    LARGEST_BLOCK = 256 << 10, /* up to about this at once. */
+    FREE_GARBAGE = 1 << 20,    /* So much retired code never calls for a flush. */
+    LEAST_FITTED = 512,        /* Addresses that the tables have room for at first. */
+};
 
 void cache_init(Cache *cache) {
     *cache = (Cache){.budget = budget_initial()};
@@ -19,7 +25,7 @@ void cache_flush(Cache *cache) {
     cache->heat_count = cache->root_count = cache->state_count = cache->scanned = 0;
     cache->blocks.count = cache->origins.count = cache->watches.count = 0;
     cache->bytes = cache->retired_bytes = 0;
-    cache->code = cache->data = cache->spare = (Chunk){0};
+    cache->code = cache->data = (Chunk){0};
 }
 
 /* Mapped, so that growing copies nothing, and the parts for code that never runs are never touched. */
@@ -37,7 +43,8 @@ static void count_predecessors(Cache *cache, const Module *module) {
         if (!has_label(instruction->opcode)) continue;
         uint32_t target = instruction->a;
         bool falls_in = !target || opcode_info[code[target - 1].opcode].class != CLASS_FINAL;
-        cache->states[target].predecessors = falls_in || cache->states[target].predecessors ? 2 : 1;
+        cache->states[target].predecessors = MIN(
+            cache->states[target].predecessors + 1 + (falls_in && !cache->states[target].predecessors), 3);
     }
 }
 
@@ -55,24 +62,12 @@ void cache_fit(Cache *cache, const Module *module) {
     count_predecessors(cache, module);
 }
 
-/* A large store is cut from huge pages, since a large program jumps all over it. */
-static char *take_block(Cache *cache, size_t bytes) {
-    Chunk *spare = &cache->spare;
-    VECTOR_RESERVE(cache->blocks, 1);
-    if ((size_t)(spare->end - spare->next) < bytes) {
-        char *huge =
-            cache->bytes >= HUGE_PAGE / 8 && bytes <= HUGE_PAGE / 2 ? memory_try_huge(HUGE_PAGE) : NULL;
-        if (!huge) return VECTOR_PUSH(cache->blocks, memory_prefault(memory_resize(NULL, bytes, 1), bytes));
-        *spare = (Chunk){VECTOR_PUSH(cache->blocks, huge), huge + HUGE_PAGE};
-    }
-    return (spare->next += bytes) - bytes;
-}
-
 void cache_reserve(Cache *cache, Chunk *chunk, size_t bytes) {
     if ((size_t)(chunk->end - chunk->next) >= bytes) return;
     /* Larger as the store grows, so that little is lost at the end of each. */
-    bytes = (MAX(bytes, MIN(cache->bytes / 16, HUGE_PAGE / 8)) / BLOCK_BYTES + 1) * BLOCK_BYTES;
-    chunk->next = take_block(cache, bytes);
+    bytes = (MAX(bytes, MIN(cache->bytes / 16, LARGEST_BLOCK)) / BLOCK_BYTES + 1) * BLOCK_BYTES;
+    VECTOR_RESERVE(cache->blocks, 1);
+    chunk->next = VECTOR_PUSH(cache->blocks, memory_prefault(memory_resize(NULL, bytes, 1), bytes));
     chunk->end = chunk->next + bytes;
     cache->bytes += bytes;
 }
@@ -120,10 +115,7 @@ static void widen_cases(Cache *cache, Cases *cases) {
 }
 
 void cache_add_case(Cache *cache, Cases *cases, Value key, Jump jump) {
-    /* A second probe is a mispredicted branch, so a few keys get a table large enough to need none. */
-    enum { MOST_MASK_FOR_FEW = 127 };
     if (2 * ++cases->count > cases->mask) widen_cases(cache, cases);
-    while (cases->mask < MOST_MASK_FOR_FEW && first_case(cases, key)->jump.target) widen_cases(cache, cases);
     place_case(cases, (Case){key, jump});
 }
 

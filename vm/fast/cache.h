@@ -20,13 +20,14 @@ typedef enum { NO_LOOP, EVEN_LOOP, UNEVEN_LOOP /* A lap leaves the stack deeper 
 typedef struct {
     uint32_t frame_id;     /* The last inlined call, of the last trace, that ran it, */
     int16_t depth;         /* and how much deeper the stack was than at that trace's start. */
-    uint8_t predecessors;  /* By jumps, up to 2. Falling into a label counts as one too. */
+    uint8_t predecessors;  /* By jumps, up to 3. Falling into a label counts as one too. */
     uint8_t copies;        /* Of the block that starts here, that were not paid for. */
     uint32_t watchers;     /* The first of a list in Cache.watches, plus 1. */
     uint8_t loop;          /* The kind of loop that starts here. */
     uint8_t aborts;        /* Recordings of a root here that were given up. */
     uint8_t aborts_caused; /* Recordings that the instruction here broke off. */
-    bool promoted : 1, checks_exact_depth : 1;
+    bool promoted : 1;     /* A tree rooted here may duplicate code though the budget is rationed. */
+    bool is_rotated : 1;   /* A loop's root has been moved here. */
 } AddressState;
 
 typedef struct {
@@ -67,7 +68,6 @@ typedef struct {
     VECTOR(Origin) origins;
 
     Chunk code, data; /* Apart, to keep the code dense. */
-    Chunk spare;      /* What they take more from. */
     VECTOR(void *) blocks;
     size_t bytes, retired_bytes;
 

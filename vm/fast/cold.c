@@ -5,7 +5,7 @@
 #include "vm/step.h"
 
 /* Code with no jump is counted at the first push after every other multiple of this, since it may have many
- * ways in. */
+ * ways in. Less would find it hot sooner, and cut it into more traces. */
 enum { STRAIGHT_RUN = 256 };
 
 static uintptr_t fence_after(const Instruction *code, uint32_t pc) {

@@ -4,10 +4,10 @@
 #include "vm/fast/trace.h"
 #include "vm/step.h"
 
+/* In instructions. Lower prices would let more tiny traces be made within the budgets. */
 enum {
-    TRACE_PRICE = 8,               /* What a trace costs beyond its instructions. */
-    CASE_PRICE = 8,                /* In instructions. */
-    MISSES_TO_CHECK_EXACTLY = 200, /* Before a root gives up claiming more of the stack than it needs. */
+    TRACE_PRICE = 8, /* What recording a trace costs, beyond its instructions. */
+    CASE_PRICE = 8,  /* What a case of a switch costs in duplication, once the free ones are used. */
 };
 
 static void open_workspace(Cache *cache) {
@@ -124,14 +124,7 @@ static void take_exit(Machine *vm, Exit *exit) {
     warm(cache, vm->pc);
     bool hot = exit->heat >= cache->budget.hot_exit && cache->heat[vm->pc] >= cache->budget.hot &&
                cache_may_grow(cache);
-    Tree *tree = exit->tree;
-    bool checks_too_much =
-        exit->patch == &tree->guard->info->otherwise && !cache->states[tree->root].checks_exact_depth;
-    if (checks_too_much &&
-        exit->heat >= MIN(MISSES_TO_CHECK_EXACTLY, cache->budget.hot_exit * cache->budget.hot)) {
-        cache->states[tree->root].checks_exact_depth = true;
-        cache_retire(cache, tree);
-    } else if (hot && !checks_too_much) {
+    if (hot) {
         translate(vm, exit, NULL);
     } else if (exit->kind == EXIT_RETRY || !cache_root(cache, vm->pc)) {
         run_cold(vm);

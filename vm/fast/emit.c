@@ -28,7 +28,6 @@ Exit *make_exit(Emitter *emitter, uint16_t index, Jump *patch) {
     size_t size = (size_t)(snapshot->height - snapshot->low),
            calls_size = (size_t)snapshot->call_count * sizeof(uint32_t);
     Exit *exit = allocate(emitter, sizeof *exit + size * sizeof(Place) + calls_size);
-    uint8_t generation = (uint8_t)MIN(trace->lineage.generation + (snapshot->kind != EXIT_RETRY), UINT8_MAX);
     *exit = (Exit){.at.pc = NONE,
                    .stub = emitter->cache->rest[1],
                    .patch = patch,
@@ -40,7 +39,7 @@ Exit *make_exit(Emitter *emitter, uint16_t index, Jump *patch) {
                    .kind = snapshot->kind,
                    .key_depth = (uint8_t)snapshot->key_depth,
                    .call_count = (uint8_t)snapshot->call_count,
-                   .lineage = {generation, .laps = snapshot->laps}};
+                   .lineage = {trace->lineage.is_random, .laps = snapshot->laps}};
     for (size_t i = 0; i < size; i++) {
         const Node *node = &trace->nodes[snapshot->refs[i]];
         exit->places[i] = node->place;
@@ -130,10 +129,8 @@ static void emit_switch(Emitter *emitter, const Node *node) {
 
 static void emit_fork(Emitter *emitter, const Node *node) {
     Fork *fork = &OPERATION(Fork, emitter, DO_fork, (Operands){.a = node->a}, nowhere);
-    /* No way is likely enough to be worth copying code for. */
     for (int way = 0; way < node->number; way++)
-        make_exit(emitter, (uint16_t)(node->snapshot + way), &fork->ways[way])->lineage.generation =
-            UINT8_MAX;
+        make_exit(emitter, (uint16_t)(node->snapshot + way), &fork->ways[way])->lineage.is_random = true;
 }
 
 static void emit_effect(Emitter *emitter, const Node *node) {
@@ -206,13 +203,6 @@ static Word *direct_target(const Emitter *emitter, Word *entry) {
     int64_t least = guard->least / (int64_t)sizeof(Value),
             most = least + (int64_t)(guard->span / sizeof(Value));
     return range.least >= least && (range.most <= most || most > UNBOUNDED / 2) ? guard->body : NULL;
-}
-
-/* The guard that is the last thing that the trace does, so that it can be the jump back as well. Or 0. */
-static Ref closing_guard(const Trace *trace) {
-    Ref ref = trace->count - 1;
-    while (ref && !makes_code(&trace->nodes[ref])) ref--;
-    return trace->nodes[ref].kind == NODE_GUARD || trace->nodes[ref].kind == NODE_FLOAT_GUARD ? ref : 0;
 }
 
 static bool is_settled(const Trace *trace) {

@@ -77,9 +77,9 @@ static inline Case *find_case(const Cases *cases, Value key) {
 
 /* How far a trace is from its root. */
 typedef struct {
-    uint8_t generation; /* Branches and switches that went another way. */
-    uint8_t version;    /* Checks of the depth that failed. */
-    uint8_t laps;       /* Times round a loop that pushes or pops. */
+    bool is_random;  /* It comes after a fork, no way of which is likely enough to copy code for. */
+    uint8_t version; /* Checks of the depth that failed. */
+    uint8_t laps;    /* Times round a loop that pushes or pops. */
 } Lineage;
 
 typedef struct {
@@ -101,7 +101,8 @@ static inline uint32_t *exit_calls(const Exit *exit) {
     return (uint32_t *)(exit->places + (exit->height - exit->low));
 }
 
-/* Of one switch. More must lead to new code, or be paid for. */
+/* Of one switch. More must lead to new code, or be paid for. A higher figure suits one interpreter, and
+ * multiplies the code of many switches. */
 enum { FREE_CASES = 16 };
 
 static inline bool has_many_cases(const Exit *exit) {

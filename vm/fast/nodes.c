@@ -3,6 +3,7 @@
 #include "common/bytecode/compute.h"
 #include "vm/fast/trace.h"
 
+/* Comparing more earlier nodes would find more to reuse, and record more slowly. */
 enum { MOST_COMPARED = 16 };
 
 #define SMALL_BIAS_LIMIT ((int64_t)1 << 40)

@@ -3,6 +3,7 @@
  * read from a slot or a cell stays there until something is about to overwrite it. */
 #include "vm/fast/emitter.h"
 
+/* In nodes. Looking further for a store would save more moves, and emit more slowly. */
 enum { LOOK_AHEAD = 24 };
 
 static Place slot_place(int slot) {

@@ -5,9 +5,9 @@
 
 enum {
     MARGIN = 2 * LONGEST_MOVE, /* Nodes and slots that one instruction may add. */
-    LAST_VERSION = 12,
-    ABORTS_TO_BLACKLIST = 2,
-    WIDEST_DEPTH_CHECK = 8,
+    LAST_VERSION =
+        12, /* Of a trace, for different depths of the stack. Beyond it, the next instruction is stepped. */
+    ABORTS_TO_BLACKLIST = 2, /* An instruction that breaks off so many recordings is stepped from then on. */
     LIKELY_IN_ARRAY = 1 << 21, /* If the heap's array does not reach such an index yet, it soon may. */
 };
 
@@ -51,15 +51,6 @@ static bool record_fork(Trace *trace, const Instruction *table) {
     node_add(trace, fork);
     trace->ending = END_FORK;
     return true;
-}
-
-/* Shared code is reached with every key, so there a guess is a waste. */
-static bool record_table(Trace *trace, const Instruction *instruction) {
-    const Node *key = &trace->nodes[*slot_at(trace, trace->height - 1)];
-    if (record_fork(trace, instruction)) return false;
-    if (key->known || instruction->a <= 2 || route_may_pay(trace)) return record_computed_jump(trace, 1);
-    trace->tree->cut_short = true;
-    return false;
 }
 
 static void record_branch(Trace *trace, const Instruction *instruction, unsigned mask) {
@@ -151,7 +142,7 @@ static bool record_other(Trace *trace, const Instruction *instruction) {
     case OP_JUMP_IF_NEGATIVE: record_branch(trace, instruction, IF_LESS); break;
     case OP_JUMP_IF_FLOAT_ZERO:
     case OP_JUMP_IF_FLOAT_NOT_ZERO: record_float_branch(trace, instruction); break;
-    case OP_JUMP_TABLE: return record_table(trace, instruction);
+    case OP_JUMP_TABLE: return !record_fork(trace, instruction) && record_computed_jump(trace, 1);
     case OP_BOX_DISPATCH: return record_computed_jump(trace, 1);
     case OP_BOX_JUMP: return record_computed_jump(trace, 2);
     case OP_CALL:
@@ -302,6 +293,7 @@ static Decision record_step(Trace *trace, Arrival *arrival, bool may_record) {
     }
     route_count_instruction(trace);
     *arrival = arrival_by(instruction.opcode, machine_step(vm));
+    if (*arrival == BY_BRANCH) route_note_branch(trace, pc);
     if (!uses_codebox(instruction.opcode)) return GO_ON;
     if (vm->cache.staleness) {
         vm->cache.states[pc].aborts_caused++;
@@ -309,14 +301,6 @@ static Decision record_step(Trace *trace, Arrival *arrival, bool may_record) {
     }
     cache_fit(&vm->cache, vm->module);
     return GO_ON;
-}
-
-/* If a root checks for more of the stack than it needs, the traces that grow from it need no check. */
-static void widen_depth_check(Trace *trace) {
-    AddressState *state = &trace->vm->cache.states[trace->tree->root];
-    int64_t depth = MIN(trace->first_depth, WIDEST_DEPTH_CHECK);
-    state->checks_exact_depth |= depth <= trace->required.least || !route_may_pay(trace);
-    if (!state->checks_exact_depth) trace->required.least = depth;
 }
 
 bool trace_record(Trace *trace, Machine *vm, Exit *parent, bool specialising) {
@@ -344,12 +328,12 @@ bool trace_record(Trace *trace, Machine *vm, Exit *parent, bool specialising) {
     }
 
     /* A trace that only leads somewhere can be a bare jump, or nothing, if it waits for the root there. */
-    if (decision == GIVE_UP || (!trace->length && trace->ending == END_LINK && !vm->cache.roots[vm->pc])) {
+    if (decision == GIVE_UP || route_rotate_loop(trace) ||
+        (!trace->length && trace->ending == END_LINK && !vm->cache.roots[vm->pc])) {
         route_cancel(trace);
         return false;
     }
     if (trace->ending == END_LINK && arrival < BY_BRANCH) cache_make_hot(&vm->cache, vm->pc);
-    if (!parent) widen_depth_check(trace);
     route_commit(trace);
     trace->last = take_snapshot(trace, EXIT_RETRY, vm->pc);
     return true;

@@ -5,8 +5,12 @@
  * that exact depth. A deep one has its bottom below every simulated slot, and is changed for real. */
 #include "vm/fast/trace.h"
 
-/* After this many traces for different depths from one point, the next should serve for any. */
-enum { SHALLOW = 6, MOST_VERSIONS = 3 };
+/* More of either would make more rotations free, and more traces. */
+enum {
+    SHALLOW = 6, /* A stack up to this deep is simulated whole. */
+    MOST_VERSIONS =
+        3, /* After this many traces for different depths from one point, the next should serve for any. */
+};
 
 static uint64_t actual_depth(const Trace *trace) {
     return stack_depth(&trace->vm->stack);

@@ -1,23 +1,30 @@
 /* Decides, at the start of each block, whether the trace goes on into it. budget.h has the rules. */
 #include "vm/fast/trace.h"
 
+/* Sizes are in instructions. */
 enum {
-    LONG_TRACE = 400,  /* In instructions. It ends at the next block outside an inlined call. */
-    LARGE_TREE = 6000, /* After this, or so many branches from the root, a tree pays for no more. */
-    LAST_GENERATION = 20,
-    MOST_RECURSIONS = 3, /* Of one call, inlined. Each more doubles the code of a function that has two. */
-    MOST_LAPS = 10,      /* The same for a loop that keeps its own frames on the stack. */
-    MOST_DISPATCHES = 3,
-    MOST_ABORTS = 3,
-    JOIN_PRICE = 16,
+    /* A trace this long ends at the next block outside an inlined call. Longer ones save links, and overlap
+       more. */
+    LONG_TRACE = 400,
+
+    MOST_RECURSIONS =
+        3, /* Of one call, inlined. Each more saves calls, and doubles the code of a function that has two. */
+    MOST_LAPS = 10,       /* The same for a loop that keeps its own frames on the stack. */
+    MOST_DISPATCHES = 3,  /* The same for the dispatch loop of an interpreter. */
+    SMALL_PROCEDURE = 32, /* Inlining larger ones would save less for each instruction of the budget. */
+
+    MOST_ABORTS = 3, /* Each more makes a bad trace rarer, and may waste a recording. */
+    RARITY = 2, /* A way is rare if the other has run this many times as often. Less would abort over even
+                   branches. */
+    JOIN_PRICE =
+        16, /* For going through a join. Less would let one long loop of branches spend the whole budget. */
+    SHORT_TEST = 16, /* Further from its branch, a join is unlikely to be where two arms meet, and a loop's
+                        test is not looked for. */
 };
 
-static bool is_grown(const Trace *trace) {
-    return trace->tree->length > LARGE_TREE || trace->lineage.generation >= LAST_GENERATION;
-}
-
-bool route_may_pay(const Trace *trace) {
-    return budget_can_pay(&trace->vm->cache.budget, trace->tree) && !is_grown(trace);
+/* Whether code that is already translated may be copied, out of the duplication budget. */
+static bool may_duplicate(const Trace *trace) {
+    return budget_can_pay(&trace->vm->cache.budget, trace->tree) && !trace->lineage.is_random;
 }
 
 static AddressState *state_here(const Trace *trace) {
@@ -41,6 +48,7 @@ static Decision enter_block(Trace *trace, CopyKind copy_kind, bool counted) {
 void route_begin(Trace *trace) {
     trace->length = trace->new_length = 0;
     trace->block_count = 0;
+    trace->branch = NONE;
     if (trace->parent && trace->parent->kind == EXIT_BRANCH) return;
     bool is_new = !trace->parent && !state_here(trace)->copies;
     enter_block(trace, is_new ? FIRST_COPY : FREE_COPY, is_new);
@@ -53,15 +61,7 @@ static bool has_recursed(const Trace *trace) {
     return times > MOST_RECURSIONS;
 }
 
-/* A jump table whose key is known is no place to stop, since it costs nothing to go through. */
-static bool is_settled_switch(Trace *trace) {
-    return trace->vm->module->code.items[trace->vm->pc].opcode == OP_JUMP_TABLE &&
-           trace->height > trace->low && trace->nodes[*slot_at(trace, trace->height - 1)].known &&
-           route_may_pay(trace);
-}
-
 static bool ends_at_loop(Trace *trace) {
-    if (is_settled_switch(trace)) return false;
     AddressState *state = state_here(trace);
     bool visited = state->frame_id == trace->frame_ids[trace->call_count];
     if (state->loop != UNEVEN_LOOP && (visited || (!trace->call_count && trace->vm->pc == trace->tree->root)))
@@ -72,40 +72,116 @@ static bool ends_at_loop(Trace *trace) {
     if (!state->loop || (state->loop == EVEN_LOOP && !dispatches)) return state->loop;
     /* A new lap is like a new call: what it runs again is no loop. */
     trace->frame_ids[trace->call_count] = ++trace->vm->cache.last_frame_id;
-    return !route_may_pay(trace) || trace->lineage.laps++ >= MOST_LAPS;
+    return !may_duplicate(trace) || trace->lineage.laps++ >= MOST_LAPS;
 }
 
-/* A recording that happens to take a rare turn would leave the usual way to an exit for good. */
-static Decision meet_cold_code(Trace *trace) {
+/* Counts an abort, unless this trace has had its share. The next recording may go a better way. */
+static bool may_abort(Trace *trace) {
     uint8_t *aborts =
         trace->parent ? &trace->parent->aborts : &trace->vm->cache.states[trace->tree->root].aborts;
-    if (!route_may_pay(trace) || *aborts == MOST_ABORTS) return END_HERE;
+    if (*aborts == MOST_ABORTS) return false;
     ++*aborts;
-    return GIVE_UP;
+    return true;
+}
+
+void route_note_branch(Trace *trace, uint32_t pc) {
+    const Machine *vm = trace->vm;
+    const Instruction *branch = &vm->module->code.items[pc];
+    bool is_table = branch->opcode == OP_JUMP_TABLE;
+    trace->branch = is_table && branch->a != 2 ? NONE : pc;
+    if (trace->branch == NONE) return;
+    uint32_t one = is_table ? branch[1].a : pc + 1, other = is_table ? branch[2].a : branch->a;
+    trace->untaken_heat = vm->cache.heat[vm->pc == one ? other : one];
+}
+
+/* A root that happens to be recorded on a rare turn, such as a loop's last lap, would leave the usual way to
+ * an exit for good. */
+static bool took_rare_turn(const Trace *trace) {
+    return !trace->parent && trace->branch != NONE &&
+           trace->untaken_heat > RARITY * trace->vm->cache.heat[trace->vm->pc] && may_duplicate(trace);
+}
+
+/* Whether the only other way here is an arm of the branch just passed, and that arm has never run. */
+static bool ends_one_armed_branch(const Trace *trace) {
+    return state_here(trace)->predecessors == 2 && trace->branch != NONE && !trace->untaken_heat &&
+           trace->vm->pc - trace->branch <= SHORT_TEST;
+}
+
+/* How many instructions there are on all ways from `pc` to a return, with those of the procedures that they
+ * call. Stops counting once that is more than `most`, as it is in any loop. */
+static int size_to_return(const Instruction *code, uint32_t pc, int most) {
+    int size = 0;
+    while (++size <= most && code[pc].opcode != OP_RETURN) {
+        const Instruction *instruction = &code[pc++];
+        if (instruction->opcode == OP_JUMP)
+            pc = instruction->a;
+        else if (opcode_info[instruction->opcode].class == CLASS_FINAL)
+            return most + 1;
+        else if (has_label(instruction->opcode))
+            size += size_to_return(code, instruction->a, most - size);
+    }
+    return size;
+}
+
+/* Calling a small procedure costs more than its body, so in any tree it is inlined while the bound allows. */
+static bool inlines_small_procedure(const Trace *trace) {
+    return trace->call_count && budget_can_advance(&trace->vm->cache.budget) &&
+           size_to_return(trace->vm->module->code.items, trace->vm->pc, SMALL_PROCEDURE) <= SMALL_PROCEDURE;
+}
+
+static bool starts_with_test(const Instruction *at) {
+    for (const Instruction *end = at + SHORT_TEST; at < end && opcode_info[at->opcode].class != CLASS_FINAL;
+         at++)
+        if (has_label(at->opcode)) return at->opcode != OP_CALL;
+    return false;
+}
+
+/* A loop that is tested at its top ends in a jump. Rooted just after that test, it ends in the test instead,
+ * which saves a dispatch in each lap. */
+bool route_rotate_loop(Trace *trace) {
+    Cache *cache = &trace->vm->cache;
+    uint32_t root = trace->tree->root;
+    bool is_loop = !trace->parent && trace->ending == END_LINK && trace->vm->pc == root &&
+                   !trace->call_count && cache->states[root].loop == EVEN_LOOP;
+    if (!is_loop || trace->block_count < 2 || closing_guard(trace) ||
+        !starts_with_test(&trace->vm->module->code.items[root]))
+        return false;
+    uint32_t body = trace->blocks[1].pc;
+    if (cache->states[root].is_rotated || cache->roots[body] || !may_duplicate(trace) || !may_abort(trace))
+        return false;
+    cache->states[body].is_rotated = true;
+    cache->states[root].loop = NO_LOOP;
+    cache->heat[root] = 0;
+    cache->heat[body] = WARMEST;
+    return true;
 }
 
 Decision route_consider(Trace *trace, Arrival arrival) {
     Cache *cache = &trace->vm->cache;
     const AddressState *state = state_here(trace);
-    bool rooted = cache->roots[trace->vm->pc], outermost = !trace->call_count;
     if (arrival == BY_FALLING && !state->predecessors && !state->copies) return GO_ON;
+    if (arrival == BY_BRANCH && took_rare_turn(trace) && may_abort(trace)) return GIVE_UP;
     if (ends_at_loop(trace) || (arrival == BY_CALL && has_recursed(trace))) return END_HERE;
 
-    /* Joining the traces that exist keeps those of a long loop from overlapping ever more. */
-    if (outermost && trace->length >= (rooted ? LONG_TRACE / 2 : LONG_TRACE)) return END_HERE;
-    bool may_pay = route_may_pay(trace),
-         is_join = state->predecessors > 1 || (arrival > BY_BRANCH && state->copies);
+    if (!trace->call_count && trace->length >= LONG_TRACE) return END_HERE;
+    bool may_pay = may_duplicate(trace),
+         is_join = (state->predecessors > 1 && !ends_one_armed_branch(trace)) ||
+                   (arrival > BY_BRANCH && state->copies);
+    if (!may_pay && inlines_small_procedure(trace))
+        return enter_block(trace, state->copies ? ADVANCED_COPY : FIRST_COPY, !state->copies);
     if (!state->copies && (may_pay || !is_join)) {
         bool is_cold = arrival >= BY_BRANCH && cache->heat[trace->vm->pc] < budget_warm(&cache->budget);
         /* The other ways into a join will need a copy of their own. */
         if (is_join && !is_cold) budget_pay(&cache->budget, JOIN_PRICE);
-        return is_cold ? meet_cold_code(trace) : enter_block(trace, FIRST_COPY, true);
+        if (!is_cold) return enter_block(trace, FIRST_COPY, true);
+        return may_pay && may_abort(trace) ? GIVE_UP : END_HERE;
     }
     if (may_pay) return enter_block(trace, PAID_COPY, false);
 
     /* A second free copy lets the root of a join keep the branches that only it leads to. */
-    if (!is_join && !rooted && state->copies == 1) return enter_block(trace, FREE_COPY, true);
-    trace->tree->cut_short |= !is_grown(trace);
+    if (!is_join && !cache->roots[trace->vm->pc] && state->copies == 1)
+        return enter_block(trace, FREE_COPY, true);
+    trace->tree->cut_short |= !trace->lineage.is_random;
     return END_HERE;
 }
 
@@ -113,6 +189,7 @@ void route_count_instruction(Trace *trace) {
     trace->length++;
     trace->new_length += trace->copy_kind == FIRST_COPY;
     if (trace->copy_kind == PAID_COPY) budget_pay(&trace->vm->cache.budget, 1);
+    if (trace->copy_kind == ADVANCED_COPY) trace->vm->cache.budget.earned++;
 }
 
 static void watch(Trace *trace, uint32_t pc) {
@@ -127,7 +204,6 @@ void route_commit(Trace *trace) {
         watch(trace, block->pc);
     }
     watch(trace, trace->vm->pc);
-    trace->tree->length += trace->length;
     cache->translated += trace->length;
     cache->budget.covered += trace->new_length;
 }

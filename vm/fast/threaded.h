@@ -62,7 +62,6 @@ enum {
 typedef struct Tree {
     struct EntryGuard *guard; /* NULL once it is retired. */
     uint32_t root;
-    uint32_t length; /* In bytecode instructions. */
     size_t bytes;
     uint32_t epoch; /* The rest is budget.c's. */
     uint8_t samples;

@@ -25,6 +25,8 @@
 
 #include "vm/fast/loop.h"
 
+/* The room for one trace. More would allow longer traces, and take more memory in each machine that
+ * translates. */
 enum {
     MOST_NODES = 768,
     REACH = 160,       /* Slots from -REACH up to REACH can be simulated. */
@@ -138,7 +140,12 @@ typedef struct {
 typedef enum { END_LINK, END_RETURN, END_TABLE, END_STEP, END_FORK } EndingKind;
 
 /* How the block being recorded is accounted for. */
-typedef enum { FIRST_COPY, FREE_COPY, PAID_COPY } CopyKind;
+typedef enum {
+    FIRST_COPY,
+    FREE_COPY,     /* One of the two more that each block may have. */
+    PAID_COPY,     /* Out of the duplication budget. */
+    ADVANCED_COPY, /* Out of what that budget has yet to earn. */
+} CopyKind;
 
 /* The start of a block in the trace. */
 typedef struct {
@@ -159,6 +166,8 @@ typedef struct Trace {
     CopyKind copy_kind;
     BlockStart blocks[LONGEST_TRACE + 1];
     size_t block_count;
+    uint32_t branch;      /* The address of the last branch, if it had two ways, or NONE, */
+    uint8_t untaken_heat; /* and the heat of the way that it did not go. */
 
     Node nodes[MOST_NODES];
     Ref count;
@@ -239,6 +248,13 @@ static inline bool makes_value(const Node *node) {
     return makes_code(node) && node->kind <= NODE_SERVE;
 }
 
+/* The guard that is the last thing that the trace does, so that it can be the jump back as well. Or 0. */
+static inline Ref closing_guard(const Trace *trace) {
+    Ref ref = trace->count - 1;
+    while (ref && !makes_code(&trace->nodes[ref])) ref--;
+    return trace->nodes[ref].kind == NODE_GUARD || trace->nodes[ref].kind == NODE_FLOAT_GUARD ? ref : 0;
+}
+
 /* Whether it is one of the four operations that have handlers for doubles, and has met one. */
 static inline bool computes_reals(const Node *node) {
     return node->kind == NODE_COMPUTE && node->feedback == SAW_DOUBLE &&
@@ -289,12 +305,13 @@ typedef enum { GO_ON, END_HERE, GIVE_UP } Decision;
 
 void route_begin(Trace *trace);
 Decision route_consider(Trace *trace, Arrival arrival);
+void route_note_branch(Trace *trace, uint32_t pc);
 void route_count_instruction(Trace *trace);
 void route_commit(Trace *trace);
 void route_cancel(Trace *trace);
 
-/* Whether code that is already translated may be copied, out of the duplication budget. */
-bool route_may_pay(const Trace *trace);
+/* At the end of a recording. Returns whether to drop it, since the loop is better rooted elsewhere. */
+bool route_rotate_loop(Trace *trace);
 
 /* record.c. Runs the program on while recording it, and returns false if it gave up. From a switch's exit,
  * the trace is for the present key if `specialising`, and otherwise for every key. */
