@@ -3,6 +3,7 @@
 #include <criterion/criterion.h>
 #include <criterion/parameterized.h>
 
+#include "bench/large/large.h"
 #include "tests/support/generate.h"
 #include "tests/support/in_process.h"
 #include "tests/support/shell.h"
@@ -19,12 +20,27 @@ static bool are_alike(const Run *a, const Run *b) {
            slices_equal(buffer_slice(&a->errors), buffer_slice(&b->errors));
 }
 
+/* Under stress a small program is cut into many regions and parts, and only what training saw is compiled.
+ * Training on another input and seed leaves out code that the run needs. */
+static const struct {
+    const char *stress, *options;
+} builds[] = {{"", ""},
+              {"regions", "--train=other --seed=2"},
+              {"regions", ""},
+              {"regions", "--train=input --seed=1"},
+              {"", "--train=other"}};
+
 /* The executable is called esovm too, so that even its messages are the same. Under stress it never gives the
  * VM a turn. */
-static void compare_with_vm(Slice input, const char *options, const char *what) {
+static void compare_with_vm(Slice input, const char *options, const char *what, uint64_t variant) {
     static const char *const ways[] = {"", "ESOVM_STRESS=native,collector"};
-    Run build =
-        shell(slice_of(""), "CC=\"${CC:-cc} -Wall -Wextra -Werror\" esoc program.ebc --emit=native -o esovm");
+    write_file("input", input);
+    write_file("other", slice_of("3\n1\n"));
+    variant %= COUNT_OF(builds);
+    Run build = shell(
+        slice_of(""),
+        "ESOVM_STRESS=%s CC=\"${CC:-cc} -Wall -Wextra -Werror\" esoc program.ebc --emit=native -o esovm %s",
+        builds[variant].stress, builds[variant].options);
     cr_assert_eq(build.status, 0, "%s\n%s", what, buffer_string(&build.errors));
     Run expected = shell(input, "esovm --seed=1 program.ebc %s", options);
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
@@ -40,7 +56,7 @@ static void compare_with_vm(Slice input, const char *options, const char *what) 
 }
 
 static void check_random_programs(const char *language) {
-    for (uint64_t seed = setting("NATIVE_SEED", 0), left = setting("NATIVE_COUNT", 4); left; seed++) {
+    for (uint64_t seed = setting("NATIVE_SEED", 0), left = setting("NATIVE_COUNT", 8); left; seed++) {
         Buffer text = {0}, bytecode = {0};
         Dialect dialect;
         generate_program(language, seed % 2, seed, &text, &dialect);
@@ -48,7 +64,7 @@ static void check_random_programs(const char *language) {
         Outcome outcome = execute(buffer_slice(&bytecode), ENGINE_PLAIN, LONG_RUN);
         buffer_printf(&text, "\n%s, seed %llu", language, (unsigned long long)seed);
         write_file("program.ebc", buffer_slice(&bytecode));
-        if (outcome.decided) compare_with_vm(slice_of(test_input), "", buffer_string(&text));
+        if (outcome.decided) compare_with_vm(slice_of(test_input), "", buffer_string(&text), seed / 2);
         left -= outcome.decided;
         outcome_free(&outcome);
         VECTOR_FREE(text);
@@ -80,6 +96,26 @@ Test(native, random_bytecode) {
     check_random_programs("asm");
 }
 
+static void check_large_programs(const char *language, const LargeProgram *program) {
+    enum { SIZE = 40, WORK = 20000, TRAINED = 3 };
+    for (; program->name; program++) {
+        Buffer text = large_program_text(program, SIZE, WORK), bytecode = {0};
+        cr_assert(compile_text(language, buffer_slice(&text), (Dialect){0}, true, &bytecode));
+        write_file("program.ebc", buffer_slice(&bytecode));
+        compare_with_vm(slice_of(""), "", program->name, TRAINED);
+        VECTOR_FREE(text);
+        VECTOR_FREE(bytecode);
+    }
+}
+
+Test(native, large_fflt) {
+    check_large_programs("fflt", large_fflt_programs);
+}
+
+Test(native, large_fish) {
+    check_large_programs("fish", large_fish_programs);
+}
+
 ParameterizedTestParameters(native, files) {
     return files_matching(
         "{tests/frozen/*/*.ebc,examples/*/*.{fflt,ws,wsa,stl,fish,py,fy,fyd,fya,wordy,moon}}");
@@ -96,7 +132,7 @@ ParameterizedTest(TestFile *file, native, files) {
                     file->path);
     cr_assert_eq(run.status, 0, "%s", buffer_string(&run.errors));
     Buffer input = read_file("input");
-    compare_with_vm(buffer_slice(&input), buffer_string(&run.output), file->path);
+    compare_with_vm(buffer_slice(&input), buffer_string(&run.output), file->path, 0);
     VECTOR_FREE(input);
     run_free(&run);
 }

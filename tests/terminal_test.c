@@ -202,3 +202,13 @@ Test(terminal, messages_have_colour_unless_it_is_refused) {
     await("will not write binary output to a terminal");
     cr_expect_eq(finish(), 2);
 }
+
+Test(terminal, a_slow_native_build_shows_its_progress_and_clears_it) {
+    start("printf '#!/bin/sh\\ncase $* in *PART=0*) sleep 3;; *PART=1*) sleep 3;; esac; exec %s \"$@\"\\n' "
+          "\"${CC:-cc}\" > slow; chmod +x slow\n"
+          "{ echo top:; seq 200 | sed 's/.*/retrieve & dup mul jz a& a&:/'; echo jmp top; } > a.wsa\n"
+          "ESOVM_STRESS=regions CC=./slow esoc a.wsa --emit=native; echo built");
+    await("esoc: compiling the C: ");
+    await(" parts\r\x1b[Kbuilt");
+    cr_expect_eq(finish(), 0);
+}

@@ -17,11 +17,19 @@ static Value *as_cells(Value word) {
     return (Value *)(uintptr_t)word;
 }
 
+/* Page 0 is always in the array, and its slot is the first. In any other slot, a number of 0 finds nothing.
+ */
+static void forget_recent(Heap *heap) {
+    memset(heap->recent, 0, ((size_t)(UINT64_MAX >> heap->recent_shift) + 1) * sizeof *heap->recent);
+    heap->recent[0].number = UINT64_MAX;
+}
+
 static void renew_recent(Heap *heap, unsigned shift) {
     RecentPage *recent = memory_allocate((size_t)(UINT64_MAX >> shift) + 1, sizeof *recent);
     memory_free(heap->recent);
     heap->recent = recent;
     heap->recent_shift = shift;
+    forget_recent(heap);
 }
 
 void heap_init(Heap *heap) {
@@ -105,6 +113,7 @@ static void grow_array(Heap *heap, uint64_t size) {
         for (Value *cell; (cell = place_in_array(heap, stray)); word_map_remove(&heap->strays, stray))
             *cell = stray->value;
     }
+    forget_recent(heap);
     TABLE_EACH(kept, heap->kept) {
         uint64_t index = index_of(kept->x, HEAP_OFFSET);
         if (index >= old_size && index < size) SWAP(dense[index], *as_cells(kept->value));

@@ -36,8 +36,7 @@ typedef struct {
     VECTOR(Value *) slabs;
     VECTOR(Pin) pins;
 
-    /* Four times as many as there are pages, so that neighbours never share one. A page that the array has
-     * taken over is never asked for. */
+    /* Four times as many as there are pages, so that neighbours never share one. */
     RecentPage *recent;
     unsigned recent_shift;
 } Heap;

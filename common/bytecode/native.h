@@ -20,11 +20,54 @@ typedef unsigned long long Size;
 #define LEFT_TO_STEP (1ULL << 32)   /* The VM must run this instruction itself. */
 #define LEFT_IN_CALL (2ULL << 32)   /* A call that returns there has been unwound. */
 #define LEFT_AFTER_PUT (3ULL << 32) /* The box_put there has dropped some code. */
+#define LEFT_FOR_ENTRY (4ULL << 32) /* It is out of hops, and the low half is an entry, not an address. */
 
 enum {
-    UNWINDING = 1,      /* What a C function returns in place of a small integer. */
-    DEEPEST_CALL = 2000 /* Of C functions. Deeper recursion is on the machine's own stacks. */
+    UNWINDING = 1,       /* What a C function returns in place of a small integer. */
+    DEEPEST_CALL = 2000, /* Of C functions. Deeper recursion is on the machine's own stacks. */
+    MOST_ARGUMENTS = 8,  /* And results, of a C function. */
+
+    /* One region goes to another by a tail call. A C compiler need not make that a jump, so after this many
+       the C stack is emptied. More would be quicker, and take more of it at -O0. */
+    MOST_HOPS = 100,
 };
+
+/* A narrow value is an integer from 0 to 2^32 - 1. While native code runs, some cells are known to hold one,
+ * so most arithmetic on them needs no check. */
+static inline bool is_narrow(Value value) {
+    return index_of(value, 0) <= UINT32_MAX;
+}
+
+/* Cells are numbered: first those that are always in the heap's array, by index, and then the registers. */
+enum { FIRST_REGISTER_CELL = FIRST_DENSE_SIZE, CELL_COUNT = 2 * FIRST_DENSE_SIZE };
+
+/* A cell of the codebox at which a computed jump has landed. */
+typedef struct {
+    uint16_t x, y, direction;
+} Landing;
+
+/* Where a region can be entered. Entries are counted from 1. */
+typedef struct {
+    uint32_t address;
+    uint64_t (*region)(Value *sp, uint32_t entry, int hops);
+} NativeEntry;
+
+/* A procedure that does not recurse. Its code takes that many Values, and returns the first result. */
+typedef struct {
+    uint32_t address;
+    uint8_t arguments, results;
+    void (*code)(void);
+} NativeFunction;
+
+/* The loads and stores that training saw go beyond the heap's array find their cell in a small cache of
+ * pages, which is quicker than the heap's own. More entries would miss less, and take longer to clear. */
+enum { CACHED_PAGES = 1024 };
+
+typedef struct {
+    Size first; /* The Value of its first address. In an unused entry, one of a page that belongs in another.
+                 */
+    Value *cells;
+} CachedPage;
 
 /* The machine as native code sees it. The VM keeps it up to date. */
 typedef struct {
@@ -46,8 +89,8 @@ typedef struct {
     volatile size_t *output_count;
     Size output_limit, output_capacity;
 
-    const uint32_t
-        *entries; /* By address: 1 plus its index among the program's entries, or 0 if it is closed. */
+    const uint32_t *entry_at; /* By address. 0 where there is none, or it is closed. */
+    const NativeEntry *entries;
 
     /* These take small integers. With a `slot`, they store there where the cell is, if it will stay. */
     Value (*load)(Value address, Value **slot);
@@ -65,22 +108,22 @@ typedef struct {
 
     /* Saves a C function's frame: where it stands, and `count` Values. */
     void (*unwind)(uint32_t address, int count, ...);
+
+    CachedPage pages[CACHED_PAGES];
 } NativeMachine;
 
 typedef struct {
-    uint32_t address;
-    uint64_t (*region)(uint32_t entry);
-} NativeEntry;
-
-typedef struct {
     NativeMachine *machine;
-    Register *registers;
+    Register *registers, *results;
     double *floats;
     Value **slots;
     const NativeEntry *entries;
+    const NativeFunction *functions;
+    const Landing *landings; /* That training found. */
+    const uint16_t *narrow_cells;
     const uint32_t
         *covered; /* Pairs of addresses, between which the code that repeats is native. Two zeros end them. */
-    uint32_t slot_count, entry_count;
+    uint32_t slot_count, entry_count, function_count, landing_count, narrow_count;
     uint64_t code_hash; /* Of the bytecode that it was made from, with the paths that were surveyed. */
 } NativeProgram;
 

@@ -2,21 +2,25 @@
 
 #include "common/base/random.h"
 
-/* In instructions and cells. Every run pays for this much, and the C compiler would take no more. */
-enum { MOST_WORK = 1 << 15, MOST_LANDINGS = 200 };
+/* More would make more of a large box native, but every run repeats the survey as it starts. */
+enum {
+    MOST_WORK = 1 << 15,          /* In instructions and cells, */
+    WORK_PER_KNOWN_LANDING = 256, /* and this much more for each place that training found. */
+    MOST_GUESSED_LANDINGS = 200,
+};
 
 typedef struct {
     Paths *paths;
     Survey survey;
     uint32_t scanned;    /* The code before this has been searched for jumps. */
     unsigned directions; /* A bit for each in which a computed jump has been seen. */
-    size_t work;
+    size_t work, known_count;
 } Surveyor;
 
 static bool has_time(const Surveyor *surveyor) {
     const Paths *paths = surveyor->paths;
     return surveyor->work + paths->module->box->work + module_size(paths->module) - paths->file_code <
-           MOST_WORK;
+           MOST_WORK + WORK_PER_KNOWN_LANDING * surveyor->known_count;
 }
 
 /* Padding in a string gets a warning when the program comes to it, so that path is left until then. */
@@ -30,7 +34,10 @@ static void lower_site(Paths *paths, uint32_t site) {
 
 static void expect_landing(Surveyor *surveyor, int64_t x, int64_t y, uint8_t direction) {
     Indexes *landings = &surveyor->survey.landings;
-    if (landings->count == MOST_LANDINGS) return;
+    if (landings->count == surveyor->known_count + MOST_GUESSED_LANDINGS) {
+        surveyor->survey.is_partial = true;
+        return;
+    }
     uint32_t site = paths_want_site(surveyor->paths, (Site){small(x), small(y), .direction = direction});
     VECTOR_EACH(landing, *landings) {
         if (*landing == site) return;
@@ -71,12 +78,14 @@ static void follow_jumps(Surveyor *surveyor) {
     }
 }
 
-Survey survey_codebox(Paths *paths) {
+Survey survey_codebox(Paths *paths, const Landing *known, size_t known_count) {
     Module *module = paths->module;
     if (!module->box || !module->box->footprint.count) return (Survey){0};
     paths_drop_all(paths);
-    Surveyor surveyor = {paths, .scanned = module_size(module)};
+    Surveyor surveyor = {paths, .scanned = module_size(module), .known_count = known_count};
     paths_want_site(paths, module->box->sites.items[0]);
+    for (size_t i = 0; i < known_count; i++)
+        expect_landing(&surveyor, known[i].x, known[i].y, (uint8_t)known[i].direction);
 
     /* A site can come to be wanted after it has been passed. */
     VECTOR(bool) tried = {0};
@@ -91,6 +100,7 @@ Survey survey_codebox(Paths *paths) {
         }
     }
     VECTOR_FREE(tried);
+    surveyor.survey.is_partial |= !has_time(&surveyor);
     surveyor.survey.start = paths->by_site.items[0].entry;
     return surveyor.survey;
 }

@@ -3,16 +3,18 @@
  * it crosses. */
 #pragma once
 
+#include "common/bytecode/native.h"
 #include "common/codebox/paths.h"
 
 typedef struct {
     uint32_t start; /* The address at which the program begins, or NONE if it is to be lowered from site 0. */
     Indexes landings; /* The sites at which a computed jump is expected to land. */
+    bool is_partial;  /* It stopped short, for want of time or of room for landings. */
 } Survey;
 
 /* The module has its final halt, and `paths` are newly opened. Does nothing to code that did not come from a
- * box. */
-Survey survey_codebox(Paths *paths);
+ * box. `known` landings come before those that it guesses. */
+Survey survey_codebox(Paths *paths, const Landing *known, size_t known_count);
 
 /* Tells apart the results of different releases. */
 uint64_t survey_hash(const Module *module);

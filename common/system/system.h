@@ -160,8 +160,12 @@ void system_become(char *const *arguments);
 bool system_open_workspace(FilePath *folder);
 void system_close_workspace(void);
 
-/* Starts a tool that is found on PATH, with its output going to the file `log`. */
-bool system_start_tool(char *const *arguments, const char *log);
+/* Starts a tool that is found on PATH, reading the file `input` unless that is NULL, and adding its output to
+ * the file `log`. */
+bool system_start_tool(char *const *arguments, const char *input, const char *log);
+
+/* How many tools are worth running at once. */
+size_t system_most_tools(void);
 
 /* Waits for any one of the tools that were started, and tells whether it succeeded. */
 bool system_await_tool(void);

@@ -11,22 +11,16 @@
 #define NATIVE_LIBRARY "libesovm-native.a"
 #define CURE "--emit=exe makes an executable with no C compiler"
 
-typedef VECTOR(char *) Words;
-
 typedef struct {
     Words compiler;
     FilePath folder;
+    const char *level; /* Of optimisation, unless CC has its own. */
+    const char *log;   /* Of the present step. */
 } Build;
 
 static _Noreturn void fail(const char *what, const char *reason) {
     system_close_workspace();
     fatal(STATUS_USAGE, "%s: %s; " CURE, what, reason);
-}
-
-static char *path_in(const Build *build, const char *name) {
-    Buffer path = {0};
-    buffer_printf(&path, "%s/%s", build->folder.text, name);
-    return path.items;
 }
 
 /* Splits at blanks, and takes quotes and backslashes as a shell does. Nothing is expanded or run. */
@@ -70,58 +64,86 @@ static void open_build(Build *build) {
     fatal(STATUS_USAGE, "cannot make a temporary folder: %s; " CURE, strerror(errno));
 }
 
-/* Runs the compiler with its flags, and then the files, which end in NULL. */
-static bool run(Build *build, const char *flags, char *const *files) {
+/* Starts the compiler with its flags, and then the files, which end in NULL. */
+static void start(const Build *build, const char *flags, char *const *files) {
     Words arguments = {0};
     /* Ours come last, since nothing tells where a wrapper such as `nice -n 5 gcc` ends. */
     VECTOR_EACH(word, build->compiler) VECTOR_PUSH(arguments, *word);
-    if (!has_flag(build, "-O")) add_words(&arguments, "-O2");
+    if (!has_flag(build, "-O")) add_words(&arguments, build->level);
     add_words(&arguments, flags);
     for (; *files; files++) VECTOR_PUSH(arguments, *files);
     VECTOR_PUSH(arguments, NULL);
-    char *log = path_in(build, "log");
-    system_save(log, "", 0, false);
-    if (system_start_tool(arguments.items, log)) return system_await_tool();
+    if (system_start_tool(arguments.items, NULL, build->log)) return;
     const char *reason = strerror(errno);
     Buffer what = {0};
     buffer_printf(&what, "cannot run the C compiler '%s' (CC names another)", *arguments.items);
     fail(what.items, reason);
 }
 
-static _Noreturn void fail_with_log(Build *build) {
-    enum { MOST_LINES = 20 };
-    Buffer log = {0};
-    file_load(path_in(build, "log"), &log);
-    system_close_workspace();
-    Slice rest = buffer_slice(&log);
-    for (int i = 0; i < MOST_LINES && rest.length; i++)
-        report(SEVERITY_NOTE, NULL, (Position){0}, slice_take_line(&rest));
-    fatal(STATUS_USAGE, "the C compiler '%s' failed; " CURE, *build->compiler.items);
+/* Rewrites one line of the terminal. With no parts, clears it. */
+static void show_progress(size_t done, size_t parts) {
+    Buffer line = {0};
+    buffer_printf(&line, "\r\033[K");
+    if (parts) buffer_printf(&line, "%s: compiling the C: %zu of %zu parts", command_name, done, parts);
+    write_standard_error(buffer_slice(&line));
+    VECTOR_FREE(line);
 }
 
-void cc_build(Slice source, Buffer *executable) {
-    Build build = {0};
+/* Adds the object files to the list. Vectors only get in the way of a stack in variables. */
+static bool compile_parts(Build *build, char *text, size_t parts, Words *objects) {
+    static const uint64_t silence = 2000000000; /* In nanoseconds. */
+    uint64_t since = system_clock();
+    bool is_shown = false, succeeded = true;
+    build->log = workspace_path(&build->folder, "compiling.log");
+    for (size_t started = 0, done = 0; succeeded && done < parts; done++) {
+        for (; started < MIN(parts, done + system_most_tools()); started++) {
+            Buffer flags = {0};
+            buffer_printf(&flags, "-fno-tree-vectorize -ffp-contract=off -c %s", NATIVE_FLAGS);
+            if (parts > 1) buffer_printf(&flags, " -DPART=%zu", started);
+            char *object = VECTOR_PUSH(*objects, workspace_path(&build->folder, "part%zu.o", started));
+            start(build, flags.items, (char *[]){text, "-o", object, NULL});
+        }
+        is_shown |= system_clock() - since > silence && system_terminal_has_escapes();
+        if (is_shown) show_progress(done, parts);
+        succeeded = system_await_tool();
+    }
+    if (is_shown) show_progress(0, 0);
+    return succeeded;
+}
+
+static bool link_with(Build *build, const char *flags, char *const *files) {
+    build->log = workspace_path(&build->folder, "linking%s.log", flags);
+    start(build, flags, files);
+    return system_await_tool();
+}
+
+void cc_build(Slice source, size_t parts, Buffer *executable) {
+    /* On so much code, -O1 takes half the time. What it loses is small beside the misses of the cache. */
+    enum { MOST_PARTS_AT_O2 = 16 };
+    Build build = {.level = parts > MOST_PARTS_AT_O2 ? "-O1 -foptimize-sibling-calls" : "-O2"};
     open_build(&build);
     Buffer library = {0};
     if (!runtime_find_file(NATIVE_LIBRARY, &library)) {
         system_close_workspace();
         fatal(STATUS_USAGE, "cannot find " NATIVE_LIBRARY " beside esoc or where it is installed; " CURE);
     }
-    char *text = path_in(&build, "program.c"), *object = path_in(&build, "program.o"),
-         *result = path_in(&build, "program");
+    char *text = workspace_path(&build.folder, "program.c"),
+         *result = workspace_path(&build.folder, "program");
     if (!system_save(text, source.bytes, source.length, false)) fail("cannot write the C", strerror(errno));
 
     Words files = {0};
-    char *const named[] = {"-o", result, object, library.items};
-    for (size_t i = 0; i < COUNT_OF(named); i++) VECTOR_PUSH(files, named[i]);
+    VECTOR_PUSH(files, "-o");
+    VECTOR_PUSH(files, result);
+    bool is_built = compile_parts(&build, text, parts, &files);
+    VECTOR_PUSH(files, library.items);
     add_words(&files, NATIVE_LIBS);
     VECTOR_PUSH(files, NULL);
-    /* Vectors only get in the way of a stack in variables. Not every system, and no sanitizer, can link
-     * statically. */
-    bool is_built = run(&build, "-fno-tree-vectorize -ffp-contract=off -c " NATIVE_FLAGS,
-                        (char *[]){text, "-o", object, NULL}) &&
-                    ((!has_flag(&build, "-fsanitize") && run(&build, "-static", files.items)) ||
-                     run(&build, "", files.items));
-    if (!is_built || !file_load(result, executable) || !executable->count) fail_with_log(&build);
+    /* Not every system, and no sanitizer, can link statically. */
+    is_built = is_built && ((!has_flag(&build, "-fsanitize") && link_with(&build, "-static", files.items)) ||
+                            link_with(&build, "", files.items));
+    if (!is_built || !file_load(result, executable) || !executable->count) {
+        workspace_close_with_log(build.log);
+        fatal(STATUS_USAGE, "the C compiler '%s' failed; " CURE, *build.compiler.items);
+    }
     system_close_workspace();
 }

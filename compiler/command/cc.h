@@ -3,5 +3,5 @@
 
 #include "common/base/text.h"
 
-/* Exits if that fails. It leaves no file behind either way. */
-void cc_build(Slice source, Buffer *executable);
+/* `parts` is as in NativeSource. Exits if that fails. It leaves no file behind either way. */
+void cc_build(Slice source, size_t parts, Buffer *executable);

@@ -9,6 +9,7 @@
 #include "compiler/command/output.h"
 #include "compiler/command/runtime.h"
 #include "compiler/command/settings.h"
+#include "compiler/command/train.h"
 #include "compiler/decode.h"
 #include "compiler/native/native.h"
 
@@ -62,24 +63,43 @@ static void build(Job *job, const Settings *settings, Buffer *bytes, Buffer *res
     }
 }
 
-static void require_sound(const char *name, Slice bytecode) {
+static Module read_module(const char *name, Slice bytecode) {
     Module module = {0};
     Buffer problem = {0};
     if (!ebc_read(bytecode, &module, &problem)) fatal(STATUS_USAGE, "%s: %s", name, buffer_string(&problem));
+    return module;
 }
 
-static Slice package(Packaging packaging, Carrier *carrier, const char *name, Slice bytecode) {
-    Buffer made = {0}, c = {0}, problem = {0};
-    switch (packaging) {
+static Slice make_native(const Settings *settings, const char *name, Slice bytecode) {
+    static Training training;
+    Module module = read_module(name, bytecode);
+    bool is_trained = settings->training_inputs.count;
+    if (is_trained) train_on_inputs(settings, bytecode, module.box, &training);
+    NativeSource source = native_write_c(&module, bytecode, is_trained ? &training : NULL,
+                                         strstr(environment("ESOVM_STRESS"), "regions"));
+    if (source.is_mostly_left)
+        report(SEVERITY_NOTE, NULL, (Position){0},
+               slice_of(is_trained ? "most of what ran in --train is left to the VM: there is too much of "
+                                     "it, or it would be no faster as native code"
+                                   : "most of this program is left to the VM, at esovm's speed; "
+                                     "--train=INPUT finds the parts that are worth compiling"));
+    if (settings->packaging == PACKAGE_C) return buffer_slice(&source.text);
+    Buffer executable = {0};
+    cc_build(buffer_slice(&source.text), source.parts, &executable);
+    return buffer_slice(&executable);
+}
+
+static bool makes_c(const Settings *settings) {
+    return settings->packaging == PACKAGE_NATIVE || settings->packaging == PACKAGE_C;
+}
+
+static Slice package(const Settings *settings, Carrier *carrier, const char *name, Slice bytecode) {
+    Buffer page = {0};
+    switch (settings->packaging) {
     case PACKAGE_NONE: return bytecode;
     case PACKAGE_EXECUTABLE: bundle_executable(carrier, bytecode); return buffer_slice(&carrier->bytes);
-    case PACKAGE_PAGE: bundle_page(file_name_of(name), bytecode, &made); return buffer_slice(&made);
-    default:
-        if (!native_write_c(bytecode, &c, &problem))
-            fatal(STATUS_USAGE, "%s: %s", name, buffer_string(&problem));
-        if (packaging == PACKAGE_C) return buffer_slice(&c);
-        cc_build(buffer_slice(&c), &made);
-        return buffer_slice(&made);
+    case PACKAGE_PAGE: bundle_page(file_name_of(name), bytecode, &page); return buffer_slice(&page);
+    default: return make_native(settings, name, bytecode);
     }
 }
 
@@ -87,7 +107,7 @@ static void deliver(const Settings *settings, Carrier *carrier, const char *name
                     Slice result) {
     if (writes_binary(settings) && strcmp(output, "-") == 0 && system_is_terminal(STANDARD_OUTPUT))
         usage_error("will not write binary output to a terminal; use --emit=asm to read it");
-    output_save(output, package(settings->packaging, carrier, name, result),
+    output_save(output, package(settings, carrier, name, result),
                 settings->packaging == PACKAGE_EXECUTABLE || settings->packaging == PACKAGE_NATIVE);
 }
 
@@ -95,7 +115,10 @@ static const char *checked_output(const Settings *settings, const Carrier *carri
                                   Buffer *storage) {
     const char *output = output_path(settings, carrier, storage);
     if (output) output_check_distinct(output, source_descriptor);
-    if (output && carrier->path) output_check_other_than(output, carrier->path);
+    VECTOR_EACH(input, settings->training_inputs) {
+        if (output) output_check_other_than(output, *input, "an input of --train");
+    }
+    if (output && carrier->path) output_check_other_than(output, carrier->path, "esovm itself");
     if (output && writes_binary(settings))
         output_check_binary(output, settings->language ? settings->language : language_named("asm"));
     return output;
@@ -119,7 +142,7 @@ int main(int argc, char **argv) {
         read_source(descriptor, name, &bytes);
     if (takes_bytecode && slice_starts_with(buffer_slice(&bytes), EBC_MAGIC)) {
         settings_resolve_for_bytecode(&settings);
-        require_sound(name, buffer_slice(&bytes));
+        if (!makes_c(&settings)) read_module(name, buffer_slice(&bytes));
         deliver(&settings, &carrier, name, checked_output(&settings, &carrier, descriptor, &default_output),
                 buffer_slice(&bytes));
         return STATUS_SUCCESS;

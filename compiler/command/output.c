@@ -16,10 +16,10 @@ void output_check_distinct(const char *output, int source_descriptor) {
         fatal(STATUS_USAGE, "the output %s would overwrite the source; name another with -o", output);
 }
 
-void output_check_other_than(const char *output, const char *esovm) {
+void output_check_other_than(const char *output, const char *file, const char *what) {
     FileStatus copied, target;
-    if (system_status(output, &target) && system_status(esovm, &copied) && same_file(&copied, &target))
-        fatal(STATUS_USAGE, "the output %s would overwrite esovm itself; name another with -o", output);
+    if (system_status(output, &target) && system_status(file, &copied) && same_file(&copied, &target))
+        fatal(STATUS_USAGE, "the output %s would overwrite %s; name another with -o", output, what);
 }
 
 static bool is_compiled(const char *path) {

@@ -7,7 +7,7 @@
 void output_check_distinct(const char *output, int source_descriptor);
 
 /* Likewise for the esovm that is being copied. */
-void output_check_other_than(const char *output, const char *esovm);
+void output_check_other_than(const char *output, const char *file, const char *what);
 
 /* For bytecode or an executable: refuses to replace what looks like a source, and warns of a new file that
  * is named like one. */

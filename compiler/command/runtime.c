@@ -20,26 +20,30 @@ bool runtime_find_file(const char *name, Buffer *path) {
     return false;
 }
 
-void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen) {
-    FilePath path;
+Words runtime_command(char *const *flags, const RunOptions *options) {
+    static FilePath path;
     if (!system_find_program("esovm", &path)) fatal(STATUS_USAGE, "cannot find esovm beside esoc or on PATH");
+    Words words = {0};
+    VECTOR_PUSH(words, path.text);
+    for (; *flags; flags++) VECTOR_PUSH(words, *flags);
+    VECTOR_EACH(setting, options->settings) {
+        Buffer word = {0};
+        buffer_printf(&word, setting->value ? "--%s=%s" : "--%s",
+                      run_option_table.options[setting->option].name, setting->value);
+        VECTOR_PUSH(words, word.items);
+    }
+    VECTOR_PUSH(words, NULL);
+    return words;
+}
+
+void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen) {
+    Words command = runtime_command((char *[]){plain ? "-O0" : NULL, NULL}, options);
     int descriptor = system_hand_over(bytecode.bytes, bytecode.length);
     if (descriptor < 0) fatal(STATUS_USAGE, "cannot pass the bytecode to esovm: %s", strerror(errno));
     Buffer number = {0};
     buffer_printf(&number, "%d", descriptor);
     system_set_variable(PAYLOAD_VARIABLE, buffer_string(&number));
     system_set_variable(FORESEEN_VARIABLE, foreseen);
-
-    VECTOR(char *) arguments = {0};
-    VECTOR_PUSH(arguments, path.text);
-    if (plain) VECTOR_PUSH(arguments, "-O0");
-    VECTOR_EACH(setting, options->settings) {
-        Buffer word = {0};
-        buffer_printf(&word, setting->value ? "--%s=%s" : "--%s",
-                      run_option_table.options[setting->option].name, setting->value);
-        VECTOR_PUSH(arguments, word.items);
-    }
-    VECTOR_PUSH(arguments, NULL);
-    system_become(arguments.items);
-    fatal(STATUS_USAGE, "cannot run %s: %s", path.text, strerror(errno));
+    system_become(command.items);
+    fatal(STATUS_USAGE, "cannot run %s: %s", *command.items, strerror(errno));
 }

@@ -2,6 +2,11 @@
 #pragma once
 
 #include "common/command/run_options.h"
+#include "compiler/command/workspace.h"
+
+/* The words that start esovm with these flags and then the options. Both lists end in NULL. Exits if there is
+ * no esovm. */
+Words runtime_command(char *const *flags, const RunOptions *options);
 
 /* Becomes esovm, running the bytecode. */
 _Noreturn void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen);

@@ -5,11 +5,6 @@ static bool is_constant(Operand operand, int64_t integer) {
     return operand.type == IS_CONSTANT && operand.least == small(integer);
 }
 
-static Operand at_least(Operand operand, Value least) {
-    operand.least = least;
-    return operand;
-}
-
 static bool refuse(Translator *t) {
     give_up(t);
     return false;
@@ -27,7 +22,7 @@ static void compare(Translator *t, Opcode opcode, Operand a, Operand b) {
         push(t, constant(small(opcode == OP_EQUAL)));
         return;
     }
-    push(t, at_least(define(t, IS_SMALL, "small(%s %s %s)", NAME(a), symbol, NAME(b)), 0));
+    push(t, within(define(t, IS_SMALL, "small(%s %s %s)", NAME(a), symbol, NAME(b)), (Range){0, small(1)}));
 }
 
 /* Where the quotient is whole, it goes on as a small integer. */
@@ -75,6 +70,13 @@ static void add_or_multiply(Translator *t, Opcode opcode, Operand a, Operand b) 
         push(t, a);
         return;
     }
+    Range range;
+    if (range_of_result(opcode, range_of(a), range_of(b), &range)) {
+        push(t, within(define(t, IS_SMALL, opcode == OP_MUL ? "%s %c small_integer(%s)" : "%s %c %s", NAME(a),
+                              "+-*"[opcode - OP_ADD], NAME(b)),
+                       range));
+        return;
+    }
     Operand result = declare(t, IS_SMALL);
     leave_if(t, "%s_overflows(%s, %s, &%s)", opcode_info[opcode].name, NAME(a), NAME(b), NAME(result));
     push(t, result);
@@ -83,7 +85,13 @@ static void add_or_multiply(Translator *t, Opcode opcode, Operand a, Operand b) 
 static bool divide_integers(Translator *t, Opcode opcode, Operand a, Operand b) {
     if (is_constant(b, 0)) return refuse(t);
     if (b.type != IS_CONSTANT || b.least < 0) leave_if(t, "is_bad_division(%s, %s)", NAME(a), NAME(b));
-    push(t, define(t, IS_SMALL, "%s(%s, %s)", opcode_info[opcode].name, NAME(a), NAME(b)));
+    Range range;
+    range_of_result(opcode, range_of(a), range_of(b), &range);
+    /* Every way of rounding agrees on natural numbers. */
+    const char *function = a.least < 0 || b.type != IS_CONSTANT || b.least < 0 ? opcode_info[opcode].name
+                           : opcode <= OP_DIV_EUCLID                           ? "div_natural"
+                                                                               : "mod_natural";
+    push(t, within(define(t, IS_SMALL, "%s(%s, %s)", function, NAME(a), NAME(b)), range));
     return true;
 }
 
@@ -107,7 +115,8 @@ static bool translate_unary(Translator *t, Opcode opcode, Operand a) {
                    NAME(a));
     } else if (opcode == OP_ABS) {
         leave_if(t, "%s == INT64_MIN", NAME(a));
-        a = at_least(define(t, IS_SMALL, "%s < 0 ? -%s : %s", NAME(a), NAME(a), NAME(a)), 0);
+        a = within(define(t, IS_SMALL, "%s < 0 ? -%s : %s", NAME(a), NAME(a), NAME(a)),
+                   (Range){0, ANY_RANGE.most});
     }
     push(t, a);
     return true;

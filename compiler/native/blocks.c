@@ -1,7 +1,20 @@
+#include <stdlib.h>
+
 #include "common/codebox/lower.h"
 #include "compiler/native/flow.h"
 
-enum { LONGEST_BLOCK = 200, MOST_LANDING_EDGES = 4000, DEEP = 1000 };
+enum {
+    LONGEST_BLOCK = 400, /* Straight code is cut, so that regions can be filled evenly. */
+    MOST_LANDING_EDGES =
+        4000,    /* Without training, each computed jump may go to each landing. This bounds the C. */
+    DEEP = 1000, /* Any count above this is as good as another. */
+};
+
+/* The computed jumps of training, by the address that they are at. */
+typedef struct {
+    JumpTally *next, *end;
+    size_t guessed_edges;
+} Jumps;
 
 /* After these, the value on top may be an integer or a double. */
 static bool forks(const Flow *flow, const Instruction *instruction) {
@@ -17,11 +30,33 @@ static bool *find_starts(Flow *flow) {
     for (uint32_t at = 0, length = 0; at < module_size(module); at++) {
         const Instruction *instruction = &module->code.items[at];
         length = starts[at] ? 1 : length + 1;
-        bool is_long = length >= LONGEST_BLOCK && instruction->opcode != OP_PUSH;
+        /* Best after an instruction that leaves nothing, which is likely to end a statement. */
+        bool ends_statement =
+            opcode_info[instruction->opcode].needs && !opcode_info[instruction->opcode].leaves;
+        bool is_long =
+            length >= (ends_statement ? LONGEST_BLOCK / 2 : LONGEST_BLOCK) && instruction->opcode != OP_PUSH;
         starts[at + 1] |= is_long || has_label(instruction->opcode) ||
                           opcode_info[instruction->opcode].class == CLASS_FINAL || forks(flow, instruction);
     }
     return starts;
+}
+
+static uint32_t weight_of(const Instruction *instruction, bool has_constant) {
+    switch (instruction->opcode) {
+    case OP_GET:
+    case OP_SET: return 1;
+    case OP_LOAD: return has_constant ? 1 : 4;
+    case OP_STORE: return 2;
+    case OP_BOX_GET:
+    case OP_BOX_PUT: return has_constant ? 4 : 8;
+    case OP_CALL:
+    case OP_RETURN: return 4;
+    case OP_DIV_TRUNC ... OP_POWER: return has_constant ? 2 : 6;
+    default: break;
+    }
+    return opcode_info[instruction->opcode].class == CLASS_STACK  ? instruction->opcode > OP_PLACE ? 3 : 0
+           : opcode_info[instruction->opcode].class == CLASS_PURE ? 1
+                                                                  : 3;
 }
 
 static void measure_instruction(Block *block, const Instruction *instruction) {
@@ -57,22 +92,44 @@ static void add_edge(Flow *flow, Block *block, uint32_t address) {
     block->edge_count++;
 }
 
-static void add_edges(Flow *flow, Block *block, size_t *landing_edges) {
-    const Instruction *last = last_of(flow, block);
+static int by_addresses(const void *a, const void *b) {
+    const JumpTally *x = a, *y = b;
+    return x->from != y->from ? (x->from < y->from ? -1 : 1) : (x->to > y->to) - (x->to < y->to);
+}
+
+static Jumps sorted_jumps(const Training *training) {
+    if (!training || !training->jumps.count) return (Jumps){0};
+    size_t count = training->jumps.count;
+    JumpTally *sorted =
+        memcpy(memory_allocate(count, sizeof *sorted), training->jumps.items, count * sizeof *sorted);
+    qsort(sorted, count, sizeof *sorted, by_addresses);
+    return (Jumps){sorted, sorted + count, 0};
+}
+
+static void add_landing_edges(Flow *flow, Block *block, Jumps *jumps) {
     const Codebox *box = flow->module->box;
+    for (uint32_t last = NONE; jumps->next != jumps->end && jumps->next->from < block->end; jumps->next++) {
+        if (jumps->next->from != block->end - 1 || jumps->next->to == last || jumps->next->to == NONE)
+            continue;
+        add_edge(flow, block, last = jumps->next->to);
+    }
+    if (block->edge_count || jumps->guessed_edges > MOST_LANDING_EDGES) return;
+    VECTOR_EACH(site, flow->survey.landings) {
+        if (box->sites.items[*site].direction == box->sites.items[last_of(flow, block)->a].direction)
+            add_edge(flow, block, flow->paths.by_site.items[*site].entry);
+    }
+    jumps->guessed_edges += block->edge_count;
+}
+
+static void add_edges(Flow *flow, Block *block, Jumps *jumps) {
+    const Instruction *last = last_of(flow, block);
     block->first_edge = (uint32_t)flow->edges.count;
     if (has_label(last->opcode)) add_edge(flow, block, last->a);
     if (opcode_info[last->opcode].class != CLASS_FINAL) add_edge(flow, block, block->end);
     for (uint32_t i = 1; last->opcode == OP_JUMP_TABLE && i <= last->a; i++) add_edge(flow, block, last[i].a);
     if (last->opcode == OP_BOX_CONTINUE) add_edge(flow, block, flow->paths.by_site.items[last->a].entry);
-    if (last->opcode != OP_BOX_JUMP || block->start < flow->paths.file_code ||
-        *landing_edges > MOST_LANDING_EDGES)
-        return;
-    VECTOR_EACH(site, flow->survey.landings) {
-        if (box->sites.items[*site].direction == box->sites.items[last->a].direction)
-            add_edge(flow, block, flow->paths.by_site.items[*site].entry);
-    }
-    *landing_edges += block->edge_count;
+    if (last->opcode == OP_BOX_JUMP && block->start >= flow->paths.file_code)
+        add_landing_edges(flow, block, jumps);
 }
 
 void flow_find_blocks(Flow *flow) {
@@ -81,19 +138,25 @@ void flow_find_blocks(Flow *flow) {
     flow->block_at = memory_allocate(module_size(module), sizeof *flow->block_at);
     for (uint32_t at = 0; at < module_size(module); at++) {
         if (starts[at])
-            VECTOR_PUSH(flow->blocks, (Block){at, .loop = NONE, .procedure = NONE, .region = NONE});
+            VECTOR_PUSH(flow->blocks, (Block){at, .loop = NONE, .procedure = NONE, .region = NONE,
+                                              .next_in_region = NONE, .runs = tally_at(flow, at).runs});
         flow->block_at[at] = (uint32_t)flow->blocks.count - 1;
         VECTOR_LAST(flow->blocks).end = at + 1;
         measure_instruction(&VECTOR_LAST(flow->blocks), &module->code.items[at]);
+        VECTOR_LAST(flow->blocks).weight +=
+            weight_of(&module->code.items[at], at && module->code.items[at - 1].opcode == OP_PUSH);
     }
     memory_free(starts);
-    size_t landing_edges = 0;
+    Jumps jumps = sorted_jumps(flow->training);
     VECTOR_EACH(block, flow->blocks) {
-        add_edges(flow, block, &landing_edges);
+        add_edges(flow, block, &jumps);
+        block->weight += block->edge_count;
         if (last_of(flow, block)->opcode != OP_CALL) continue;
         uint32_t target = flow->block_at[last_of(flow, block)->a];
-        if (flow->blocks.items[target].procedure != NONE) continue;
-        flow->blocks.items[target].procedure = (uint32_t)flow->procedures.count;
-        VECTOR_PUSH(flow->procedures, (Procedure){.block = target});
+        if (flow->blocks.items[target].procedure == NONE) {
+            flow->blocks.items[target].procedure = (uint32_t)flow->procedures.count;
+            VECTOR_PUSH(flow->procedures, (Procedure){.block = target});
+        }
+        callee_of(flow, block)->callers++;
     }
 }

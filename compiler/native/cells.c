@@ -5,7 +5,11 @@
 #include "common/codebox/lower.h"
 #include "compiler/native/translator.h"
 
-enum { MOST_SLOTS = 1024 };
+enum {
+    MOST_SLOTS = 1024, /* Each saves a lookup, and all are cleared when a cell moves. */
+    RARE = 64, /* A place where a load or a store finds its cell less than once in so many times is looked in
+                  out of line. */
+};
 
 enum { HEAP_SLOT, READING_SLOT, WRITING_SLOT };
 
@@ -31,11 +35,17 @@ static int slot_for(Translator *t, Operand x, Operand y, unsigned kind) {
 static void read_cell(Translator *t, Key key) {
     uint64_t bit = cell_bit(t->flow, key);
     Operand value = define(t, IS_SMALL, "%s", cell_name(key).text);
+    if (is_narrow_cell(t->flow, key)) {
+        push(t, within(value, NARROW_RANGE));
+        return;
+    }
     push(t, t->state.small_cells & bit ? value : checked_small(t, value));
     t->state.small_cells |= bit;
 }
 
 static void write_cell(Translator *t, Key key, Operand value) {
+    if (is_narrow_cell(t->flow, key) && !range_is_narrow(range_of(value)))
+        leave_if(t, "!is_narrow(%s)", NAME(value));
     say(t, "%s = %s;", cell_name(key).text, NAME(value));
     t->state.small_cells |= cell_bit(t->flow, key);
 }
@@ -63,25 +73,72 @@ static void set_register(Translator *t, uint32_t index, Operand value) {
     t->state.is_full = is_flag ? value.least != 0 : UNKNOWN_FLAG;
 }
 
+/* Where this load or store should look for its cell first: prelude.h has the names. */
+static const char *likely_place(const Translator *t) {
+    Tally tally = tally_at(t->flow, t->address);
+    if (tally.in_stray > tally.runs / RARE) return "ANYWHERE";
+    return tally.in_page > tally.runs / RARE             ? "IN_PAGE"
+           : t->flow->weight < t->flow->cuts.part_weight ? "ANYWHERE"
+                                                         : "IN_ARRAY";
+}
+
+static void forget_cells(State *state, Range addresses) {
+    int kept = 0;
+    for (int i = 0; i < state->known_count; i++) {
+        Value address = state->known_cells[i].address;
+        if (address < addresses.least || address > addresses.most)
+            state->known_cells[kept++] = state->known_cells[i];
+    }
+    state->known_count = kept;
+}
+
+static void remember_cell(State *state, Value address, Operand value) {
+    state->known_count = MIN(state->known_count + 1, MOST_KNOWN_CELLS);
+    memmove(state->known_cells + 1, state->known_cells, (size_t)(state->known_count - 1) * sizeof(KnownCell));
+    value.slot = 0;
+    state->known_cells[0] = (KnownCell){address, value};
+}
+
+static void load_near(Translator *t, Value address) {
+    State *state = &t->state;
+    for (int i = 0; i < state->known_count; i++) {
+        if (state->known_cells[i].address != address) continue;
+        push(t, state->known_cells[i].value);
+        return;
+    }
+    read_cell(t, heap_key(address));
+    remember_cell(state, address, state->values[state->count - 1]);
+}
+
 static void load(Translator *t, Operand address) {
     if (address.type == IS_CONSTANT && is_near_cell(address.least)) {
-        read_cell(t, heap_key(address.least));
+        load_near(t, address.least);
         return;
     }
     int slot = slot_for(t, address, constant(0), HEAP_SLOT);
-    push(t, checked_small(t, slot < 0 ? define(t, IS_WORD, "load(%s)", NAME(address))
+    push(t, checked_small(t, slot < 0 ? define(t, IS_WORD, "load(%s, %s)", NAME(address), likely_place(t))
                                       : define(t, IS_WORD, "load_at(%s, &slots[%d])", NAME(address), slot)));
 }
 
 static void store(Translator *t, Operand address, Operand value) {
     bool is_near = address.type == IS_CONSTANT && is_near_cell(address.least);
     int slot = is_near ? -1 : slot_for(t, address, constant(0), HEAP_SLOT);
+    bool may_widen =
+        address.least < small(t->flow->narrow_heap_end) - HEAP_OFFSET && !range_is_narrow(range_of(value));
+    if (!is_near && t->flow->narrow_heap_end && may_widen)
+        leave_if(t, "widens_cell(%s, %s)", NAME(address), NAME(value));
     if (is_near)
         write_cell(t, heap_key(address.least), value);
     else if (slot < 0)
-        say(t, "store(%s, %s);", NAME(address), NAME(value));
+        say(t, "store(%s, %s, %s);", NAME(address), NAME(value), likely_place(t));
     else
         say(t, "store_at(%s, %s, &slots[%d]);", NAME(address), NAME(value), slot);
+    forget_cells(&t->state, range_of(address));
+    bool is_now_narrow =
+        is_near && is_narrow_cell(t->flow, heap_key(address.least)) && !range_is_narrow(range_of(value));
+    if (is_near)
+        remember_cell(&t->state, address.least,
+                      is_now_narrow && value.type != IS_CONSTANT ? within(value, NARROW_RANGE) : value);
 }
 
 /* As codebox_whole. */

@@ -1,7 +1,12 @@
 #include "compiler/native/translator.h"
 
-/* So few are tried one by one, and the top of the stack stays in variables. */
-enum { FEW_RETURN_SITES = 6 };
+/* The name of a hint for the branch, if training saw it go one way all but once in eight times. */
+static const char *likelihood(const Translator *t) {
+    Tally tally = tally_at(t->flow, t->address);
+    return tally.jumps < tally.runs / 8                ? "UNLIKELY"
+           : tally.runs - tally.jumps < tally.runs / 8 ? "LIKELY"
+                                                       : "";
+}
 
 static void branch(Translator *t, const Instruction *instruction) {
     Opcode opcode = instruction->opcode;
@@ -18,7 +23,7 @@ static void branch(Translator *t, const Instruction *instruction) {
             go_to(t, is_taken ? instruction->a : t->address + 1);
             return;
         }
-        open_brace(t, "if (%s %s 0)", NAME(value),
+        open_brace(t, "if (%s(%s %s 0))", likelihood(t), NAME(value),
                    opcode == OP_JUMP_IF_ZERO       ? "=="
                    : opcode == OP_JUMP_IF_NOT_ZERO ? "!="
                                                    : "<");
@@ -48,6 +53,13 @@ static bool may_equal(Operand operand, Value value) {
     return operand.type != IS_CONSTANT || operand.least == value;
 }
 
+static bool has_edge(const Flow *flow, uint32_t from, uint32_t to) {
+    EACH_EDGE(edge, flow, &flow->blocks.items[flow->block_at[from]]) {
+        if (flow->blocks.items[*edge].start == to) return true;
+    }
+    return false;
+}
+
 /* A landing may have been closed without this jump being, so each asks. */
 static void jump_in_box(Translator *t, const Instruction *instruction) {
     const Flow *flow = t->flow;
@@ -55,15 +67,15 @@ static void jump_in_box(Translator *t, const Instruction *instruction) {
     Operand y = as_small(t, pop(t)), x = as_small(t, pop(t));
     leave_if(t, "(uint64_t)(%s | %s) >> 16", NAME(x), NAME(y));
     open_brace(t, "switch (small_integer(%s) << 16 | small_integer(%s))", NAME(x), NAME(y));
-    for (size_t i = 0;
-         i < flow->survey.landings.count && flow->blocks.items[flow->block_at[t->address]].edge_count; i++) {
+    for (size_t i = 0; i < flow->survey.landings.count; i++) {
         const Site *site = &box->sites.items[flow->survey.landings.items[i]];
         uint32_t entry = flow->paths.by_site.items[flow->survey.landings.items[i]].entry;
-        if (entry == NONE || site->direction != box->sites.items[instruction->a].direction ||
-            (site->x | site->y) >> 16 || !may_equal(x, site->x) || !may_equal(y, site->y))
+        if (entry == NONE || !has_edge(flow, t->address, entry) ||
+            site->direction != box->sites.items[instruction->a].direction || (site->x | site->y) >> 16 ||
+            !may_equal(x, site->x) || !may_equal(y, site->y))
             continue;
         open_brace(t, "case %d << 16 | %d:", (int)small_integer(site->x), (int)small_integer(site->y));
-        leave_if(t, "!m.entries[%u]", entry);
+        leave_if(t, "!m.entry_at[%u]", entry);
         go_to(t, entry);
         close_brace(t);
     }
@@ -81,7 +93,7 @@ static void call_by_stack(Translator *t, uint32_t target) {
     t->checkpoint = before;
 }
 
-static void want_function(Unit *unit, const Procedure *callee) {
+void want_function(Unit *unit, const Procedure *callee) {
     uint32_t index = (uint32_t)(callee - unit->flow.procedures.items);
     if (!unit->is_wanted[index]) VECTOR_PUSH(unit->wanted_functions, index);
     unit->is_wanted[index] = true;
@@ -139,8 +151,12 @@ static void go_back(Translator *t) {
     }
     spill(t, 0);
     say(t, "address = *--m.calls;");
-    say(t, "entry = m.entries[address];");
-    say(t, "goto enter;");
+    if (t->return_sites.count > FEW_RETURN_SITES) {
+        say(t, "entry = m.entry_at[address];");
+        say(t, "goto enter;");
+    } else {
+        say(t, "return hop_to(sp, address, hops);");
+    }
 }
 
 bool translate_control(Translator *t, const Instruction *instruction) {

@@ -1,9 +1,10 @@
 /* The shape of the bytecode: its blocks, loops and procedures, and which of it is worth making native. */
 #pragma once
 
-#include "common/bytecode/heap_layout.h"
+#include "common/bytecode/tally.h"
 #include "common/codebox/survey.h"
 
+/* More of any of these would keep more values out of memory, and give the C compiler more to track. */
 enum {
     MOST_CARRIED = 8,   /* Values that stay in variables from one block to the next, */
     MOST_IN_FRAME = 24, /* or inside a C function. */
@@ -11,20 +12,30 @@ enum {
     MOST_TRACKED = 64,  /* Cells that can be known to be small. */
 };
 
+/* When code is cut up. native.c has the figures. */
+typedef struct {
+    size_t region_size; /* In instructions. */
+    size_t part_weight;
+    size_t small_weight; /* A program up to this is compiled whole, whatever training saw. */
+} Cuts;
+
 typedef struct {
     uint32_t start, end;
     uint32_t first_edge, edge_count; /* For a call, the procedure and then the next block. */
     uint32_t loop;                   /* The innermost, or NONE. */
     uint32_t procedure;              /* The one that starts here, or NONE. */
-    uint32_t region;                 /* NONE if it is left to the VM. */
+    uint32_t region, next_in_region; /* Either may be NONE. */
+    uint32_t entry;                  /* Its number, if the VM or another region can come here, or 0. */
+    uint32_t weight;                 /* What it costs the C compiler, in about a checked addition's worth. */
+    uint64_t runs;                   /* In training. */
     int need, effect;   /* On the stack, but for a call. The effect means nothing if it is opaque. */
     int reach;          /* How many values it, or what follows in its loop, may use, */
     int must;           /* and how many it fails without, whichever way it goes. */
     bool is_opaque;     /* It uses the whole stack. */
     bool needs_machine; /* It cannot be in a C function. */
     bool is_reached, is_header, repeats, is_called_often;
-    bool is_entry;   /* The VM can come back here. */
-    bool is_foreign; /* Some way here has the whole stack in memory. */
+    bool is_chosen;            /* It is to be native code, in a region or a function or both. */
+    bool is_entered_in_memory; /* Some way here has the whole stack in memory. */
 } Block;
 
 typedef struct {
@@ -40,11 +51,19 @@ typedef struct {
     int arguments, results;
     bool is_function; /* Its effect on the stack is fixed. */
     bool may_recurse;
-    size_t size;
+    size_t size, callers;
 } Procedure;
+
+/* One C function, which runs blocks on the machine's stack. */
+typedef struct {
+    uint32_t first_block, entry_count;
+    size_t size;
+} Region;
 
 typedef struct {
     Module *module;
+    const Training *training; /* Or NULL. */
+    Cuts cuts;
     Paths paths;
     Survey survey;
     VECTOR(Block) blocks;
@@ -52,10 +71,14 @@ typedef struct {
     uint32_t *block_at; /* By address, for the first of each. */
     VECTOR(Loop) loops;
     VECTOR(Procedure) procedures;
-    Indexes region_order; /* The likeliest to be hot first. */
-    Table cells;          /* By cell_key: 1 plus its bit. */
+    VECTOR(Region) regions;
+    Indexes entries; /* The block of each. */
+    Table cells;     /* By cell_key: 1 plus its bit. */
     Key cell_keys[MOST_TRACKED];
-    bool has_reals;
+    bool is_narrow[CELL_COUNT]; /* See native.h. */
+    uint32_t narrow_heap_end;   /* The cells of the heap from this one on are not. */
+    size_t weight;              /* Of the chosen blocks. */
+    bool has_reals, is_mostly_left;
 } Flow;
 
 #define EACH_EDGE(edge, flow, block)                                         \
@@ -91,13 +114,41 @@ static inline Key heap_key(Value address) {
     return (Key){address, 0, 1};
 }
 
-/* In order: blocks.c, loops.c, procedures.c, then plan.c. */
+/* The cell's number, as in native.h, or CELL_COUNT if it has none. */
+static inline uint32_t cell_number(Key key) {
+    uint64_t index = index_of(key.x, key.tag ? HEAP_OFFSET : 0);
+    return index >= FIRST_DENSE_SIZE ? CELL_COUNT : (uint32_t)index + (key.tag ? 0 : FIRST_REGISTER_CELL);
+}
+
+static inline bool is_narrow_cell(const Flow *flow, Key key) {
+    return cell_number(key) < CELL_COUNT && flow->is_narrow[cell_number(key)];
+}
+
+/* All zeros without training. */
+static inline Tally tally_at(const Flow *flow, uint32_t address) {
+    return flow->training && address < flow->training->tallies.count ? flow->training->tallies.items[address]
+                                                                     : (Tally){0};
+}
+
+/* Whether the edge is a call that is always made as one of a C function. */
+static inline bool is_c_call(const Flow *flow, const Block *block, const uint32_t *edge) {
+    return callee_of(flow, block) && !is_by_stack(callee_of(flow, block)) &&
+           edge == flow->edges.items + block->first_edge;
+}
+
+/* In order: blocks.c, loops.c, procedures.c, choose.c, regions.c, narrow.c, then plan.c. */
 void flow_find_blocks(Flow *flow);
 void flow_find_loops(Flow *flow);
 void flow_find_functions(Flow *flow);
+void flow_choose(Flow *flow);
+void flow_cut_regions(Flow *flow);
+void flow_find_narrow_cells(Flow *flow);
 void flow_plan(Flow *flow);
 
 bool loop_contains(const Flow *flow, uint32_t loop, const Block *block);
 
 /* 0 for a cell that is not tracked. */
 uint64_t cell_bit(const Flow *flow, Key key);
+
+/* Whether the instruction starts a read of a register, or of a heap cell that is always in the array. */
+bool reads_cell(const Flow *flow, const Instruction *instruction, Key *key);

@@ -3,6 +3,7 @@
  */
 #include "compiler/native/flow.h"
 
+/* Each level of nesting is one more pass over the code. */
 enum { DEEPEST_LOOP = 8 };
 
 typedef struct {

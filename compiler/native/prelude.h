@@ -15,11 +15,32 @@
 #define INLINE static inline __attribute__((always_inline))
 #define COLD static __attribute__((cold, noinline))
 
-static NativeMachine m;
+/* A large program can be compiled in parts, each with its own -DPART. The first has the variables. */
+#ifdef PART
+#define HAS_PART(number) ((number) == PART)
+#define SHARED __attribute__((visibility("hidden")))
+#else
+#define HAS_PART(number) 1
+#define SHARED static
+#endif
+
+#if HAS_PART(0)
+#define VARIABLE SHARED
+#else
+#define VARIABLE extern SHARED
+#endif
+
+VARIABLE NativeMachine m;
 
 INLINE uint64_t leave(Value *top, uint32_t address, uint64_t how) {
     m.top = top;
     return address + how;
+}
+
+/* Goes on at an address that was computed, in whichever region has it. */
+INLINE uint64_t hop_to(Value *top, uint32_t address, int hops) {
+    uint32_t entry = m.entry_at[address];
+    return LIKELY(entry) ? m.entries[entry - 1].region(top, entry, hops - 1) : leave(top, address, LEFT_AT);
 }
 
 /* --- Small integers. Division is by no zero, and does not overflow. --- */
@@ -81,6 +102,14 @@ INLINE Value div_euclid(Value a, Value b) {
     return LIKELY(b > 0) ? div_floor(a, b) : small(a / b + (a % b < 0));
 }
 
+INLINE Value mod_natural(Value a, Value b) {
+    return (Value)((uint64_t)a % (uint64_t)b);
+}
+
+INLINE Value div_natural(Value a, Value b) {
+    return small((Value)((uint64_t)a / (uint64_t)b));
+}
+
 /* These two return false unless the result is small. */
 INLINE bool exact_quotient(Value a, Value b, Value *quotient) {
     if (is_bad_division(a, b) || mod_trunc(a, b)) return false;
@@ -133,32 +162,80 @@ COLD void store_slowly(Value address, Value value, Value **slot) {
     m.store(address, value, slot);
 }
 
-/* For an address beyond the array. NULL if its cell is not at hand. */
-static inline Value *far_cell(Value address) {
+/* Where a load or a store looks for its cell before it makes a call. */
+enum { IN_ARRAY, IN_PAGE, ANYWHERE };
+
+#define WITHIN_PAGE small(HEAP_PAGE_CELLS - 1)
+
+INLINE CachedPage *cached_page(Value address) {
+    return &m.pages[(uint64_t)address / small(HEAP_PAGE_CELLS) % CACHED_PAGES];
+}
+
+INLINE Value *not_null(Value *cell) {
+    if (!cell) __builtin_unreachable();
+    return cell;
+}
+
+/* NULL if the cell is not at hand there. */
+INLINE Value *find_cell(Value address, int place) {
+    if (place == IN_PAGE) {
+        const CachedPage *page = cached_page(address);
+        uint64_t offset = (uint64_t)address - page->first;
+        return LIKELY(offset <= (uint64_t)WITHIN_PAGE)
+                   ? not_null((Value *)((char *)page->cells + offset * (sizeof(Value) / 2)))
+                   : NULL;
+    }
     uint64_t index = index_of(address, HEAP_OFFSET);
+    if (LIKELY(index < m.heap_size)) return not_null(&m.heap[index]);
+    if (place == IN_ARRAY) return NULL;
     const RecentPage *page = &m.recent[recent_page_slot(index, (unsigned)m.recent_shift)];
-    if (page->number == index / HEAP_PAGE_CELLS) return &page->cells[index % HEAP_PAGE_CELLS];
+    if (page->number == index / HEAP_PAGE_CELLS) return not_null(&page->cells[index % HEAP_PAGE_CELLS]);
     WordEntry *stray = word_map_probe(m.strays, address);
     return stray->key ? &stray->value : NULL;
 }
 
-INLINE Value load(Value address) {
+static inline Value *find_and_cache(Value address) {
+    Value *cell = find_cell(address, ANYWHERE);
     uint64_t index = index_of(address, HEAP_OFFSET);
-    if (LIKELY(index < m.heap_size)) return m.heap[index];
-    const Value *cell = far_cell(address);
-    return cell ? *cell : load_slowly(address, NULL);
+    if (index < m.heap_size ||
+        m.recent[recent_page_slot(index, (unsigned)m.recent_shift)].number == index / HEAP_PAGE_CELLS)
+        *cached_page(address) =
+            (CachedPage){(uint64_t)(address & ~WITHIN_PAGE), cell - index % HEAP_PAGE_CELLS};
+    return cell;
 }
 
-INLINE void store(Value address, Value value) {
-    uint64_t index = index_of(address, HEAP_OFFSET);
-    Value *cell;
-    if (LIKELY(index < m.heap_size))
-        m.heap[index] = value;
-    else if ((cell = far_cell(address)))
+static __attribute__((noinline)) Value load_elsewhere(Value address) {
+    const Value *cell = find_and_cache(address);
+    return cell ? *cell : m.load(address, NULL);
+}
+
+static __attribute__((noinline)) void store_elsewhere(Value address, Value value) {
+    Value *cell = find_and_cache(address);
+    if (cell)
         *cell = value;
     else
-        store_slowly(address, value, NULL);
+        m.store(address, value, NULL);
 }
+
+INLINE Value load(Value address, int place) {
+    const Value *cell = find_cell(address, place);
+    return LIKELY(cell) ? *cell : place == ANYWHERE ? load_slowly(address, NULL) : load_elsewhere(address);
+}
+
+INLINE void store(Value address, Value value, int place) {
+    Value *cell = find_cell(address, place);
+    if (LIKELY(cell))
+        *cell = value;
+    else if (place == ANYWHERE)
+        store_slowly(address, value, NULL);
+    else
+        store_elsewhere(address, value);
+}
+
+/* The program defines `is_narrow_in_heap`, by index. */
+#define widens_cell(address, value)                                                    \
+    (index_of(address, HEAP_OFFSET) < sizeof is_narrow_in_heap && !is_narrow(value) && \
+     is_narrow_in_heap[index_of(address, HEAP_OFFSET)])
 
 /* An address that is always in the heap's array. */
 #define NEAR_CELL(address) m.heap[index_of(address, HEAP_OFFSET)]

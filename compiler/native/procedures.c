@@ -3,7 +3,12 @@
  * holds. */
 #include "compiler/native/flow.h"
 
-enum { MOST_ARGUMENTS = 8, LARGEST_FUNCTION = 1500, MOST_WORK = 4 << 20 };
+/* In instructions. A procedure that is refused uses the machine's stacks, which is slower. */
+enum {
+    LARGEST_FUNCTION = 1500, /* A C compiler's time grows faster than a function's size. */
+    MOST_REPEATED = 24000,   /* Each function has its own copy of the blocks that it shares with others. */
+    MOST_WORK = 4 << 20,     /* That the search may walk over. */
+};
 
 typedef enum { UNKNOWN, GUESSED, REFUSED } Status;
 
@@ -111,6 +116,10 @@ void flow_find_functions(Flow *flow) {
     bool is_settled = false;
     for (int round = 0; !is_settled && finder.work <= 2 * (size_t)MOST_WORK; round++)
         is_settled = !examine_all(&finder, round % 2 == 0, true);
+    size_t total = 0;
+    for (size_t i = 0; i < flow->procedures.count; i++)
+        total += finder.statuses[i] == GUESSED ? flow->procedures.items[i].size : 0;
+    is_settled &= total <= (size_t)module_size(flow->module) + MOST_REPEATED;
     for (size_t i = 0; i < flow->procedures.count; i++)
         flow->procedures.items[i].is_function = is_settled && finder.statuses[i] == GUESSED;
     memory_free(finder.statuses);

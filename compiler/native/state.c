@@ -57,11 +57,11 @@ Name name_of(Operand operand) {
 }
 
 Operand constant(Value value) {
-    return (Operand){IS_CONSTANT, .least = value};
+    return (Operand){IS_CONSTANT, .least = value, .most = value};
 }
 
 static Operand fresh(Translator *t, OperandType type) {
-    return (Operand){type, ++t->variables, .least = INT64_MIN};
+    return within((Operand){type, .variable = ++t->variables}, ANY_RANGE);
 }
 
 Operand declare(Translator *t, OperandType type) {

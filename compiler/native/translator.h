@@ -9,8 +9,13 @@
 #pragma once
 
 #include "compiler/native/flow.h"
+#include "compiler/native/ranges.h"
 
-enum { MOST_HELD = 64 };
+enum {
+    MOST_HELD = 64,
+    MOST_KNOWN_CELLS = 8, /* More would only be kept in memory by the C compiler. */
+    FEW_RETURN_SITES = 6, /* So few are tried one by one, and the top of the stack stays in variables. */
+};
 
 typedef enum {
     IS_CONSTANT,
@@ -22,9 +27,26 @@ typedef enum {
 typedef struct {
     OperandType type;
     uint32_t variable;
-    Value least; /* A constant's value, or a bound on a small one's. */
-    int slot;    /* If not 0, sp[-slot] still holds it. */
+    Value least, most; /* A constant's value, or the bounds of a small one's. */
+    int slot;          /* If not 0, sp[-slot] still holds it. */
 } Operand;
+
+static inline Range range_of(Operand operand) {
+    return (Range){operand.least, operand.most};
+}
+
+static inline Operand within(Operand operand, Range range) {
+    operand.least = range.least;
+    operand.most = range.most;
+    return operand;
+}
+
+/* A cell of the heap whose value is in a variable. A C compiler would forget that at any store by a computed
+ * address. */
+typedef struct {
+    Value address;
+    Operand value;
+} KnownCell;
 
 typedef struct {
     Operand values[MOST_HELD];
@@ -32,6 +54,8 @@ typedef struct {
     int proven;  /* So many values are known to be below sp. */
     int is_full; /* What the flag of ><>'s register holds, or UNKNOWN_FLAG. */
     uint64_t small_cells;
+    KnownCell known_cells[MOST_KNOWN_CELLS]; /* Within one block, and the latest first. */
+    int known_count;
 } State;
 
 enum { UNKNOWN_FLAG = -1 };
@@ -58,8 +82,8 @@ typedef struct {
     Indexes wanted_functions;
     bool *is_wanted;
     uint32_t *first_versions; /* By block, or NONE. */
-    Indexes entry_addresses, entry_regions, written_blocks;
-    size_t size; /* In instructions written. */
+    bool *is_written;         /* By block. */
+    size_t weight;            /* Of the blocks that have been written. */
 } Unit;
 
 typedef struct {
@@ -131,9 +155,36 @@ bool translate_control(Translator *t, const Instruction *instruction);
 
 /* versions.c. The first leaves the state as it was. */
 void go_to(Translator *t, uint32_t address);
+
+/* Checks what the version takes for granted and the state does not show, and goes there. */
+void arrive(Translator *t, const Version *version);
+void settle(Translator *t);
+void declare_carriers(Translator *t);
+
+/* Writes every version, and ends the function. */
+void write_blocks(Translator *t);
+
+/* functions.c */
+
+/* Whether every part of the C has the function, so that it can be inlined anywhere. Doing so for all would
+ * multiply the C compiler's time. */
+static inline bool is_inlined(const Flow *flow, const Procedure *procedure) {
+    enum { FEW_PROCEDURES = 32, MANY_CALLERS = 16, SMALL = 40 };
+    return procedure->size <= SMALL
+               ? flow->procedures.count <= FEW_PROCEDURES || procedure->callers >= MANY_CALLERS
+               : flow->weight <= flow->cuts.part_weight;
+}
+
 void write_region(Unit *unit, uint32_t region, Buffer *out);
 void write_function(Unit *unit, const Procedure *procedure, Buffer *out);
 void append_signature(Buffer *out, const Flow *flow, const Procedure *procedure);
+void append_region_signature(Buffer *out, uint32_t region);
+
+/* control.c: has the procedure written as a C function, once. */
+void want_function(Unit *unit, const Procedure *callee);
+
+/* tables.c */
+void append_main(Buffer *out, const Unit *unit, Slice bytecode);
 
 /* cells.c */
 Name cell_name(Key key);

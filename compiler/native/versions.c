@@ -5,7 +5,12 @@
 #include "common/codebox/lower.h"
 #include "compiler/native/translator.h"
 
-enum { MOST_VERSIONS = 4, DEEPEST_KNOWN = 16, CHECKPOINT_EVERY = 48 };
+enum {
+    MOST_VERSIONS = 4,  /* Of a block. More would convert fewer doubles, and make more C. */
+    DEEPEST_KNOWN = 16, /* A bound on the depth that is passed on, so that a loop which pushes settles. */
+    CHECKPOINT_EVERY =
+        48, /* Instructions. Fewer would make more exits, and more would have the VM redo more. */
+};
 
 static const Block *block_of(const Translator *t, const Version *version) {
     return &t->flow->blocks.items[version->block];
@@ -64,8 +69,7 @@ static void widen(Translator *t, uint32_t index) {
     version->is_queued |= changed;
 }
 
-/* Checks what the version takes for granted and the state does not show, and goes there. */
-static void arrive(Translator *t, const Version *version) {
+void arrive(Translator *t, const Version *version) {
     State *state = &t->state;
     int count = carried(t, version);
     require_depth(t, version->depth);
@@ -88,10 +92,22 @@ static void arrive(Translator *t, const Version *version) {
     say(t, version->reals ? "goto L%u_%x;" : "goto L%u;", block_of(t, version)->start, version->reals);
 }
 
+static void hop(Translator *t, const Block *block) {
+    State state = t->state;
+    spill(t, 0);
+    say(t, "return region%u(sp, %u, hops - 1);", block->region, block->entry);
+    t->state = state;
+}
+
 void go_to(Translator *t, uint32_t address) {
     uint32_t block = t->flow->block_at[address];
-    if (!t->procedure && t->flow->blocks.items[block].region != t->region) {
+    const Block *target = &t->flow->blocks.items[block];
+    if (t->procedure ? !target->is_chosen : target->region == NONE) {
         leave_at(t, address, "LEFT_AT");
+        return;
+    }
+    if (!t->procedure && target->region != t->region) {
+        hop(t, target);
         return;
     }
     unsigned reals = 0;
@@ -168,14 +184,14 @@ static void translate_block(Translator *t, Version version) {
     if (goes_on) go_to(t, block->end);
     if (t->out) {
         buffer_append(t->out, buffer_slice(&t->exits));
-        VECTOR_PUSH(t->unit->written_blocks, version.block);
-        t->unit->size += block->end - block->start + block->edge_count;
+        t->unit->is_written[version.block] = true;
+        t->unit->weight += block->weight;
     }
     t->exits.count = 0;
     close_brace(t);
 }
 
-static void settle(Translator *t) {
+void settle(Translator *t) {
     for (size_t next = 0; next < t->queue.count; next++) {
         Version *version = &t->versions.items[t->queue.items[next]];
         version->is_queued = false;
@@ -184,7 +200,7 @@ static void settle(Translator *t) {
     t->queue.count = 0;
 }
 
-static void declare_carriers(Translator *t) {
+void declare_carriers(Translator *t) {
     int count = 0;
     VECTOR_EACH(version, t->versions) count = MAX(count, carried(t, version));
     for (int i = 0; i < count; i++)
@@ -196,7 +212,7 @@ static int by_block(const void *a, const void *b) {
     return x->block != y->block ? (x->block < y->block ? -1 : 1) : x->reals < y->reals ? -1 : 1;
 }
 
-static void write_blocks(Translator *t) {
+void write_blocks(Translator *t) {
     Version *sorted = memory_allocate(t->versions.count, sizeof *sorted);
     for (size_t i = 0; i < t->versions.count; i++) sorted[i] = t->versions.items[i];
     qsort(sorted, t->versions.count, sizeof *sorted, by_block);
@@ -207,96 +223,4 @@ static void write_blocks(Translator *t) {
     VECTOR_FREE(t->versions);
     VECTOR_FREE(t->queue);
     VECTOR_FREE(t->exits);
-}
-
-static const State in_memory = {.is_full = UNKNOWN_FLAG};
-
-/* Tries the block's versions in turn, those with the fewest doubles first. */
-static void write_entry(Translator *t, uint32_t block) {
-    Unit *unit = t->unit;
-    uint32_t address = t->flow->blocks.items[block].start;
-    VECTOR_PUSH(unit->entry_addresses, address);
-    VECTOR_PUSH(unit->entry_regions, t->region);
-    open_brace(t, "case %zu:", unit->entry_addresses.count);
-    for (int reals = 0; reals <= MOST_CARRIED; reals++) {
-        for (uint32_t index = unit->first_versions[block]; index != NONE;
-             index = t->versions.items[index].next) {
-            if (__builtin_popcount(t->versions.items[index].reals) != reals) continue;
-            t->state = in_memory;
-            checkpoint_at(t, address);
-            t->checkpoint.is_written = true;
-            arrive(t, &t->versions.items[index]);
-            say(t, "exit%u:;", t->checkpoint.label);
-        }
-    }
-    say(t, "return leave(sp, %u, LEFT_TO_STEP);", address);
-    close_brace(t);
-}
-
-void write_region(Unit *unit, uint32_t region, Buffer *out) {
-    const Flow *flow = &unit->flow;
-    Translator translator = {unit, flow, .region = region, .indent = 1}, *t = &translator;
-    VECTOR_EACH(block, flow->blocks) {
-        if (block->region == region && is_by_stack(callee_of(flow, block)) && block[1].region == region &&
-            block->repeats)
-            VECTOR_PUSH(t->return_sites, block->end);
-    }
-    Indexes entries = {0};
-    VECTOR_EACH(block, flow->blocks) {
-        if (block->region != region || !block->is_entry) continue;
-        uint32_t index = VECTOR_PUSH(entries, (uint32_t)(block - flow->blocks.items));
-        if (unit->first_versions[index] != NONE && !block->is_foreign) continue;
-        t->state = in_memory;
-        if (flow->module->box && block->start == flow->survey.start) t->state.is_full = 0;
-        go_to(t, block->start);
-        settle(t);
-    }
-    t->out = out;
-    t->is_placed = true;
-    buffer_printf(out, "static __attribute__((hot)) uint64_t region%u(uint32_t entry) {\n", region);
-    say(t, "Value *sp = m.top;");
-    say(t, "uint32_t address = 0;");
-    declare_carriers(t);
-    open_brace(t, "enter: switch (entry)");
-    VECTOR_EACH(block, entries) write_entry(t, *block);
-    say(t, "default: return leave(sp, address, LEFT_AT);");
-    close_brace(t);
-    write_blocks(t);
-    VECTOR_FREE(entries);
-    VECTOR_FREE(t->return_sites);
-}
-
-void append_signature(Buffer *out, const Flow *flow, const Procedure *procedure) {
-    buffer_printf(out, "static inline Value procedure%u(%s", flow->blocks.items[procedure->block].start,
-                  procedure->may_recurse ? "int room"
-                  : procedure->arguments ? ""
-                                         : "void");
-    for (int i = 1; i <= procedure->arguments; i++)
-        buffer_printf(out, "%sValue v%d", i > 1 || procedure->may_recurse ? ", " : "", i);
-    VECTOR_PUSH(*out, ')');
-}
-
-void write_function(Unit *unit, const Procedure *procedure, Buffer *out) {
-    Translator translator = {unit, &unit->flow, procedure, .indent = 1}, *t = &translator;
-    uint32_t start = unit->flow.blocks.items[procedure->block].start;
-    State state = in_memory;
-    for (int i = 1; i <= procedure->arguments; i++)
-        state.values[state.count++] = (Operand){IS_SMALL, (uint32_t)i, .least = INT64_MIN};
-    t->state = state;
-    go_to(t, start);
-    settle(t);
-
-    t->out = out;
-    t->is_placed = true;
-    t->state = state;
-    t->variables = MOST_IN_FRAME;
-    append_signature(out, t->flow, procedure);
-    buffer_printf(out, " {\n");
-    declare_carriers(t);
-    checkpoint_at(t, start);
-    if (procedure->may_recurse) leave_if(t, "room <= 0");
-    go_to(t, start);
-    buffer_append(out, buffer_slice(&t->exits));
-    t->exits.count = 0;
-    write_blocks(t);
 }

@@ -6,10 +6,12 @@
 #include "common/command/file.h"
 #include "common/command/process.h"
 #include "common/command/run_options.h"
+#include "common/command/training.h"
 #include "vm/command/load.h"
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
 #include "vm/command/streams.h"
+#include "vm/command/train.h"
 #include "vm/inspect/inspect.h"
 #include "vm/step.h"
 
@@ -28,7 +30,7 @@ static const OptionTable own_table = {own_options, COUNT_OF(own_options)};
 typedef struct {
     RunOptions run;
     const char *path;
-    bool plain;
+    bool plain, is_training;
 } Settings;
 
 static _Noreturn void show_help(void) {
@@ -67,6 +69,10 @@ static Settings parse_command_line(char **words) {
             show_help();
         else
             exit_with_version();
+    }
+    if (!settings.path && !is_self_contained()) {
+        settings.path = train_file(TRAINING_BYTECODE);
+        settings.is_training = settings.path;
     }
     return settings;
 }
@@ -109,6 +115,7 @@ static Status run(Module *module, const Settings *settings, const Builtin *built
     vm->on_warning = messages_warn;
     machine_stress(vm, stress());
     fill_stack(vm, options);
+    if (settings->is_training) return train(vm, &program);
     signals_protect_output(&vm->output);
 
     Inspector *inspector = inspector_new(vm, options);

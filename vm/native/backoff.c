@@ -2,7 +2,14 @@
 
 #include "common/system/system.h"
 
-enum { REVIEW_AFTER = 10000, TOLERATED_SHARE = 12, SHORTEST_TURN = 1 << 15, LONGEST_TURN = 1 << 24 };
+enum {
+    REVIEW_AFTER = 10000, /* Nanoseconds of overhead. Less would react sooner, and read the clock more. */
+    TOLERATED_SHARE = 12, /* One part in this many. Less tolerance would give up on code that still gains. */
+
+    /* In units of work. Short turns come back to native code sooner, and long ones waste less on trying. */
+    SHORTEST_TURN = 1 << 15,
+    LONGEST_TURN = 1 << 24,
+};
 
 static uint64_t overhead, since, turn = SHORTEST_TURN;
 static bool is_over_share, is_ignored;

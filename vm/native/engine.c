@@ -33,17 +33,27 @@ static void give_turn(Machine *vm, const NativeProgram *program) {
     backoff_resume();
 }
 
+static bool has_narrow_cells(const Machine *vm, const NativeProgram *program) {
+    Value all = 0;
+    for (const uint16_t *cell = program->narrow_cells; cell < program->narrow_cells + program->narrow_count;
+         cell++)
+        all |=
+            *cell < FIRST_REGISTER_CELL ? vm->heap.dense[*cell] : vm->registers[*cell - FIRST_REGISTER_CELL];
+    return is_narrow(all);
+}
+
 static void take_turns(Machine *vm, const NativeProgram *program, const EntryTable *table) {
     backoff_resume();
     for (bool must_step = false; table->open;) {
         uint32_t entry = !must_step && vm->pc < table->size ? table->by_address[vm->pc] : 0;
-        if (!backoff_charge(entry ? ENTRY_COST : STEP_COST)) {
+        const NativeFunction *function = entry || must_step ? NULL : entries_function_at(table, vm);
+        bool may_enter = entry || function;
+        if (!backoff_charge(may_enter ? ENTRY_COST + program->narrow_count / CELLS_PER_COST : STEP_COST)) {
             give_turn(vm, program);
             must_step = false;
-        } else if (entry) {
+        } else if (may_enter && has_narrow_cells(vm, program)) {
             counts.entries++;
-            services_publish();
-            must_step = services_collect(program->entries[entry - 1].region(entry));
+            must_step = entry ? services_run_region(entry) : services_run_function(function);
         } else {
             counts.steps++;
             machine_step(vm);
@@ -56,12 +66,13 @@ void run_native(Machine *vm, void *context) {
     const NativeProgram *program = context;
     was_used = true;
     if (vm->box && program->entry_count) {
-        Survey survey = survey_codebox(&vm->paths);
+        Survey survey = survey_codebox(&vm->paths, program->landings, program->landing_count);
         vm->pc = survey.start != NONE ? survey.start : machine_enter_site(vm, 0);
         VECTOR_FREE(survey.landings);
         vm->meter.fuel = 0; /* So that --stats shows only what the program left to the VM. */
     }
-    if (program->entry_count && (!vm->box || survey_hash(vm->module) == program->code_hash)) {
+    if ((program->entry_count || program->function_count) &&
+        (!vm->box || survey_hash(vm->module) == program->code_hash)) {
         const EntryTable *table = entries_open(vm, program);
         services_connect(vm, program, table->by_address);
         take_turns(vm, program, table);

@@ -13,7 +13,8 @@ static uint32_t *surveyed_at; /* By address: 1 plus the index of the one that st
 
 static void close_range(uint32_t from, uint32_t to) {
     for (uint32_t address = from; address < to; address++) {
-        table.open -= table.by_address[address] != 0;
+        table.open -= (table.by_address[address] != 0) + (table.functions[address] != NULL);
+        table.functions[address] = NULL;
         table.by_address[address] = 0;
     }
 }
@@ -57,7 +58,11 @@ static void link_paths(const Paths *paths) {
 
 const EntryTable *entries_open(Machine *vm, const NativeProgram *program) {
     uint32_t size = module_size(vm->module);
-    table = (EntryTable){memory_allocate(size, sizeof *table.by_address), size, program->entry_count};
+    table = (EntryTable){memory_extend(NULL, size * sizeof(uint32_t)),
+                         memory_extend(NULL, size * sizeof(NativeFunction *)), size,
+                         program->entry_count + program->function_count};
+    for (uint32_t i = 0; i < program->function_count; i++)
+        table.functions[program->functions[i].address] = &program->functions[i];
     for (uint32_t i = 0; i < program->entry_count; i++) table.by_address[program->entries[i].address] = i + 1;
     if (vm->box) {
         link_paths(&vm->paths);

@@ -6,9 +6,15 @@
 #include "vm/machine.h"
 
 typedef struct {
-    uint32_t *by_address; /* As NativeMachine.entries. */
+    uint32_t *by_address;             /* As NativeMachine.entry_at. */
+    const NativeFunction **functions; /* By address too. */
     uint32_t size, open;
 } EntryTable;
 
 /* Call it just after the survey. */
 const EntryTable *entries_open(Machine *vm, const NativeProgram *program);
+
+/* The function that starts where the machine stands, if there is one and it has somewhere to return to. */
+static inline const NativeFunction *entries_function_at(const EntryTable *table, const Machine *vm) {
+    return vm->pc < table->size && vm->calls.top != vm->calls.start ? table->functions[vm->pc] : NULL;
+}

@@ -3,8 +3,11 @@
 #include "vm/native/backoff.h"
 #include "vm/step.h"
 
-/* After so many recursions that were too deep for C functions, none is tried so again. */
-enum { MOST_OVERFLOWS = 16, SHALLOW_CALLS = 64 };
+enum {
+    MOST_OVERFLOWS =
+        16, /* After so many recursions that were too deep for C functions, none is tried so again. */
+    SHALLOW_CALLS = 64, /* Nor is one that is this deep on the machine's stack already. */
+};
 
 static Machine *vm;
 static NativeMachine *view;
@@ -24,7 +27,11 @@ static void on_disturbed(void *cache, Value y) {
 }
 
 static void publish_heap(void) {
-    if (view->heap_size != vm->heap.dense_size) forget_slots();
+    if (view->heap_size != vm->heap.dense_size) {
+        forget_slots();
+        if (view->heap_size) memset(view->pages, 0, sizeof view->pages);
+        view->pages[0].first = small(HEAP_PAGE_CELLS);
+    }
     view->heap = vm->heap.dense;
     view->heap_size = vm->heap.dense_size;
     view->recent = vm->heap.recent;
@@ -45,7 +52,7 @@ static void publish_stack(void) {
     view->floor = vm->stack.floor;
 }
 
-void services_publish(void) {
+static void publish(void) {
     publish_stack();
     publish_heap();
     if (vm->box) publish_box();
@@ -68,7 +75,13 @@ static void rebuild_frames(void) {
     }
 }
 
-bool services_collect(uint64_t left) {
+bool services_run_region(uint32_t entry) {
+    publish();
+    uint64_t left = entry + LEFT_FOR_ENTRY;
+    while (left >= LEFT_FOR_ENTRY) {
+        entry = (uint32_t)left;
+        left = program->entries[entry - 1].region(view->top, entry, MOST_HOPS);
+    }
     vm->stack.top = view->top;
     vm->stack.base = view->base;
     vm->calls.top = view->calls;
@@ -77,6 +90,40 @@ bool services_collect(uint64_t left) {
     if (how == LEFT_IN_CALL) rebuild_frames();
     if (how == LEFT_AFTER_PUT) vm->pc = machine_enter_site(vm, vm->module->code.items[vm->pc].a);
     return how == LEFT_TO_STEP || how == LEFT_IN_CALL;
+}
+
+static Value call(const NativeFunction *function, const Value *v) {
+    typedef Value V;
+    void (*code)(void) = function->code;
+    _Static_assert(MOST_ARGUMENTS == 8, "each number of arguments has a case");
+    switch (function->arguments) {
+    case 0: return ((V(*)(void))code)();
+    case 1: return ((V(*)(V))code)(v[0]);
+    case 2: return ((V(*)(V, V))code)(v[0], v[1]);
+    case 3: return ((V(*)(V, V, V))code)(v[0], v[1], v[2]);
+    case 4: return ((V(*)(V, V, V, V))code)(v[0], v[1], v[2], v[3]);
+    case 5: return ((V(*)(V, V, V, V, V))code)(v[0], v[1], v[2], v[3], v[4]);
+    case 6: return ((V(*)(V, V, V, V, V, V))code)(v[0], v[1], v[2], v[3], v[4], v[5]);
+    case 7: return ((V(*)(V, V, V, V, V, V, V))code)(v[0], v[1], v[2], v[3], v[4], v[5], v[6]);
+    default: return ((V(*)(V, V, V, V, V, V, V, V))code)(v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]);
+    }
+}
+
+bool services_run_function(const NativeFunction *function) {
+    if (stack_depth(&vm->stack) < function->arguments) return true;
+    for (int i = 1; i <= function->arguments; i++)
+        if (!is_small(vm->stack.top[-i])) return true;
+    publish();
+    vm->stack.top -= function->arguments;
+    uint32_t back = *--vm->calls.top;
+    Value first = call(function, vm->stack.top);
+    vm->pc = back;
+    if (first == UNWINDING) {
+        rebuild_frames();
+        return true;
+    }
+    for (int i = 0; i < function->results; i++) stack_push(&vm->stack, i ? program->results[i] : first);
+    return false;
 }
 
 static void unwind(uint32_t address, int count, ...) {
@@ -149,7 +196,7 @@ static Value *perform(uint32_t address, Value *top) {
     return view->top;
 }
 
-void services_connect(Machine *machine, const NativeProgram *native, const uint32_t *entries) {
+void services_connect(Machine *machine, const NativeProgram *native, const uint32_t *entry_at) {
     vm = machine;
     program = native;
     view = program->machine;
@@ -160,7 +207,8 @@ void services_connect(Machine *machine, const NativeProgram *native, const uint3
                             .output_count = &vm->output.count,
                             .output_limit = vm->output.quick_limit,
                             .random = &vm->random,
-                            .entries = entries,
+                            .entry_at = entry_at,
+                            .entries = program->entries,
                             .load = load,
                             .store = store,
                             .get = get,

@@ -4,9 +4,9 @@
 #include "common/bytecode/native.h"
 #include "vm/machine.h"
 
-void services_connect(Machine *vm, const NativeProgram *program, const uint32_t *entries);
+void services_connect(Machine *vm, const NativeProgram *program, const uint32_t *entry_at);
 
-/* Before and after each stay in native code. The second takes what that returned, and sets `pc`. It returns
- * whether the instruction there must be stepped. */
-void services_publish(void);
-bool services_collect(uint64_t left);
+/* These run native code until it leaves, and set `pc`. They return whether the instruction there must be
+ * stepped. */
+bool services_run_region(uint32_t entry);
+bool services_run_function(const NativeFunction *function);

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "common/system/posix/posix.h"
 
@@ -14,7 +15,7 @@ extern char **environ; // NOLINT(readability-redundant-declaration)
 
 enum { MOST_TOOLS = 64 };
 
-static FilePath workspace;
+static FilePath workspace, outer_folder;
 static sigset_t awaited, mask_before;
 static pid_t tools[MOST_TOOLS];
 static size_t tool_count;
@@ -36,8 +37,8 @@ bool system_open_workspace(FilePath *folder) {
             sigaddset(&awaited, endings[i]);
     }
     sigprocmask(SIG_BLOCK, &awaited, &mask_before);
-    if (!posix_format_path(&workspace, "%s/esoc-XXXXXX", posix_temporary_folder()) ||
-        !mkdtemp(workspace.text))
+    if (!posix_format_path(&outer_folder, "%s", posix_temporary_folder()) ||
+        !posix_format_path(&workspace, "%s/esoc-XXXXXX", outer_folder.text) || !mkdtemp(workspace.text))
         return false;
     system_set_variable("TMPDIR", workspace.text);
     *folder = workspace;
@@ -57,14 +58,15 @@ void system_close_workspace(void) {
         waitpid(tools[tool_count], NULL, 0);
     }
     nftw(workspace.text, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    system_set_variable("TMPDIR", outer_folder.text);
     sigprocmask(SIG_SETMASK, &mask_before, NULL);
 }
 
-bool system_start_tool(char *const *arguments, const char *log) {
+bool system_start_tool(char *const *arguments, const char *input, const char *log) {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STANDARD_INPUT, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STANDARD_INPUT, input ? input : "/dev/null", O_RDONLY, 0);
     posix_spawn_file_actions_addopen(&actions, STANDARD_OUTPUT, log, O_WRONLY | O_CREAT | O_APPEND, 0600);
     posix_spawn_file_actions_adddup2(&actions, STANDARD_OUTPUT, STANDARD_ERROR);
     posix_spawnattr_init(&attributes);
@@ -78,6 +80,11 @@ bool system_start_tool(char *const *arguments, const char *log) {
     tool_count += !error;
     errno = error;
     return !error;
+}
+
+size_t system_most_tools(void) {
+    long processors = sysconf(_SC_NPROCESSORS_ONLN);
+    return processors < 1 ? 1 : processors > MOST_TOOLS ? MOST_TOOLS : (size_t)processors;
 }
 
 bool system_await_tool(void) {

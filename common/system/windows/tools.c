@@ -16,9 +16,13 @@ bool system_open_workspace(FilePath *folder) {
 void system_close_workspace(void) {
 }
 
-bool system_start_tool(char *const *arguments, const char *log) {
-    (void)arguments, (void)log;
+bool system_start_tool(char *const *arguments, const char *input, const char *log) {
+    (void)arguments, (void)input, (void)log;
     return refuse();
+}
+
+size_t system_most_tools(void) {
+    return 1;
 }
 
 bool system_await_tool(void) {

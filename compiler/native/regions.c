@@ -1,0 +1,153 @@
+/* Cuts the chosen blocks into regions of a size that a C compiler can bear, and numbers their entries.
+ *
+ * A block joins the region that all ways to it come from, and a small loop joins as a whole. So most regions
+ * have one entry, and a hop to them is a direct jump. */
+#include "compiler/native/flow.h"
+
+/* A block also joins the region from which it is reached all but once in this many times. That saves a hop
+ * there, and costs a switch on the other ways in. */
+enum { USUAL_WAY = 8 };
+
+/* What is known of the ways to a block, as regions are given out. */
+typedef struct {
+    uint32_t ways, agreeing; /* How many there are, and how many of those so far are from `region`. */
+    uint32_t region, usual_region;
+    bool is_seen, is_outside_functions;
+} Arrivals;
+
+typedef struct {
+    uint32_t block, edges_done;
+} Visit;
+
+/* The outermost loop round the block that fits a region, or NULL. */
+static Loop *whole_loop(const Flow *flow, const Block *block) {
+    Loop *whole = NULL;
+    for (uint32_t loop = block->loop; loop != NONE && flow->loops.items[loop].size <= flow->cuts.region_size;
+         loop = whole->parent)
+        whole = &flow->loops.items[loop];
+    return whole;
+}
+
+/* Appends the blocks that are not yet seen, each after all that it leads to. */
+static void search(const Flow *flow, Arrivals *arrivals, uint32_t first, Indexes *order) {
+    VECTOR(Visit) visits = {0};
+    arrivals[first].is_seen = true;
+    for (VECTOR_PUSH(visits, (Visit){first, 0}); visits.count;) {
+        Visit *visit = &VECTOR_LAST(visits);
+        const Block *block = &flow->blocks.items[visit->block];
+        if (visit->edges_done == block->edge_count) {
+            VECTOR_PUSH(*order, VECTOR_POP(visits).block);
+            continue;
+        }
+        const uint32_t *edge = &flow->edges.items[block->first_edge + visit->edges_done++];
+        if (arrivals[*edge].is_seen || is_c_call(flow, block, edge)) continue;
+        arrivals[*edge].is_seen = true;
+        VECTOR_PUSH(visits, (Visit){*edge, 0});
+    }
+    VECTOR_FREE(visits);
+}
+
+/* The VM enters a C function only at its start, so a loop inside one is in a region too. */
+static bool needs_region(const Flow *flow, const Arrivals *arrivals, uint32_t index) {
+    const Block *block = &flow->blocks.items[index];
+    return block->is_chosen && (arrivals[index].is_outside_functions || block->loop != NONE);
+}
+
+static bool is_way_in(const Flow *flow, const Block *block, const uint32_t *edge) {
+    const Loop *loop = whole_loop(flow, block);
+    return !is_c_call(flow, block, edge) && (!loop || loop != whole_loop(flow, &flow->blocks.items[*edge]));
+}
+
+static uint64_t runs_of_edge(const Flow *flow, const Block *block, const uint32_t *edge) {
+    Opcode last = last_of(flow, block)->opcode;
+    if (block->edge_count == 1 || last == OP_CALL) return block->runs;
+    if (!has_label(last)) return 0;
+    uint64_t jumps = MIN(tally_at(flow, block->end - 1).jumps, block->runs);
+    return edge == flow->edges.items + block->first_edge ? jumps : block->runs - jumps;
+}
+
+static void place(Flow *flow, Arrivals *arrivals, uint32_t index, bool is_one_region) {
+    Block *block = &flow->blocks.items[index];
+    const Arrivals *here = &arrivals[index];
+    Loop *loop = whole_loop(flow, block);
+    uint32_t region = loop ? loop->region : NONE;
+    if (region == NONE) {
+        size_t size = loop ? loop->size : block->end - block->start;
+        region = is_one_region                                ? 0
+                 : here->ways && here->agreeing == here->ways ? here->region
+                                                              : here->usual_region;
+        if (region >= flow->regions.count ||
+            (!is_one_region && flow->regions.items[region].size + size > flow->cuts.region_size)) {
+            region = (uint32_t)flow->regions.count;
+            VECTOR_PUSH(flow->regions, (Region){.first_block = NONE});
+        }
+        flow->regions.items[region].size += size;
+        if (loop) loop->region = region;
+    }
+    block->region = region;
+    EACH_EDGE(edge, flow, block) {
+        Arrivals *next = &arrivals[*edge];
+        uint64_t runs = flow->blocks.items[*edge].runs;
+        if (!is_way_in(flow, block, edge)) continue;
+        if (!next->agreeing) next->region = region;
+        next->agreeing += next->region == region;
+        if (runs_of_edge(flow, block, edge) > runs - runs / USUAL_WAY - 1 && runs)
+            next->usual_region = region;
+    }
+}
+
+static void number_entries(Flow *flow) {
+    flow->blocks.items[flow->block_at[flow->survey.start]].entry = true;
+    VECTOR_EACH(block, flow->blocks) {
+        if (!block->is_reached) continue;
+        block->entry |= block->is_header;
+        const Procedure *callee = callee_of(flow, block);
+        /* Other code that training never saw is not worth an entry. */
+        if (flow->training && !block->runs && !block->is_chosen) continue;
+        EACH_EDGE(edge, flow, block) {
+            Block *next = &flow->blocks.items[*edge];
+            if (is_c_call(flow, block, edge) && block->is_chosen) continue;
+            next->is_entered_in_memory |=
+                next->region != block->region || (is_by_stack(callee) && next->start == block->end);
+            next->entry |= next->is_entered_in_memory || last_of(flow, block)->opcode == OP_BOX_JUMP;
+        }
+    }
+    for (uint32_t index = 0; index < flow->blocks.count; index++) {
+        Block *block = &flow->blocks.items[index];
+        if (block->region == NONE) block->entry = 0;
+        if (!block->entry) continue;
+        VECTOR_PUSH(flow->entries, index);
+        block->entry = (uint32_t)flow->entries.count;
+        flow->regions.items[block->region].entry_count++;
+    }
+}
+
+void flow_cut_regions(Flow *flow) {
+    Arrivals *arrivals = memory_allocate(flow->blocks.count, sizeof *arrivals);
+    Indexes order = {0};
+    search(flow, arrivals, flow->block_at[flow->survey.start], &order);
+    VECTOR_EACH(index, order) arrivals[*index].is_outside_functions = true;
+    VECTOR_EACH(procedure, flow->procedures) {
+        if (!arrivals[procedure->block].is_seen) search(flow, arrivals, procedure->block, &order);
+    }
+    size_t size = 0;
+    VECTOR_EACH(index, order) {
+        const Block *block = &flow->blocks.items[*index];
+        arrivals[*index].usual_region = NONE;
+        if (!needs_region(flow, arrivals, *index)) continue;
+        size += block->end - block->start;
+        EACH_EDGE(edge, flow, block) arrivals[*edge].ways += is_way_in(flow, block, edge);
+    }
+    for (size_t i = order.count; i-- > 0;)
+        if (needs_region(flow, arrivals, order.items[i]))
+            place(flow, arrivals, order.items[i], size <= flow->cuts.region_size);
+    for (uint32_t index = (uint32_t)flow->blocks.count; index-- > 0;) {
+        Block *block = &flow->blocks.items[index];
+        if (block->region == NONE) continue;
+        block->next_in_region = flow->regions.items[block->region].first_block;
+        flow->regions.items[block->region].first_block = index;
+    }
+    number_entries(flow);
+    memory_free(arrivals);
+    VECTOR_FREE(order);
+}
