@@ -205,6 +205,13 @@ static Word *direct_target(const Emitter *emitter, Word *entry) {
     return range.least >= least && (range.most <= most || most > UNBOUNDED / 2) ? guard->body : NULL;
 }
 
+/* The guard that is the last thing that the trace does, so that it can be the jump back as well. Or 0. */
+static Ref closing_guard(const Trace *trace) {
+    Ref ref = trace->count - 1;
+    while (ref && !makes_code(&trace->nodes[ref])) ref--;
+    return trace->nodes[ref].kind == NODE_GUARD || trace->nodes[ref].kind == NODE_FLOAT_GUARD ? ref : 0;
+}
+
 static bool is_settled(const Trace *trace) {
     const Snapshot *last = &trace->snapshots[trace->last];
     for (int slot = last->low; slot < last->height; slot++) {

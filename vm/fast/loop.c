@@ -17,10 +17,10 @@ typedef struct Variant {
 #define AT_M IN_MEMORY
 #define SHAPE_OF(action, a, b, to) SHAPE(DO_##action, AT_##a, AT_##b, AT_##to)
 /* Every cycle passes a root, which is the place to stop. If that is overdue, a side trace's exit will do. */
-INLINE void stop_if_possible(Core *core) {
+INLINE bool stop_if_possible(Core *core) {
     Cache *cache = &core->vm->cache;
     if (core->ip[-1].pc == SIDE_TRACE && core->fuel <= cache->overdue) core->ip = core->ip[-2].stub;
-    if (core->ip[-1].pc < SIDE_TRACE) rest_at(core, core->ip[-1].pc);
+    return core->ip[-1].pc < SIDE_TRACE && rest_at(core, core->ip[-1].pc);
 }
 
 INLINE Exit *exit_taken(const Core *core) {
@@ -71,8 +71,8 @@ static const void *run(Machine *vm, EntryGuard *root) {
 #include "vm/fast/variants.def"
 
 out_of_fuel:
-    stop_if_possible(&core);
-    DISPATCH();
+    /* Unless this falls into `leave`, gcc 12 adds instructions to half of the handlers. */
+    if (!stop_if_possible(&core)) DISPATCH();
 leave:
     return exit_taken(&core);
 #endif

@@ -18,8 +18,7 @@ enum {
                    branches. */
     JOIN_PRICE =
         16, /* For going through a join. Less would let one long loop of branches spend the whole budget. */
-    SHORT_TEST = 16, /* Further from its branch, a join is unlikely to be where two arms meet, and a loop's
-                        test is not looked for. */
+    SHORT_ARMS = 16, /* Further from a branch, a join is unlikely to be where its two arms meet. */
 };
 
 /* Whether code that is already translated may be copied, out of the duplication budget. */
@@ -104,7 +103,7 @@ static bool took_rare_turn(const Trace *trace) {
 /* Whether the only other way here is an arm of the branch just passed, and that arm has never run. */
 static bool ends_one_armed_branch(const Trace *trace) {
     return state_here(trace)->predecessors == 2 && trace->branch != NONE && !trace->untaken_heat &&
-           trace->vm->pc - trace->branch <= SHORT_TEST;
+           trace->vm->pc - trace->branch <= SHORT_ARMS;
 }
 
 /* How many instructions there are on all ways from `pc` to a return, with those of the procedures that they
@@ -129,23 +128,28 @@ static bool inlines_small_procedure(const Trace *trace) {
            size_to_return(trace->vm->module->code.items, trace->vm->pc, SMALL_PROCEDURE) <= SMALL_PROCEDURE;
 }
 
-static bool starts_with_test(const Instruction *at) {
-    for (const Instruction *end = at + SHORT_TEST; at < end && opcode_info[at->opcode].class != CLASS_FINAL;
-         at++)
-        if (has_label(at->opcode)) return at->opcode != OP_CALL;
-    return false;
+/* Whether the trace starts by comparing two values, just before its second block, and ends by adding. */
+static bool tests_first_and_steps_last(const Trace *trace) {
+    const Node *first = trace->nodes + 1, *last = trace->nodes + trace->count - 1;
+    while (last > first && !makes_code(last)) last--;
+    if (last->kind != NODE_COMPUTE || last->opcode != OP_ADD || trace->block_count < 2) return false;
+    while (first < last && (!makes_code(first) ||
+                            (first->kind == NODE_COMPUTE &&
+                             (first->opcode == OP_ADD || first->opcode == OP_SUB || mask_of(first->opcode)))))
+        first++;
+    uint32_t body = trace->blocks[1].pc;
+    return first->kind == NODE_GUARD &&
+           (body == first->pc + 1 || body == trace->vm->module->code.items[first->pc].a);
 }
 
-/* A loop that is tested at its top ends in a jump. Rooted just after that test, it ends in the test instead,
- * which saves a dispatch in each lap. */
+/* Rooted just after its test, a counting loop ends in the step and the test, which one handler does. That
+ * saves a dispatch in each lap. */
 bool route_rotate_loop(Trace *trace) {
     Cache *cache = &trace->vm->cache;
     uint32_t root = trace->tree->root;
     bool is_loop = !trace->parent && trace->ending == END_LINK && trace->vm->pc == root &&
                    !trace->call_count && cache->states[root].loop == EVEN_LOOP;
-    if (!is_loop || trace->block_count < 2 || closing_guard(trace) ||
-        !starts_with_test(&trace->vm->module->code.items[root]))
-        return false;
+    if (!is_loop || !tests_first_and_steps_last(trace)) return false;
     uint32_t body = trace->blocks[1].pc;
     if (cache->states[root].is_rotated || cache->roots[body] || !may_duplicate(trace) || !may_abort(trace))
         return false;

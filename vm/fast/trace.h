@@ -248,13 +248,6 @@ static inline bool makes_value(const Node *node) {
     return makes_code(node) && node->kind <= NODE_SERVE;
 }
 
-/* The guard that is the last thing that the trace does, so that it can be the jump back as well. Or 0. */
-static inline Ref closing_guard(const Trace *trace) {
-    Ref ref = trace->count - 1;
-    while (ref && !makes_code(&trace->nodes[ref])) ref--;
-    return trace->nodes[ref].kind == NODE_GUARD || trace->nodes[ref].kind == NODE_FLOAT_GUARD ? ref : 0;
-}
-
 /* Whether it is one of the four operations that have handlers for doubles, and has met one. */
 static inline bool computes_reals(const Node *node) {
     return node->kind == NODE_COMPUTE && node->feedback == SAW_DOUBLE &&
