@@ -47,7 +47,8 @@ static void expect_landing(Surveyor *surveyor, int64_t x, int64_t y, uint8_t dir
 
 static void expect_in_column(Surveyor *surveyor, int64_t x, uint8_t direction) {
     const Codebox *box = surveyor->paths->module->box;
-    for (int64_t y = 0; y < small_integer(box->height) && small(x) < box->width && has_time(surveyor);
+    for (int64_t y = 0; y < small_integer(box->height) && small(x) < box->width && has_time(surveyor) &&
+                        !surveyor->survey.is_partial;
          y++, surveyor->work++)
         if (codebox_row(box, small(y))->source_length) expect_landing(surveyor, x, y, direction);
 }

@@ -18,6 +18,7 @@ static bool take(Slice *bytes, void *items, size_t count, size_t size) {
 void training_write(const Training *training, Buffer *out) {
     Header header = {native_stamp, training->landings.count, training->tallies.count, training->jumps.count};
     put(out, &header, 1, sizeof header);
+    put(out, &training->unsurveyed_runs, 1, sizeof(uint64_t));
     put(out, training->is_wide, CELL_COUNT, sizeof(bool));
     put(out, training->landings.items, header.landings, sizeof(Landing));
     put(out, training->tallies.items, header.tallies, sizeof(Tally));
@@ -34,7 +35,8 @@ bool training_read(Slice bytes, Training *training) {
     training->landings.count = header.landings;
     training->tallies.count = header.tallies;
     training->jumps.count = header.jumps;
-    return take(&bytes, training->is_wide, CELL_COUNT, sizeof(bool)) &&
+    return take(&bytes, &training->unsurveyed_runs, 1, sizeof(uint64_t)) &&
+           take(&bytes, training->is_wide, CELL_COUNT, sizeof(bool)) &&
            take(&bytes, training->landings.items, header.landings, sizeof(Landing)) &&
            take(&bytes, training->tallies.items, header.tallies, sizeof(Tally)) &&
            take(&bytes, training->jumps.items, header.jumps, sizeof(JumpTally));

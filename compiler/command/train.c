@@ -102,6 +102,7 @@ static void choose_landings(Training *training) {
     }
     table_free(&seen);
     training->jumps.count = training->tallies.count = 0;
+    training->unsurveyed_runs = 0;
 }
 
 void train_on_inputs(const Settings *settings, Slice bytecode, bool has_codebox, Training *training) {

@@ -150,7 +150,7 @@ void flow_find_blocks(Flow *flow) {
     Jumps jumps = sorted_jumps(flow->training);
     VECTOR_EACH(block, flow->blocks) {
         add_edges(flow, block, &jumps);
-        block->weight += block->edge_count;
+        block->weight += block->edge_count * (last_of(flow, block)->opcode == OP_BOX_JUMP ? 3 : 1);
         if (last_of(flow, block)->opcode != OP_CALL) continue;
         uint32_t target = flow->block_at[last_of(flow, block)->a];
         if (flow->blocks.items[target].procedure == NONE) {

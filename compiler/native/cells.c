@@ -77,9 +77,10 @@ static void set_register(Translator *t, uint32_t index, Operand value) {
 static const char *likely_place(const Translator *t) {
     Tally tally = tally_at(t->flow, t->address);
     if (tally.in_stray > tally.runs / RARE) return "ANYWHERE";
-    return tally.in_page > tally.runs / RARE             ? "IN_PAGE"
-           : t->flow->weight < t->flow->cuts.part_weight ? "ANYWHERE"
-                                                         : "IN_ARRAY";
+    if (tally.in_page > tally.runs / RARE) return "IN_PAGE";
+    /* Looking everywhere makes the most C. The cache of pages has the array's too, so it is the safer guess.
+     */
+    return t->flow->weight < t->flow->cuts.part_weight ? "ANYWHERE" : tally.runs ? "IN_ARRAY" : "IN_PAGE";
 }
 
 static void forget_cells(State *state, Range addresses) {

@@ -75,23 +75,33 @@ static bool choose_all(Flow *flow, size_t most) {
     return weight <= most;
 }
 
-/* Chooses the loops that are small and call nothing, the deepest first. */
+static void choose_function(Flow *flow, const Procedure *procedure) {
+    Indexes pending = {0};
+    for (VECTOR_PUSH(pending, procedure->block); pending.count && flow->weight <= MOST_GUESSED_WEIGHT;) {
+        Block *block = &flow->blocks.items[VECTOR_POP(pending)];
+        if (block->is_chosen || !may_gain(flow, block)) continue;
+        choose(flow, block);
+        EACH_EDGE(edge, flow, block) VECTOR_PUSH(pending, *edge);
+    }
+    VECTOR_FREE(pending);
+}
+
+/* Chooses the loops that are small, have no computed jump and call only C functions, the deepest first, and
+ * then those functions. */
 static void choose_inner_loops(Flow *flow) {
-    bool *is_refused = memory_allocate(flow->loops.count, sizeof *is_refused);
-    VECTOR_EACH(block, flow->blocks) {
-        for (uint32_t loop = block->loop; callee_of(flow, block) && loop != NONE;
-             loop = flow->loops.items[loop].parent)
-            is_refused[loop] = true;
-    }
-    size_t size = 0;
-    for (size_t i = flow->loops.count; i-- > 0;) {
-        is_refused[i] |= flow->loops.items[i].size > flow->cuts.region_size || size > MOST_GUESSED_WEIGHT;
-        size += is_refused[i] ? 0 : flow->loops.items[i].size;
+    bool *is_taken = memory_allocate(flow->loops.count, sizeof *is_taken);
+    for (size_t i = flow->loops.count, size = 0; i-- > 0 && size <= MOST_GUESSED_WEIGHT;) {
+        const Loop *loop = &flow->loops.items[i];
+        is_taken[i] =
+            loop->size <= flow->cuts.region_size && !loop->calls_by_stack && !loop->has_computed_jump;
+        size += is_taken[i] ? loop->size : 0;
     }
     VECTOR_EACH(block, flow->blocks) {
-        if (block->loop != NONE && !is_refused[block->loop]) choose(flow, block);
+        if (block->loop == NONE || !is_taken[block->loop]) continue;
+        if (callee_of(flow, block)) choose_function(flow, callee_of(flow, block));
+        choose(flow, block);
     }
-    memory_free(is_refused);
+    memory_free(is_taken);
 }
 
 static bool is_hot(const Flow *flow, const Block *block, uint64_t threshold) {
@@ -103,12 +113,14 @@ static bool is_hot(const Flow *flow, const Block *block, uint64_t threshold) {
 static uint64_t estimate_time(const Flow *flow, uint64_t threshold) {
     bool *is_left_for = memory_allocate(flow->blocks.count, sizeof *is_left_for);
     size_t weight = 0;
+    uint64_t time = VM_TIME * flow->training->unsurveyed_runs;
     VECTOR_EACH(block, flow->blocks) {
         if (!is_hot(flow, block, threshold)) continue;
+        if (last_of(flow, block)->opcode == OP_BOX_JUMP)
+            time += LEAVING_TIME * tally_at(flow, block->end - 1).jumps;
         weight += weight_of(flow, block);
         EACH_EDGE(edge, flow, block) is_left_for[*edge] = true;
     }
-    uint64_t time = 0;
     VECTOR_EACH(block, flow->blocks) {
         time += block->runs * (is_hot(flow, block, threshold)
                                    ? size_of(block)
@@ -134,7 +146,7 @@ static void choose_hot_blocks(Flow *flow) {
 }
 
 static bool is_mostly_left(const Flow *flow) {
-    uint64_t chosen = 0, all = 0;
+    uint64_t chosen = 0, all = flow->training ? flow->training->unsurveyed_runs : 0;
     VECTOR_EACH(block, flow->blocks) {
         uint64_t work =
             size_of(block) * (flow->training ? block->runs - MIN(block->runs, 1) : block->repeats);
@@ -144,14 +156,27 @@ static bool is_mostly_left(const Flow *flow) {
     return 2 * chosen < all || (!flow->training && flow->survey.is_partial);
 }
 
+static void mark_loops(Flow *flow) {
+    VECTOR_EACH(block, flow->blocks) {
+        for (uint32_t index = block->loop; index != NONE; index = flow->loops.items[index].parent) {
+            flow->loops.items[index].calls_by_stack |= is_by_stack(callee_of(flow, block));
+            flow->loops.items[index].has_computed_jump |= last_of(flow, block)->opcode == OP_BOX_JUMP;
+        }
+    }
+}
+
 void flow_choose(Flow *flow) {
+    mark_loops(flow);
     mark_repeating(flow);
-    /* A small program is compiled whole, so that it is as fast on inputs that training did not see. */
-    if (!choose_all(flow, flow->training ? flow->cuts.small_weight : MOST_WEIGHT))
-        (flow->training ? choose_hot_blocks : choose_inner_loops)(flow);
+    if (!flow->training) {
+        if (flow->survey.is_partial || !choose_all(flow, MOST_WEIGHT)) choose_inner_loops(flow);
+    } else {
+        choose_hot_blocks(flow);
+        if (!is_mostly_left(flow) && !flow->survey.is_partial) choose_all(flow, flow->cuts.small_weight);
+    }
     size_t once = 0;
     VECTOR_EACH(block, flow->blocks) {
-        if (block->is_reached && !block->repeats && (once += size_of(block)) <= ONCE_SIZE)
+        if (block->is_reached && !block->repeats && (once += size_of(block) + block->edge_count) <= ONCE_SIZE)
             choose(flow, block);
     }
     flow->is_mostly_left = is_mostly_left(flow);

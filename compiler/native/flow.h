@@ -42,7 +42,7 @@ typedef struct {
     uint32_t header, parent, depth;
     size_t size, blocks, random_turns;
     uint64_t cells; /* The tracked cells that it reads, which are small throughout. */
-    bool calls_by_stack;
+    bool calls_by_stack, has_computed_jump;
     uint32_t region;
 } Loop;
 

@@ -77,11 +77,6 @@ static void track_cells(Flow *flow) {
 }
 
 void flow_plan(Flow *flow) {
-    VECTOR_EACH(block, flow->blocks) {
-        for (uint32_t loop = block->loop; is_by_stack(callee_of(flow, block)) && loop != NONE;
-             loop = flow->loops.items[loop].parent)
-            flow->loops.items[loop].calls_by_stack = true;
-    }
     bool grew = true;
     for (int pass = 0; pass < MOST_PASSES && grew; pass++) {
         grew = false;

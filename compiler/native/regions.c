@@ -58,12 +58,15 @@ static bool is_way_in(const Flow *flow, const Block *block, const uint32_t *edge
     return !is_c_call(flow, block, edge) && (!loop || loop != whole_loop(flow, &flow->blocks.items[*edge]));
 }
 
-static uint64_t runs_of_edge(const Flow *flow, const Block *block, const uint32_t *edge) {
+/* Without training, it is the way that falls in. */
+static bool is_usual_way(const Flow *flow, const Block *block, const uint32_t *edge) {
+    const Block *next = &flow->blocks.items[*edge];
     Opcode last = last_of(flow, block)->opcode;
-    if (block->edge_count == 1 || last == OP_CALL) return block->runs;
-    if (!has_label(last)) return 0;
-    uint64_t jumps = MIN(tally_at(flow, block->end - 1).jumps, block->runs);
-    return edge == flow->edges.items + block->first_edge ? jumps : block->runs - jumps;
+    if (!next->runs) return !has_label(last) && next->start == block->end;
+    uint64_t jumps = MIN(tally_at(flow, block->end - 1).jumps, block->runs), runs = block->runs;
+    if (block->edge_count > 1 && last != OP_CALL)
+        runs = !has_label(last) ? 0 : edge == flow->edges.items + block->first_edge ? jumps : runs - jumps;
+    return runs >= next->runs - next->runs / USUAL_WAY;
 }
 
 static void place(Flow *flow, Arrivals *arrivals, uint32_t index, bool is_one_region) {
@@ -87,12 +90,10 @@ static void place(Flow *flow, Arrivals *arrivals, uint32_t index, bool is_one_re
     block->region = region;
     EACH_EDGE(edge, flow, block) {
         Arrivals *next = &arrivals[*edge];
-        uint64_t runs = flow->blocks.items[*edge].runs;
         if (!is_way_in(flow, block, edge)) continue;
         if (!next->agreeing) next->region = region;
         next->agreeing += next->region == region;
-        if (runs_of_edge(flow, block, edge) > runs - runs / USUAL_WAY - 1 && runs)
-            next->usual_region = region;
+        if (is_usual_way(flow, block, edge)) next->usual_region = region;
     }
 }
 

@@ -69,11 +69,14 @@ void run_training(Machine *vm, void *context) {
         Tally *tally = vm->pc < trainer->size ? &trainer->training.tallies.items[vm->pc] : &unwanted;
         bool has_operands = stack_depth(&vm->stack) >= (size_t)opcode_info[instruction->opcode].needs;
         tally->runs++;
+        trainer->training.unsurveyed_runs += tally == &unwanted;
         vm->meter.fuel--;
         if (has_operands) note_operands(vm, &trainer->training, tally, instruction);
-        if (has_operands && instruction->opcode == OP_BOX_JUMP)
+        if (has_operands && instruction->opcode == OP_BOX_JUMP) {
             step_computed_jump(vm, trainer, instruction);
-        else
+            tally->jumps += vm->pc >= trainer->size;
+        } else {
             tally->jumps += machine_step(vm);
+        }
     }
 }
