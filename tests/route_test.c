@@ -58,3 +58,9 @@ Test(route, a_branch_with_one_arm_that_runs_does_not_end_a_trace) {
     enum { ROWS = 600 };
     cr_expect_lt(counts_of_large("fish", large_fish_programs, "crossbar", ROWS, 1000000).traces, ROWS);
 }
+
+Test(route, straight_code_with_many_ways_in_is_not_cut_at_each) {
+    enum { STEPS = 1500, STEP_SIZE = 7 };
+    Counts counts = counts_of_large("fflt", large_fflt_programs, "ladder", STEPS, STEPS * 2000);
+    cr_expect_gt(counts.translated, 4 * (size_t)STEPS * STEP_SIZE);
+}

@@ -100,10 +100,13 @@ static bool took_rare_turn(const Trace *trace) {
            trace->untaken_heat > RARITY * trace->vm->cache.heat[trace->vm->pc] && may_duplicate(trace);
 }
 
+static bool follows_branch(const Trace *trace) {
+    return trace->branch != NONE && trace->vm->pc - trace->branch <= SHORT_ARMS;
+}
+
 /* Whether the only other way here is an arm of the branch just passed, and that arm has never run. */
 static bool ends_one_armed_branch(const Trace *trace) {
-    return state_here(trace)->predecessors == 2 && trace->branch != NONE && !trace->untaken_heat &&
-           trace->vm->pc - trace->branch <= SHORT_ARMS;
+    return state_here(trace)->predecessors == 2 && follows_branch(trace) && !trace->untaken_heat;
 }
 
 /* How many instructions there are on all ways from `pc` to a return, with those of the procedures that they
@@ -122,10 +125,19 @@ static int size_to_return(const Instruction *code, uint32_t pc, int most) {
     return size;
 }
 
-/* Calling a small procedure costs more than its body, so in any tree it is inlined while the bound allows. */
-static bool inlines_small_procedure(const Trace *trace) {
-    return trace->call_count && budget_can_advance(&trace->vm->cache.budget) &&
-           size_to_return(trace->vm->module->code.items, trace->vm->pc, SMALL_PROCEDURE) <= SMALL_PROCEDURE;
+static bool is_straight(const Instruction *at) {
+    for (const Instruction *end = at + SMALL_PROCEDURE; at < end; at++)
+        if (has_label(at->opcode) || opcode_info[at->opcode].class == CLASS_FINAL) return false;
+    return true;
+}
+
+/* A call of a small procedure, or a link after a few instructions of straight code, costs more than the code
+ * itself. So any tree copies those, while the bound allows. */
+static bool is_worth_an_advance(const Trace *trace, Arrival arrival) {
+    const Instruction *code = trace->vm->module->code.items;
+    if (!budget_can_advance(&trace->vm->cache.budget)) return false;
+    if (trace->call_count) return size_to_return(code, trace->vm->pc, SMALL_PROCEDURE) <= SMALL_PROCEDURE;
+    return arrival == BY_FALLING && trace->length < SMALL_PROCEDURE && is_straight(&code[trace->vm->pc]);
 }
 
 /* Whether the trace starts by comparing two values, just before its second block, and ends by adding. */
@@ -171,12 +183,12 @@ Decision route_consider(Trace *trace, Arrival arrival) {
     bool may_pay = may_duplicate(trace),
          is_join = (state->predecessors > 1 && !ends_one_armed_branch(trace)) ||
                    (arrival > BY_BRANCH && state->copies);
-    if (!may_pay && inlines_small_procedure(trace))
+    if (!may_pay && is_worth_an_advance(trace, arrival))
         return enter_block(trace, state->copies ? ADVANCED_COPY : FIRST_COPY, !state->copies);
     if (!state->copies && (may_pay || !is_join)) {
         bool is_cold = arrival >= BY_BRANCH && cache->heat[trace->vm->pc] < budget_warm(&cache->budget);
-        /* The other ways into a join will need a copy of their own. */
-        if (is_join && !is_cold) budget_pay(&cache->budget, JOIN_PRICE);
+        /* The other arm will need a copy of its own from here on. */
+        if (is_join && !is_cold && follows_branch(trace)) budget_pay(&cache->budget, JOIN_PRICE);
         if (!is_cold) return enter_block(trace, FIRST_COPY, true);
         return may_pay && may_abort(trace) ? GIVE_UP : END_HERE;
     }
