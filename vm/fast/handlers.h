@@ -183,6 +183,7 @@ HANDLER(write_char) {
 HANDLER(write_number) {
     Value number = operand(core, a);
     const Service *service = EXTRAS(write_number);
+    core->may_call = true; /* It always does. */
     if (LIKELY(is_small(number)))
         return SLOW_CALL(core, output_write_small(&core->vm->output, small_integer(number)), false);
     core->accumulator = SLOW_CALL(core, slow_write(core->vm, core->sp, service, number, core->accumulator));
