@@ -45,9 +45,8 @@ static inline char *numeral_write_small(char *to, int64_t integer) {
         *to = (char)('0' + magnitude);
         return to + 1;
     }
+    if (magnitude < group) return numeral_write_eight(to, (uint32_t)magnitude, true);
     if (magnitude >= group * group) to = numeral_write_eight(to, (uint32_t)(magnitude / group / group), true);
-    if (magnitude >= group)
-        to = numeral_write_eight(to, (uint32_t)(magnitude / group % group), magnitude < group * group);
-    return numeral_write_eight(to, (uint32_t)(magnitude < group ? magnitude : magnitude % group),
-                               magnitude < group);
+    to = numeral_write_eight(to, (uint32_t)(magnitude / group % group), magnitude < group * group);
+    return numeral_write_eight(to, (uint32_t)(magnitude % group), false);
 }
