@@ -7,8 +7,8 @@
 
 enum {
     FREE_COPIES = 3,
-    BYTES_PER_INSTRUCTION =
-        300, /* Of code and exits. A trace of one instruction has an entry guard and an exit too. */
+    /* Of code and exits. A trace of one instruction has an entry guard and an exit too. */
+    BYTES_PER_INSTRUCTION = 300,
     FIRST_BYTES = 128 << 10,
     RUNS = 150, /* Of each piece of a program. */
     MOST_FLUSHES = 2,

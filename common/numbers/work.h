@@ -34,8 +34,8 @@ typedef enum {
     RATE_PRINTED_EXTREME_DOUBLE = 32000,
 
     /* Input and output. */
-    RATE_SCANNED_BYTE =
-        64, /* By a read of more than a character. Whole units, however the input is cut up. */
+    /* By a read of more than a character. Whole units, however the input is cut up. */
+    RATE_SCANNED_BYTE = 64,
     RATE_WRITTEN_BYTE = 8,
 
     /* The codebox. */

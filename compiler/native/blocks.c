@@ -5,8 +5,8 @@
 
 enum {
     LONGEST_BLOCK = 400, /* Straight code is cut, so that regions can be filled evenly. */
-    MOST_LANDING_EDGES =
-        4000,    /* Without training, each computed jump may go to each landing. This bounds the C. */
+    /* Without training, each computed jump may go to each landing. This bounds the C. */
+    MOST_LANDING_EDGES = 4000,
     DEEP = 1000, /* Any count above this is as good as another. */
 };
 

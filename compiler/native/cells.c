@@ -7,8 +7,9 @@
 
 enum {
     MOST_SLOTS = 1024, /* Each saves a lookup, and all are cleared when a cell moves. */
-    RARE = 64, /* A place where a load or a store finds its cell less than once in so many times is looked in
-                  out of line. */
+    /* A place where a load or a store finds its cell less than once in so many times is looked in out of
+       line. */
+    RARE = 64,
 };
 
 enum { HEAP_SLOT, READING_SLOT, WRITING_SLOT };

@@ -8,8 +8,8 @@
 enum {
     MOST_VERSIONS = 4,  /* Of a block. More would convert fewer doubles, and make more C. */
     DEEPEST_KNOWN = 16, /* A bound on the depth that is passed on, so that a loop which pushes settles. */
-    CHECKPOINT_EVERY =
-        48, /* Instructions. Fewer would make more exits, and more would have the VM redo more. */
+    /* Instructions. Fewer would make more exits, and more would have the VM redo more. */
+    CHECKPOINT_EVERY = 48,
 };
 
 static const Block *block_of(const Translator *t, const Version *version) {

@@ -3,7 +3,8 @@
  * All recording comes out of a recording budget that grows with the work done, which bounds its share of the
  * time. A block of bytecode is translated when it is warm, and has at most three copies for free. Any more,
  * such as an inlined call or a tail copied past a join, are paid for out of a duplication budget. The program
- * starts with some, and earns more by running; that goes to the trees in which it is found to spend its time.
+ * starts with some, and earns more by running; that goes to the trees in which it is found to spend its time,
+ * and to small procedures.
  */
 #pragma once
 

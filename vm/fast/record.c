@@ -5,8 +5,8 @@
 
 enum {
     MARGIN = 2 * LONGEST_MOVE, /* Nodes and slots that one instruction may add. */
-    LAST_VERSION =
-        12, /* Of a trace, for different depths of the stack. Beyond it, the next instruction is stepped. */
+    /* Of a trace, for different depths of the stack. Beyond it, the next instruction is stepped. */
+    LAST_VERSION = 12,
     ABORTS_TO_BLACKLIST = 2, /* An instruction that breaks off so many recordings is stepped from then on. */
     LIKELY_IN_ARRAY = 1 << 21, /* If the heap's array does not reach such an index yet, it soon may. */
 };

@@ -8,8 +8,8 @@
 /* More of either would make more rotations free, and more traces. */
 enum {
     SHALLOW = 6, /* A stack up to this deep is simulated whole. */
-    MOST_VERSIONS =
-        3, /* After this many traces for different depths from one point, the next should serve for any. */
+    /* After this many traces for different depths from one point, the next should serve for any. */
+    MOST_VERSIONS = 3,
 };
 
 static uint64_t actual_depth(const Trace *trace) {

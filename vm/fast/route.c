@@ -7,17 +7,17 @@ enum {
        more. */
     LONG_TRACE = 400,
 
-    MOST_RECURSIONS =
-        3, /* Of one call, inlined. Each more saves calls, and doubles the code of a function that has two. */
+    /* Of one call, inlined. Each more saves calls, and doubles the code of a function that has two. */
+    MOST_RECURSIONS = 3,
     MOST_LAPS = 10,       /* The same for a loop that keeps its own frames on the stack. */
     MOST_DISPATCHES = 3,  /* The same for the dispatch loop of an interpreter. */
     SMALL_PROCEDURE = 32, /* Inlining larger ones would save less for each instruction of the budget. */
 
     MOST_ABORTS = 3, /* Each more makes a bad trace rarer, and may waste a recording. */
-    RARITY = 2, /* A way is rare if the other has run this many times as often. Less would abort over even
-                   branches. */
-    JOIN_PRICE =
-        16, /* For going through a join. Less would let one long loop of branches spend the whole budget. */
+    /* A way is rare if the other has run this many times as often. Less would abort over even branches. */
+    RARITY = 2,
+    /* For going through a join. Less would let one long loop of branches spend the whole budget. */
+    JOIN_PRICE = 16,
     SHORT_ARMS = 16, /* Further from a branch, a join is unlikely to be where its two arms meet. */
 };
 

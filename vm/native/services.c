@@ -4,8 +4,8 @@
 #include "vm/step.h"
 
 enum {
-    MOST_OVERFLOWS =
-        16, /* After so many recursions that were too deep for C functions, none is tried so again. */
+    /* After so many recursions that were too deep for C functions, none is tried so again. */
+    MOST_OVERFLOWS = 16,
     SHALLOW_CALLS = 64, /* Nor is one that is this deep on the machine's stack already. */
 };
 
