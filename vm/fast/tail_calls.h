@@ -1,7 +1,7 @@
 /* The handlers as functions, each of which ends in a tail call of the next. Only loop.c includes this. */
 #pragma once
 
-#define PARAMETERS Word *ip, char *sp, Value accumulator, double float_accumulator, Machine *vm, int64_t fuel
+#define PARAMETERS Word *ip, void *sp, Value accumulator, double float_accumulator, Machine *vm, int64_t fuel
 #define ARGUMENTS core.ip, core.sp, core.accumulator, core.float_accumulator, core.vm, core.fuel
 
 typedef const void *Handler(PARAMETERS);
