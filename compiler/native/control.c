@@ -1,11 +1,11 @@
 #include "compiler/native/translator.h"
 
-/* The name of a hint for the branch, if training saw it go one way all but once in eight times. */
+/* The name of a hint for the branch, if training saw it go one way all but once in eight times, or NULL. */
 static const char *likelihood(const Translator *t) {
     Tally tally = tally_at(t->flow, t->address);
     return tally.jumps < tally.runs / 8                ? "UNLIKELY"
            : tally.runs - tally.jumps < tally.runs / 8 ? "LIKELY"
-                                                       : "";
+                                                       : NULL;
 }
 
 static void branch(Translator *t, const Instruction *instruction) {
@@ -23,10 +23,13 @@ static void branch(Translator *t, const Instruction *instruction) {
             go_to(t, is_taken ? instruction->a : t->address + 1);
             return;
         }
-        open_brace(t, "if (%s(%s %s 0))", likelihood(t), NAME(value),
-                   opcode == OP_JUMP_IF_ZERO       ? "=="
-                   : opcode == OP_JUMP_IF_NOT_ZERO ? "!="
-                                                   : "<");
+        const char *hint = likelihood(t), *test = opcode == OP_JUMP_IF_ZERO       ? "=="
+                                                  : opcode == OP_JUMP_IF_NOT_ZERO ? "!="
+                                                                                  : "<";
+        if (hint)
+            open_brace(t, "if (%s(%s %s 0))", hint, NAME(value), test);
+        else
+            open_brace(t, "if (%s %s 0)", NAME(value), test);
     }
     go_to(t, instruction->a);
     close_brace(t);
