@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 
 #include "common/base/text.h"
-#include "common/numbers/value.h"
+#include "common/numbers/digits.h"
 
 typedef struct Output {
     size_t count;
@@ -38,5 +38,16 @@ static inline bool output_try_byte(Output *output, Value refused, Value byte) {
     output->bytes[count] = (char)small_integer(byte);
     atomic_signal_fence(memory_order_release);
     output->count = count + 1;
+    return true;
+}
+
+/* Writes a natural number of up to eight digits, if there is room. */
+static inline bool output_try_number(Output *output, Value number) {
+    size_t count = output->count;
+    uint64_t natural = index_of(number, 0);
+    if (natural >= 100000000 || count + SMALL_NUMERAL_ROOM > output->capacity) return false;
+    char *end = numeral_write_eight(output->bytes + count, (uint32_t)natural, true);
+    atomic_signal_fence(memory_order_release);
+    output->count = (size_t)(end - output->bytes);
     return true;
 }

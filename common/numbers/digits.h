@@ -25,11 +25,17 @@ static inline uint64_t numeral_eight_digits(uint32_t number) {
            (uint64_t)triples[number - thousands * 1000] << 40;
 }
 
+/* How many of the eight are leading zeros. Whatever is written next waits for this, so it comes from the
+ * number and does not wait for the digits. */
+static inline size_t numeral_zeros_in_front(uint32_t number) {
+    if (number < 10000) return 4 + (number < 1000) + (number < 100) + (number < 10);
+    return (number < 10000000) + (number < 1000000) + (number < 100000);
+}
+
 /* Writes them all, or without the zeros in front, and returns the end. It may touch 8 bytes either way. */
 static inline char *numeral_write_eight(char *to, uint32_t number, bool trimmed) {
-    uint64_t digits = numeral_eight_digits(number);
-    int zeros = trimmed ? __builtin_ctzll(digits | 1ULL << 56) / 8 : 0;
-    digits = (digits | 0x3030303030303030) >> 8 * zeros;
+    size_t zeros = trimmed ? numeral_zeros_in_front(number) : 0;
+    uint64_t digits = (numeral_eight_digits(number) | 0x3030303030303030) >> 8 * zeros;
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
     digits = __builtin_bswap64(digits);
 #endif

@@ -183,8 +183,8 @@ HANDLER(write_char) {
 HANDLER(write_number) {
     Value number = operand(core, a);
     const Service *service = EXTRAS(write_number);
-    core->may_call = true; /* It always does. */
-    if (LIKELY(is_small(number)))
+    if (LIKELY(output_try_number(&core->vm->output, number))) return false;
+    if (is_small(number))
         return SLOW_CALL(core, output_write_small(&core->vm->output, small_integer(number)), false);
     core->accumulator = SLOW_CALL(core, slow_write(core->vm, core->sp, service, number, core->accumulator));
     return false;
@@ -269,11 +269,11 @@ HANDLER(enter) {
 }
 
 /* Goes to a root, making its checks here to save a dispatch. */
-INLINE bool arrive(Core *core, EntryGuard **failed_link) {
-    EntryGuard *guard = *failed_link;
+INLINE bool arrive(Core *core, EntryGuard **link) {
+    EntryGuard *guard = *link;
     core->ip = guard->body;
     if (LIKELY(depth_suits(core, guard) && has_room(core))) return true;
-    core->vm->cache.failed_link = failed_link;
+    core->vm->cache.failed_link = link;
     core->ip = &guard->enter;
     return true;
 }
@@ -286,8 +286,8 @@ INLINE bool rest_at(Core *core, uint32_t pc) {
 
 /* The address is one that the translator has room for. */
 INLINE bool go_to(Core *core, uint32_t pc) {
-    EntryGuard **failed_link = &core->vm->cache.roots[pc];
-    return LIKELY(*failed_link) ? arrive(core, failed_link) : rest_at(core, pc);
+    EntryGuard **link = &core->vm->cache.roots[pc];
+    return LIKELY(*link) ? arrive(core, link) : rest_at(core, pc);
 }
 
 /* An entry guard that stands in for a root that is yet to be made, or has been retired. */
