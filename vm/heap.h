@@ -47,8 +47,6 @@ void heap_mark(const Heap *heap);
 /* What a load of a small address may touch. */
 size_t heap_bytes(const Heap *heap);
 
-#define HEAP_IN_PAGE small(HEAP_PAGE_CELLS - 1)
-
 /* Where translated code looks for the page of an index that is beyond the array. */
 static inline RecentPage *heap_recent_page(const Heap *heap, uint64_t index) {
     return &heap->recent[recent_page_slot(index, heap->recent_shift)];

@@ -5,6 +5,9 @@
 
 enum { HEAP_PAGE_CELLS = 256, FIRST_DENSE_SIZE = 4096 };
 
+/* The bits of an address that say where in its page it is. */
+#define HEAP_IN_PAGE small(HEAP_PAGE_CELLS - 1)
+
 /* Added to an address, gives its index. Programs keep variables at small negative addresses too. */
 #define HEAP_OFFSET small(1024)
 

@@ -93,10 +93,11 @@ static void show_progress(size_t done, size_t parts) {
 static bool compile_parts(Build *build, char *text, size_t parts, Words *objects) {
     static const uint64_t silence = 2000000000; /* In nanoseconds. */
     uint64_t since = system_clock();
+    size_t most_at_once = system_most_tools();
     bool is_shown = false, succeeded = true;
     build->log = workspace_path(&build->folder, "compiling.log");
     for (size_t started = 0, done = 0; succeeded && done < parts; done++) {
-        for (; started < MIN(parts, done + system_most_tools()); started++) {
+        for (; started < MIN(parts, done + most_at_once); started++) {
             Buffer flags = {0};
             buffer_printf(&flags, "-fno-tree-vectorize -ffp-contract=off -c %s", NATIVE_FLAGS);
             if (parts > 1) buffer_printf(&flags, " -DPART=%zu", started);

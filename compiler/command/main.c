@@ -89,10 +89,6 @@ static Slice make_native(const Settings *settings, const char *name, Slice bytec
     return buffer_slice(&executable);
 }
 
-static bool makes_c(const Settings *settings) {
-    return settings->packaging == PACKAGE_NATIVE || settings->packaging == PACKAGE_C;
-}
-
 static Slice package(const Settings *settings, Carrier *carrier, const char *name, Slice bytecode) {
     Buffer page = {0};
     switch (settings->packaging) {

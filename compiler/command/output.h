@@ -6,7 +6,7 @@
 /* Refuses an output that is the source itself, by whatever name. */
 void output_check_distinct(const char *output, int source_descriptor);
 
-/* Likewise for the esovm that is being copied. */
+/* Likewise for another file that is being read. The message calls it `what`. */
 void output_check_other_than(const char *output, const char *file, const char *what);
 
 /* For bytecode or an executable: refuses to replace what looks like a source, and warns of a new file that

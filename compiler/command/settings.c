@@ -140,8 +140,7 @@ Settings settings_parse(char **words) {
             settings.packaging = packaging;
     if (settings.vm && settings.packaging != PACKAGE_EXECUTABLE)
         usage_error("--vm names the esovm that --emit=exe copies; add that");
-    if (settings.training_inputs.count && settings.packaging != PACKAGE_NATIVE &&
-        settings.packaging != PACKAGE_C)
+    if (settings.training_inputs.count && !makes_c(&settings))
         usage_error("--train guides --emit=native or --emit=c; add one of those");
     return settings;
 }

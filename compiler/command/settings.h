@@ -27,6 +27,10 @@ typedef struct {
     Packaging packaging;
 } Settings;
 
+static inline bool makes_c(const Settings *settings) {
+    return settings->packaging == PACKAGE_NATIVE || settings->packaging == PACKAGE_C;
+}
+
 /* These exit on bad usage. The second checks all that depends on the language, which must be known. */
 Settings settings_parse(char **words);
 void settings_resolve(Settings *settings);

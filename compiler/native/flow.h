@@ -60,6 +60,11 @@ typedef struct {
     size_t size;
 } Region;
 
+/* A frame of a depth-first search that keeps its own stack. */
+typedef struct {
+    uint32_t block, edges_done;
+} Visit;
+
 typedef struct {
     Module *module;
     const Training *training; /* Or NULL. */

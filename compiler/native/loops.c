@@ -6,10 +6,6 @@
 /* Each level of nesting is one more pass over the code. */
 enum { DEEPEST_LOOP = 8 };
 
-typedef struct {
-    uint32_t block, edges_done;
-} Visit;
-
 /* Tarjan's algorithm, with its own stack. */
 typedef struct {
     Flow *flow;

@@ -165,8 +165,6 @@ COLD void store_slowly(Value address, Value value, Value **slot) {
 /* Where a load or a store looks for its cell before it makes a call. */
 enum { IN_ARRAY, IN_PAGE, ANYWHERE };
 
-#define WITHIN_PAGE small(HEAP_PAGE_CELLS - 1)
-
 INLINE CachedPage *cached_page(Value address) {
     return &m.pages[(uint64_t)address / small(HEAP_PAGE_CELLS) % CACHED_PAGES];
 }
@@ -181,7 +179,7 @@ INLINE Value *find_cell(Value address, int place) {
     if (place == IN_PAGE) {
         const CachedPage *page = cached_page(address);
         uint64_t offset = (uint64_t)address - page->first;
-        return LIKELY(offset <= (uint64_t)WITHIN_PAGE)
+        return LIKELY(offset <= (uint64_t)HEAP_IN_PAGE)
                    ? not_null((Value *)((char *)page->cells + offset * (sizeof(Value) / 2)))
                    : NULL;
     }
@@ -200,7 +198,7 @@ static inline Value *find_and_cache(Value address) {
     if (index < m.heap_size ||
         m.recent[recent_page_slot(index, (unsigned)m.recent_shift)].number == index / HEAP_PAGE_CELLS)
         *cached_page(address) =
-            (CachedPage){(uint64_t)(address & ~WITHIN_PAGE), cell - index % HEAP_PAGE_CELLS};
+            (CachedPage){(uint64_t)(address & ~HEAP_IN_PAGE), cell - index % HEAP_PAGE_CELLS};
     return cell;
 }
 

@@ -15,10 +15,6 @@ typedef struct {
     bool is_seen, is_outside_functions;
 } Arrivals;
 
-typedef struct {
-    uint32_t block, edges_done;
-} Visit;
-
 /* The outermost loop round the block that fits a region, or NULL. */
 static Loop *whole_loop(const Flow *flow, const Block *block) {
     Loop *whole = NULL;
