@@ -75,10 +75,13 @@ void fflt_check_text(Job *job);
 void fflt_parse(Job *job, FfltProgram *program);
 void fflt_free(FfltProgram *program);
 
-/* For the readers of every form. The first two take tokens, and the last adds to the code. */
+/* program.c, for the readers of every form. The first two take tokens, and the last adds to the code. */
 uint32_t fflt_intern_label(FfltProgram *program, Slice tokens);
 void fflt_set_number(FfltProgram *program, FfltInstruction *instruction, Slice tokens);
 void fflt_append(Job *job, FfltProgram *program, FfltInstruction instruction);
+
+/* tokens.c. The text is the source's program, or a copy of it with other letters. */
+void fflt_read_tokens(Job *job, FfltProgram *program, Slice text);
 
 /* Whether the tokens, in F, L and T, start with no whole instruction. If so, they are the program's tail. */
 bool fflt_take_tail(Job *job, FfltProgram *program, Slice tokens, Position position);

@@ -1,18 +1,6 @@
 #include "common/numbers/numeral.h"
 #include "compiler/fython/fython.h"
 
-void fython_spell(const FythonInstruction *instruction, Deltas *deltas) {
-    const FythonSpelling *spelling = &fython_spellings[instruction->command];
-    deltas->count = 0;
-    VECTOR_PUSH(*deltas, (Delta){.indent = spelling->indent, .words = spelling->words});
-    if (!fython_has_parameter(instruction->command) || instruction->parameter == small(spelling->usual))
-        return;
-    Buffer digits = {0};
-    numeral_append(&digits, instruction->parameter);
-    VECTOR_EACH(digit, digits) VECTOR_PUSH(*deltas, (Delta){.words = *digit == '-' ? 0 : *digit - '0'});
-    VECTOR_FREE(digits);
-}
-
 static void write_mnemonic(const FythonInstruction *instruction, Buffer *out) {
     buffer_append(out, slice_of(fython_spellings[instruction->command].name));
     if (fython_has_parameter(instruction->command)) {

@@ -61,13 +61,12 @@ typedef VECTOR(Delta) Deltas;
 
 void fython_measure_python(Source *source, Deltas *deltas);
 
-/* Begins the annotation of an instruction, which is on one line, and returns false if none is wanted. */
+/* spelling.c. Begins the annotation of an instruction, which is on one line, and returns false if none is
+ * wanted. */
 bool fython_annotate(Source *source, const FythonInstruction *instruction);
 
 /* FYTHON_COMMANDS if there is none. */
 FythonCommand fython_command_named(Slice word);
-void fython_read_mnemonics(Source *source, FythonProgram *program);
-void fython_parse(Job *job, FythonProgram *program);
 
 /* The bytes of the minus sign that starts the text, as it is typed or as it is typeset. 0 if there is none.
  */
@@ -75,6 +74,9 @@ size_t fython_minus_length(Slice text);
 
 /* The deltas of one instruction, with each digit as itself. */
 void fython_spell(const FythonInstruction *instruction, Deltas *deltas);
+
+void fython_read_mnemonics(Source *source, FythonProgram *program);
+void fython_parse(Job *job, FythonProgram *program);
 
 void fython_write_python(const FythonProgram *program, uint64_t seed, Buffer *out);
 void fython_convert(Job *job, int form, Buffer *out);

@@ -14,13 +14,6 @@ static Slice take_letters(Slice *rest) {
     return word;
 }
 
-FythonCommand fython_command_named(Slice word) {
-    FythonCommand command = 0;
-    while (command < FYTHON_COMMANDS && !slice_equals_any_case(word, fython_spellings[command].name))
-        command++;
-    return command;
-}
-
 /* Takes nothing unless there is an integer. */
 static bool take_parameter(Slice *rest, Value *parameter) {
     size_t minus = fython_minus_length(*rest);

@@ -1,17 +1,6 @@
 #include "common/numbers/numeral.h"
 #include "compiler/fython/fython.h"
 
-const FythonSpelling fython_spellings[] = {
-    [FYTHON_PUSH] = {"push", 1, 1, 0},     [FYTHON_POP] = {"pop", 1, -1, 1},
-    [FYTHON_PRINT] = {"print", -1, 1, 1},  [FYTHON_READ] = {"read", -1, -1, 1},
-    [FYTHON_COPY] = {"copy", -1, 2, 2},    [FYTHON_JMPZ] = {"jmpz", -1, 3, 1},
-    [FYTHON_JMPNZ] = {"jmpnz", -1, -3, 1}, [FYTHON_PLACE] = {"place", -1, 4, 1},
-    [FYTHON_PICK] = {"pick", -1, -4, 1},   [FYTHON_ADD] = {"add", 1, 2, 0},
-    [FYTHON_SUB] = {"sub", 1, -2, 0},      [FYTHON_MUL] = {"mul", 1, 3, 0},
-    [FYTHON_DIV] = {"div", 1, -3, 0},      [FYTHON_MOD] = {"mod", 1, 4, 0},
-    [FYTHON_POW] = {"pow", 1, -4, 0},      [FYTHON_ABS] = {"abs", 1, 5, 0},
-};
-
 /* FYTHON_COMMANDS if these deltas are no instruction. `words` is already reduced modulo 10. */
 static FythonCommand command_of(int indent, int words) {
     FythonCommand command = 0;
@@ -25,15 +14,6 @@ typedef struct {
     Slice digits; /* Empty if there is no integer. */
     bool negative;
 } Integer;
-
-size_t fython_minus_length(Slice text) {
-    if (text.length && *text.bytes == '-') return 1;
-    const char *minus_sign = "\xE2\x88\x92", *en_dash = "\xE2\x80\x93";
-    return text.length && *text.bytes == *en_dash &&
-                   (slice_starts_with(text, minus_sign) || slice_starts_with(text, en_dash))
-               ? 3
-               : 0;
-}
 
 /* Removes an integer from the start of `rest`, if one is there. */
 static Integer take_integer(Slice *rest) {
@@ -94,17 +74,6 @@ static Value read_parameter(const Deltas *deltas, size_t *at, FythonCommand comm
 
 static bool bounds_comment(Delta delta) {
     return delta.indent == 0 && delta.words < 0;
-}
-
-bool fython_annotate(Source *source, const FythonInstruction *instruction) {
-    Buffer *out = annotation_begin(&source->annotations, ANNOTATION_INSTRUCTION, instruction->position,
-                                   (Position){instruction->position.line, 0});
-    if (!out) return false;
-    buffer_append(out, slice_of(fython_spellings[instruction->command].name));
-    if (!fython_has_parameter(instruction->command)) return true;
-    VECTOR_PUSH(*out, ' ');
-    numeral_append_abridged(out, instruction->parameter);
-    return true;
 }
 
 static void annotate_deltas(Annotations *annotations, Delta delta) {

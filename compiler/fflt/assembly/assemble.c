@@ -2,9 +2,7 @@
 #include "common/numbers/numeral.h"
 #include "compiler/fflt/assembly/assembly.h"
 
-static Source *source_of(const Reader *reader) {
-    return &reader->assembler->job->source;
-}
+static void read_file(Assembler *assembler, size_t from);
 
 static void add(Reader *reader, FfltInstruction instruction) {
     instruction.position = reader->first.position;
@@ -18,7 +16,7 @@ static void append_bits(Buffer *tokens, Slice text) {
 
 /* A string is pushed from its end, so that its first character is on top. */
 static void add_with_number(Reader *reader, FfltCommand command, const Lexeme *operand) {
-    Slice text = lexeme_text(source_of(reader), operand);
+    Slice text = text_of(reader, operand);
     FfltInstruction instruction = {command, .label = NONE};
     if (operand->kind == LEXEME_STRING) {
         Characters characters = {0};
@@ -53,7 +51,7 @@ static bool is_local(Slice name, const Lexeme *lexeme) {
 
 /* A name spells itself, so that a disassembly can show it again. */
 static void spell_label(Reader *reader, const Lexeme *lexeme, Buffer *tokens) {
-    Slice text = lexeme_text(source_of(reader), lexeme);
+    Slice text = text_of(reader, lexeme);
     Buffer name = {0};
     Characters characters = {0};
     if (lexeme->kind == LEXEME_BITS) {
@@ -79,7 +77,7 @@ static void spell_label(Reader *reader, const Lexeme *lexeme, Buffer *tokens) {
 
 static void add_with_label(Reader *reader, FfltCommand command, const Lexeme *lexeme) {
     Assembler *assembler = reader->assembler;
-    Slice text = lexeme_text(source_of(reader), lexeme);
+    Slice text = text_of(reader, lexeme);
     bool is_named = lexeme->kind == LEXEME_WORD || lexeme->kind == LEXEME_NUMBER;
     if (is_named && text.length > LONGEST_LABEL_NAME) {
         reader_fail(reader, lexeme, "a label's name may have %d characters, unless it is in quotes",
@@ -139,7 +137,7 @@ static void read_instruction(Reader *reader, const Lexeme *word, FfltCommand com
 static void read_tail(Reader *reader, const Lexeme *word) {
     Assembler *assembler = reader->assembler;
     Lexeme quoted = reader_take(reader);
-    Slice text = lexeme_text(source_of(reader), &quoted);
+    Slice text = text_of(reader, &quoted);
     bool is_sound =
         quoted.kind == LEXEME_STRING && text.length > 2 && !reader->file && !reader_peek(reader, 0).kind;
     for (size_t i = 1; is_sound && i + 1 < text.length; i++) {
@@ -153,7 +151,7 @@ static void read_tail(Reader *reader, const Lexeme *word) {
 }
 
 static void report_unknown(Reader *reader, const Lexeme *word) {
-    Slice text = lexeme_text(source_of(reader), word);
+    Slice text = text_of(reader, word);
     const Macro *macro = assembly_macro(reader->assembler, text);
     Buffer hint = {0};
     if (macro) {
@@ -189,14 +187,18 @@ static void read_lexeme(Reader *reader) {
         return;
     }
     if (lexeme.kind == LEXEME_WORD && reader_expand(reader, &lexeme)) return;
-    Slice text = lexeme_text(source_of(reader), &lexeme);
+    Slice text = text_of(reader, &lexeme);
     FfltCommand command = assembly_command_named(text);
-    if (command != FFLT_INVALID)
+    if (command != FFLT_INVALID) {
         read_instruction(reader, &lexeme, command);
-    else if (slice_equals_any_case(text, "tail"))
+    } else if (slice_equals_any_case(text, "include")) {
+        size_t start = reader_include(reader, &lexeme);
+        if (start) read_file(reader->assembler, start);
+    } else if (slice_equals_any_case(text, "tail")) {
         read_tail(reader, &lexeme);
-    else
+    } else {
         report_unknown(reader, &lexeme);
+    }
 }
 
 /* The tools name a statement as it is written, and an explanation lists what it makes. */
@@ -229,7 +231,8 @@ static void annotate_statement(Reader *reader, size_t from) {
     if (count > MOST_LISTED) buffer_printf(out, ", and %zu more", count - MOST_LISTED);
 }
 
-void assembly_read_file(Assembler *assembler, size_t from) {
+/* Reads the source's text from an offset on, as one more file. */
+static void read_file(Assembler *assembler, size_t from) {
     Reader reader = {assembler, .file = (uint32_t)assembler->files.count};
     VECTOR_PUSH(assembler->files, (AssemblyFile){.is_open = true});
     assembler->depth++;
@@ -269,7 +272,7 @@ static void link_files(Assembler *assembler) {
 void fflt_assemble(Job *job, FfltProgram *program) {
     Assembler assembler = {job, .program = program};
     names_intern(&assembler.file_names, slice_of(""));
-    assembly_read_file(&assembler, job->source.start);
+    read_file(&assembler, job->source.start);
     link_files(&assembler);
     VECTOR_EACH(macro, assembler.macros) {
         VECTOR_FREE(macro->body);

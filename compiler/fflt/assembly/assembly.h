@@ -1,6 +1,6 @@
 /* Whitespace assembly, in the dialect of the Whitelips IDE.
  *
- *     text --lex.c--> lexemes --expand.c: macros and includes--> --assemble.c--> instructions
+ *     text --lex.c--> lexemes --macros.c, include.c--> --assemble.c--> instructions
  *
  * An included text is appended to the source's, so that one position covers all files. Its code goes after
  * that of the source, in the same order. */
@@ -61,6 +61,14 @@ static inline Slice lexeme_text(const Source *source, const Lexeme *lexeme) {
     return (Slice){source->text.items + lexeme->offset, lexeme->length};
 }
 
+static inline Source *source_of(const Reader *reader) {
+    return &reader->assembler->job->source;
+}
+
+static inline Slice text_of(const Reader *reader, const Lexeme *lexeme) {
+    return lexeme_text(source_of(reader), lexeme);
+}
+
 /* lex.c. The lexemes of the source's text from an offset on, with the first last. */
 void assembly_lex(Source *source, size_t from, Lexemes *lexemes);
 
@@ -73,18 +81,19 @@ bool assembly_is_number(const Source *source, const Lexeme *lexeme);
 /* mnemonics.c. FFLT_INVALID if there is none. */
 FfltCommand assembly_command_named(Slice word);
 
-/* expand.c */
+/* reader.c */
 Lexeme reader_peek(const Reader *reader, size_t ahead);
 Lexeme reader_take(Reader *reader);
 
 /* An error at the lexeme, or at the call of the macro that it came from. */
 void reader_fail(Reader *reader, const Lexeme *at, const char *format, ...) PRINTF_LIKE(3);
 
-/* If the word, just taken, defines a macro, includes a file or calls a macro, does that. */
+/* macros.c. If the word, just taken, defines or calls a macro, does that. */
 bool reader_expand(Reader *reader, const Lexeme *word);
 
 /* NULL if there is none of that name. */
 const Macro *assembly_macro(const Assembler *assembler, Slice name);
 
-/* assemble.c: reads the source's text from an offset on, as one more file. */
-void assembly_read_file(Assembler *assembler, size_t from);
+/* include.c. Appends the named file to the source's text. Returns where its program starts, or 0 if there is
+ * nothing to read. */
+size_t reader_include(Reader *reader, const Lexeme *keyword);

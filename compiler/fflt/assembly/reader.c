@@ -1,0 +1,29 @@
+/* The lexemes of one file, with what its macros have put in front. */
+#include "compiler/fflt/assembly/assembly.h"
+
+Lexeme reader_peek(const Reader *reader, size_t ahead) {
+    size_t count = reader->assembler->has_given_up ? 0 : reader->pending.count;
+    return ahead < count ? reader->pending.items[count - 1 - ahead]
+                         : (Lexeme){.position = reader->first.position};
+}
+
+Lexeme reader_take(Reader *reader) {
+    Lexeme lexeme = reader_peek(reader, 0);
+    reader->pending.count -= lexeme.kind != LEXEME_END;
+    if (lexeme.kind && !lexeme.depth) reader->last = lexeme;
+    return lexeme;
+}
+
+void reader_fail(Reader *reader, const Lexeme *at, const char *format, ...) {
+    Buffer message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&message, format, arguments);
+    va_end(arguments);
+    if (at->depth)
+        buffer_printf(&message, " (in the macro %.*s)",
+                      SLICE_ARGUMENTS(slice_abridge(text_of(reader, &reader->first))));
+    source_error(&reader->assembler->job->source, at->depth ? reader->first.position : at->position, "%s",
+                 buffer_string(&message));
+    VECTOR_FREE(message);
+}
