@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdarg.h>
+#include <string.h>
 
 #include "common/base/memory.h"
 
@@ -106,4 +107,8 @@ static inline bool is_digit(int character) {
 
 static inline bool is_letter(int character) {
     return (character | 0x20) >= 'a' && (character | 0x20) <= 'z';
+}
+
+static inline bool is_among(char byte, const char *bytes) {
+    return byte && strchr(bytes, byte);
 }

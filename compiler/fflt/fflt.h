@@ -86,8 +86,13 @@ void fflt_read_tokens(Job *job, FfltProgram *program, Slice text);
 /* Whether the tokens, in F, L and T, start with no whole instruction. If so, they are the program's tail. */
 bool fflt_take_tail(Job *job, FfltProgram *program, Slice tokens, Position position);
 
-/* letters.c: the program's text with F, L and T in place of its code, and spaces for all else. */
-void fflt_find_letters(Source *source, Buffer *tokens);
+/* notation/: the program's text with F, L or T at the first byte of each token, TOKEN_CONTINUES at its other
+ * bytes, and spaces for all else. */
+enum { TOKEN_CONTINUES = '+' };
+void fflt_read_notation(Source *source, Buffer *tokens);
+
+/* Whether the text is a program in such names as [Tab], or such pictures as →. */
+bool fflt_is_named_or_drawn(Slice text);
 
 void fflt_assemble(Job *job, FfltProgram *program);
 

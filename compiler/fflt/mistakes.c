@@ -1,10 +1,6 @@
 /* Every character but the three tokens is a comment, so a damaged or misspelt program still compiles. */
 #include "compiler/fflt/fflt.h"
 
-static bool is_among(char letter, const char *letters) {
-    return letter && strchr(letters, letter);
-}
-
 /* A word with both tokens and other letters is English, not code. One warning to a line is enough. */
 static void check_comments(Source *source) {
     Slice text = source_program(source);
@@ -63,6 +59,11 @@ static void check_tabs(Source *source) {
         source_warning(source, (Position){0},
                        "this seems to be written in the letters S, T and L, which Whitespace ignores; for "
                        "that, use --lang=whitespace-stl");
+    else if (fflt_is_named_or_drawn(text))
+        source_warning(
+            source, (Position){0},
+            "this seems to show its spaces, tabs and line feeds by names or signs, which Whitespace "
+            "ignores; for that, use --lang=whitespace-stl");
     else if (run < text.length)
         source_warning(
             source, source_position(source, text.bytes + run),

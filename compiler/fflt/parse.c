@@ -12,7 +12,7 @@ void fflt_parse(Job *job, FfltProgram *program) {
     switch (job->language->form) {
     case FORM_ASSEMBLY: fflt_assemble(job, program); break;
     case FORM_LETTERS:
-        fflt_find_letters(&job->source, &letters);
+        fflt_read_notation(&job->source, &letters);
         fflt_read_tokens(job, program, buffer_slice(&letters));
         VECTOR_FREE(letters);
         break;

@@ -113,6 +113,9 @@ void fflt_read_tokens(Job *job, FfltProgram *program, Slice text) {
         FfltInstruction instruction = read_instruction(&parser, program);
         instruction.position = position;
         fflt_append(job, program, instruction);
+        while (job->language->form == FORM_LETTERS && parser.rest.length &&
+               *parser.rest.bytes == TOKEN_CONTINUES)
+            parser.rest = slice_from(parser.rest, 1);
         if (job->source.annotations.wanted) fflt_annotate(job, program, &instruction, position_of(&parser));
     }
     VECTOR_FREE(parser.spelling);
