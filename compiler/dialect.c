@@ -36,7 +36,7 @@ bool dialect_take(Dialect *dialect, DialectOption option, const char *value, Buf
 }
 
 bool dialect_suits(const Dialect *dialect, const Language *language, Buffer *problem) {
-    unsigned misplaced = dialect->given & ~language->family->options;
+    unsigned misplaced = dialect->given & ~language_options(language);
     if (misplaced)
         buffer_printf(problem, "--%s does not apply to %s", dialect_options[__builtin_ctz(misplaced)].name,
                       language->name);

@@ -8,19 +8,19 @@
 #include "compiler/wordy/wordy.h"
 
 const Language languages[] = {
-    {"fflt", {".fflt"}, &fflt_family, FORM_FFLT, false},
-    {"whitespace", {".ws", ".whitespace"}, &fflt_family, FORM_WHITESPACE, false},
-    {"whitespace-asm", {".wsa"}, &fflt_family, FORM_ASSEMBLY, true},
-    {"whitespace-stl", {".stl"}, &fflt_family, FORM_LETTERS, false},
-    {"fish", {".fish", ".fsh"}, &fish_family, 0, false},
-    {"fython", {".fy", ".py"}, &fython_family, FORM_PYTHON, true},
-    {"fython-deltas", {".fyd"}, &fython_family, FORM_DELTAS, true},
-    {"fython-asm", {".fya"}, &fython_family, FORM_MNEMONICS, true},
-    {"wordy", {".wordy"}, &wordy_family, FORM_EITHER, true},
-    {"wordy-prose", {0}, &wordy_family, FORM_PROSE, true},
-    {"wordy-pseudo", {0}, &wordy_family, FORM_PSEUDO, true},
-    {"moon", {".moon"}, &moon_family, 0, true},
-    {"asm", {".easm"}, &assembly_family, 0, true},
+    {"fflt", {".fflt"}, &fflt_family, FORM_FFLT, false, 0},
+    {"whitespace", {".ws", ".whitespace"}, &fflt_family, FORM_WHITESPACE, false, 0},
+    {"whitespace-asm", {".wsa"}, &fflt_family, FORM_ASSEMBLY, true, 1 << DIALECT_SEMICOLONS},
+    {"whitespace-stl", {".stl"}, &fflt_family, FORM_LETTERS, false, 0},
+    {"fish", {".fish", ".fsh"}, &fish_family, 0, false, 0},
+    {"fython", {".fy", ".py"}, &fython_family, FORM_PYTHON, true, 0},
+    {"fython-deltas", {".fyd"}, &fython_family, FORM_DELTAS, true, 0},
+    {"fython-asm", {".fya"}, &fython_family, FORM_MNEMONICS, true, 0},
+    {"wordy", {".wordy"}, &wordy_family, FORM_EITHER, true, 0},
+    {"wordy-prose", {0}, &wordy_family, FORM_PROSE, true, 0},
+    {"wordy-pseudo", {0}, &wordy_family, FORM_PSEUDO, true, 0},
+    {"moon", {".moon"}, &moon_family, 0, true, 0},
+    {"asm", {".easm"}, &assembly_family, 0, true, 0},
 };
 
 const size_t language_count = COUNT_OF(languages);

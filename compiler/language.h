@@ -24,29 +24,34 @@ typedef struct {
     bool strips;   /* which is to keep no names. */
 } Dialect;
 
+static inline bool dialect_has(const Dialect *dialect, DialectOption option) {
+    return dialect->given >> option & 1;
+}
+
 static inline Rounding dialect_division(const Dialect *dialect, Rounding usual) {
-    return dialect->given >> DIALECT_DIVISION & 1 ? dialect->division : usual;
+    return dialect_has(dialect, DIALECT_DIVISION) ? dialect->division : usual;
 }
 
 static inline Builder dialect_builder(const Dialect *dialect, Module *module) {
-    return builder_open(module, dialect->given >> DIALECT_BYTES & 1);
+    return builder_open(module, dialect_has(dialect, DIALECT_BYTES));
 }
 
 typedef struct Language Language;
 
 /* How a source reads other files. Both return NULL, or what is wrong. */
 typedef struct {
-    /* Tries `path` from the source's folder, and then from that of the file named `from`. Gives the file one
-     * name, however it was spelt. The source's own is empty. */
-    const char *(*find)(const char *source_path, const char *from, const char *path, Buffer *name);
-    const char *(*read)(const char *source_path, const char *name, Buffer *bytes);
+    /* Finds the file that `path` means in the file named `from`. Gives it one name, however it was spelt. The
+     * source's own is empty. */
+    const char *(*find)(void *context, const char *from, const char *path, Buffer *name);
+    const char *(*read)(void *context, const char *name, Buffer *bytes);
+    void *context;
 } Includer;
 
 typedef struct {
     Source source;
     const Language *language;
     Dialect dialect;
-    const Includer *include; /* NULL if the source is no file. */
+    const Includer *include; /* NULL if it can read none. */
     bool watched; /* Tools will show the machine between instructions, so it must look as the language has it.
                    */
 } Job;
@@ -66,8 +71,13 @@ struct Language {
     const char *extensions[2];
     const Family *family;
     int form;
-    bool has_words; /* Otherwise each character stands alone. */
+    bool has_words;   /* Otherwise each character stands alone. */
+    unsigned options; /* Beyond its family's. */
 };
+
+static inline unsigned language_options(const Language *language) {
+    return language->family->options | language->options;
+}
 
 extern const Language languages[];
 extern const size_t language_count;

@@ -19,6 +19,6 @@ const esovm_option *esovm_language_option(const char *name, size_t index) {
     };
     const Language *language = name ? language_named(name) : NULL;
     for (size_t option = 0; language && option < COUNT_OF(options); option++)
-        if ((language->family->options >> option & 1) && index-- == 0) return &options[option];
+        if ((language_options(language) >> option & 1) && index-- == 0) return &options[option];
     return NULL;
 }

@@ -21,16 +21,26 @@ static size_t edit_distance(Slice a, Slice b) {
 }
 
 void suggestion_offer(Suggestion *suggestion, const char *candidate) {
-    Slice word = suggestion->word, other = slice_of(candidate);
-    if (word.length > LONGEST_WORD || other.length > LONGEST_WORD) return;
-    size_t distance = edit_distance(word, other);
-    bool part = word.length >= 3 && slice_contains(other, word);
+    suggestion_offer_slice(suggestion, slice_of(candidate));
+}
+
+void suggestion_offer_slice(Suggestion *suggestion, Slice candidate) {
+    Slice word = suggestion->word;
+    if (word.length > LONGEST_WORD || candidate.length > LONGEST_WORD) return;
+    size_t distance = edit_distance(word, candidate);
+    bool part = word.length >= 3 && slice_contains(candidate, word);
     if (part) distance = MIN(distance, 2);
-    if (!part && distance > (MAX(word.length, other.length) + 1) / 3) return;
-    if (!suggestion->nearest || distance < suggestion->distance)
+    if (!part && distance > (MAX(word.length, candidate.length) + 1) / 3) return;
+    if (!suggestion->nearest.length || distance < suggestion->distance)
         *suggestion = (Suggestion){word, candidate, distance};
 }
 
 void suggestion_append(Buffer *out, const Suggestion *suggestion, const char *prefix) {
-    if (suggestion->nearest) buffer_printf(out, "; did you mean %s%s?", prefix, suggestion->nearest);
+    Slice nearest = suggestion->nearest;
+    /* Wordy's LESS? has its question mark already. */
+    if (nearest.length)
+        buffer_printf(out,
+                      nearest.bytes[nearest.length - 1] == '?' ? "; the nearest is '%s%.*s'"
+                                                               : "; did you mean %s%.*s?",
+                      prefix, SLICE_ARGUMENTS(nearest));
 }

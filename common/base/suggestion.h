@@ -6,11 +6,12 @@
 /* Finds what a misspelt word was meant to be. Start with only `word` set, and offer each candidate. */
 typedef struct {
     Slice word;
-    const char *nearest; /* NULL if none is close. */
+    Slice nearest; /* Empty if none is close. */
     size_t distance;
 } Suggestion;
 
 void suggestion_offer(Suggestion *suggestion, const char *candidate);
+void suggestion_offer_slice(Suggestion *suggestion, Slice candidate);
 
 /* Appends "; did you mean ...?" if there is a candidate, with `prefix` before it. */
 void suggestion_append(Buffer *out, const Suggestion *suggestion, const char *prefix);

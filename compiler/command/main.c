@@ -150,10 +150,12 @@ int main(int argc, char **argv) {
     settings_resolve(&settings);
     const char *output = checked_output(&settings, &carrier, descriptor, &default_output);
 
+    Includer includer = file_includer(has_source_file(&settings) ? settings.path : NULL,
+                                      settings.include_folders.items, settings.include_folders.count);
     Job job = {{.name = name, .holds_back = settings.run},
                settings.language,
                settings.dialect,
-               .include = has_source_file(&settings) ? &file_includer : NULL};
+               .include = &includer};
     build(&job, &settings, &bytes, &result);
     if (job.source.errors) return STATUS_PROGRAM;
     if (!output)

@@ -7,6 +7,7 @@ enum {
     SET_OUTPUT,
     SET_LANGUAGE,
     SET_CODE,
+    SET_INCLUDE,
     SET_RUN,
     SET_LEVEL,
     SET_EMBED,
@@ -22,6 +23,7 @@ static const Option own_options[] = {
     [SET_OUTPUT] = {"output", 'o', "OUT", "where to write; the default is FILE with .ebc"},
     [SET_LANGUAGE] = {"lang", 0, "NAME", "the language, if the extension does not say"},
     [SET_CODE] = {"code", 'c', "CODE", "the program itself, in place of FILE; needs --lang"},
+    [SET_INCLUDE] = {"include-dir", 'I', "DIR", "one more folder for `include` to read; may be repeated"},
     [SET_RUN] = {"run", 'r', NULL, "compile and run, leaving no file"},
     [SET_LEVEL] = {NULL, 'O', "0", "do not optimise"},
     [SET_EMBED] = {NULL, 'g', NULL, "embed the source text, for messages and tools"},
@@ -87,10 +89,10 @@ static const Language *require_language(const char *name) {
         /* An extension is a likely way to misname a language. */
         const char *extension = languages[i].extensions[0];
         if (extension && slice_equals_any_case(slice_of(name), extension + 1))
-            suggestion = (Suggestion){suggestion.word, languages[i].name, 0};
+            suggestion = (Suggestion){suggestion.word, slice_of(languages[i].name), 0};
     }
     suggestion_append(&message, &suggestion, "");
-    for (size_t i = 0; i < language_count && !suggestion.nearest; i++)
+    for (size_t i = 0; i < language_count && !suggestion.nearest.length; i++)
         buffer_printf(&message, "%s%s", i ? ", " : "; the languages are ", languages[i].name);
     usage_error("unknown language '%s'%s", name, buffer_string(&message));
 }
@@ -100,6 +102,7 @@ static void take_own_option(Settings *settings, int option, const char *value) {
     case SET_OUTPUT: settings->output = value; break;
     case SET_LANGUAGE: settings->language = require_language(value); break;
     case SET_CODE: settings->code = value; break;
+    case SET_INCLUDE: VECTOR_PUSH(settings->include_folders, value); break;
     case SET_RUN: settings->run = true; break;
     case SET_LEVEL: settings->unoptimised = is_level_zero(value); break;
     case SET_EMBED: settings->product.keep = KEEP_SOURCE; break;
@@ -162,7 +165,7 @@ static void resolve_emit(Settings *settings) {
         offer_form(packaging_names[packaging], &list, &suggestion);
     for (const Language *language = languages; language < languages + language_count; language++)
         if (language_converts(settings->language, language)) offer_form(language->name, &list, &suggestion);
-    if (settings->product.target) suggestion.nearest = NULL;
+    if (settings->product.target) suggestion.nearest.length = 0;
     suggestion_append(&list, &suggestion, "");
     usage_error("cannot emit '%s' from %s; it converts to %s", name, settings->language->name,
                 buffer_string(&list));

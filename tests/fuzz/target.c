@@ -66,7 +66,7 @@ static void check_explanation(Slice text) {
 static void fuzz_source(Slice data) {
     if (!data.length) return;
     unsigned choice = (unsigned char)*data.bytes;
-    Dialect dialect = {choice & language_named(target)->family->options, (Rounding)(choice % 3), choice & 2,
+    Dialect dialect = {choice & language_options(language_named(target)), (Rounding)(choice % 3), choice & 2,
                        .numeric = choice & 4};
     Slice text = slice_from(data, 1);
     Buffer plain = {0}, optimised = {0};

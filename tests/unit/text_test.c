@@ -42,8 +42,8 @@ Test(suggestion, offers_only_what_is_close) {
         suggestion_offer(&near, *word);
         suggestion_offer(&far, *word);
     }
-    cr_expect_str_eq(near.nearest, "trace");
-    cr_expect_null(far.nearest);
+    cr_expect(slice_equals(near.nearest, "trace"));
+    cr_expect_eq(far.nearest.length, 0);
 }
 
 Test(names, are_numbered_in_order_of_first_sight) {

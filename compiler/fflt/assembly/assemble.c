@@ -1,4 +1,3 @@
-#include "common/base/suggestion.h"
 #include "common/numbers/numeral.h"
 #include "compiler/fflt/assembly/assembly.h"
 
@@ -46,7 +45,7 @@ static void append_text(Buffer *tokens, Slice text) {
 }
 
 static bool is_local(Slice name, const Lexeme *lexeme) {
-    return *name.bytes == '.' || lexeme->call;
+    return lexeme->call || *name.bytes == '.';
 }
 
 /* A name spells itself, so that a disassembly can show it again. */
@@ -62,10 +61,10 @@ static void spell_label(Reader *reader, const Lexeme *lexeme, Buffer *tokens) {
         assembly_read_string(text, &characters);
         VECTOR_EACH(character, characters)
             buffer_append_character(&name, (uint32_t)MIN(index_of(*character, 0), UINT32_MAX));
+    } else if (lexeme->call) {
+        buffer_printf(&name, "_%u%.*s", lexeme->call, SLICE_ARGUMENTS(text.length ? text : slice_of("$")));
     } else if (numeral_count_digits(text) == text.length && (*text.bytes != '0' || text.length == 1)) {
         fflt_append_bits(tokens, numeral_from_digits(text, 10, false));
-    } else if (lexeme->call) {
-        buffer_printf(&name, "_%u%.*s", lexeme->call, SLICE_ARGUMENTS(text));
     } else {
         if (is_local(text, lexeme)) buffer_append(&name, buffer_slice(&reader->parent));
         buffer_append(&name, text);
@@ -105,33 +104,77 @@ static void add_with_label(Reader *reader, FfltCommand command, const Lexeme *le
     buffer_append(&reader->parent, text);
 }
 
-/* An operand on one of these is pushed first. */
-static bool may_have_operand(FfltCommand command) {
-    return command >= FFLT_ADD && command != FFLT_STORE;
+static void add_plain(Reader *reader, FfltCommand command) {
+    add(reader, (FfltInstruction){.command = command});
 }
 
-static void read_instruction(Reader *reader, const Lexeme *word, FfltCommand command) {
-    Lexeme next = reader_peek(reader, 0);
-    bool is_number = assembly_is_number(source_of(reader), &next);
-    bool suits = fflt_has_label(command)
-                     ? next.kind && !next.has_colon
-                     : is_number || (command == FFLT_PUSH && next.kind == LEXEME_STRING && !next.has_colon);
-    if (!fflt_has_label(command) && !fflt_has_number(command)) {
-        if (is_number && may_have_operand(command)) {
-            reader_take(reader);
-            add_with_number(reader, FFLT_PUSH, &next);
-        }
-        add(reader, (FfltInstruction){.command = command});
-    } else if (suits) {
-        reader_take(reader);
-        (fflt_has_label(command) ? add_with_label : add_with_number)(reader, command, &next);
+static void add_jump(Reader *reader, Mnemonic mnemonic, const Lexeme *label) {
+    if (mnemonic == JUMP_IF_POSITIVE || mnemonic == JUMP_IF_NOT_POSITIVE) {
+        bool negates = mnemonic == JUMP_IF_POSITIVE;
+        add(reader, (FfltInstruction){FFLT_PUSH, NONE, .number = small(negates ? -1 : 1)});
+        add_plain(reader, negates ? FFLT_MULTIPLY : FFLT_SUBTRACT);
+        add_with_label(reader, FFLT_JUMP_IF_NEGATIVE, label);
+        return;
+    }
+    /* It jumps past a jump, to a label that it has to itself as a macro's call would. */
+    Lexeme past = {LEXEME_WORD, .call = ++reader->assembler->calls, .position = label->position};
+    add_with_label(reader, mnemonic == JUMP_IF_NOT_ZERO ? FFLT_JUMP_IF_ZERO : FFLT_JUMP_IF_NEGATIVE, &past);
+    add_with_label(reader, FFLT_JUMP, label);
+    add_with_label(reader, FFLT_MARK, &past);
+}
+
+/* A number after `store` is the address. After `sto` it is the value in another assembler, so it is refused.
+ */
+static bool may_have_operand(FfltCommand command, Slice spelling) {
+    return command == FFLT_STORE ? slice_equals_any_case(spelling, "store") : command >= FFLT_ADD;
+}
+
+static void add_with_operand(Reader *reader, Mnemonic mnemonic, const Lexeme *operand) {
+    FfltCommand command = mnemonic == TEST ? FFLT_SUBTRACT : (FfltCommand)mnemonic;
+    if (mnemonic >= JUMP_IF_POSITIVE && mnemonic != TEST) {
+        add_jump(reader, mnemonic, operand);
+    } else if (fflt_has_label(command) || fflt_has_number(command)) {
+        (fflt_has_label(command) ? add_with_label : add_with_number)(reader, command, operand);
     } else {
-        reader_fail(reader, word, "%s needs %s", fflt_mnemonics[command],
-                    fflt_has_label(command) ? "a label"
-                    : command == FFLT_PUSH  ? "a number, a 'character' or a \"string\""
-                                            : "a number");
+        if (mnemonic == TEST) add_plain(reader, FFLT_DUPLICATE);
+        add_with_number(reader, FFLT_PUSH, operand);
+        if (command == FFLT_STORE) add_plain(reader, FFLT_SWAP);
+        add_plain(reader, command);
+    }
+}
+
+static void read_instruction(Reader *reader, const Lexeme *word, Mnemonic mnemonic) {
+    Lexeme next = reader_peek(reader, 0);
+    Slice spelling = text_of(reader, word);
+    bool has_label = mnemonic_has_label(mnemonic), needs_operand = has_label || mnemonic_has_number(mnemonic),
+         pushes = mnemonic == (Mnemonic)FFLT_PUSH;
+    bool suits = has_label ? next.kind && !next.has_colon
+                           : assembly_is_number(source_of(reader), &next) ||
+                                 (pushes && next.kind == LEXEME_STRING && !next.has_colon);
+    if (suits && (needs_operand || may_have_operand((FfltCommand)mnemonic, spelling))) {
+        reader_take(reader);
+        add_with_operand(reader, mnemonic, &next);
+    } else if (!needs_operand) {
+        add_plain(reader, (FfltCommand)mnemonic);
+    } else {
+        reader_fail(reader, word, "%.*s needs %s", SLICE_ARGUMENTS(slice_abridge(spelling)),
+                    has_label ? "a label"
+                    : pushes  ? "a number, a 'character' or a \"string\""
+                              : "a number");
         if (next.kind && !next.has_colon && next.position.line == word->position.line) reader_take(reader);
     }
+    Assembler *assembler = reader->assembler;
+    assembler->writes_outc |=
+        slice_equals_any_case(spelling, "outc") || slice_equals_any_case(spelling, "outn");
+    if (!assembler->first_inc.line && (slice_equals(spelling, "inc") || slice_equals(spelling, "INC")))
+        assembler->first_inc = reader->first.position;
+}
+
+/* The assemblers in which `inc` reads a character write one with `outc`. Others may mean to increment. */
+static void check_inc(Assembler *assembler) {
+    if (assembler->first_inc.line && !assembler->writes_outc)
+        source_warning(&assembler->job->source, assembler->first_inc,
+                       "inc reads a character; write readc for that, or add 1 to increment");
 }
 
 static void read_tail(Reader *reader, const Lexeme *word) {
@@ -165,10 +208,7 @@ static void report_unknown(Reader *reader, const Lexeme *word) {
         reader_fail(reader, word, "the macro %.*s needs%s", SLICE_ARGUMENTS(slice_abridge(text)),
                     buffer_string(&hint));
     } else {
-        Suggestion suggestion = {.word = text};
-        for (FfltCommand command = 0; command < FFLT_INVALID; command++)
-            suggestion_offer(&suggestion, fflt_mnemonics[command]);
-        suggestion_append(&hint, &suggestion, "");
+        if (word->kind == LEXEME_WORD) assembly_suggest(&hint, text);
         reader_fail(reader, word,
                     word->kind == LEXEME_WORD ? "unknown instruction '%.*s'%s"
                                               : "'%.*s' follows no instruction that takes it",
@@ -180,17 +220,33 @@ static void report_unknown(Reader *reader, const Lexeme *word) {
         reader_take(reader);
 }
 
+/* A name may hold a -, but `push-1` is a mnemonic and its operand. */
+static void split_off_operand(Reader *reader, Lexeme *word) {
+    Slice text = text_of(reader, word), head = slice_range(text, 0, slice_find(text, '-'));
+    if (word->kind != LEXEME_WORD || word->has_colon || head.length == text.length ||
+        !assembly_is_numeral(slice_from(text, head.length)) || assembly_macro(reader->assembler, text) ||
+        (!assembly_macro(reader->assembler, head) && assembly_mnemonic(head) == MNEMONIC_COUNT))
+        return;
+    word->length = (uint32_t)head.length;
+    VECTOR_PUSH(reader->pending,
+                (Lexeme){LEXEME_NUMBER, .depth = word->depth, .offset = word->offset + word->length,
+                         .length = (uint32_t)text.length - word->length,
+                         .position = {word->position.line, word->position.column + word->length}});
+    if (!word->depth) reader->first = *word;
+}
+
 static void read_lexeme(Reader *reader) {
     Lexeme lexeme = reader_take(reader);
+    split_off_operand(reader, &lexeme);
     if (lexeme.has_colon) {
         add_with_label(reader, FFLT_MARK, &lexeme);
         return;
     }
     if (lexeme.kind == LEXEME_WORD && reader_expand(reader, &lexeme)) return;
     Slice text = text_of(reader, &lexeme);
-    FfltCommand command = assembly_command_named(text);
-    if (command != FFLT_INVALID) {
-        read_instruction(reader, &lexeme, command);
+    Mnemonic mnemonic = assembly_mnemonic(text);
+    if (mnemonic != MNEMONIC_COUNT) {
+        read_instruction(reader, &lexeme, mnemonic);
     } else if (slice_equals_any_case(text, "include")) {
         size_t start = reader_include(reader, &lexeme);
         if (start) read_file(reader->assembler, start);
@@ -236,7 +292,8 @@ static void read_file(Assembler *assembler, size_t from) {
     Reader reader = {assembler, .file = (uint32_t)assembler->files.count};
     VECTOR_PUSH(assembler->files, (AssemblyFile){.is_open = true});
     assembler->depth++;
-    assembly_lex(&assembler->job->source, from, &reader.pending);
+    bool separates = dialect_has(&assembler->job->dialect, DIALECT_SEMICOLONS);
+    assembly_lex(&assembler->job->source, from, separates ? NULL : &assembler->semicolons, &reader.pending);
     while ((reader.first = reader_peek(&reader, 0)).kind) {
         size_t start = assembler->files.items[reader.file].code.count;
         do read_lexeme(&reader);
@@ -273,6 +330,8 @@ void fflt_assemble(Job *job, FfltProgram *program) {
     Assembler assembler = {job, .program = program};
     names_intern(&assembler.file_names, slice_of(""));
     read_file(&assembler, job->source.start);
+    assembly_check_semicolons(&assembler);
+    check_inc(&assembler);
     link_files(&assembler);
     VECTOR_EACH(macro, assembler.macros) {
         VECTOR_FREE(macro->body);
@@ -283,6 +342,7 @@ void fflt_assemble(Job *job, FfltProgram *program) {
     VECTOR_FREE(assembler.named_uses);
     VECTOR_FREE(assembler.named_labels);
     VECTOR_FREE(assembler.defined);
+    VECTOR_FREE(assembler.semicolons);
     VECTOR_FREE(assembler.tail);
     names_free(&assembler.macro_names);
     names_free(&assembler.file_names);

@@ -27,6 +27,33 @@ typedef struct {
     Buffer parameters; /* The LexemeKind of each. */
 } Macro;
 
+/* A ; that starts a comment. */
+typedef struct {
+    uint32_t offset;
+    bool is_close;        /* No blank comes before it. */
+    Lexeme first_on_line; /* LEXEME_END if the comment has the line to itself. */
+} Semicolon;
+
+typedef VECTOR(Semicolon) Semicolons;
+
+/* An FfltCommand, or one of these, which make several. */
+typedef enum {
+    JUMP_IF_POSITIVE = FFLT_INVALID,
+    JUMP_IF_NOT_POSITIVE,
+    JUMP_IF_NOT_NEGATIVE,
+    JUMP_IF_NOT_ZERO,
+    TEST,
+    MNEMONIC_COUNT
+} Mnemonic;
+
+static inline bool mnemonic_has_label(Mnemonic mnemonic) {
+    return mnemonic < JUMP_IF_POSITIVE ? fflt_has_label((FfltCommand)mnemonic) : mnemonic < TEST;
+}
+
+static inline bool mnemonic_has_number(Mnemonic mnemonic) {
+    return mnemonic < JUMP_IF_POSITIVE ? fflt_has_number((FfltCommand)mnemonic) : mnemonic == TEST;
+}
+
 typedef struct {
     VECTOR(FfltInstruction) code;
     bool is_open;
@@ -44,6 +71,9 @@ typedef struct {
     VECTOR(Lexeme) named_uses; /* Jumps to labels that must be defined. */
     Indexes named_labels;      /* The label of each of those. */
     Buffer defined;            /* By label. */
+    Semicolons semicolons;
+    Position first_inc; /* See check_inc. */
+    bool writes_outc;
     Buffer tail;
     Position tail_position;
 } Assembler;
@@ -69,17 +99,28 @@ static inline Slice text_of(const Reader *reader, const Lexeme *lexeme) {
     return lexeme_text(source_of(reader), lexeme);
 }
 
-/* lex.c. The lexemes of the source's text from an offset on, with the first last. */
-void assembly_lex(Source *source, size_t from, Lexemes *lexemes);
+/* lex.c. The lexemes of the source's text from an offset on, with the first last. A ; starts a comment and is
+ * added to `semicolons`. If that is NULL, it is a blank. */
+void assembly_lex(Source *source, size_t from, Semicolons *semicolons, Lexemes *lexemes);
 
 /* What a string holds, without the 0 that follows one in double quotes. */
 void assembly_read_string(Slice text, Characters *characters);
 
+/* Whether the text, which is not empty, is an integer in decimal or hex. */
+bool assembly_is_numeral(Slice text);
+
 /* Whether it is a number, or one character in single quotes. */
 bool assembly_is_number(const Source *source, const Lexeme *lexeme);
 
-/* mnemonics.c. FFLT_INVALID if there is none. */
-FfltCommand assembly_command_named(Slice word);
+/* mnemonics.c. MNEMONIC_COUNT if there is none. */
+Mnemonic assembly_mnemonic(Slice word);
+
+/* Appends what an unknown word was probably meant to be, if anything. */
+void assembly_suggest(Buffer *out, Slice word);
+
+/* escapes.c and semicolons.c warn of what other assemblers read otherwise. The string has its quotes. */
+void assembly_check_escapes(Source *source, Slice string);
+void assembly_check_semicolons(Assembler *assembler);
 
 /* reader.c */
 Lexeme reader_peek(const Reader *reader, size_t ahead);

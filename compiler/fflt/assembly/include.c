@@ -28,14 +28,14 @@ static const char *read_included(Reader *reader, const char *path, Buffer *name,
     if (!job->include) return "only a source that is a file can include others";
     Buffer from = {0}, bytes = {0};
     buffer_append(&from, names_spelling(&assembler->file_names, reader->file));
-    const char *problem = job->include->find(job->source.name, buffer_string(&from), path, name);
+    const char *problem = job->include->find(job->include->context, buffer_string(&from), path, name);
     VECTOR_FREE(from);
     if (problem) return problem;
     uint32_t file = names_find(&assembler->file_names, buffer_slice(name));
     if (file != NONE) return assembler->files.items[file].is_open ? "the includes go round in a loop" : NULL;
     if (assembler->depth >= DEEPEST_INCLUDE) return "the includes are nested too deeply";
 
-    problem = job->include->read(job->source.name, buffer_string(name), &bytes);
+    problem = job->include->read(job->include->context, buffer_string(name), &bytes);
     const char *obstacle = problem ? NULL : decode_obstacle(buffer_slice(&bytes), false);
     if (obstacle) {
         name->count = 0;
@@ -52,12 +52,14 @@ static const char *read_included(Reader *reader, const char *path, Buffer *name,
 size_t reader_include(Reader *reader, const Lexeme *keyword) {
     Lexeme quoted = reader_take(reader);
     Slice text = text_of(reader, &quoted);
-    if (quoted.kind != LEXEME_STRING || slice_find(text, '\0') < text.length) {
-        reader_fail(reader, keyword, "include needs a file's name in quotes");
+    if (!quoted.kind || quoted.has_colon || slice_find(text, '\0') < text.length) {
+        reader_fail(reader, keyword, "include needs a file's name");
         return 0;
     }
     Buffer path = {0}, name = {0};
-    buffer_append(&path, slice_range(text, 1, text.length - 1));
+    bool has_quotes = quoted.kind == LEXEME_STRING;
+    buffer_append(&path, slice_range(text, has_quotes, text.length - has_quotes));
+    if (!has_quotes && !*extension_of(buffer_string(&path))) buffer_printf(&path, ".wsa");
     size_t start = 0;
     const char *problem = read_included(reader, buffer_string(&path), &name, &start);
     if (problem)

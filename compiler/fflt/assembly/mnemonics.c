@@ -1,47 +1,95 @@
+/* What assemblers call the instructions. A name is here if several of those that wspace/corpus surveys agree
+ * on it, or a well-known one has it. docs/fflt.md lists them too. */
+#include "common/base/suggestion.h"
 #include "compiler/fflt/assembly/assembly.h"
 
-/* What other assemblers call the instructions, with a space after each. */
-static const char *const synonyms[FFLT_INVALID] = {
-    [FFLT_PUSH] = "psh ",
-    [FFLT_COPY] = "ref pick ",
-    [FFLT_MARK] = "mark lbl ",
-    [FFLT_CALL] = "gosub jsr ",
-    [FFLT_JUMP] = "jump goto ",
-    [FFLT_JUMP_IF_ZERO] = "jumpz jmpz jzero jump_zero bz brz ",
-    [FFLT_JUMP_IF_NEGATIVE] = "jumpn jmpn jneg jump_neg jlz bn bltz ",
-    [FFLT_RETURN] = "return ",
-    [FFLT_END] = "exit halt quit ",
-    [FFLT_DUPLICATE] = "duplicate dupl doub ",
-    [FFLT_SWAP] = "swp exch xchg ",
-    [FFLT_DISCARD] = "pop discard disc ",
-    [FFLT_ADD] = "plus ",
-    [FFLT_SUBTRACT] = "subtract minus ",
-    [FFLT_MULTIPLY] = "multiply mult times ",
-    [FFLT_DIVIDE] = "divide ",
-    [FFLT_MODULO] = "modulo rem ",
-    [FFLT_STORE] = "stor sto save ",
-    [FFLT_RETRIEVE] = "load fetch retr retrive ",
-    [FFLT_WRITE_CHARACTER] = "putc putchar outc outchar ochr writec printchar prtc ",
-    [FFLT_WRITE_NUMBER] = "puti putn putnum outi outn outnum onum writei writen printn printnum prtn ",
-    [FFLT_READ_CHARACTER] = "getc getchar readchar inchar ichr ",
-    [FFLT_READ_NUMBER] = "geti getn getnum readn readnum inn innum inum ",
+/* By Mnemonic, with a space after each. */
+static const char *const synonyms[MNEMONIC_COUNT] = {
+    [FFLT_PUSH] = "psh pushs pushnum pushnumber pushchar ",
+    [FFLT_COPY] = "ref pick cpy copyn copynth dupn duplicatenth scopy ",
+    [FFLT_SLIDE] = "sld sslide ",
+    [FFLT_MARK] = "mark lbl mrk marklabel setlabel ",
+    [FFLT_CALL] = "gosub jsr cll callsub callsubroutine ",
+    [FFLT_JUMP] = "jump goto j b ",
+    [FFLT_JUMP_IF_ZERO] = "jumpz jmpz jzero jumpzero jmpzero jumpifzero jez bz brz ",
+    [FFLT_JUMP_IF_NEGATIVE] =
+        "jumpn jmpn jneg jumpneg jmpneg jumpnegative jumpifneg jumpifnegative jlz jltz jumplz js bn bltz ",
+    [FFLT_RETURN] = "return rts endsub endsubroutine exitsub ",
+    [FFLT_END] = "exit halt hlt quit stop terminate endprog endprogram ",
+    [FFLT_DUPLICATE] = "duplicate dupe dupl dpl doub sdupli ",
+    [FFLT_SWAP] = "swp exch xchg sswap ",
+    [FFLT_DISCARD] = "pop discard disc dsc sdiscard ",
+    [FFLT_ADD] = "plus addition ",
+    [FFLT_SUBTRACT] = "subtract minus subtraction ",
+    [FFLT_MULTIPLY] = "multiply mult times multiplication ",
+    [FFLT_DIVIDE] = "divide division ",
+    [FFLT_MODULO] = "modulo modulus rem ",
+    [FFLT_STORE] = "stor sto save set put ",
+    [FFLT_RETRIEVE] = "load fetch get retr retrive rcl lod ",
+    [FFLT_WRITE_CHARACTER] = "putc putchar outc outchar outputchar outputcharacter ochr ochar writec "
+                             "writechar wchar printchar prtc pchr cout charout ",
+    [FFLT_WRITE_NUMBER] =
+        "puti putn putnum putint outi outn outnum outint outputnum outputnumber onum oint writei writen "
+        "writenum writeint wnum printn printnum printnumber printint prtn pnum iout numout ",
+    [FFLT_READ_CHARACTER] =
+        "getc getchar readchar readcharacter inc inchar inputchar ichr ichar rchr rchar rdc cin charin ",
+    [FFLT_READ_NUMBER] = "geti getn getnum getint readn readnum readnumber readint inn innum inputnum "
+                         "inputnumber inum iint rnum rdn iin numin ",
+    [JUMP_IF_POSITIVE] = "jumpp jpos jumppos jgz jgtz ",
+    [JUMP_IF_NOT_POSITIVE] = "jumpnz jzn jlez ",
+    [JUMP_IF_NOT_NEGATIVE] = "jumppz jzp jgez ",
+    [JUMP_IF_NOT_ZERO] = "jnz jumpnp jumppn jnez bnz ",
+    [TEST] = "test ",
 };
 
-static bool is_same_word(Slice word, const char *name) {
-    size_t length = 0;
-    while (length < word.length && name[length] != ' ' &&
-           (word.bytes[length] | 0x20) == (name[length] | 0x20))
-        length++;
-    return length == word.length && name[length] == ' ';
+/* Assemblers disagree on these, so to take one meaning would be to guess. */
+static const struct {
+    const char *names, *advice;
+} ambiguous[] = {
+    {"print out output write ", "printc writes a character, and printi a number"},
+    {"read in input ", "readc reads a character, readi a number, and retrieve a cell of the heap"},
+    {"jne jmpnz ", "jnz jumps if the top is not zero, and jn if it is negative"},
+    {"jp ", "jmp always jumps, and jumpp does if the top is positive"},
+    {"dec ", "sub 1 takes one away"},
+};
+
+static bool is_ignored(char character) {
+    return character == '_' || character == '-';
 }
 
-FfltCommand assembly_command_named(Slice word) {
+/* The name ends in a space or a NUL. */
+static bool is_spelling_of(Slice word, const char *name) {
+    for (size_t i = 0; i < word.length; i++)
+        if (!is_ignored(word.bytes[i]) && (!is_letter(word.bytes[i]) || (word.bytes[i] | 0x20) != *name++))
+            return false;
+    return *name == ' ' || !*name;
+}
+
+static bool is_listed(Slice word, const char *names) {
+    for (const char *name = names; *name; name = strchr(name, ' ') + 1)
+        if (is_spelling_of(word, name)) return true;
+    return false;
+}
+
+Mnemonic assembly_mnemonic(Slice word) {
     for (FfltCommand command = 0; command < FFLT_INVALID; command++)
-        if ((*word.bytes | 0x20) == *fflt_mnemonics[command] &&
-            slice_equals_any_case(word, fflt_mnemonics[command]))
-            return command;
+        if (is_spelling_of(word, fflt_mnemonics[command])) return (Mnemonic)command;
+    Mnemonic mnemonic = 0;
+    while (mnemonic < MNEMONIC_COUNT && !is_listed(word, synonyms[mnemonic])) mnemonic++;
+    return mnemonic;
+}
+
+void assembly_suggest(Buffer *out, Slice word) {
+    for (size_t i = 0; i < COUNT_OF(ambiguous); i++) {
+        if (!is_listed(word, ambiguous[i].names)) continue;
+        buffer_printf(out, "; %s", ambiguous[i].advice);
+        return;
+    }
+    Suggestion suggestion = {.word = word};
     for (FfltCommand command = 0; command < FFLT_INVALID; command++)
-        for (const char *name = synonyms[command]; name && *name; name = strchr(name, ' ') + 1)
-            if ((*word.bytes | 0x20) == *name && is_same_word(word, name)) return command;
-    return FFLT_INVALID;
+        suggestion_offer(&suggestion, fflt_mnemonics[command]);
+    for (Mnemonic mnemonic = 0; mnemonic < MNEMONIC_COUNT; mnemonic++)
+        for (const char *name = synonyms[mnemonic]; *name; name = strchr(name, ' ') + 1)
+            suggestion_offer_slice(&suggestion, (Slice){name, strcspn(name, " ")});
+    suggestion_append(out, &suggestion, "");
 }

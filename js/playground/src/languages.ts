@@ -45,7 +45,7 @@ const wordy = { family: "Wordy", options: [bytes], extensions: ["wordy"], notes:
 export const languages: Language[] = [
   fish,
   { ...blanks, name: "whitespace", label: "Whitespace", extensions: ["ws", "whitespace"], notes: "line" },
-  { ...blanks, name: "whitespace-asm", label: "Whitespace assembly", extensions: ["wsa"] },
+  { ...blanks, name: "whitespace-asm", label: "Whitespace assembly", extensions: ["wsa"], options: [...stackOptions, { name: "semicolons", label: "; separates instructions" }] },
   { ...blanks, name: "whitespace-stl", label: "Whitespace as S, T, L", extensions: ["stl"], notes: "line" },
   { ...blanks, name: "fflt", label: "FFLT", extensions: ["fflt"], notes: "line" },
   { ...fython, name: "fython", label: "Fython", extensions: ["py", "fy"], notes: "line" },
