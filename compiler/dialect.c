@@ -40,5 +40,9 @@ bool dialect_suits(const Dialect *dialect, const Language *language, Buffer *pro
     if (misplaced)
         buffer_printf(problem, "--%s does not apply to %s", dialect_options[__builtin_ctz(misplaced)].name,
                       language->name);
-    return !misplaced;
+    unsigned rivals = dialect_has(dialect, DIALECT_GOLF) ? dialect->given & RIVALS_OF_GOLF : 0;
+    if (rivals && !misplaced)
+        buffer_printf(problem, "--golf is a whole dialect, so it does not go with --%s",
+                      dialect_options[__builtin_ctz(rivals)].name);
+    return !misplaced && !rivals;
 }

@@ -14,6 +14,11 @@ typedef enum {
     DIALECT_OPTION_COUNT
 } DialectOption;
 
+enum {
+    RIVALS_OF_GOLF = 1 << DIALECT_ARBITRARY_JUMP | 1 << DIALECT_EXACT_FRACTIONS | 1 << DIALECT_ROUND_VALUES |
+                     1 << DIALECT_CLASSIC
+};
+
 typedef struct {
     unsigned given; /* A bit for each DialectOption. */
     Rounding division;

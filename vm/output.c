@@ -58,8 +58,8 @@ void output_write_number(Output *output, Value value) {
     write_and_free(output, &text);
 }
 
-void output_write_real(Output *output, double real) {
+void output_write_real(Output *output, double real, bool allow_exponent) {
     Buffer text = {0};
-    numeral_append_real(&text, real);
+    (allow_exponent ? numeral_append_finite : numeral_append_real)(&text, real);
     write_and_free(output, &text);
 }

@@ -25,7 +25,7 @@ void output_write_character(Output *output, Value code_point);
 void output_write_byte(Output *output, Value value);
 void output_write_small(Output *output, int64_t integer);
 void output_write_number(Output *output, Value value);
-void output_write_real(Output *output, double real);
+void output_write_real(Output *output, double real, bool allow_exponent);
 
 /* The bits of a Value that rule out writing it as the one byte that it is. */
 #define NOT_ASCII (~small(0x7F))

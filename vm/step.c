@@ -1,5 +1,7 @@
 #include "vm/step.h"
 
+#include <math.h>
+
 #include "common/bytecode/compute.h"
 #include "common/codebox/lower.h"
 #include "common/numbers/numeral.h"
@@ -55,9 +57,19 @@ static Value read_integer(Machine *vm, bool whole_line) {
 /* Programs written for fish.py copy their input until writing the -1 at its end fails. */
 static void write_character(Machine *vm, Value character, bool as_byte) {
     bool is_end = character == (as_byte ? small(END_OF_INPUT) : small(0xFFFF));
-    if (UNLIKELY(is_end) && vm->input.ended && vm->box && !(vm->box->rules & RULE_CLASSIC))
+    if (UNLIKELY(is_end) && vm->input.ended && vm->box && !(vm->box->rules & CLASSIC_OR_GOLF))
         machine_warn(vm, WARNING_END_WRITTEN);
     (as_byte ? output_write_byte : output_write_character)(&vm->output, character);
+}
+
+static void write_decimal(Machine *vm, Value number) {
+    if (is_integer(number)) {
+        output_write_number(&vm->output, number);
+        return;
+    }
+    double real = number_to_real(number);
+    if (isinf(real)) machine_fail(vm, "%s", fault_message(number_from_real(real)));
+    output_write_real(&vm->output, real, true);
 }
 
 Value machine_serve(Machine *vm, const Instruction *instruction, Value argument) {
@@ -82,11 +94,12 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
     case OP_WRITE_CHAR:
     case OP_WRITE_BYTE: write_character(vm, argument, instruction->opcode == OP_WRITE_BYTE); break;
     case OP_WRITE_NUMBER: output_write_number(&vm->output, argument); break;
+    case OP_WRITE_DECIMAL: write_decimal(vm, argument); break;
     case OP_WRITE_TEXT:
         work_prepay(price_of(instruction->text.length, RATE_WRITTEN_BYTE));
         output_write(&vm->output, module_text(vm->module, instruction->text));
         break;
-    default: output_write_real(&vm->output, vm->floats[instruction->a]);
+    default: output_write_real(&vm->output, vm->floats[instruction->a], false);
     }
     return 0;
 }
@@ -189,7 +202,8 @@ static uint32_t box_jump(Machine *vm, uint32_t site) {
     commit(vm);
     bool negative = number_sign(target.x) < 0 || number_sign(target.y) < 0;
     bool outside = number_compare(target.x, box->width) >= 0 || number_compare(target.y, box->height) >= 0;
-    if (!negative && (!outside || (box->rules & (RULE_ARBITRARY_JUMP | RULE_CLASSIC))))
+    if ((box->rules & RULE_GOLF) ||
+        (!negative && (!outside || (box->rules & (RULE_ARBITRARY_JUMP | RULE_CLASSIC)))))
         return enter(vm, target);
     buffer_printf(&vm->message, "cannot jump to (");
     numeral_append_abridged(&vm->message, target.x);
@@ -201,7 +215,7 @@ static uint32_t box_jump(Machine *vm, uint32_t site) {
 
 static uint32_t box_dispatch(Machine *vm, uint32_t site) {
     Site at = vm->box->sites.items[site];
-    uint32_t command = command_of(pop(vm));
+    uint32_t command = command_of(vm->box, pop(vm));
     if (!is_valid_command(command)) {
         describe_invalid_command(&vm->message, command, at);
         machine_stop(vm, STOP_FAILED);

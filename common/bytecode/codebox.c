@@ -137,7 +137,7 @@ void codebox_free(Codebox *box) {
     memory_free(box->rows);
     TABLE_EACH(entry, box->tiles) memory_free(tile_of(entry));
     table_free(&box->tiles);
-    table_free(&box->row_widths);
+    table_free(&box->extents);
     table_free(&box->scanned_lanes);
     VECTOR_EACH(places, box->far_by_lane) VECTOR_FREE(*places);
     VECTOR_FREE(box->far_by_lane);
@@ -151,7 +151,7 @@ void codebox_mark(const Codebox *box) {
         objects_mark(box->rows[i]->cells, (size_t)box->rows[i]->capacity);
     table_mark(&box->tiles);
     TABLE_EACH(entry, box->tiles) objects_mark(tile_of(entry)->cells, TILE_CELLS);
-    table_mark(&box->row_widths);
+    table_mark(&box->extents);
     table_mark(&box->scanned_lanes);
     VECTOR_EACH(places, box->far_by_lane) objects_mark(places->items, places->count);
     VECTOR_EACH(site, box->sites) objects_mark((Value[]){site->x, site->y}, 2);
@@ -201,21 +201,31 @@ static bool extend(Value *size, Value place) {
     return true;
 }
 
+static Key key_of_lane(Lane lane) {
+    return (Key){lane.line, 0, lane.axis};
+}
+
 unsigned codebox_cover(Codebox *box, Value x, Value y) {
     bool wider = extend(&box->width, x), taller = extend(&box->height, y);
-    if (box->rules & RULE_CLASSIC) {
+    if (has_own_extent(box, HORIZONTAL)) {
         Value width = codebox_extent(box, (Lane){HORIZONTAL, y});
         wider = extend(&width, x);
-        if (wider) table_find_or_add(&box->row_widths, (Key){y, 0, 0})->value = width;
+        if (wider) table_find_or_add(&box->extents, key_of_lane((Lane){HORIZONTAL, y}))->value = width;
+    }
+    if (has_own_extent(box, VERTICAL)) {
+        Entry *height = table_find(&box->extents, key_of_lane((Lane){VERTICAL, x}));
+        taller = height ? extend(&height->value, y) : index_of(x, 0) >= codebox_row(box, y)->source_length;
     }
     return (unsigned)wider << HORIZONTAL | (unsigned)taller << VERTICAL;
 }
 
-Value codebox_extent(const Codebox *box, Lane lane) {
-    if (lane.axis == VERTICAL) return box->height;
-    if (!(box->rules & RULE_CLASSIC)) return box->width;
-    const Entry *grown = table_find(&box->row_widths, (Key){lane.line, 0, 0});
-    return grown ? grown->value : small(MAX(codebox_row(box, lane.line)->source_length, 1));
+Value codebox_extent(Codebox *box, Lane lane) {
+    if (!has_own_extent(box, lane.axis)) return lane.axis == HORIZONTAL ? box->width : box->height;
+    const Entry *known = table_find(&box->extents, key_of_lane(lane));
+    if (known) return known->value;
+    if (lane.axis == HORIZONTAL) return small(MAX(codebox_row(box, lane.line)->source_length, 1));
+    Value height = number_add(scan_last_in_column(box, lane.line), small(1));
+    return table_find_or_add(&box->extents, key_of_lane(lane))->value = height;
 }
 
 Value codebox_whole(const Codebox *box, Value value) {

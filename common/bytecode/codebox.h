@@ -18,7 +18,11 @@ enum {
     RULE_CLASSIC = 8,
     RULE_BYTES = 16,
     RULE_CLAMP_OPEN = 32, /* `[` with too large a count takes the whole stack. */
-    ALL_RULES = 63,
+    RULE_GOLF = 64,
+    ALL_RULES = 127,
+
+    /* The two dialects that let `.` go anywhere, give each row its own end, and print any code point. */
+    CLASSIC_OR_GOLF = RULE_CLASSIC | RULE_GOLF,
 };
 
 typedef enum { RIGHT, DOWN, LEFT, UP } Direction;
@@ -60,7 +64,9 @@ typedef struct {
     uint64_t row_count;
     Table tiles; /* By first column and row. */
     Value width, height;
-    Table row_widths; /* Under RULE_CLASSIC, by row, where they exceed the source's. */
+    /* By lane, where each has its own: those of rows that exceed the source's, and those of columns that have
+     * been asked for. Most columns only hold data. */
+    Table extents;
 
     /* The far cells of each lane that has been scanned, so that a scan need not read the whole table. */
     Table scanned_lanes;
@@ -121,11 +127,15 @@ Value codebox_get(const Codebox *box, Value x, Value y);
 /* Gives the cell storage, which may move other cells. */
 Cell codebox_claim(Codebox *box, Value x, Value y);
 
-/* Grows the box to include the cell. Returns a bit for each axis along which its lanes got longer. */
+/* Grows the box to include the cell. Returns a bit for each axis along which a lane may have got longer. */
 unsigned codebox_cover(Codebox *box, Value x, Value y);
 
 /* Where the instruction pointer wraps in this lane. */
-Value codebox_extent(const Codebox *box, Lane lane);
+Value codebox_extent(Codebox *box, Lane lane);
+
+static inline bool has_own_extent(const Codebox *box, Axis axis) {
+    return box->rules & (axis == HORIZONTAL ? CLASSIC_OR_GOLF : RULE_GOLF);
+}
 
 /* Rounds a coordinate or a cell's value as the dialect does. */
 Value codebox_whole(const Codebox *box, Value value);

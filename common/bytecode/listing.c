@@ -12,8 +12,9 @@ const char *const listing_modes[] = {"run", "skip", "single_quote", "double_quot
 const char *const listing_axes[] = {"row", "column"};
 const char *const listing_named_kinds[] = {"number", "character", "float", "flag"};
 const char *const listing_note_kinds[] = {"instruction", "label", "file", "glyph"};
-const char *const listing_box_flags[] = {"arbitrary_jump", "exact_fractions", "round_values", "classic",
-                                         "bytes",          "clamp_open",      "fixed_width",  "fixed_height"};
+const char *const listing_box_flags[] = {"arbitrary_jump", "exact_fractions", "round_values",
+                                         "classic",        "bytes",           "clamp_open",
+                                         "golf",           "fixed_width",     "fixed_height"};
 
 static void append_escaped(Buffer *out, uint32_t code_point) {
     if (code_point == '"' || code_point == '\\')

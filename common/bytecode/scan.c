@@ -103,6 +103,25 @@ bool scan_find(Codebox *box, Lane lane, Value from, int step, bool spaces_count,
     return any;
 }
 
+Value scan_last_in_column(Codebox *box, Value x) {
+    Lane lane = {VERTICAL, x};
+    int64_t low = 0, high = SMALL_MAX;
+    clip_to_windows(box, lane, &low, &high);
+    int64_t y = MAX(high, 0);
+    for (; y > 0; y--, box->work++) {
+        Cell cell = codebox_find(box, x, small(y));
+        if (index_of(x, 0) < codebox_row(box, small(y))->source_length ||
+            (cell.marks && (*cell.marks & MARK_WRITTEN)))
+            break;
+    }
+    charge_for_scan(lane, (uint64_t)(MAX(high, 0) - y));
+    Value last = small(y);
+    FarCells far = far_cells(box, lane);
+    for (size_t i = 0; i < far.count; i++)
+        if (number_compare(far.places[i], last) > 0) last = far.places[i];
+    return last;
+}
+
 static void claim_as_code(Codebox *box, Lane lane, Value place) {
     Cell cell = lane_cell(box, lane, place);
     if (!cell.marks || (*cell.marks & MARK_VOLATILE)) return;

@@ -22,6 +22,9 @@ static inline bool cell_is_occupied(Cell cell, bool spaces_count) {
 /* Finds the first occupied cell from `from` on, in steps of 1 or -1, at a place that is not negative. */
 bool scan_find(Codebox *box, Lane lane, Value from, int step, bool spaces_count, Value *found);
 
+/* The last row in which the source or the program has given the column a cell, or 0. */
+Value scan_last_in_column(Codebox *box, Value x);
+
 /* Takes MARK_PLAIN from the span's cells, except the volatile ones. */
 void scan_claim_as_code(Codebox *box, const Span *span);
 

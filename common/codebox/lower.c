@@ -6,7 +6,7 @@
 #include "common/numbers/numeral.h"
 #include "common/numbers/work.h"
 
-enum { COMMAND_RANGE = 65536, MOST_CELLS_IN_PATH = 4096 };
+enum { MOST_CELLS_IN_PATH = 4096 };
 
 /* The VM's paths end at multiples of this, so that a write drops little, and paths that overlap soon merge.
  */
@@ -19,7 +19,9 @@ typedef struct {
     unsigned digits_in_a_row; /* Two of them make the target of `.` a constant. */
 } Lowering;
 
-uint32_t command_of(Value value) {
+uint32_t command_of(const Codebox *box, Value value) {
+    if (box->rules & RULE_GOLF)
+        return index_of(value, 0) <= LAST_CODE_POINT ? (uint32_t)small_integer(value) : NONE;
     if (!is_small(value)) value = number_remainder(number_floor(value), small(COMMAND_RANGE), ROUND_FLOOR);
     return (uint32_t)small_integer(value) & (COMMAND_RANGE - 1);
 }
@@ -38,8 +40,10 @@ static Position position_of_cell(const Codebox *box, Value x, Value y) {
 }
 
 void describe_invalid_command(Buffer *out, uint32_t command, Site at) {
-    buffer_printf(out, "invalid instruction U+%04X", command);
-    if (command == '\t' || command == 0xA0) {
+    buffer_printf(out, command == NONE ? INVALID_COMMAND : INVALID_COMMAND " U+%04X", command);
+    if (command == NONE) {
+        buffer_printf(out, " (a number that is no character)");
+    } else if (command == '\t' || command == 0xA0) {
         buffer_printf(out, " (a %s)", command == '\t' ? "tab" : "no-break space");
     } else if (!is_control(command) && !is_space(command)) {
         buffer_printf(out, " '");
@@ -125,7 +129,7 @@ static void lower_register(Builder *builder) {
 
 static void lower_output(Builder *builder, unsigned rules) {
     emit(builder, rules & RULE_ROUND_VALUES ? OP_ROUND : OP_FLOOR);
-    if (rules & RULE_CLASSIC) {
+    if (rules & CLASSIC_OR_GOLF) {
         emit(builder, OP_DUP);
         Label invalid = emit_forward(builder, OP_JUMP_IF_NEGATIVE);
         emit(builder, OP_DUP);
@@ -152,7 +156,34 @@ static void lower_open(Builder *builder, unsigned rules) {
         emit(builder, OP_DEPTH);
         label_bind(builder, fits);
     }
+    if (rules & RULE_GOLF) {
+        emit(builder, OP_DUP);
+        emit_apply(builder, OP_LESS, 0);
+        Label fits = emit_forward(builder, OP_JUMP_IF_ZERO);
+        emit_fail(builder, "cannot open a stack of a negative number of values");
+        label_bind(builder, fits);
+    }
     emit(builder, OP_OPEN_STACK);
+}
+
+static void lower_shift(Builder *builder, unsigned rules, Opcode opcode) {
+    Label done = label_new(builder);
+    if (rules & RULE_GOLF) {
+        emit(builder, OP_DEPTH);
+        emit_with(builder, OP_JUMP_IF_ZERO, done);
+    }
+    emit_counted(builder, opcode, 0);
+    label_bind(builder, done);
+}
+
+/* `,:1%-` is how ><> divides integers. Said as a floor, it needs no fraction. */
+static void lower_subtraction(Builder *builder) {
+    Module *module = builder->module;
+    const Instruction *end = module->code.items + module->code.count;
+    bool floors = module->code.count >= 4 && end[-4].opcode == OP_DIVIDE_EXACT && end[-3].opcode == OP_DUP &&
+                  end[-2].opcode == OP_PUSH && end[-2].value == small(1) && end[-1].opcode == OP_MOD_FLOOR;
+    if (floors) module->code.count = module->positions.count -= 3;
+    emit(builder, floors ? OP_FLOOR : OP_SUB);
 }
 
 static void lower_invalid(Lowering *lowering, uint32_t command) {
@@ -165,30 +196,33 @@ static void lower_invalid(Lowering *lowering, uint32_t command) {
 /* Lowers a command after which the pointer keeps its course. Returns false for any other. */
 static bool lower_straight(Lowering *lowering, uint32_t command) {
     static const uint8_t single[0x80] = {
-        ['+'] = OP_ADD,          ['-'] = OP_SUB,     ['*'] = OP_MUL,         ['%'] = OP_MOD_FLOOR,
-        ['='] = OP_EQUAL,        [')'] = OP_GREATER, ['('] = OP_LESS,        [':'] = OP_DUP,
-        ['~'] = OP_DROP,         ['$'] = OP_SWAP,    ['r'] = OP_REVERSE,     ['l'] = OP_DEPTH,
-        ['n'] = OP_WRITE_NUMBER, ['g'] = OP_BOX_GET, [']'] = OP_CLOSE_STACK,
+        ['+'] = OP_ADD,   ['*'] = OP_MUL,     ['%'] = OP_MOD_FLOOR,   ['='] = OP_EQUAL, [')'] = OP_GREATER,
+        ['('] = OP_LESS,  [':'] = OP_DUP,     ['~'] = OP_DROP,        ['$'] = OP_SWAP,  ['r'] = OP_REVERSE,
+        ['l'] = OP_DEPTH, ['g'] = OP_BOX_GET, [']'] = OP_CLOSE_STACK,
     };
     Builder *builder = &lowering->builder;
+    unsigned rules = lowering->box->rules;
     switch (command) {
     case 0:
     case ' ': break;
+    case 'x': return rules & RULE_GOLF;
     case '0' ... '9': emit_push(builder, small(command - '0')); break;
     case 'a' ... 'f': emit_push(builder, small(command - 'a' + 10)); break;
     case '\'': lowering->walker.at.mode = MODE_SINGLE_QUOTE; break;
     case '"': lowering->walker.at.mode = MODE_DOUBLE_QUOTE; break;
-    case ',': emit(builder, lowering->box->rules & RULE_EXACT_FRACTIONS ? OP_DIVIDE_EXACT : OP_DIVIDE); break;
-    case '{': emit_counted(builder, OP_PICK_BOTTOM, 0); break;
-    case '}': emit_counted(builder, OP_PLACE_BOTTOM, 0); break;
+    case ',': emit(builder, rules & RULE_EXACT_FRACTIONS ? OP_DIVIDE_EXACT : OP_DIVIDE); break;
+    case '{': lower_shift(builder, rules, OP_PICK_BOTTOM); break;
+    case '}': lower_shift(builder, rules, OP_PLACE_BOTTOM); break;
     case '@':
         emit_counted(builder, OP_NEED, 3);
         emit_counted(builder, OP_PLACE, 2);
         break;
+    case '-': lower_subtraction(builder); break;
     case '&': lower_register(builder); break;
-    case '[': lower_open(builder, lowering->box->rules); break;
+    case '[': lower_open(builder, rules); break;
     case 'i': emit_read_or(builder, small(-1)); break;
-    case 'o': lower_output(builder, lowering->box->rules); break;
+    case 'o': lower_output(builder, rules); break;
+    case 'n': emit(builder, rules & RULE_GOLF ? OP_WRITE_DECIMAL : OP_WRITE_NUMBER); break;
     case 'p': emit_here(lowering, OP_BOX_PUT); break;
     default:
         if (command >= COUNT_OF(single) || single[command] == OP_NOP) return false;
@@ -252,8 +286,8 @@ static bool lower_next_command(Lowering *lowering) {
     if (lowering->walker.paths->every_cell) emit(&lowering->builder, OP_NOP);
     Cell cell = walker_cell(&lowering->walker);
     if (!(*cell.marks & MARK_VOLATILE)) {
-        uint32_t command = command_of(*cell.value);
-        if (command != 'x') return lower_command(lowering, command);
+        uint32_t command = command_of(lowering->box, *cell.value);
+        if (command != 'x' || (lowering->box->rules & RULE_GOLF)) return lower_command(lowering, command);
         /* It is the same from every side, so one path serves them all. */
         continue_at(lowering, (Site){lowering->walker.at.x, lowering->walker.at.y, .command = 'x'});
         return false;
@@ -268,7 +302,7 @@ static void lower_volatile_in_string(Lowering *lowering, uint32_t quote) {
     emit_read_of_own_cell(lowering);
     emit(builder, OP_DUP);
     emit(builder, OP_FLOOR);
-    emit_apply(builder, OP_MOD_FLOOR, COMMAND_RANGE);
+    if (!(lowering->box->rules & RULE_GOLF)) emit_apply(builder, OP_MOD_FLOOR, COMMAND_RANGE);
     emit_apply(builder, OP_EQUAL, quote);
     Label character = emit_forward(builder, OP_JUMP_IF_ZERO);
     emit(builder, OP_DROP);
@@ -287,7 +321,7 @@ static bool lower_next_in_string(Lowering *lowering, bool starts_path) {
     Site before = lowering->walker.at;
     Value zeros;
     bool padding, arrived = walker_advance_in_string(&lowering->walker, &zeros, &padding);
-    if (padding && !(lowering->box->rules & RULE_CLASSIC)) {
+    if (padding && !(lowering->box->rules & CLASSIC_OR_GOLF)) {
         if (!starts_path) {
             continue_at(lowering, before);
             return false;
@@ -304,7 +338,7 @@ static bool lower_next_in_string(Lowering *lowering, bool starts_path) {
     Cell cell = walker_cell(&lowering->walker);
     if (*cell.marks & MARK_VOLATILE)
         lower_volatile_in_string(lowering, quote);
-    else if (command_of(*cell.value) == quote)
+    else if (command_of(lowering->box, *cell.value) == quote)
         lowering->walker.at.mode = MODE_RUN;
     else
         emit_push(builder, *cell.value);

@@ -9,7 +9,11 @@ enum { HELD_VALUE, HOLDS_VALUE };
 /* Appends the code of the path that starts at the site. */
 void lower_path(Paths *paths, uint32_t site);
 
-/* The character that a cell's value runs as. */
-uint32_t command_of(Value value);
+enum { COMMAND_RANGE = 65536 };
+
+/* The character that a cell's value runs as. Under RULE_GOLF there may be NONE. */
+uint32_t command_of(const Codebox *box, Value value);
 bool is_valid_command(uint32_t command);
+
+#define INVALID_COMMAND "invalid instruction"
 void describe_invalid_command(Buffer *out, uint32_t command, Site at);

@@ -173,9 +173,9 @@ static void drop_sized_paths(Paths *paths, unsigned grown_axes, Write *write) {
     drop_void_crossings(paths, &paths->sized);
     VECTOR_EACH(crossing, paths->sized) {
         Lane lane = crossing->span.lane;
-        bool own_width = (box->rules & RULE_CLASSIC) && lane.axis == HORIZONTAL;
+        Value written_line = lane.axis == HORIZONTAL ? write->y : write->x;
         if ((grown_axes >> lane.axis & 1) && is_current(paths, crossing) &&
-            (!own_width || number_compare(lane.line, write->y) == 0))
+            (!has_own_extent(box, lane.axis) || number_compare(lane.line, written_line) == 0))
             drop(paths, crossing->site, write);
     }
 }

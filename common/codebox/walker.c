@@ -91,6 +91,8 @@ static bool advance_by_one(Walker *walker) {
 }
 
 bool walker_advance(Walker *walker) {
+    /* Under RULE_GOLF a jump can lead there, but no cell at a negative coordinate runs. */
+    if (number_sign(walker->crossing.span.lane.line) < 0) return false;
     return advance_by_one(walker) || search(walker, next_place(walker), false) ||
            search(walker, step_of(walker->at) > 0 ? 0 : last_place(walker), true);
 }

@@ -213,7 +213,55 @@ static void fraction_remainder(mpq_ptr remainder, mpq_srcptr a, mpq_srcptr b) {
     mpq_canonicalize(remainder);
 }
 
-static Value on_fractions(void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr), Value a, Value b) {
+typedef void FractionOperation(mpq_ptr result, mpq_srcptr a, mpq_srcptr b);
+
+/* Most fractions are short. With parts below 2^31, no sum of two products overflows a word. */
+typedef struct {
+    int64_t above, below;
+} ShortFraction;
+
+static bool as_short_fraction(Value value, ShortFraction *fraction) {
+    *fraction = (ShortFraction){small_integer(value), 1};
+    if (is_small(value)) return fraction->above >= -INT32_MAX && fraction->above <= INT32_MAX;
+    if (!has_kind(value, OBJECT_FRACTION)) return false;
+    mpz_srcptr above = mpq_numref(as_object(value)->ratio), below = mpq_denref(as_object(value)->ratio);
+    if (mpz_size(above) > 1 || mpz_size(below) > 1 ||
+        (mpz_getlimbn(above, 0) | mpz_getlimbn(below, 0)) > INT32_MAX)
+        return false;
+    *fraction =
+        (ShortFraction){mpz_sgn(above) * (int64_t)mpz_getlimbn(above, 0), (int64_t)mpz_getlimbn(below, 0)};
+    return true;
+}
+
+static void set_word(mpz_ptr integer, int64_t word) {
+    int size = store_word(mpz_limbs_write(integer, LIMBS_IN_WORD), (uint64_t)llabs(word));
+    mpz_limbs_finish(integer, word < 0 ? -size : size);
+}
+
+/* A divisor is not 0. */
+static Value on_short_fractions(FractionOperation *operation, ShortFraction a, ShortFraction b) {
+    int64_t left = a.above * b.below, right = b.above * a.below, below = a.below * b.below;
+    int64_t above = operation == mpq_add   ? left + right
+                    : operation == mpq_sub ? left - right
+                    : operation == mpq_mul ? a.above * b.above
+                    : operation == mpq_div
+                        ? (right < 0 ? -left : left)
+                        : left % right + (left % right && (left < 0) != (right < 0) ? right : 0);
+    if (operation == mpq_div) below = llabs(right);
+    work_charge(3, RATE_BIG_OPERATION);
+    int64_t rest = above % below;
+    if (!rest) return number_from_int64(above / below);
+    int64_t divisor = below;
+    for (rest = llabs(rest); rest; rest %= divisor) SWAP(rest, divisor);
+    Object *result = object_begin();
+    set_word(mpq_numref(result->ratio), above / divisor);
+    set_word(mpq_denref(result->ratio), below / divisor);
+    return object_finish(result, OBJECT_FRACTION);
+}
+
+static Value on_fractions(FractionOperation *operation, Value a, Value b) {
+    ShortFraction x, y;
+    if (as_short_fraction(a, &x) && as_short_fraction(b, &y)) return on_short_fractions(operation, x, y);
     size_t m = limbs_of(a), n = limbs_of(b);
     /* GMP reduces the operands' parts against each other. Only a remainder is reduced as a whole. */
     prepare_for_fractions(m + n, 2 * price_of_product(m, n) + (operation == fraction_remainder

@@ -40,10 +40,14 @@ static void append_finite(Buffer *out, double real, bool allow_exponent) {
     if (signbit(real)) VECTOR_PUSH(*out, '-');
     Decimal decimal = real == 0 ? (Decimal){"0", 1, 1} : shortest_decimal(fabs(real));
     int exponent = decimal.point - 1;
-    bool scientific = allow_exponent && exponent < -4;
+    bool scientific = allow_exponent && (exponent < -4 || exponent >= 16);
     if (scientific) decimal.point = 1;
     append_positional(out, &decimal);
-    if (scientific) buffer_printf(out, "e-%02d", -exponent);
+    if (scientific) buffer_printf(out, "e%+03d", exponent);
+}
+
+void numeral_append_finite(Buffer *out, double real) {
+    append_finite(out, real, true);
 }
 
 void numeral_append_real(Buffer *out, double real) {

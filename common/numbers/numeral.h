@@ -14,6 +14,9 @@ void numeral_append_abridged(Buffer *out, Value value);
 /* The shortest digits that read back exactly, with no exponent: 1, 0.0000001, -0, inf, NaN. */
 void numeral_append_real(Buffer *out, double real);
 
+/* Likewise, but with an exponent below 0.0001 and from 10^16 on: 1e-05, 2.5e+20. */
+void numeral_append_finite(Buffer *out, double real);
+
 /* 0 to 9, then the letters in either case from 10 up. */
 static inline int numeral_digit_value(char digit) {
     return is_digit(digit) ? digit - '0' : (digit | 0x20) - 'a' + 10;

@@ -49,20 +49,21 @@ static const char *const meanings[0x80] = {
     [' '] = "nothing",
 };
 
-static void append_meaning(Buffer *out, uint32_t command) {
+static void append_meaning(Buffer *out, const Codebox *box, uint32_t command) {
+    if (command == 'x' && (box->rules & RULE_GOLF)) command = ' ';
     if (is_digit((int)command) || (command >= 'a' && command <= 'f'))
         buffer_printf(out, "push %u", command - (command < 'a' ? '0' : 'a' - 10));
     else
         buffer_append(out, slice_of(command && is_valid_command(command) ? meanings[command] : "no command"));
 }
 
-void fish_name_commands(Notes *notes) {
+void fish_name_commands(Notes *notes, const Codebox *box) {
     Buffer name = {0};
     for (uint32_t command = ' '; command < COUNT_OF(meanings); command++) {
         if (!is_valid_command(command)) continue;
         name.count = 0;
         buffer_printf(&name, "'%c' ", (char)command);
-        append_meaning(&name, command);
+        append_meaning(&name, box, command);
         notes_add(notes, NOTE_INSTRUCTION, (Position){0, command}, buffer_slice(&name));
     }
     VECTOR_FREE(name);
@@ -100,13 +101,14 @@ static void survey_path(Survey *survey, Direction direction) {
         target.x = instruction[-4].value;
         target.y = instruction[-2].value;
         if ((target.x < box->width && target.y < box->height) ||
-            (box->rules & (RULE_ARBITRARY_JUMP | RULE_CLASSIC)))
+            (box->rules & (RULE_ARBITRARY_JUMP | CLASSIC_OR_GOLF)))
             paths_want_site(&survey->paths, target);
     }
 }
 
 static void survey_cells(Survey *survey, Module *module, size_t cells) {
     Paths *paths = &survey->paths;
+    module->code.count = module->positions.count = module->box->sites.count = module->box->work = 0;
     paths_open(paths, module, true);
     paths->every_cell = true;
     paths_want_site(paths, (Site){.x = small(-1), .direction = RIGHT});
@@ -127,11 +129,12 @@ static void append_ways(Buffer *out, unsigned ways) {
             buffer_printf(out, "%s%s", words[direction], ways >> direction > 1 ? ", " : "");
 }
 
-static void annotate_cell(Annotations *annotations, Position position, Value value, unsigned ways) {
+static void annotate_cell(Annotations *annotations, const Codebox *box, Position position, Value value,
+                          unsigned ways) {
     Buffer *out = annotation_begin(annotations, ways & ALL_WAYS ? ANNOTATION_INSTRUCTION : ANNOTATION_OPERAND,
                                    position, (Position){position.line, position.column + 1});
     if (ways & ALL_WAYS)
-        append_meaning(out, command_of(value));
+        append_meaning(out, box, command_of(box, value));
     else
         buffer_printf(out, "push %d", (int)small_integer(value));
     out = annotation_detail(annotations);
@@ -173,8 +176,8 @@ void fish_explain(Source *source, Module *module) {
         draw_row(picture, row, ways, (size_t)MIN(small_integer(box->width), WIDEST_PICTURE));
         for (uint32_t x = 0; x < row->source_length; x++)
             if (ways[x] >> QUOTED || (ways[x] && row->cells[x] != small(' ')))
-                annotate_cell(&source->annotations, (Position){y + box->first_line, x + 1}, row->cells[x],
-                              ways[x]);
+                annotate_cell(&source->annotations, box, (Position){y + box->first_line, x + 1},
+                              row->cells[x], ways[x]);
     }
     if (survey.computes_jumps)
         buffer_printf(picture, "A jump's target is computed, so more cells may run.\n");

@@ -92,31 +92,36 @@ static void record_footprint(const Paths *paths) {
 /* The rule for `[` needs format version 2, so a program that can never run one goes without. */
 static bool can_open_stack(Slice text) {
     while (text.length) {
-        uint32_t command = command_of(small(utf8_take(&text)));
+        uint32_t command = utf8_take(&text) % COMMAND_RANGE;
         if (command == '[' || command == 'p') return true;
     }
     return false;
 }
 
+static unsigned rules_of(const Job *job) {
+    unsigned rules = job->dialect.given >> DIALECT_ARBITRARY_JUMP & (2 * RULE_BYTES - 1);
+    if (dialect_has(&job->dialect, DIALECT_GOLF))
+        return (rules & RULE_BYTES) | RULE_GOLF | RULE_EXACT_FRACTIONS;
+    return (rules & RULE_CLASSIC) && can_open_stack(source_program(&job->source)) ? rules | RULE_CLAMP_OPEN
+                                                                                  : rules;
+}
+
 static bool compile_fish(Job *job, Module *module) {
-    unsigned rules = job->dialect.given >> DIALECT_ARBITRARY_JUMP;
-    if ((rules & RULE_CLASSIC) && can_open_stack(source_program(&job->source))) rules |= RULE_CLAMP_OPEN;
-    module->box = codebox_new(rules, job->source.start ? 2 : 1);
+    module->box = codebox_new(rules_of(job), job->source.start ? 2 : 1);
     buffer_printf(&module->error_banner, "something smells fishy...");
     bool any = read_rows(module->box, source_program(&job->source));
-    if (job->source.annotations.wanted) fish_name_commands(&job->source.notes);
-    if (job->source.annotations.wanted == ANNOTATE_EVERYTHING) {
-        fish_explain(&job->source, module);
-        return any;
-    }
+    if (job->source.annotations.wanted) fish_name_commands(&job->source.notes, module->box);
     Paths paths;
     paths_open(&paths, module, true);
     lower_reachable(&paths);
     link_paths(&paths);
     record_footprint(&paths);
     paths_close(&paths);
+    fish_check(&job->source, module);
+    if (job->source.annotations.wanted == ANNOTATE_EVERYTHING) fish_explain(&job->source, module);
     return any;
 }
 
-const Family fish_family = {compile_fish, .options = (2 * RULE_BYTES - 1) << DIALECT_ARBITRARY_JUMP,
+const Family fish_family = {compile_fish,
+                            .options = (2 * RULE_BYTES - 1) << DIALECT_ARBITRARY_JUMP | 1 << DIALECT_GOLF,
                             .controls_are_code = true};

@@ -8,5 +8,8 @@ extern const Family fish_family;
 /* explain.c. The first names each command, and the second annotates the cells of a module that has no code
  * yet.
  */
-void fish_name_commands(Notes *notes);
+void fish_name_commands(Notes *notes, const Codebox *box);
 void fish_explain(Source *source, Module *module);
+
+/* mistakes.c: warns of slips. The module's paths are linked, and its footprint is recorded. */
+void fish_check(Source *source, const Module *module);

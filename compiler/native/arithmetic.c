@@ -144,9 +144,10 @@ bool translate_arithmetic(Translator *t, const Instruction *instruction) {
         on_reals(t, opcode, a, b);
     } else if (opcode <= OP_MUL) {
         if (!subtracts_for_branch(t, instruction, a, b)) add_or_multiply(t, opcode, a, b);
-    } else if (opcode <= OP_MOD_EUCLID) {
+    } else if (opcode <= OP_MOD_EUCLID || (opcode == OP_DIVIDE_EXACT && instruction[1].opcode == OP_FLOOR)) {
+        /* A fraction that is rounded down at once need never be made. */
         a = as_small(t, a);
-        return divide_integers(t, opcode, a, as_small(t, b));
+        return divide_integers(t, opcode == OP_DIVIDE_EXACT ? OP_DIV_FLOOR : opcode, a, as_small(t, b));
     } else {
         a = as_small(t, a);
         b = as_small(t, b);

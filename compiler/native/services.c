@@ -25,7 +25,7 @@ bool translate_service(Translator *t, const Instruction *instruction) {
     else if (opcode == OP_WRITE_CHAR || opcode == OP_WRITE_BYTE)
         say(t, "write_character(%u, %s, small(%d));", t->address, NAME(argument),
             opcode == OP_WRITE_CHAR ? 0x7F : 0xFF);
-    else if (opcode == OP_WRITE_NUMBER && argument.type != IS_WORD)
+    else if ((opcode == OP_WRITE_NUMBER || opcode == OP_WRITE_DECIMAL) && argument.type != IS_WORD)
         say(t, "write_small(%u, %s);", t->address, NAME(argument));
     else if (opcode == OP_RANDOM && argument.type == IS_CONSTANT && argument.least >= 0)
         push(t, define(t, IS_SMALL, "draw(%lld)", (long long)small_integer(argument.least)));

@@ -93,4 +93,5 @@ void generate_program(const char *language, bool long_running, uint64_t seed, Bu
     *dialect = (Dialect){.given = (unsigned)(bits & bits >> 8) & language_named(language)->family->options,
                          .division = (Rounding)((bits >> 16) % 3),
                          .numeric = true};
+    if (dialect_has(dialect, DIALECT_GOLF)) dialect->given &= ~(unsigned)RIVALS_OF_GOLF;
 }

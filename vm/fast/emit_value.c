@@ -81,8 +81,7 @@ static void emit_computation(Emitter *emitter, const Node *node, Place result) {
     case OP_EQUAL ... OP_GREATER:
         OPERATION(Outcomes, emitter, DO_compare, both_of(node), result) = (Outcomes){mask_of(node->opcode)};
         break;
-    case FUSED_DIVIDE_MULTIPLE:
-    case FUSED_FLOOR_OF_DIVIDE:
+    case FUSED_FLOOR_OF_DIVIDE ... FUSED_EXACT_MULTIPLE:
     case OP_DIV_TRUNC ... OP_DIV_EUCLID: emit_division(emitter, node, DO_quotient, result); break;
     case OP_MOD_TRUNC ... OP_MOD_EUCLID: emit_division(emitter, node, DO_remainder, result); break;
     case OP_DIVIDE ... OP_DIVIDE_EXACT: emit_division(emitter, node, DO_divide, result); break;

@@ -118,11 +118,14 @@ static Ref simplify(Trace *trace, Opcode opcode, Ref a, Ref b) {
     Ref divisor = opcode == OP_SUB ? divisor_of_remainder(trace, b, a) : 0;
     if (is_constant(trace, divisor) && trace->nodes[divisor].value == small(1))
         return node_compute(trace, OP_FLOOR, a, 0);
-    if (opcode == OP_DIVIDE && x->kind == NODE_COMPUTE && x->opcode == OP_SUB) {
+    if ((opcode == OP_DIVIDE || opcode == OP_DIVIDE_EXACT) && x->kind == NODE_COMPUTE &&
+        x->opcode == OP_SUB) {
         divisor = divisor_of_remainder(trace, x->b, x->a);
         if (divisor && same_value(trace, divisor, b)) {
             x->safe = true;
-            return node_add(trace, (Node){NODE_COMPUTE, FUSED_DIVIDE_MULTIPLE, .a = x->a, .b = b});
+            return node_add(trace, (Node){NODE_COMPUTE,
+                                          opcode == OP_DIVIDE ? FUSED_DIVIDE_MULTIPLE : FUSED_EXACT_MULTIPLE,
+                                          .a = x->a, .b = b});
         }
     }
     if (!is_constant(trace, b)) return 0;

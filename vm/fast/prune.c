@@ -16,8 +16,7 @@ bool node_can_fail(const Trace *trace, const Node *node) {
     case OP_MOD_FLOOR: return !by_small || trace->nodes[node->b].value == 0;
     case OP_DIV_TRUNC ... OP_MOD_TRUNC:
     case OP_MOD_EUCLID: return !integers || !by_small || trace->nodes[node->b].value == 0;
-    case FUSED_DIVIDE_MULTIPLE:
-    case FUSED_FLOOR_OF_DIVIDE:
+    case FUSED_FLOOR_OF_DIVIDE ... FUSED_EXACT_MULTIPLE:
     case OP_DIVIDE ... OP_POWER: return true;
     default: return false;
     }
@@ -143,8 +142,9 @@ static Node *code_before(Trace *trace, Node *node) {
 
 static void fold_floor(Trace *trace, Node *node) {
     Node *quotient = sole(trace, node->a, OP_DIVIDE);
+    if (!quotient) quotient = sole(trace, node->a, OP_DIVIDE_EXACT);
     if (!quotient || quotient != code_before(trace, node)) return;
-    node->opcode = FUSED_FLOOR_OF_DIVIDE;
+    node->opcode = quotient->opcode == OP_DIVIDE ? FUSED_FLOOR_OF_DIVIDE : FUSED_FLOOR_OF_EXACT;
     node->a = quotient->a;
     node->b = quotient->b;
     node->pc = quotient->pc;

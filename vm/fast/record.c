@@ -203,7 +203,7 @@ static bool record_instruction(Trace *trace, const Instruction *instruction) {
     } else if (instruction->opcode == OP_WRITE_CHAR || instruction->opcode == OP_WRITE_BYTE) {
         node_add(trace, (Node){NODE_WRITE_CHAR, .a = a,
                                .number = instruction->opcode == OP_WRITE_CHAR ? NOT_ASCII : NOT_BYTE});
-    } else if (instruction->opcode == OP_WRITE_NUMBER) {
+    } else if (instruction->opcode == OP_WRITE_NUMBER || instruction->opcode == OP_WRITE_DECIMAL) {
         node_add(trace, (Node){NODE_WRITE_NUMBER, .a = a});
     } else {
         uint16_t retry =

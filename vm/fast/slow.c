@@ -41,11 +41,12 @@ static inline bool compute_on_reals(unsigned opcode, Value a, Value b, Value *re
 }
 
 static Value compute_fused(unsigned opcode, Value a, Value b) {
-    if (opcode == FUSED_DIVIDE_MULTIPLE) {
+    Value (*divide)(Value, Value) = opcode >= FUSED_FLOOR_OF_EXACT ? number_divide_exactly : number_divide;
+    if (opcode == FUSED_DIVIDE_MULTIPLE || opcode == FUSED_EXACT_MULTIPLE) {
         Value remainder = number_remainder(a, b, ROUND_FLOOR);
-        return is_fault(remainder) ? remainder : number_divide(number_subtract(a, remainder), b);
+        return is_fault(remainder) ? remainder : divide(number_subtract(a, remainder), b);
     }
-    Value quotient = number_divide(a, b);
+    Value quotient = divide(a, b);
     return is_fault(quotient) ? quotient : number_floor(quotient);
 }
 

@@ -52,6 +52,8 @@ static inline unsigned outcome_of(int order) {
 enum {
     FUSED_FLOOR_OF_DIVIDE = OPCODE_COUNT, /* floor(a / b) */
     FUSED_DIVIDE_MULTIPLE,                /* (a - a mod b) / b */
+    FUSED_FLOOR_OF_EXACT,                 /* The same two, with divide_exact. */
+    FUSED_EXACT_MULTIPLE,
 };
 
 /* The bits of a Value that show it to be no small integer, or none from 0 up. */

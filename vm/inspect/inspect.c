@@ -151,8 +151,11 @@ static void append_findings(Buffer *out, Inspector *inspector) {
 void inspector_finish(Inspector *inspector) {
     Machine *vm = inspector->vm;
     Buffer out = {0};
-    if (inspector->last_words.count && messages_need_new_line(vm)) VECTOR_PUSH(out, '\n');
-    messages_append_foreseen(&out, vm);
+    Buffer warnings = {0};
+    messages_append_foreseen(&warnings, vm);
+    if (warnings.count && messages_need_new_line(vm)) VECTOR_PUSH(out, '\n');
+    buffer_append(&out, buffer_slice(&warnings));
+    VECTOR_FREE(warnings);
     inspector->last_words.count = 0;
     if (!signals_ending()) {
         if (vm->stop != STOP_HALTED) messages_append_failure(&out, vm);

@@ -9,7 +9,7 @@ static Value cell_at(const Codebox *box, Position position) {
 
 Slice source_name_at(const Machine *vm, Position position) {
     if (!position.line) return slice_of("");
-    if (vm->box) position = (Position){0, command_of(cell_at(vm->box, position))};
+    if (vm->box) position = (Position){0, command_of(vm->box, cell_at(vm->box, position))};
     return notes_find(&vm->module->notes, NOTE_INSTRUCTION, position);
 }
 

@@ -24,6 +24,7 @@ const stackOptions = [division, { name: "eof", label: "At end of input", isText:
 const fythonOptions = [{ name: "format", label: "Values", choices: ["", "char", "number"] }, division, bytes];
 const fishOptions = [
   { name: "classic", label: "Classic (fish.py)" },
+  { name: "golf", label: "code.golf" },
   { name: "exact-fractions", label: "Exact fractions" },
   { name: "arbitrary-jump", label: "Arbitrary jump" },
   { name: "round-values", label: "Round values" },
