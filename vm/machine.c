@@ -180,6 +180,9 @@ void machine_warn(Machine *vm, Warning warning) {
         [WARNING_PADDING_QUOTED] =
             "this string takes in the padding of the codebox, and pushes 0 for it; with "
             "--classic, as on fish.py, each row wraps at its own end and padding is 32",
+        [WARNING_LINE_MISREAD] =
+            "a line of the input is not one whole number, so it reads as 0; put each number on a "
+            "line of its own, in decimal",
     };
     if (vm->warnings_given >> warning & 1) return;
     vm->warnings_given |= 1U << warning;

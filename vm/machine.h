@@ -15,7 +15,7 @@ typedef struct {
 } Calls;
 
 /* What the specification allows, and authors seldom mean. */
-typedef enum { WARNING_END_WRITTEN, WARNING_PADDING_QUOTED, WARNING_COUNT } Warning;
+typedef enum { WARNING_END_WRITTEN, WARNING_PADDING_QUOTED, WARNING_LINE_MISREAD, WARNING_COUNT } Warning;
 
 /* Why a run has returned. It can go on after the first two. */
 typedef enum {

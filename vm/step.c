@@ -54,6 +54,17 @@ static Value read_integer(Machine *vm, bool whole_line) {
     return number;
 }
 
+/* A line with a digit, such as `3 4` or `2.5`, was meant as a number. Any other may be meant as 0. */
+static Value read_decimal(Machine *vm) {
+    Value number;
+    if (input_try_number(&vm->input, false, &number)) return number;
+    Slice line = input_read_line(&vm->input);
+    if (numeral_parse_integer(line, false, &number)) return number;
+    while (line.length && !is_digit(*line.bytes)) line = slice_from(line, 1);
+    if (line.length) machine_warn(vm, WARNING_LINE_MISREAD);
+    return 0;
+}
+
 /* Programs written for fish.py copy their input until writing the -1 at its end fails. */
 static void write_character(Machine *vm, Value character, bool as_byte) {
     bool is_end = character == (as_byte ? small(END_OF_INPUT) : small(0xFFFF));
@@ -73,7 +84,6 @@ static void write_decimal(Machine *vm, Value number) {
 }
 
 Value machine_serve(Machine *vm, const Instruction *instruction, Value argument) {
-    Value number;
     switch (instruction->opcode) {
     case OP_RANDOM: return checked(vm, number_random(argument, &vm->random));
     case OP_AT_END: return small(input_at_end(&vm->input));
@@ -83,9 +93,7 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
     case OP_READ_WORD: return read_integer(vm, instruction->opcode == OP_READ_INTEGER);
     case OP_SKIP_MARK: input_skip_mark(&vm->input); break;
     case OP_SKIP_SPACE: input_skip_space(&vm->input); break;
-    case OP_READ_DECIMAL:
-        if (input_try_number(&vm->input, false, &number)) return number;
-        return numeral_parse_integer(input_read_line(&vm->input), false, &number) ? number : 0;
+    case OP_READ_DECIMAL: return read_decimal(vm);
     case OP_SCAN_INTEGER: return input_scan_integer(&vm->input);
     case OP_PAUSE:
         output_flush(&vm->output);

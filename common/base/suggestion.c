@@ -40,7 +40,18 @@ void suggestion_append(Buffer *out, const Suggestion *suggestion, const char *pr
     /* Wordy's LESS? has its question mark already. */
     if (nearest.length)
         buffer_printf(out,
-                      nearest.bytes[nearest.length - 1] == '?' ? "; the nearest is '%s%.*s'"
-                                                               : "; did you mean %s%.*s?",
+                      nearest.bytes[nearest.length - 1] == '?'
+                          ? "; did you mean %s%.*s (with the question mark)"
+                          : "; did you mean %s%.*s?",
                       prefix, SLICE_ARGUMENTS(nearest));
+}
+
+bool is_listed_word(Slice word, const char *names) {
+    for (const char *name = names; *name; name = strchr(name, ' ') + 1) {
+        size_t length = 0;
+        while (length < word.length && name[length] != ' ' && (word.bytes[length] | 0x20) == name[length])
+            length++;
+        if (length == word.length && name[length] == ' ') return true;
+    }
+    return false;
 }

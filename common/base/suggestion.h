@@ -13,5 +13,8 @@ typedef struct {
 void suggestion_offer(Suggestion *suggestion, const char *candidate);
 void suggestion_offer_slice(Suggestion *suggestion, Slice candidate);
 
+/* Whether the word, in any case, is among the names, each of which has a space after it. */
+bool is_listed_word(Slice word, const char *names);
+
 /* Appends "; did you mean ...?" if there is a candidate, with `prefix` before it. */
 void suggestion_append(Buffer *out, const Suggestion *suggestion, const char *prefix);

@@ -5,6 +5,7 @@
 static void read_line(Source *source, Slice rest, FythonProgram *program, Labels *labels) {
     labels_define(labels, source, &rest, program->count);
     Slice word = fython_take_letters(&rest);
+    if (!word.length) fython_check_comment(source, rest);
     /* The specification names NOP as an instruction that jumps do not count. */
     if (!word.length || slice_equals_any_case(word, "nop")) return;
     FythonCommand command = fython_command_named(word);
@@ -15,6 +16,7 @@ static void read_line(Source *source, Slice rest, FythonProgram *program, Labels
     FythonInstruction instruction = {command, source_position(source, word.bytes),
                                      small(fython_spellings[command].usual)};
     rest = slice_trim_start(rest);
+    if (!fython_has_parameter(command)) fython_check_no_parameter(source, program, command, rest);
     Value parameter;
     bool has_integer = fython_take_parameter(&rest, &parameter);
     if (has_integer && fython_has_parameter(command)) instruction.parameter = parameter;

@@ -36,10 +36,17 @@ static Types types_of_literal(Slice text) {
                    (moon_character(text) >= 0) << TYPE_CHR);
 }
 
+/* Of the first byte, which is to be a &, and the name after it. */
+static size_t variable_length(Slice text) {
+    size_t length = 1;
+    while (length < text.length &&
+           (is_letter(text.bytes[length]) || is_digit(text.bytes[length]) || text.bytes[length] == '_'))
+        length++;
+    return length;
+}
+
 static bool is_variable(Slice text) {
-    for (size_t i = 1; i < text.length; i++)
-        if (!is_letter(text.bytes[i]) && !is_digit(text.bytes[i]) && text.bytes[i] != '_') return false;
-    return *text.bytes == (text.length == 1 ? '-' : '&');
+    return variable_length(text) == text.length && *text.bytes == (text.length == 1 ? '-' : '&');
 }
 
 static bool is_one_operand(Slice text) {
@@ -72,9 +79,13 @@ static Type read_type(Source *source, Slice text) {
 static Operand read_operand(Source *source, MoonProgram *program, Slice text, bool may_be_literal) {
     if (is_variable(text)) return (Operand){names_intern(&program->variables, text), .text = text};
     if (!may_be_literal || *text.bytes == '&')
-        source_error(source, source_position(source, text.bytes),
-                     "'%.*s' is not a variable: one is & with letters, digits and _, or - for the carry",
-                     SLICE_ARGUMENTS(slice_abridge(text)));
+        source_error(source, source_position(source, text.bytes), "'%.*s' is not a variable; %s",
+                     SLICE_ARGUMENTS(slice_abridge(text)),
+                     slice_equals(text, "&-") ? "the carry is written -, with no &"
+                     : *text.bytes == '&' && variable_length(text) > 1 &&
+                             is_among(text.bytes[variable_length(text)], " ,")
+                         ? "give each variable, and each text, an instruction of its own"
+                         : "write & and then letters, digits or _, such as &total, or - for the carry");
     return (Operand){NONE, types_of_literal(text), text};
 }
 
@@ -90,21 +101,49 @@ static void read_flag(Source *source, MoonProgram *program, MoonInstruction *ins
     *place = (uint32_t)program->code.count;
 }
 
-static void report_unknown(Source *source, Position position, Slice name) {
-    Suggestion suggestion = {.word = name};
-    for (size_t i = 0; i < COUNT_OF(spellings); i++) suggestion_offer(&suggestion, spellings[i].name);
-    Buffer hint = {0};
-    suggestion_append(&hint, &suggestion, "");
-    source_error(source, position, "unknown instruction '%.*s' (" COLON_HINT ")%s",
-                 SLICE_ARGUMENTS(slice_abridge(name)), buffer_string(&hint));
-    VECTOR_FREE(hint);
-}
-
 /* COUNT_OF(spellings) if there is none. */
 static size_t row_named(Slice name) {
     size_t row = 0;
     while (row < COUNT_OF(spellings) && !slice_equals_any_case(name, spellings[row].name)) row++;
     return row;
+}
+
+static void report_operands(Source *source, Position position, size_t row, Slice rest) {
+    MoonCommand command = spellings[row].command;
+    if ((command == MOON_JMP || command == MOON_JNE) && is_one_operand(rest) &&
+        slice_find(rest, ' ') == rest.length && !is_variable(rest))
+        source_error(source, position,
+                     "%s tests a variable, as in '%s: &n, %.*s'; to jump always, write 'gto: %.*s'",
+                     spellings[row].name, spellings[row].name, SLICE_ARGUMENTS(slice_abridge(rest)),
+                     SLICE_ARGUMENTS(slice_abridge(rest)));
+    else
+        source_error(source, position, "%s takes %s", spellings[row].name,
+                     spellings[row].operands[1] ? "two operands, with a comma between" : "one operand");
+}
+
+static void report_unknown(Source *source, Position position, Slice name, Slice rest) {
+    static const struct {
+        const char *names, *ours;
+    } foreign[] = {{"label lbl flag ", "flg"}, {"goto jump ", "gto"}, {"jz je jeq ", "jmp"}, {"jnz ", "jne"},
+                   {"print out echo ", "prt"}, {"mov let ", "set"}};
+    Suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++) suggestion_offer(&suggestion, spellings[i].name);
+    for (size_t i = 0; i < COUNT_OF(foreign); i++)
+        if (is_listed_word(name, foreign[i].names)) suggestion.nearest = slice_of(foreign[i].ours);
+    Buffer hint = {0};
+    /* `loop:`, alone or before an instruction, is a label elsewhere. */
+    Slice first = slice_trim(slice_range(rest, 0, slice_find(rest, ':')));
+    bool is_label = name.length && slice_find(name, ' ') == name.length &&
+                    (rest.length ? first.length < rest.length && row_named(first) < COUNT_OF(spellings)
+                                 : !slice_equals(suggestion.nearest, "pas"));
+    if (is_label)
+        buffer_printf(&hint, "; to mark this place write 'flg: %.*s', and to go there 'gto: %.*s'",
+                      SLICE_ARGUMENTS(slice_abridge(name)), SLICE_ARGUMENTS(slice_abridge(name)));
+    else
+        suggestion_append(&hint, &suggestion, "");
+    source_error(source, position, "unknown instruction '%.*s' (" COLON_HINT ")%s",
+                 SLICE_ARGUMENTS(slice_abridge(name)), buffer_string(&hint));
+    VECTOR_FREE(hint);
 }
 
 static bool suits(char kind, Slice text) {
@@ -129,11 +168,26 @@ static void check_comment(Source *source, Slice line) {
                        spellings[row].name, rest.length ? " " : "", SLICE_ARGUMENTS(slice_abridge(rest)));
 }
 
+static void check_printed_text(Source *source, const MoonProgram *program, Slice text) {
+    while ((text = slice_from(text, slice_find(text, '&'))).length) {
+        Slice variable = slice_range(text, 0, variable_length(text));
+        text = slice_from(text, variable.length);
+        if (names_find(&program->variables, variable) == NONE) continue;
+        variable = slice_abridge(variable);
+        source_warning(source, source_position(source, variable.bytes),
+                       "'%.*s' is printed as written, since it is inside a text; for its value, write 'prt: "
+                       "%.*s' on a line of its own",
+                       SLICE_ARGUMENTS(variable), SLICE_ARGUMENTS(variable));
+        return;
+    }
+}
+
 /* A name printed just before its variable is a caption. */
 static void check_printed_names(Source *source, const MoonProgram *program) {
     Buffer name = {0};
     VECTOR_EACH(instruction, program->code) {
         if (instruction->command != MOON_PRT || instruction->operands[0].variable != NONE) continue;
+        check_printed_text(source, program, instruction->operands[0].text);
         name.count = 0;
         VECTOR_PUSH(name, '&');
         buffer_append(&name, instruction->operands[0].text);
@@ -153,14 +207,13 @@ static void read_line(Source *source, MoonProgram *program, Slice name, Slice re
     Position position = source_position(source, name.bytes);
     size_t row = row_named(name);
     if (row == COUNT_OF(spellings)) {
-        report_unknown(source, position, name);
+        report_unknown(source, position, name, rest);
         return;
     }
     const char *kinds = spellings[row].operands;
     Slice texts[2] = {rest, rest};
     if (!split_operands(rest, kinds, texts)) {
-        source_error(source, position, "%s takes %s", spellings[row].name,
-                     kinds[1] ? "two operands, with a comma between" : "one operand");
+        report_operands(source, position, row, rest);
         return;
     }
     size_t errors = source->errors;

@@ -11,7 +11,7 @@ static bool survey_ids(Tokens *tokens, Table *taken) {
     bool computes = false;
     for (uint32_t at = 0; at + 1 < shape.count; at++) {
         WordyCommand command = shape.tokens[at].command;
-        if (command > WORDY_GOTO || command == WORDY_LITERAL || wordy_name_at(&shape, at + 1)) continue;
+        if (!wordy_takes_id(command) || wordy_name_at(&shape, at + 1)) continue;
         Value id = shape.expressions[at + 1].constant;
         computes |= id == NOT_CONSTANT && command != WORDY_GOTO;
         if (id != NOT_CONSTANT) table_find_or_add(taken, (Key){id, 0, 0});

@@ -1,4 +1,5 @@
 /* Wordy has no run-time errors, so these mistakes would otherwise pass in silence. */
+#include "common/base/suggestion.h"
 #include "compiler/wordy/shape.h"
 
 /* After a GOTO, the missing arguments may come from somewhere else. */
@@ -104,7 +105,38 @@ static void check_bare_names(Source *source, const Shape *shape) {
     memory_free(is_variable);
 }
 
+static void warn_of_unset(Source *source, const Shape *shape, uint32_t at, const bool *may_be_set) {
+    enum { MOST_SEARCHES = 10 };
+    Suggestion suggestion = {.word = names_spelling(shape->names, shape->tokens[at].name - 1)};
+    for (uint32_t name = 0; name < shape->names->list.count && source->warnings < MOST_SEARCHES; name++)
+        if (may_be_set[name + 1]) suggestion_offer_slice(&suggestion, names_spelling(shape->names, name));
+    Buffer hint = {0};
+    if (suggestion.word.length > strlen("$n")) suggestion_append(&hint, &suggestion, "");
+    source_warning(source, shape->tokens[at].position, "'%.*s' is never assigned, so its VALUE is always 0%s",
+                   SLICE_ARGUMENTS(slice_abridge(suggestion.word)),
+                   hint.count ? buffer_string(&hint) : "; ASSIGN it first");
+    VECTOR_FREE(hint);
+}
+
+/* A name that is used as a plain number may be a pointer, and be assigned through that. */
+static void check_unset_names(Source *source, const Shape *shape) {
+    if (!shape->names->list.count) return;
+    bool *may_be_set = memory_allocate(shape->names->list.count + 1, sizeof *may_be_set);
+    for (int is_reporting = 0; is_reporting < 2; is_reporting++) {
+        WordyCommand user = WORDY_NOP;
+        for (uint32_t at = 0; at < shape->count; at++) {
+            const Token *token = &shape->tokens[at];
+            may_be_set[token->name] |= user != WORDY_VALUE && user != WORDY_LABEL && user != WORDY_GOTO;
+            if (is_reporting && token->name && user == WORDY_VALUE && !may_be_set[token->name])
+                warn_of_unset(source, shape, at, may_be_set);
+            if (token->command != WORDY_LITERAL) user = token->command;
+        }
+    }
+    memory_free(may_be_set);
+}
+
 void wordy_check(Source *source, const Shape *shape) {
+    check_unset_names(source, shape);
     check_bare_names(source, shape);
     check_jumps(source, shape);
     check_ending(source, shape);

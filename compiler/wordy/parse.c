@@ -7,10 +7,11 @@ typedef struct {
     size_t in_capitals; /* Of the names. */
     bool starts_with_name, has_full_stop;
     Slice first_unknown;
+    WordyCommand before_unknown;
 } Census;
 
 static Census take_census(Slice rest) {
-    Census census = {0};
+    Census census = {.before_unknown = WORDY_NOP};
     size_t stand_ins = 0, parentheses = 0;
     for (Slice word; (word = wordy_take_word(&rest)).length;) {
         bool is_parenthesis = *word.bytes == '(' || *word.bytes == ')';
@@ -27,6 +28,7 @@ static Census take_census(Slice rest) {
         stand_ins += stands_in;
         census.has_full_stop |= word.bytes[word.length - 1] == '.' || word.bytes[word.length - 1] == '!';
         if (!known && !stands_in && !census.first_unknown.length) census.first_unknown = word;
+        if (!census.first_unknown.length) census.before_unknown = command;
     }
     /* A sentence can have these too. */
     if (census.has_full_stop)
@@ -46,12 +48,13 @@ static bool resembles_pseudo_code(Census census) {
     return census.names && (census.in_capitals ? 4 : 3) * census.known >= census.words;
 }
 
-static void warn_of_prose(Source *source, Slice word) {
+static void warn_of_prose(Source *source, const Census *census) {
+    Slice word = census->first_unknown;
     Buffer reason = {0};
     if (word.length) {
         buffer_printf(&reason, "'%.*s' is neither an instruction nor an integer",
                       SLICE_ARGUMENTS(slice_abridge(word)));
-        wordy_suggest(&reason, word);
+        wordy_suggest(&reason, word, census->before_unknown);
     } else {
         buffer_printf(&reason, "it does not start with an instruction");
     }
@@ -71,6 +74,6 @@ void wordy_parse(Job *job, Tokens *tokens) {
         wordy_read_pseudo_code(source, tokens);
         return;
     }
-    if (resembles_pseudo_code(census)) warn_of_prose(source, census.first_unknown);
+    if (resembles_pseudo_code(census)) warn_of_prose(source, &census);
     wordy_read_prose(source, tokens);
 }

@@ -35,13 +35,16 @@ WordyCommand wordy_command_named(Slice word) {
     return command;
 }
 
-static bool is_name(Slice word) {
-    if (word.length < 2 || *word.bytes != '$') return false;
-    for (size_t i = 1; i < word.length; i++)
+static bool is_bare_name(Slice word) {
+    for (size_t i = 0; i < word.length; i++)
         if (!is_letter(word.bytes[i]) && !is_digit(word.bytes[i]) && word.bytes[i] != '_' &&
             !(word.bytes[i] & 0x80))
             return false;
-    return true;
+    return word.length;
+}
+
+static bool is_name(Slice word) {
+    return slice_starts_with(word, "$") && is_bare_name(slice_from(word, 1));
 }
 
 /* -1 if the word is not one. */
@@ -54,22 +57,33 @@ bool wordy_stands_for_number(Slice word) {
     return is_name(word) || character_of(word) >= 0;
 }
 
-void wordy_suggest(Buffer *out, Slice word) {
+void wordy_suggest(Buffer *out, Slice word, WordyCommand before) {
     Suggestion suggestion = {.word = word};
     for (WordyCommand command = 0; command < WORDY_NUMBER; command++)
         suggestion_offer(&suggestion, wordy_spellings[command].name);
-    suggestion_append(out, &suggestion, "");
+    bool may_be_name = is_bare_name(word) && !is_digit(*word.bytes);
+    /* After GOTO, VALU is a slip for VALUE, but `valu` is as likely a name. */
+    bool is_slip =
+        suggestion.nearest.length && (!wordy_takes_id(before) || !(word.bytes[word.length - 1] & 0x20));
+    if (is_slip || !may_be_name)
+        suggestion_append(out, &suggestion, "");
+    else
+        buffer_printf(out,
+                      wordy_takes_id(before) ? "; a name starts with $, so write $%.*s"
+                                             : "; for what a variable holds, write (VALUE $%.*s)",
+                      SLICE_ARGUMENTS(slice_abridge(word)));
 }
 
-static void report_unknown(Source *source, Position position, Slice word) {
+static void report_unknown(Source *source, Position position, Slice word, const Tokens *tokens) {
+    bool has_instruction = tokens->count && tokens->items->command != WORDY_NUMBER;
     Buffer hint = {0};
-    wordy_suggest(&hint, word);
+    wordy_suggest(&hint, word, tokens->count ? VECTOR_LAST(*tokens).command : WORDY_NOP);
     if (*word.bytes == '\'' || *word.bytes == '"')
         buffer_printf(&hint, "; one character goes in single quotes");
+    else if (!hint.count || !has_instruction)
+        buffer_printf(&hint, "; for prose use --lang=wordy-prose");
     source_error(source, position, "'%.*s' is neither an instruction nor an integer%s",
-                 SLICE_ARGUMENTS(slice_abridge(word)),
-                 hint.count ? buffer_string(&hint)
-                            : "; a name starts with $, and for prose use --lang=wordy-prose");
+                 SLICE_ARGUMENTS(slice_abridge(word)), buffer_string(&hint));
     VECTOR_FREE(hint);
 }
 
@@ -84,7 +98,7 @@ static Token read_token(Source *source, Tokens *tokens, Slice word) {
     } else if (character_of(word) >= 0) {
         token.number = small(character_of(word));
     } else if (!numeral_parse_integer(word, false, &token.number)) {
-        report_unknown(source, token.position, word);
+        report_unknown(source, token.position, word, tokens);
     }
     return token;
 }
@@ -138,9 +152,8 @@ static void annotate_tokens(Source *source, const Tokens *tokens, const Indexes 
     for (size_t at = 0; at < ends->count; at++) {
         const Token *token = &tokens->items[at], *id = token + 1;
         wordy_annotate(source, token, (Position){token->position.line, ends->items[at]});
-        bool takes_id = token->command <= WORDY_GOTO && token->command != WORDY_LITERAL;
-        if (source->annotations.wanted != ANNOTATE_NAMES || !takes_id || at + 1 == tokens->count ||
-            id->command != WORDY_NUMBER)
+        if (source->annotations.wanted != ANNOTATE_NAMES || !wordy_takes_id(token->command) ||
+            at + 1 == tokens->count || id->command != WORDY_NUMBER)
             continue;
         VECTOR_PUSH(source->annotations.texts, ' ');
         if (id->name)

@@ -75,8 +75,12 @@ WordyCommand wordy_command_named(Slice word);
 /* Whether it is a character in quotes, or a name with its $. */
 bool wordy_stands_for_number(Slice word);
 
-/* Appends the name that was probably meant, if any. */
-void wordy_suggest(Buffer *out, Slice word);
+static inline bool wordy_takes_id(WordyCommand command) {
+    return command <= WORDY_GOTO && command != WORDY_LITERAL;
+}
+
+/* Appends what an unknown word was probably meant to be, if anything. `before` is the token before it. */
+void wordy_suggest(Buffer *out, Slice word, WordyCommand before);
 
 /* ids.c: gives each name its number. */
 void wordy_number_names(Tokens *tokens);
