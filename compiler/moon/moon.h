@@ -66,3 +66,15 @@ void moon_free(MoonProgram *program);
 
 /* The code point of a chr literal, or -1. */
 int32_t moon_character(Slice text);
+
+/* Of the first byte, which is to be a &, and the name after it. */
+static inline size_t moon_variable_length(Slice text) {
+    size_t length = 1;
+    while (length < text.length &&
+           (is_letter(text.bytes[length]) || is_digit(text.bytes[length]) || text.bytes[length] == '_'))
+        length++;
+    return length;
+}
+
+/* mistakes.c */
+void moon_check_printing(Source *source, const MoonProgram *program);

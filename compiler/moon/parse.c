@@ -36,17 +36,8 @@ static Types types_of_literal(Slice text) {
                    (moon_character(text) >= 0) << TYPE_CHR);
 }
 
-/* Of the first byte, which is to be a &, and the name after it. */
-static size_t variable_length(Slice text) {
-    size_t length = 1;
-    while (length < text.length &&
-           (is_letter(text.bytes[length]) || is_digit(text.bytes[length]) || text.bytes[length] == '_'))
-        length++;
-    return length;
-}
-
 static bool is_variable(Slice text) {
-    return variable_length(text) == text.length && *text.bytes == (text.length == 1 ? '-' : '&');
+    return moon_variable_length(text) == text.length && *text.bytes == (text.length == 1 ? '-' : '&');
 }
 
 static bool is_one_operand(Slice text) {
@@ -82,8 +73,8 @@ static Operand read_operand(Source *source, MoonProgram *program, Slice text, bo
         source_error(source, source_position(source, text.bytes), "'%.*s' is not a variable; %s",
                      SLICE_ARGUMENTS(slice_abridge(text)),
                      slice_equals(text, "&-") ? "the carry is written -, with no &"
-                     : *text.bytes == '&' && variable_length(text) > 1 &&
-                             is_among(text.bytes[variable_length(text)], " ,")
+                     : *text.bytes == '&' && moon_variable_length(text) > 1 &&
+                             is_among(text.bytes[moon_variable_length(text)], " ,")
                          ? "give each variable, and each text, an instruction of its own"
                          : "write & and then letters, digits or _, such as &total, or - for the carry");
     return (Operand){NONE, types_of_literal(text), text};
@@ -168,41 +159,6 @@ static void check_comment(Source *source, Slice line) {
                        spellings[row].name, rest.length ? " " : "", SLICE_ARGUMENTS(slice_abridge(rest)));
 }
 
-static void check_printed_text(Source *source, const MoonProgram *program, Slice text) {
-    while ((text = slice_from(text, slice_find(text, '&'))).length) {
-        Slice variable = slice_range(text, 0, variable_length(text));
-        text = slice_from(text, variable.length);
-        if (names_find(&program->variables, variable) == NONE) continue;
-        variable = slice_abridge(variable);
-        source_warning(source, source_position(source, variable.bytes),
-                       "'%.*s' is printed as written, since it is inside a text; for its value, write 'prt: "
-                       "%.*s' on a line of its own",
-                       SLICE_ARGUMENTS(variable), SLICE_ARGUMENTS(variable));
-        return;
-    }
-}
-
-/* A name printed just before its variable is a caption. */
-static void check_printed_names(Source *source, const MoonProgram *program) {
-    Buffer name = {0};
-    VECTOR_EACH(instruction, program->code) {
-        if (instruction->command != MOON_PRT || instruction->operands[0].variable != NONE) continue;
-        check_printed_text(source, program, instruction->operands[0].text);
-        name.count = 0;
-        VECTOR_PUSH(name, '&');
-        buffer_append(&name, instruction->operands[0].text);
-        uint32_t variable = names_find(&program->variables, buffer_slice(&name));
-        bool caption = instruction < &VECTOR_LAST(program->code) && instruction[1].command == MOON_PRT &&
-                       instruction[1].operands[0].variable == variable;
-        Slice shown = slice_abridge(instruction->operands[0].text);
-        if (variable != NONE && !caption)
-            source_warning(source, instruction->position,
-                           "this prints the text '%.*s'; for the variable's value, write &%.*s",
-                           SLICE_ARGUMENTS(shown), SLICE_ARGUMENTS(shown));
-    }
-    VECTOR_FREE(name);
-}
-
 static void read_line(Source *source, MoonProgram *program, Slice name, Slice rest) {
     Position position = source_position(source, name.bytes);
     size_t row = row_named(name);
@@ -247,7 +203,7 @@ void moon_parse(Source *source, MoonProgram *program) {
         else if (!slice_equals_any_case(name, "nll"))
             read_line(source, program, name, slice_trim(slice_from(line, colon + 1)));
     }
-    check_printed_names(source, program);
+    moon_check_printing(source, program);
 }
 
 void moon_free(MoonProgram *program) {
