@@ -55,10 +55,11 @@ typedef enum esovm_status {
     ESOVM_NO_MEMORY = 3,     /* The limit was reached, or the system would give no more. */
     ESOVM_IO_ERROR = 4,      /* The host's reader or writer failed. */
 
-    /* A machine can go on after these three. */
+    /* A machine can go on after these four. */
     ESOVM_PAUSED = 5,      /* The budget is spent, or the step is done. */
     ESOVM_NEEDS_INPUT = 6, /* It stands before an instruction that reads more than has come. */
-    ESOVM_STOPPED = 7      /* By esovm_stop. */
+    ESOVM_STOPPED = 7,     /* By esovm_stop. */
+    ESOVM_BREAKPOINT = 8   /* Since 1.2. It stands before an instruction that has one. */
 } esovm_status;
 
 typedef enum esovm_severity { ESOVM_ERROR = 0, ESOVM_WARNING = 1, ESOVM_NOTE = 2 } esovm_severity;
@@ -238,6 +239,26 @@ const esovm_diagnostic *esovm_machine_diagnostic(const esovm_machine *machine, s
 /* Where the next instruction is, or the one that failed, as in a diagnostic. */
 void esovm_position(const esovm_machine *machine, uint32_t *line, uint32_t *column);
 
+/* Since 1.2. As in a diagnostic, but column 0 stands for the whole line. */
+typedef struct esovm_place {
+    uint32_t line, column;
+} esovm_place;
+
+/* Since 1.2. Replaces the machine's breakpoints. A run or a step that comes to one returns BREAKPOINT, and
+ * the next goes on from there. A line's breakpoint stops on coming to the line, or round it again. Code that
+ * holds none runs at its usual speed.
+ *
+ * A place that has no instruction, such as a label's line, is moved to the next that has, and is changed in
+ * `places` to say so. Its line becomes 0 if none follows. Compile with -O0, or the optimiser will have merged
+ * some instructions away. For ><>, call this before the first run, even with no places, or spaces and arrows
+ * cannot be stopped at.
+ *
+ * Returns OK, NO_MEMORY, after which the machine has ended, or INVALID if it had ended already. */
+esovm_status esovm_set_breakpoints(esovm_machine *machine, esovm_place *places, size_t count);
+
+/* Since 1.2. How many calls have not returned. */
+size_t esovm_call_depth(const esovm_machine *machine);
+
 /* What esovm_inspect lists. Numbers are written in full, as the program would print them. */
 typedef enum esovm_part {
     /* Each value, top first. Its place is the number of its stack: "0", or in ><> "1" for the one below, and
@@ -253,16 +274,26 @@ typedef enum esovm_part {
     /* Each cell that does not hold 0, from the lowest address. */
     ESOVM_HEAP = 3,
     /* Each cell that does not hold 0, row by row. Its place is "X,Y". */
-    ESOVM_CODEBOX = 4
+    ESOVM_CODEBOX = 4,
+    /* Since 1.2. Each call that has not returned, innermost first. Its place is "LINE:COLUMN". Its value is
+     * such as "call again" if the program was compiled with -g, and otherwise "". */
+    ESOVM_CALLS = 5
 } esovm_part;
 
 /* The texts last until it returns. It returns 0 to go on, or anything else to end the list. */
 typedef int esovm_visitor(void *user, const char *place, const char *value);
 
 /* Returns OK, or NO_MEMORY, which does the machine no harm. A listing may take as much memory again as the
- * machine's limit. It returns INVALID for a machine that esovm_run left in an error, or that ran out of
- * memory, since its state is then not whole. */
+ * machine's limit. After an error in the program, it lists the state as it was before the failed instruction.
+ * It returns INVALID if the state is not whole: after NO_MEMORY, after a run's IO_ERROR, and after the few
+ * errors that library.md names. */
 esovm_status esovm_inspect(esovm_machine *machine, esovm_part part, esovm_visitor *visitor, void *user);
+
+/* Since 1.2. The same, but a longer number is cut to `most_digits`, as in "31415... (1000000 digits)". A
+ * stack's values and a number's digits are worked out only as far as they are listed, so the start of a huge
+ * one is quick. */
+esovm_status esovm_inspect_briefly(esovm_machine *machine, esovm_part part, size_t most_digits,
+                                   esovm_visitor *visitor, void *user);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

@@ -7,6 +7,7 @@ typedef struct {
     const esovm_machine *machine;
     esovm_visitor *visitor;
     void *user;
+    size_t most_digits;
     Buffer place, value;
     fenv_t host;
 } Listing;
@@ -21,8 +22,15 @@ static bool show(Listing *listing) {
     return verdict == 0;
 }
 
+static void append_number(const Listing *listing, Buffer *out, Value value) {
+    if (listing->most_digits == SIZE_MAX)
+        numeral_append(out, value);
+    else
+        numeral_append_start(out, value, listing->most_digits);
+}
+
 static bool show_number(Listing *listing, Value value) {
-    numeral_append(&listing->value, value);
+    append_number(listing, &listing->value, value);
     return show(listing);
 }
 
@@ -45,7 +53,7 @@ static void list_registers(void *context) {
         const Value *registers =
             stack_view(&vm->stack, vm->stack.frames.count - below, vm->registers).registers;
         buffer_printf(&listing->place, "%zu", below);
-        if (registers[HOLDS_VALUE]) numeral_append(&listing->value, registers[HELD_VALUE]);
+        if (registers[HOLDS_VALUE]) append_number(listing, &listing->value, registers[HELD_VALUE]);
         if (!show(listing)) return;
     }
 }
@@ -90,7 +98,7 @@ static void list_heap(void *context) {
     Values addresses = {0};
     heap_list(heap, &addresses);
     VECTOR_EACH(address, addresses) {
-        numeral_append(&listing->place, *address);
+        append_number(listing, &listing->place, *address);
         if (!show_number(listing, heap_load(heap, *address))) return;
     }
 }
@@ -100,23 +108,40 @@ static void list_codebox(void *context) {
     ListedCells cells = {0};
     if (listing->machine->vm->box) codebox_list(listing->machine->vm->box, &cells);
     VECTOR_EACH(cell, cells) {
-        numeral_append(&listing->place, cell->x);
+        append_number(listing, &listing->place, cell->x);
         VECTOR_PUSH(listing->place, ',');
-        numeral_append(&listing->place, cell->y);
+        append_number(listing, &listing->place, cell->y);
         if (!show_number(listing, cell->value)) return;
     }
 }
 
+static void list_calls(void *context) {
+    Listing *listing = context;
+    const Machine *vm = listing->machine->vm;
+    for (size_t frame = 0; frame < machine_call_depth(vm); frame++) {
+        Position position = machine_position(vm, machine_caller(vm, frame));
+        buffer_printf(&listing->place, "%u:%u", position.line, position.column);
+        if (position.line)
+            buffer_append(&listing->value, notes_find(&vm->module->notes, NOTE_INSTRUCTION, position));
+        if (!show(listing)) return;
+    }
+}
+
 esovm_status esovm_inspect(esovm_machine *machine, esovm_part part, esovm_visitor *visitor, void *user) {
+    return esovm_inspect_briefly(machine, part, SIZE_MAX, visitor, user);
+}
+
+esovm_status esovm_inspect_briefly(esovm_machine *machine, esovm_part part, size_t most_digits,
+                                   esovm_visitor *visitor, void *user) {
     static void (*const listers[])(void *) = {
         [ESOVM_STACKS] = list_stacks, [ESOVM_REGISTERS] = list_registers, [ESOVM_VARIABLES] = list_variables,
-        [ESOVM_HEAP] = list_heap,     [ESOVM_CODEBOX] = list_codebox,
+        [ESOVM_HEAP] = list_heap,     [ESOVM_CODEBOX] = list_codebox,     [ESOVM_CALLS] = list_calls,
     };
     if (machine->busy || machine->is_broken || (size_t)part >= COUNT_OF(listers)) return ESOVM_INVALID;
     Arena arena;
     arena_open(&arena, machine->arena.memory.limit);
     machine->busy = true;
-    Listing listing = {machine, visitor, .user = user};
+    Listing listing = {machine, visitor, user, .most_digits = most_digits};
     Exhaustion exhaustion = handle_try(&arena, &listing.host, listers[part], &listing);
     machine->busy = false;
     arena_close(&arena);

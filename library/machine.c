@@ -30,6 +30,8 @@ static void build(void *context) {
     }
     machine->vm = machine_new(&ready, OUTPUT_CAPACITY);
     machine->vm->on_warning = on_warning;
+    machine->vm->rewinds = true;
+    machine->breakpoints.vm = machine->vm;
     machine_allow_pauses(machine->vm, &ready);
     connect_streams(machine);
 }
@@ -59,7 +61,8 @@ void esovm_machine_free(esovm_machine *machine) {
 
 static esovm_status end(esovm_machine *machine, esovm_status status, Position position, const char *message) {
     if (message) add_diagnostic(machine, ESOVM_ERROR, position, message);
-    machine->is_broken = status == ESOVM_NO_MEMORY || (status != ESOVM_OK && !machine->is_followed);
+    machine->is_broken = status == ESOVM_NO_MEMORY || machine->vm->is_torn ||
+                         (status == ESOVM_IO_ERROR && !machine->is_followed);
     machine->has_ended = true;
     return machine->status = status;
 }
@@ -109,7 +112,16 @@ typedef struct {
 static void take_turn(void *context) {
     const Turn *turn = context;
     Machine *vm = turn->machine->vm;
-    if (machine_run(vm, turn->engine, turn->machine) == STOP_FAILED) buffer_string(&vm->message);
+    esovm_machine *machine = turn->machine;
+    Stop stop = machine_run(vm, turn->engine, machine);
+    if (stop == STOP_FAILED) {
+        buffer_string(&vm->message);
+        rewind_failed_read(vm);
+    } else if (stop == STOP_TRAPPED && !machine->is_followed) {
+        machine->is_followed = true;
+        machine->follower = (Follower){vm->pc, machine_position(vm, vm->pc)};
+        breakpoints_reached(&machine->breakpoints);
+    }
 }
 
 static esovm_status drive(esovm_machine *machine, Engine *engine) {
@@ -127,6 +139,7 @@ static esovm_status drive(esovm_machine *machine, Engine *engine) {
         return atomic_load(&vm->interrupted) && atomic_exchange(&vm->interrupted, false) ? ESOVM_STOPPED
                                                                                          : ESOVM_PAUSED;
     case STOP_WAITING: return ESOVM_NEEDS_INPUT;
+    case STOP_TRAPPED: return ESOVM_BREAKPOINT;
     case STOP_HALTED: return end(machine, ESOVM_OK, (Position){0}, NULL);
     case STOP_FAILED:
         return end(machine, ESOVM_PROGRAM_ERROR, machine_position(vm, vm->pc), vm->message.items);
@@ -135,24 +148,10 @@ static esovm_status drive(esovm_machine *machine, Engine *engine) {
     }
 }
 
-static void run_unfollowed(Machine *vm, void *context) {
-    esovm_machine *machine = context;
-    if (machine->is_followed) variables_forget(&machine->variables);
-    machine->is_followed = false;
-    machine->has_gaps = true;
-    run_fast(vm, NULL);
-}
-
-esovm_status esovm_run(esovm_machine *machine, uint64_t budget) {
-    if (machine->busy) return ESOVM_INVALID;
-    if (machine->has_ended) return machine->status;
-    uint64_t work = machine_work(machine->vm);
-    machine->vm->deadline = work + MIN(budget, UINT64_MAX - work);
-    return drive(machine, run_unfollowed);
-}
-
 static void run_to_next_instruction(esovm_machine *machine) {
     Machine *vm = machine->vm;
+    if (!machine->variables.vm) variables_init(&machine->variables, vm);
+    breakpoints_disarm(&machine->breakpoints);
     for (int steps = 0; steps < LONGEST_STEP; steps++) {
         Instruction instruction = vm->module->code.items[vm->pc];
         if (vm->deferral.owed) {
@@ -166,18 +165,45 @@ static void run_to_next_instruction(esovm_machine *machine) {
     }
 }
 
+static void step_to_breakpoint(esovm_machine *machine) {
+    run_to_next_instruction(machine);
+    if (breakpoints_reached(&machine->breakpoints)) machine_stop(machine->vm, STOP_TRAPPED);
+}
+
+static void run(Machine *vm, void *context) {
+    esovm_machine *machine = context;
+    while (machine->is_followed && breakpoints_cover(&machine->breakpoints)) {
+        if (machine_work(vm) >= vm->deadline || atomic_load(&vm->interrupted)) return;
+        step_to_breakpoint(machine);
+    }
+    if (machine->is_followed && machine->variables.vm) variables_forget(&machine->variables);
+    machine->is_followed = false;
+    machine->has_gaps = true;
+    breakpoints_arm(&machine->breakpoints);
+    run_fast(vm, NULL);
+}
+
+esovm_status esovm_run(esovm_machine *machine, uint64_t budget) {
+    if (machine->busy) return ESOVM_INVALID;
+    if (machine->has_ended) return machine->status;
+    uint64_t work = machine_work(machine->vm);
+    machine->vm->deadline = work + MIN(budget, UINT64_MAX - work);
+    return drive(machine, run);
+}
+
 static void step(Machine *vm, void *context) {
     esovm_machine *machine = context;
-    if (!machine->variables.vm) variables_init(&machine->variables, vm);
     if (!machine->has_run) follow_every_cell(vm);
     if (!machine->is_followed) {
         machine->is_followed = true;
         machine->follower = FOLLOWER_START;
+        breakpoints_disarm(&machine->breakpoints);
         /* What comes before the first instruction of the source is no step of its own. */
         if (!begins_source_instruction(&machine->follower, vm) && !machine->has_run)
             run_to_next_instruction(machine);
+        breakpoints_reached(&machine->breakpoints);
     }
-    run_to_next_instruction(machine);
+    step_to_breakpoint(machine);
 }
 
 esovm_status esovm_step(esovm_machine *machine) {

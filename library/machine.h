@@ -2,6 +2,7 @@
 #pragma once
 
 #include "library/handle.h"
+#include "vm/breakpoints.h"
 #include "vm/follow.h"
 #include "vm/variables.h"
 
@@ -32,9 +33,10 @@ struct esovm_machine {
     esovm_diagnostic diagnostics[WARNING_COUNT + 1];
     size_t diagnostic_count;
 
+    Breakpoints breakpoints;
     Follower follower;
     Variables variables;
-    bool is_followed; /* The last thing that it did was a step. */
+    bool is_followed; /* It stands where a step or a breakpoint left it. */
     bool has_gaps;    /* It has run with nothing following. */
 };
 

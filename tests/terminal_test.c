@@ -15,7 +15,9 @@ Test(terminal, the_debugger_steps_breaks_and_shows_variables) {
     command("", "3 | var: &steps, int");
     command("step 2", "5 | set: &steps, 6");
     command("break 10", "breakpoint at line 10");
-    command("break 1", "no instruction starts there");
+    command("break 1", "so it goes to the next\r\nbreakpoint at line 10\r\nbreakpoint at line 2");
+    command("delete 1", "deleted 1, kept 1");
+    command("break 1000", "no instruction starts there, or after it");
     command("continue", "10 | sub: &steps, 1");
     command("variables", "- = 1 (float)\r\n&x = 1.5 (float)\r\n&steps = 6");
     command("c", "10 | sub: &steps, 1");
@@ -35,6 +37,29 @@ Test(terminal, the_debugged_program_keeps_its_input) {
     command("heap", "heap[0] = 5");
     command("continue", "120");
     cr_expect_eq(finish(), 0);
+}
+
+Test(terminal, restart_keeps_the_breakpoints_and_the_input_and_resets_the_codebox) {
+    start("echo A | esoc --run --debug --lang=fish -c '01g1+:01pi0,'");
+    command("break 11,0", "breakpoint at line 1, column 12");
+    for (int run = 0; run < 3; run++) {
+        command("continue", "stack: [1 65 0]");
+        if (run == 1) command("continue", "division by zero");
+        command("restart", "stack: []");
+    }
+    command("quit", "quit");
+    cr_expect_eq(finish(), 0);
+}
+
+Test(terminal, a_long_way_to_a_breakpoint_or_an_error_is_translated) {
+    start("exec esoc --run --debug --stats --lang=whitespace-asm -c \"$(printf 'push 7 push 300000\\n"
+          "a: sub 1 dup jnz a\\nhere:\\nadd 300000\\nb: sub 1 push 9 copy 1 mod drop jmp b')\"");
+    command("break 3", "breakpoint at line 4");
+    command("continue", "stack: [7 0]");
+    command("continue", "division by zero");
+    command("stack", "stack: [7 0 9 0]");
+    command("quit", "translated code: 64 KiB");
+    cr_expect_eq(finish(), 1);
 }
 
 Test(terminal, the_debugger_draws_the_live_codebox) {

@@ -3,7 +3,7 @@
 #include "vm/step.h"
 
 void follow_every_cell(Machine *vm) {
-    if (!vm->box || !vm->box->footprint.count) return;
+    if (!vm->box || !vm->box->footprint.count || vm->paths.every_cell) return;
     paths_drop_all(&vm->paths);
     vm->paths.every_cell = true;
     vm->pc = machine_enter_site(vm, 0);

@@ -127,6 +127,7 @@ void machine_collect(Machine *vm, const Value *stack_end, Value pending) {
 }
 
 void machine_stop(Machine *vm, Stop stop) {
+    if (stop == STOP_FAILED && vm->deferral.top) vm->stack.top = vm->deferral.top;
     vm->stop = stop;
     longjmp(*vm->escape, STOPPED);
 }

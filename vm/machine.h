@@ -17,15 +17,19 @@ typedef struct {
 /* What the specification allows, and authors seldom mean. */
 typedef enum { WARNING_END_WRITTEN, WARNING_PADDING_QUOTED, WARNING_LINE_MISREAD, WARNING_COUNT } Warning;
 
-/* Why a run has returned. It can go on after the first two. */
+/* Why a run has returned. It can go on after the first three. */
 typedef enum {
     STOP_PAUSED,  /* At its deadline, or when it was interrupted. */
     STOP_WAITING, /* For input. */
+    STOP_TRAPPED, /* At a breakpoint. */
     STOP_HALTED,
     STOP_FAILED,    /* `message` says why, and `pc` where. */
     STOP_EXHAUSTED, /* `exhaustion` says of what. */
     STOP_ABANDONED, /* By its owner. */
 } Stop;
+
+/* What stands in for an instruction at a breakpoint. A halt in a file has no operand. */
+#define TRAP ((Instruction){OP_HALT, .a = 1})
 
 /* A long operation that is put off until it has been paid for, which may take many runs. */
 typedef struct {
@@ -67,6 +71,11 @@ typedef struct Machine {
     bool integers_only; /* No instruction can make a double or a fraction. */
     bool makes_fractions;
     Cache cache;
+
+    /* A failed instruction leaves the state as it found it. Translated code does so only if it `rewinds`, and
+     * even then not for the errors that only hand-written bytecode, or a fraction beyond any double, can
+     * cause. */
+    bool rewinds, is_torn;
 
     void (*on_warning)(struct Machine *vm, const char *message); /* May be NULL. */
     unsigned warnings_given;
@@ -112,6 +121,15 @@ Position machine_position(const Machine *vm, uint32_t pc);
 
 /* `stack_end` bounds the part of the stack that is in use, and `pending` is one more root. */
 void machine_collect(Machine *vm, const Value *stack_end, Value pending);
+
+static inline size_t machine_call_depth(const Machine *vm) {
+    return (size_t)(vm->calls.top - vm->calls.start);
+}
+
+/* The address of a call that has not returned, the innermost being 0. */
+static inline uint32_t machine_caller(const Machine *vm, size_t frame) {
+    return *(vm->calls.top - 1 - frame) - 1;
+}
 
 void machine_grow_calls(Machine *vm);
 

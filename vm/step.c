@@ -207,7 +207,6 @@ static uint32_t box_jump(Machine *vm, uint32_t site) {
     const Codebox *box = vm->box;
     Site target = {.y = codebox_whole(box, pop(vm)), .direction = box->sites.items[site].direction};
     target.x = codebox_whole(box, pop(vm));
-    commit(vm);
     bool negative = number_sign(target.x) < 0 || number_sign(target.y) < 0;
     bool outside = number_compare(target.x, box->width) >= 0 || number_compare(target.y, box->height) >= 0;
     if ((box->rules & RULE_GOLF) ||
@@ -225,6 +224,7 @@ static uint32_t box_dispatch(Machine *vm, uint32_t site) {
     Site at = vm->box->sites.items[site];
     uint32_t command = command_of(vm->box, pop(vm));
     if (!is_valid_command(command)) {
+        commit(vm); /* The program never pushed the cell. */
         describe_invalid_command(&vm->message, command, at);
         machine_stop(vm, STOP_FAILED);
     }
@@ -244,7 +244,9 @@ static inline uint32_t steer(Machine *vm, const Instruction *instruction) {
     uint32_t operand = instruction->a;
     Value *top = vm->stack.top;
     switch (instruction->opcode) {
-    case OP_HALT: machine_stop(vm, STOP_HALTED);
+    case OP_HALT:
+        vm->meter.fuel += operand; /* A trap is no work. */
+        machine_stop(vm, operand ? STOP_TRAPPED : STOP_HALTED);
     case OP_FAIL:
         buffer_append(&vm->message, module_text(vm->module, instruction->text));
         machine_stop(vm, STOP_FAILED);

@@ -2,7 +2,7 @@
 
 void variables_init(Variables *variables, const Machine *vm) {
     *variables = (Variables){vm, memory_allocate(vm->register_count, sizeof(uint64_t)),
-                             memory_allocate(vm->float_count, sizeof(uint64_t)), 0};
+                             memory_allocate(vm->float_count, sizeof(uint64_t)), 0, false};
 }
 
 void variables_free(Variables *variables) {
@@ -17,6 +17,7 @@ void variables_note(Variables *variables, const Instruction *instruction) {
 }
 
 void variables_forget(Variables *variables) {
+    variables->has_gaps = true;
     memset(variables->written, 0, variables->vm->register_count * sizeof(uint64_t));
     memset(variables->float_written, 0, variables->vm->float_count * sizeof(uint64_t));
 }

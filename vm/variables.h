@@ -8,6 +8,7 @@ typedef struct {
     const Machine *vm;
     uint64_t *written, *float_written; /* By register: when, or 0 for never. */
     uint64_t clock;
+    bool has_gaps; /* Some writes were not noted. */
 } Variables;
 
 void variables_init(Variables *variables, const Machine *vm);

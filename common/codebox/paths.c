@@ -95,6 +95,7 @@ void paths_lower(Paths *paths, uint32_t site) {
     paths->by_site.items[site].length = module_size(paths->module) - entry;
     work_charge(1, RATE_LOWERED_PATH);
     work_charge(paths->by_site.items[site].length, RATE_LOWERED_INSTRUCTION);
+    if (paths->on_lowered) paths->on_lowered(paths->lowering_listener, entry);
 }
 
 static void announce(const Paths *paths, uint32_t entry, uint32_t length) {

@@ -39,6 +39,10 @@ typedef struct {
     /* If set, told of code that must never run again, with the codebox's listener. A length of NONE means
      * that every address has lost its meaning. */
     void (*on_dropped)(void *listener, uint32_t entry, uint32_t length);
+
+    /* If set, told of each new path, which goes on to the end of the module. */
+    void (*on_lowered)(void *listener, uint32_t entry);
+    void *lowering_listener;
 } Paths;
 
 void paths_open(Paths *paths, Module *module, bool compiling);

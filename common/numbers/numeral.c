@@ -214,3 +214,41 @@ bool numeral_parse_seed(const char *text, uint64_t *seed) {
     *seed = strtoull(text, NULL, 10);
     return numeral_is_integer(slice_of(text)) && !errno;
 }
+
+static void append_start_of_integer(Buffer *out, mpz_srcptr integer, size_t most) {
+    enum { GUARD_DIGITS = 40, FEW_DIGITS = 5000 };
+    size_t start = out->count + (mpz_sgn(integer) < 0), digits = mpz_sizeinbase(integer, 10);
+    bool is_exact = digits / 2 <= most || digits <= FEW_DIGITS;
+    if (is_exact) {
+        append_big(out, integer, 10);
+        digits = out->count - start;
+        if (digits <= most) return;
+    } else {
+        /* GMP's floats keep only the top limbs. Rounding shows only if all the guard digits are nines. */
+        mpf_t top;
+        mp_exp_t exponent;
+        size_t wanted = most + GUARD_DIGITS;
+        objects_require(0, 8 * wanted);
+        VECTOR_RESERVE(*out, wanted + 2);
+        mpf_init2(top, (mp_bitcnt_t)(4 * wanted));
+        mpf_set_z(top, integer);
+        out->count += strlen(mpf_get_str(out->items + out->count, &exponent, 10, wanted, top));
+        mpf_clear(top);
+        buffer_repeat(out, '0', most);
+        digits = (size_t)exponent;
+    }
+    out->count = start + most;
+    buffer_printf(out, "... (%s%zu digits)", is_exact ? "" : "about ", digits);
+}
+
+void numeral_append_start(Buffer *out, Value value, size_t most) {
+    IntegerView view;
+    if (is_real(value)) {
+        numeral_append(out, value);
+        return;
+    }
+    append_start_of_integer(out, view_integer(value, &view), most);
+    if (!has_kind(value, OBJECT_FRACTION)) return;
+    VECTOR_PUSH(*out, '/');
+    append_start_of_integer(out, mpq_denref(as_object(value)->ratio), most);
+}

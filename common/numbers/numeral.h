@@ -45,3 +45,7 @@ Value numeral_to_number(Slice text, bool exact);
 
 /* Any integer that fits 64 bits, with or without a sign. */
 bool numeral_parse_seed(const char *text, uint64_t *seed);
+
+/* If an integer, or a part of a fraction, has over `most` digits, only those: "31415... (1000000 digits)".
+ * The time does not depend on the rest. */
+void numeral_append_start(Buffer *out, Value value, size_t most);

@@ -14,8 +14,12 @@ static void lower_jump(Job *job, Builder *builder, const FfltProgram *program, u
         emit_with(builder, opcode, label);
         return;
     }
-    Label taken = emit_forward(builder, opcode == OP_CALL ? OP_JUMP : opcode),
-          done = emit_forward(builder, OP_JUMP);
+    /* Like any failed instruction, it leaves its operand on the stack. */
+    bool tests = opcode != OP_CALL && opcode != OP_JUMP;
+    if (tests) emit(builder, OP_DUP);
+    Label taken = emit_forward(builder, tests ? opcode : OP_JUMP);
+    if (tests) emit(builder, OP_DROP);
+    Label done = emit_forward(builder, OP_JUMP);
     label_bind(builder, taken);
     Buffer message = {0};
     buffer_printf(&message, "undefined label ");
@@ -45,6 +49,7 @@ static void lower_read_character(Builder *builder, const Dialect *dialect) {
     emit(builder, OP_DUP);
     emit_apply(builder, OP_LESS, 0);
     Label done = emit_forward(builder, OP_JUMP_IF_ZERO);
+    emit(builder, OP_DROP);
     emit_text(builder, OP_FAIL, slice_of("cannot read a character: the input has ended (see esoc --eof)"));
     label_bind(builder, done);
 }

@@ -96,6 +96,6 @@ Test(library_inspect, a_visitor_can_end_the_list) {
     cr_expect_eq(esovm_inspect(machine, (esovm_part)99, count_one, &count), ESOVM_INVALID);
     esovm_end_input(machine);
     cr_expect_eq(esovm_run(machine, ESOVM_NO_BUDGET), ESOVM_PROGRAM_ERROR);
-    cr_expect_eq(esovm_inspect(machine, ESOVM_STACKS, count_one, &count), ESOVM_INVALID);
+    cr_expect_eq(esovm_inspect(machine, ESOVM_STACKS, count_one, &count), ESOVM_OK);
     esovm_machine_free(machine);
 }

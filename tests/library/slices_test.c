@@ -9,12 +9,14 @@
 typedef struct {
     Buffer result; /* The output and the end. */
     Buffer stops;  /* Where it paused, and after how much work. */
-    size_t pauses, waits;
+    size_t pauses, waits, breakpoints;
     uint64_t work;
 } Story;
 
 /* The first two get all their input at once. */
 typedef enum { WHOLE, BUDGETED, SLICED, SLICED_AND_STEPPED } Manner;
+
+static bool is_bytecode;
 
 static void note_end(Story *story, esovm_machine *machine, esovm_status status) {
     buffer_printf(&story->result, "\nstatus %d\n", status);
@@ -22,8 +24,10 @@ static void note_end(Story *story, esovm_machine *machine, esovm_status status) 
     for (size_t i = 0; (said = esovm_machine_diagnostic(machine, i)); i++)
         if (said->severity == ESOVM_ERROR)
             buffer_printf(&story->result, "%u:%u %s\n", said->line, said->column, said->message);
-    static const esovm_part parts[] = {ESOVM_STACKS, ESOVM_HEAP, ESOVM_CODEBOX};
-    for (size_t i = 0; i < COUNT_OF(parts) && status == ESOVM_OK; i++)
+    /* Only hand-written bytecode can fail in a way that translated code does not take back. */
+    bool shows_state = status == ESOVM_OK || (status == ESOVM_PROGRAM_ERROR && !is_bytecode);
+    static const esovm_part parts[] = {ESOVM_STACKS, ESOVM_HEAP, ESOVM_CODEBOX, ESOVM_CALLS};
+    for (size_t i = 0; i < COUNT_OF(parts) && shows_state; i++)
         buffer_printf(&story->result, "%s\n", listing_of(machine, parts[i]));
 }
 
@@ -65,6 +69,33 @@ static Story tell(esovm_program *program, Manner manner, uint64_t seed) {
     return story;
 }
 
+/* Where it comes to a few breakpoints, which change now and then, by steps or by runs. */
+static Buffer meet_breakpoints(esovm_program *program, bool steps, uint64_t seed, size_t *count) {
+    enum { MOST_STOPS = 120, STOPS_FOR_EACH_SET = 40 };
+    Buffer stops = {0};
+    Random random = {seed};
+    esovm_machine *machine;
+    cr_assert_eq(esovm_start(program, 0, 0, &machine), ESOVM_OK);
+    if (seed % 2) machine_attempt(machine, translate_at_once, machine);
+    esovm_give_input(machine, test_input, strlen(test_input));
+    esovm_end_input(machine);
+    esovm_set_breakpoints(machine, NULL, 0);
+    esovm_status status = esovm_step(machine);
+    for (int met = 0; met < MOST_STOPS && status >= ESOVM_PAUSED; met++) {
+        esovm_place places[3];
+        for (size_t i = 0; i < COUNT_OF(places); i++)
+            places[i] =
+                (esovm_place){(uint32_t)random_up_to(&random, 12), (uint32_t)random_up_to(&random, 10 * i)};
+        if (met % STOPS_FOR_EACH_SET == 0) esovm_set_breakpoints(machine, places, COUNT_OF(places));
+        do status = steps ? esovm_step(machine) : esovm_run(machine, 1 + seed % 500);
+        while (status == ESOVM_PAUSED);
+        buffer_printf(&stops, "%d %s %s\n", status, position_of(machine), esovm_take_output(machine, NULL));
+        *count += status == ESOVM_BREAKPOINT;
+    }
+    esovm_machine_free(machine);
+    return stops;
+}
+
 static void story_free(Story *story) {
     VECTOR_FREE(story->result);
     VECTOR_FREE(story->stops);
@@ -83,6 +114,13 @@ static void compare_stories(Slice bytecode, uint64_t seed, const char *text, Sto
     cr_assert_eq(stories[4].work, stories[0].work, "seed %llu does %llu work in slices, and %llu whole:\n%s",
                  (unsigned long long)seed, (unsigned long long)stories[4].work,
                  (unsigned long long)stories[0].work, text);
+    Buffer stepped = meet_breakpoints(program, true, seed, &total->breakpoints),
+           run = meet_breakpoints(program, false, seed, &total->breakpoints);
+    cr_assert(slices_equal(buffer_slice(&stepped), buffer_slice(&run)),
+              "seed %llu:\n%s\nsteps stop at:\n%.2000s\nruns:\n%.2000s", (unsigned long long)seed, text,
+              buffer_string(&stepped), buffer_string(&run));
+    VECTOR_FREE(stepped);
+    VECTOR_FREE(run);
     total->pauses += stories[1].pauses;
     total->waits += stories[1].waits;
     for (size_t i = 0; i < COUNT_OF(stories); i++) story_free(&stories[i]);
@@ -91,6 +129,7 @@ static void compare_stories(Slice bytecode, uint64_t seed, const char *text, Sto
 
 static void check_slices(const char *language) {
     Story total = {0};
+    is_bytecode = strcmp(language, "asm") == 0;
     for (uint64_t seed = 0; seed < program_count(); seed++) {
         Buffer text = {0}, bytecode = {0};
         Dialect dialect;
@@ -103,6 +142,7 @@ static void check_slices(const char *language) {
         VECTOR_FREE(bytecode);
     }
     cr_expect_gt(total.pauses, program_count());
+    cr_expect(is_bytecode || total.breakpoints > program_count());
     cr_expect_gt(10 * total.waits, program_count(), "too few %s programs wait", language);
 }
 

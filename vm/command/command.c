@@ -106,21 +106,21 @@ static void describe_exhaustion(Machine *vm, size_t limit) {
         buffer_printf(&vm->message, "%s", exhaustion_message(vm->exhaustion));
 }
 
-static Status run(Module *module, const Settings *settings, const Builtin *builtin) {
+static Status run(Module *module, const Settings *settings, const Builtin *builtin, Session *session) {
     const RunOptions *options = &settings->run;
     Program program = program_prepare(module);
     Machine *vm = machine_new(&program, OUTPUT_CAPACITY);
-    streams_connect(vm);
-    vm->random.state = choose_seed(options);
+    streams_connect(vm, session);
+    vm->random.state = options->seed;
     vm->on_warning = messages_warn;
     machine_stress(vm, stress());
     fill_stack(vm, options);
     if (settings->is_training) return train(vm, &program);
     signals_protect_output(&vm->output);
 
-    Inspector *inspector = inspector_new(vm, options);
+    Inspector *inspector = inspector_new(vm, options, session);
     bool watched = inspector_needs_every_step(inspector);
-    Stop stop = watched           ? signals_run(vm, run_inspected, inspector)
+    Stop stop = watched           ? inspector_run(inspector)
                 : settings->plain ? signals_run(vm, run_plain, NULL)
                                   : signals_run(vm, builtin->engine, builtin->context);
 
@@ -131,6 +131,34 @@ static Status run(Module *module, const Settings *settings, const Builtin *built
     inspector_finish(inspector);
     signals_protect_output(NULL);
     return stop == STOP_HALTED ? STATUS_SUCCESS : stop == STOP_FAILED ? STATUS_PROGRAM : STATUS_LIMIT;
+}
+
+typedef struct {
+    const BytecodeFile *file;
+    const Settings *settings;
+    Session session;
+    Status status;
+} Debugging;
+
+static void debug_once(void *context) {
+    Debugging *debugging = context;
+    Module module = {0};
+    load_module(debugging->file, &module);
+    debugging->status = run(&module, debugging->settings, NULL, &debugging->session);
+}
+
+static Status debug(const BytecodeFile *file, const Settings *settings) {
+    Debugging debugging = {file, settings, .session = {.account = memory_account}};
+    do {
+        debugging.session.restarts = false;
+        debugging.session.replayed = 0;
+        Arena arena;
+        arena_open(&arena, settings->run.max_memory);
+        Exhaustion exhaustion = memory_try(&arena.memory, debug_once, &debugging);
+        if (exhaustion) memory_exhausted(exhaustion);
+        arena_close(&arena);
+    } while (debugging.session.restarts);
+    return debugging.status;
 }
 
 int run_command(int argc, char **argv, const Builtin *builtin) {
@@ -145,12 +173,18 @@ int run_command(int argc, char **argv, const Builtin *builtin) {
     if (refusal) memory_account->requests_left = strtoul(strchr(refusal, '=') + 1, NULL, 10);
 
     if (builtin->warning) report(SEVERITY_WARNING, NULL, (Position){0}, slice_of(builtin->warning));
+    const bool *given = settings.run.given;
+    settings.run.seed = choose_seed(&settings.run);
+    BytecodeFile file = load_file(settings.path);
+    if (given[RUN_DEBUG] && !given[RUN_DUMP] && !given[RUN_VERIFY] && !settings.is_training)
+        return (int)debug(&file, &settings);
     Module module = {0};
-    load_module(settings.path, &module);
-    if (settings.run.given[RUN_DUMP]) {
+    load_module(&file, &module);
+    VECTOR_FREE(file.storage);
+    if (given[RUN_DUMP]) {
         Buffer listing = {0};
         listing_append_module(&listing, &module);
         exit_with_text(&listing);
     }
-    return (int)(settings.run.given[RUN_VERIFY] ? STATUS_SUCCESS : run(&module, &settings, builtin));
+    return (int)(given[RUN_VERIFY] ? STATUS_SUCCESS : run(&module, &settings, builtin, NULL));
 }

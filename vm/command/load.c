@@ -49,9 +49,14 @@ static Buffer read_bytecode(const char **name) {
     return file;
 }
 
-void load_module(const char *path, Module *module) {
-    Buffer file = built_in.length ? (Buffer){0} : read_bytecode(&path), problem = {0};
-    if (!ebc_read(built_in.length ? built_in : buffer_slice(&file), module, &problem))
-        fatal(STATUS_USAGE, "%s: %s", path ? path : command_name, buffer_string(&problem));
-    VECTOR_FREE(file);
+BytecodeFile load_file(const char *path) {
+    Buffer storage = built_in.length ? (Buffer){0} : read_bytecode(&path);
+    return (BytecodeFile){path ? path : command_name, built_in.length ? built_in : buffer_slice(&storage),
+                          storage};
+}
+
+void load_module(const BytecodeFile *file, Module *module) {
+    Buffer problem = {0};
+    if (!ebc_read(file->bytes, module, &problem))
+        fatal(STATUS_USAGE, "%s: %s", file->name, buffer_string(&problem));
 }

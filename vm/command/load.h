@@ -9,5 +9,12 @@ void load_built_in(Slice bytecode, uint64_t offset);
 /* Whether esoc built a program into this executable. */
 bool is_self_contained(void);
 
-/* `path` may be NULL. Exits if there is no bytecode, or it is not sound. */
-void load_module(const char *path, Module *module);
+typedef struct {
+    const char *name;
+    Slice bytes;
+    Buffer storage;
+} BytecodeFile;
+
+/* `path` may be NULL. These exit if there is no bytecode, or it is not sound. */
+BytecodeFile load_file(const char *path);
+void load_module(const BytecodeFile *file, Module *module);

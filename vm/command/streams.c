@@ -19,8 +19,24 @@ static size_t read_input(void *unused, char *bytes, size_t capacity) {
     return (size_t)MAX(count, 0);
 }
 
-void streams_connect(Machine *vm) {
-    vm->input.read = read_input;
+static size_t replay_input(void *context, char *bytes, size_t capacity) {
+    Session *session = context;
+    size_t count = MIN(session->input.count - session->replayed, capacity);
+    if (count) {
+        memcpy(bytes, session->input.items + session->replayed, count);
+    } else {
+        count = read_input(NULL, bytes, capacity);
+        MemoryAccount *own = switch_account(session->account);
+        buffer_append(&session->input, (Slice){bytes, count});
+        switch_account(own);
+    }
+    session->replayed += count;
+    return count;
+}
+
+void streams_connect(Machine *vm, Session *session) {
+    vm->input.read = session && !system_is_terminal(STANDARD_INPUT) ? replay_input : read_input;
+    vm->input.context = session;
     vm->output.drain = signals_write_output;
     if (system_is_terminal(STANDARD_OUTPUT)) vm->output.quick_limit = 0;
 }

@@ -92,12 +92,12 @@ bool cache_wants_flush(const Cache *cache) {
                                                (cache->retired_bytes > FREE_GARBAGE || is_full(cache)));
 }
 
-uint32_t cache_origin(const Cache *cache, const void *inside) {
+const Origin *cache_origin(const Cache *cache, const void *inside) {
     VECTOR_EACH(origin, cache->origins) {
         if ((const Word *)inside > origin->start && (const Word *)inside <= origin->start + origin->length)
-            return origin->pc;
+            return origin;
     }
-    return NONE;
+    return NULL;
 }
 
 static void place_case(Cases *cases, Case added) {

@@ -39,6 +39,7 @@ typedef struct {
 typedef struct {
     const Word *start;
     uint32_t length, pc;
+    Exit *exit; /* If the machine rewinds: the state before it, less its operands. */
 } Origin;
 
 /* Memory handed out in order and freed all at once. */
@@ -126,7 +127,7 @@ void *cache_allocate(Cache *cache, size_t bytes);
 bool cache_may_grow(const Cache *cache);
 bool cache_wants_flush(const Cache *cache);
 
-uint32_t cache_origin(const Cache *cache, const void *inside);
+const Origin *cache_origin(const Cache *cache, const void *inside);
 void cache_add_case(Cache *cache, Cases *cases, Value key, Jump jump);
 
 void cache_watch_code(Cache *cache, Tree *tree, uint32_t pc);

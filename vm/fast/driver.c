@@ -60,22 +60,6 @@ static void warm(Cache *cache, uint32_t pc) {
     if (cache->heat[pc] < WARMEST) cache->heat[pc]++;
 }
 
-static void rebuild_state(Machine *vm, const Exit *exit) {
-    Value *sp = vm->stack.top, values[2 * REACH];
-    int size = exit->height - exit->low;
-    for (int i = 0; i < size; i++) {
-        Place place = exit->places[i];
-        values[i] = place.where == IN_SLOT        ? sp[place.slot]
-                    : place.where == IN_IMMEDIATE ? place.value
-                    : place.by_address            ? heap_load(&vm->heap, place.value)
-                                                  : *cell_of(place);
-    }
-    for (int i = 0; i < size; i++) sp[exit->low + i] = values[i];
-    vm->stack.top = sp + exit->height;
-    vm->pc = exit->pc;
-    for (int i = 0; i < exit->call_count; i++) machine_push_return(vm, exit_calls(exit)[i]);
-}
-
 /* Many switches can each lead to many places, so a case is made only for a target that is warm, and only
  * within the budget. Beyond that, one more trace serves every other key by stepping the jump. */
 static void take_switch(Machine *vm, Exit *exit) {
@@ -107,7 +91,7 @@ static void take_switch(Machine *vm, Exit *exit) {
 
 static void take_exit(Machine *vm, Exit *exit) {
     Cache *cache = &vm->cache;
-    rebuild_state(vm, exit);
+    exit_rebuild_state(vm, exit);
     budget_count_miss(&cache->budget);
     if (exit->kind == EXIT_STALE) {
         if (cache->staleness >= CODE_DROPPED)
@@ -169,13 +153,20 @@ void stop_before_read(Machine *vm, Stop stop) {
     }
     if (cache->retry) {
         vm->meter.fuel -= cache->retry->work;
-        rebuild_state(vm, (Exit *)((char *)cache->retry->target - offsetof(Exit, stub)));
+        exit_rebuild_state(vm, exit_of(cache->retry));
         cache->retry = NULL;
     } else {
         /* An instruction that is stepped has been counted already. */
         vm->meter.fuel++;
     }
     machine_stop(vm, stop);
+}
+
+void rewind_failed_read(Machine *vm) {
+    const Jump *retry = vm->cache.retry;
+    vm->cache.retry = NULL;
+    if (retry && retry->target) exit_rebuild_state(vm, exit_of(retry));
+    vm->is_torn |= retry && !retry->target;
 }
 
 void run_fast(Machine *vm, void *unused) {

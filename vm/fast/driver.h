@@ -6,6 +6,10 @@
 
 void run_fast(Machine *vm, void *unused);
 
+/* Call it after STOP_FAILED, in the machine's account. A read that failed in translated code is taken back.
+ */
+void rewind_failed_read(Machine *vm);
+
 /* For an `input.read` that has nothing yet, or has gone on too long. Stops the run, on any engine, before the
  * instruction that reads. */
 _Noreturn void stop_before_read(Machine *vm, Stop stop);

@@ -180,9 +180,12 @@ static void emit_node(Emitter *emitter) {
         emit_value(emitter, emitter->current);
     else
         emit_effect(emitter, node);
-    if (node_can_fail(emitter->trace, node))
+    if (node_can_fail(emitter->trace, node)) {
+        Exit *exit =
+            node->snapshot ? make_exit(emitter, node->snapshot, allocate(emitter, sizeof(Jump))) : NULL;
         VECTOR_PUSH(emitter->cache->origins,
-                    (Origin){emitter->last, (uint32_t)(emitter->next - emitter->last), node->pc});
+                    (Origin){emitter->last, (uint32_t)(emitter->next - emitter->last), node->pc, exit});
+    }
     if (node->kind != NODE_FLOAT && node->kind != NODE_FLOAT_GUARD) emitter->float_accumulator = NONE;
 }
 

@@ -42,6 +42,7 @@ typedef enum {
     EXIT_RETRY,  /* The instruction at `pc` needs something that the trace did not allow for. */
     EXIT_SWITCH, /* The same, because the value `key_depth` below the top is a new one. */
     EXIT_STALE,  /* The instruction before `pc` may have made this very trace wrong. */
+    EXIT_FAILED, /* The computation at `pc` has failed. `key_depth` is 1 if the trace swapped its operands. */
 } ExitKind;
 
 typedef struct {
@@ -96,6 +97,15 @@ typedef struct {
     Lineage lineage;
     Place places[];
 } Exit;
+
+/* Of a jump that has no trace yet. */
+static inline Exit *exit_of(const Jump *jump) {
+    return (Exit *)((char *)jump->target - offsetof(Exit, stub));
+}
+
+/* The stack's top must be the trace's stack pointer. */
+struct Machine;
+void exit_rebuild_state(struct Machine *vm, const Exit *exit);
 
 static inline uint32_t *exit_calls(const Exit *exit) {
     return (uint32_t *)(exit->places + (exit->height - exit->low));

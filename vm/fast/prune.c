@@ -148,6 +148,7 @@ static void fold_floor(Trace *trace, Node *node) {
     node->a = quotient->a;
     node->b = quotient->b;
     node->pc = quotient->pc;
+    node->snapshot = quotient->snapshot;
     quotient->kind = NODE_DEAD;
 }
 

@@ -180,8 +180,15 @@ static Feedback observe_operands(Opcode opcode, Value a, Value b) {
 static Ref record_computation(Trace *trace, Opcode opcode, Ref a, Ref b) {
     Ref result = node_compute(trace, opcode, a, b);
     Node *node = &trace->nodes[result];
-    if (b && node->kind == NODE_COMPUTE && result == trace->count - 1 && result != a && result != b)
-        node->feedback = observe_operands(opcode, observed(trace, 1), observed(trace, 0));
+    if (!b || node->kind != NODE_COMPUTE || result != trace->count - 1 || result == a || result == b)
+        return result;
+    node->feedback = observe_operands(opcode, observed(trace, 1), observed(trace, 0));
+    /* The slow path has the operands, so the snapshot need not keep them. */
+    if (trace->vm->rewinds && !node->snapshot && node->opcode == opcode && node_can_fail(trace, node)) {
+        node->snapshot = take_snapshot(trace, EXIT_FAILED, trace->vm->pc);
+        trace->snapshots[node->snapshot].key_depth = node->a != a;
+        trace->last_exit = result;
+    }
     return result;
 }
 

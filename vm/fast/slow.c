@@ -8,10 +8,17 @@ static Value survive(Machine *vm, const char *sp, Value pending) {
     return pending;
 }
 
-static Value checked(Machine *vm, const void *ip, Value result) {
-    if (!is_fault(result)) return result;
-    vm->pc = cache_origin(&vm->cache, ip);
-    machine_fail(vm, "%s", fault_message(result));
+static _Noreturn void fail_at(Machine *vm, const Origin *origin, Value fault) {
+    vm->pc = origin ? origin->pc : NONE;
+    vm->is_torn = !origin || !origin->exit;
+    machine_fail(vm, "%s", fault_message(fault));
+}
+
+static void rewind_computation(Machine *vm, const char *sp, const Exit *exit, Value a, Value b) {
+    vm->stack.top = (Value *)sp;
+    exit_rebuild_state(vm, exit);
+    stack_push(&vm->stack, exit->key_depth ? b : a);
+    stack_push(&vm->stack, exit->key_depth ? a : b);
 }
 
 /* Whether the value is a word whose double is exact. */
@@ -53,7 +60,10 @@ static Value compute_fused(unsigned opcode, Value a, Value b) {
 static SLOW Value compute_in_full(Machine *vm, const char *sp, const Word *ip, unsigned opcode, Value a,
                                   Value b) {
     Value result = opcode < OPCODE_COUNT ? number_compute((Opcode)opcode, a, b) : compute_fused(opcode, a, b);
-    return survive(vm, sp, checked(vm, ip, result));
+    if (!is_fault(result)) return survive(vm, sp, result);
+    const Origin *origin = cache_origin(&vm->cache, ip);
+    if (origin && origin->exit) rewind_computation(vm, sp, origin->exit, a, b);
+    fail_at(vm, origin, result);
 }
 
 Value slow_compute(Machine *vm, const char *sp, const Word *ip, unsigned opcode, Value a, Value b) {
@@ -89,7 +99,7 @@ unsigned slow_outcome(Value a, Value b) {
 }
 
 static Value address_of(Machine *vm, const Value *offset, Value address) {
-    checked(vm, offset, is_integer(address) ? address : FAULT_NOT_INTEGER);
+    if (!is_integer(address)) fail_at(vm, cache_origin(&vm->cache, offset), FAULT_NOT_INTEGER);
     if (*offset != HEAP_OFFSET) address = number_add(address, *offset - HEAP_OFFSET);
     heap_note_page(&vm->heap, address);
     return address;
@@ -134,7 +144,9 @@ Value slow_write(Machine *vm, const char *sp, const Service *service, Value valu
         value = number_remainder(number_compute((Opcode)service->rounding, value, 0), small(1 << 16),
                                  ROUND_FLOOR);
     vm->pc = service->pc;
+    vm->is_torn = true;
     machine_serve(vm, &vm->module->code.items[service->pc], value);
+    vm->is_torn = false;
     return survive(vm, sp, accumulator);
 }
 

@@ -5,9 +5,10 @@
 #include "common/base/suggestion.h"
 #include "common/bytecode/listing.h"
 #include "common/command/terminal.h"
+#include "vm/breakpoints.h"
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
-#include "vm/inspect/breakpoints.h"
+#include "vm/inspect/break_command.h"
 #include "vm/inspect/naming.h"
 #include "vm/inspect/prompt.h"
 #include "vm/inspect/view.h"
@@ -22,15 +23,22 @@ struct Debugger {
     double tick;
     uint64_t steps_left; /* Until the next stop; 0 while it runs on. */
     size_t deepest;      /* Steps inside more calls than this are not counted. */
+    uint64_t steps_taken;
+    Session *session;
+    Places places;
     Breakpoints breakpoints;
     Variables variables;
     Buffer recent_output; /* To show again under each frame, when both go to one screen. */
 };
 
-Debugger *debugger_new(Machine *vm, const RunOptions *options) {
+Debugger *debugger_new(Machine *vm, const RunOptions *options, Session *session) {
     Debugger *debugger = memory_allocate(1, sizeof *debugger);
-    *debugger =
-        (Debugger){vm, .deepest = SIZE_MAX, .animated = options->given[RUN_TICK], .tick = options->tick};
+    *debugger = (Debugger){vm,
+                           .deepest = SIZE_MAX,
+                           .animated = options->given[RUN_TICK],
+                           .tick = options->tick,
+                           .session = session,
+                           .breakpoints = {.vm = vm}};
     variables_init(&debugger->variables, vm);
     if (debugger->animated && !vm->output.quick_limit && system_terminal_has_escapes())
         vm->output.echo = &debugger->recent_output;
@@ -39,6 +47,8 @@ Debugger *debugger_new(Machine *vm, const RunOptions *options) {
     debugger->prompt = prompt_open("(debug) ");
     if (!debugger->prompt) fatal(STATUS_USAGE, "--debug needs a terminal for its commands; try --trace");
     debugger->steps_left = 1;
+    VECTOR_EACH(place, session->breakpoints) VECTOR_PUSH(debugger->places, *place);
+    breakpoints_set(&debugger->breakpoints, debugger->places.items, debugger->places.count);
     Buffer greeting = {0};
     buffer_printf(&greeting, "Type help for the commands. An empty line steps.\n");
     if (!vm->box && !vm->module->source.count)
@@ -125,22 +135,18 @@ static bool do_continue(Debugger *debugger, const char *argument, Buffer *out) {
     return true;
 }
 
-static size_t call_depth(const Machine *vm) {
-    return (size_t)(vm->calls.top - vm->calls.start);
-}
-
 static bool do_next(Debugger *debugger, const char *argument, Buffer *out) {
-    debugger->deepest = call_depth(debugger->vm);
+    debugger->deepest = machine_call_depth(debugger->vm);
     return count_steps(debugger, argument, out);
 }
 
 static bool do_finish(Debugger *debugger, const char *argument, Buffer *out) {
     (void)argument;
-    if (!call_depth(debugger->vm)) {
+    if (!machine_call_depth(debugger->vm)) {
         buffer_printf(out, "this is not inside a call\n");
         return false;
     }
-    debugger->deepest = call_depth(debugger->vm) - 1;
+    debugger->deepest = machine_call_depth(debugger->vm) - 1;
     debugger->steps_left = 1;
     return true;
 }
@@ -148,7 +154,7 @@ static bool do_finish(Debugger *debugger, const char *argument, Buffer *out) {
 static bool do_backtrace(Debugger *debugger, const char *argument, Buffer *out) {
     (void)argument;
     const Machine *vm = debugger->vm;
-    size_t depth = call_depth(vm);
+    size_t depth = machine_call_depth(vm);
     for (size_t frame = 0; frame <= depth; frame++) {
         if (frame == INNER_FRAMES && depth > INNER_FRAMES + OUTER_FRAMES) {
             buffer_printf(out, "(%zu more)\n", depth + 1 - INNER_FRAMES - OUTER_FRAMES);
@@ -156,18 +162,20 @@ static bool do_backtrace(Debugger *debugger, const char *argument, Buffer *out) 
         }
         size_t start = out->count;
         buffer_printf(out, "#%-2zu ", frame);
-        append_heading(out, vm, frame ? vm->calls.start[depth - frame] - 1 : vm->pc, out->count - start);
+        append_heading(out, vm, frame ? machine_caller(vm, frame - 1) : vm->pc, out->count - start);
     }
     return false;
 }
 
 static bool do_break(Debugger *debugger, const char *argument, Buffer *out) {
-    breakpoints_add(&debugger->breakpoints, debugger->vm, argument, out);
+    break_add(&debugger->places, debugger->vm, argument, out);
+    breakpoints_set(&debugger->breakpoints, debugger->places.items, debugger->places.count);
     return false;
 }
 
 static bool do_delete(Debugger *debugger, const char *argument, Buffer *out) {
-    breakpoints_delete(&debugger->breakpoints, debugger->vm, argument, out);
+    break_delete(&debugger->places, debugger->vm, argument, out);
+    breakpoints_set(&debugger->breakpoints, debugger->places.items, debugger->places.count);
     return false;
 }
 
@@ -206,6 +214,16 @@ static bool do_quit(Debugger *debugger, const char *argument, Buffer *out) {
     return true;
 }
 
+static bool do_restart(Debugger *debugger, const char *argument, Buffer *out) {
+    Session *session = debugger->session;
+    MemoryAccount *own = switch_account(session->account);
+    session->breakpoints.count = 0;
+    VECTOR_EACH(place, debugger->places) VECTOR_PUSH(session->breakpoints, *place);
+    switch_account(own);
+    session->restarts = true;
+    return do_quit(debugger, argument, out);
+}
+
 static Command do_help;
 
 /* Any start of a name will do, and the first that fits is taken. */
@@ -227,6 +245,7 @@ static const struct {
     {"registers", "r, registers", "show the bytecode's registers", do_registers},
     {"variables", "v, variables", "show the variables by name", do_variables},
     {"print", "p, print NAME", "show one variable", do_variables},
+    {"restart", "restart", "start again, with the same breakpoints, input and seed", do_restart},
     {"quit", "q, quit", "end the program", do_quit},
 };
 
@@ -267,14 +286,15 @@ static void converse(Debugger *debugger) {
 }
 
 void debugger_pause(Debugger *debugger) {
+    debugger->steps_taken = 0;
     show_state(debugger, false);
     converse(debugger);
     if (debugger->ended) machine_stop(debugger->vm, STOP_HALTED);
 }
 
 void debugger_before_step(Debugger *debugger) {
-    bool counts = debugger->steps_left && call_depth(debugger->vm) <= debugger->deepest;
-    bool stop = breakpoints_reached(&debugger->breakpoints, debugger->vm);
+    bool counts = debugger->steps_left && machine_call_depth(debugger->vm) <= debugger->deepest;
+    bool stop = breakpoints_reached(&debugger->breakpoints);
     stop |= (counts && --debugger->steps_left == 0) || signals_interrupted;
     if (stop) {
         debugger_pause(debugger);
@@ -284,11 +304,27 @@ void debugger_before_step(Debugger *debugger) {
     }
 }
 
+/* A short way is stepped all the same, which keeps track of the variables that are set, and of their types.
+ */
+bool debugger_lets_go(Debugger *debugger) {
+    enum { SHORT_WAY = 100000 };
+    if (debugger->steps_left || debugger->animated || debugger->steps_taken++ < SHORT_WAY ||
+        breakpoints_cover(&debugger->breakpoints))
+        return false;
+    variables_forget(&debugger->variables);
+    breakpoints_arm(&debugger->breakpoints);
+    return true;
+}
+
+void debugger_takes_over(Debugger *debugger) {
+    breakpoints_disarm(&debugger->breakpoints);
+}
+
 void debugger_finish(Debugger *debugger) {
     if (debugger->prompt && !debugger->ended) {
         bool failed = debugger->vm->stop == STOP_FAILED;
         Buffer out = {0};
-        buffer_printf(&out, failed ? "The program has failed. Look round, then quit.\n"
+        buffer_printf(&out, failed ? "The program has failed. Look round, then quit or restart.\n"
                                    : "\nThe program has ended.\n");
         terminal_show(&out);
         if (failed) converse(debugger);
@@ -296,7 +332,8 @@ void debugger_finish(Debugger *debugger) {
     if (debugger->prompt) prompt_close(debugger->prompt);
     debugger->vm->output.echo = NULL;
     variables_free(&debugger->variables);
-    VECTOR_FREE(debugger->breakpoints.list);
+    breakpoints_free(&debugger->breakpoints);
+    VECTOR_FREE(debugger->places);
     VECTOR_FREE(debugger->recent_output);
     memory_free(debugger);
 }

@@ -6,6 +6,7 @@
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
 #include "vm/command/streams.h"
+#include "vm/fast/driver.h"
 #include "vm/follow.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/naming.h"
@@ -22,7 +23,7 @@ enum { VALUES_AFTER_LIMIT = 1000 };
 /* So many more steps are allowed for the present source instruction to end. */
 enum { STEPS_TO_STOP = 100 };
 
-enum { STEPS_BETWEEN_POLLS = 1024 };
+enum { STEPS_BETWEEN_POLLS = 1024, WORK_BETWEEN_POLLS = 1 << 20 };
 
 struct Inspector {
     Machine *vm;
@@ -32,6 +33,7 @@ struct Inspector {
     uint64_t start;
 
     Follower follower;
+    bool is_at_full_speed;
     Buffer last_words; /* Has room for the statistics, which a signal handler adds. */
 };
 
@@ -73,14 +75,15 @@ static Slice last_words(void *context) {
 static void on_interrupted_read(void *context) {
     Inspector *inspector = context;
     if (signals_ending()) machine_stop(inspector->vm, STOP_ABANDONED);
+    if (inspector->is_at_full_speed) stop_before_read(inspector->vm, STOP_PAUSED);
     debugger_pause(inspector->debugger);
 }
 
-Inspector *inspector_new(Machine *vm, const RunOptions *options) {
+Inspector *inspector_new(Machine *vm, const RunOptions *options, Session *session) {
     Inspector *inspector = memory_allocate(1, sizeof *inspector);
     *inspector = (Inspector){.vm = vm, .given = options->given, .follower = FOLLOWER_START};
     if (options->given[RUN_DEBUG] || options->given[RUN_TICK])
-        inspector->debugger = debugger_new(vm, options);
+        inspector->debugger = debugger_new(vm, options, session);
     if (options->given[RUN_STATS]) inspector->start = system_clock();
     messages_append_foreseen(&inspector->last_words, vm);
     VECTOR_RESERVE(inspector->last_words, STATISTICS_SIZE);
@@ -92,7 +95,7 @@ Inspector *inspector_new(Machine *vm, const RunOptions *options) {
     return inspector;
 }
 
-/* --stack is among them because translated code that fails does not rebuild the stack. */
+/* --stack is among them, to show the stack between two instructions of the source however the run ends. */
 bool inspector_needs_every_step(const Inspector *inspector) {
     const bool *given = inspector->given;
     return inspector->debugger || given[RUN_TRACE] || given[RUN_PROFILE] || given[RUN_STACK];
@@ -116,7 +119,8 @@ static void trace_step(Machine *vm) {
     terminal_show(&line);
 }
 
-void run_inspected(Machine *vm, void *context) {
+/* Returns when the debugger has no more need of each step. */
+static void follow_steps(Machine *vm, void *context) {
     Inspector *inspector = context;
     bool tracing = inspector->given[RUN_TRACE], profiling = inspector->given[RUN_PROFILE];
     bool has_names = vm->module->notes.lists[NOTE_INSTRUCTION].count;
@@ -131,11 +135,41 @@ void run_inspected(Machine *vm, void *context) {
         if (begins) {
             if (profiling) profile_count(&inspector->profile, vm);
             if (inspector->debugger) debugger_before_step(inspector->debugger);
+            if (inspector->debugger && !tracing && !profiling && debugger_lets_go(inspector->debugger))
+                return;
         }
         if (inspector->debugger) debugger_note_instruction(inspector->debugger, instruction);
         if (tracing && (begins || !has_names)) trace_step(vm);
         machine_step(vm);
     }
+}
+
+/* Until a breakpoint, Ctrl-C or the end. */
+static Stop run_at_full_speed(Inspector *inspector) {
+    Machine *vm = inspector->vm;
+    Stop stop = STOP_PAUSED;
+    inspector->is_at_full_speed = vm->rewinds = true;
+    for (; stop == STOP_PAUSED && !signals_interrupted; system_poll()) {
+        vm->deadline = machine_work(vm) + WORK_BETWEEN_POLLS;
+        stop = machine_run(vm, run_fast, NULL);
+    }
+    inspector->is_at_full_speed = false;
+    debugger_takes_over(inspector->debugger);
+    if (stop == STOP_FAILED) rewind_failed_read(vm);
+    /* A pause may come in the middle of a source instruction. */
+    inspector->follower = stop == STOP_PAUSED && vm->pc
+                              ? (Follower){vm->pc - 1, machine_position(vm, vm->pc - 1)}
+                              : FOLLOWER_START;
+    return stop;
+}
+
+Stop inspector_run(Inspector *inspector) {
+    Stop stop;
+    do {
+        stop = machine_run(inspector->vm, follow_steps, inspector);
+        if (stop == STOP_PAUSED) stop = run_at_full_speed(inspector);
+    } while (stop == STOP_PAUSED || stop == STOP_TRAPPED);
+    return stop;
 }
 
 static void append_findings(Buffer *out, Inspector *inspector) {

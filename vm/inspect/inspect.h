@@ -3,13 +3,15 @@
 #pragma once
 
 #include "common/command/run_options.h"
+#include "vm/command/session.h"
 #include "vm/machine.h"
 
 typedef struct Inspector Inspector;
 
-Inspector *inspector_new(Machine *vm, const RunOptions *options);
+/* The session is for --debug, and otherwise NULL. */
+Inspector *inspector_new(Machine *vm, const RunOptions *options, Session *session);
 bool inspector_needs_every_step(const Inspector *inspector);
-void run_inspected(Machine *vm, void *inspector);
+Stop inspector_run(Inspector *inspector);
 
 /* Says how the run ended, shows what was asked for, and frees the inspector. After a signal, it ends the
  * process. */

@@ -120,11 +120,15 @@ void view_variables(Buffer *out, const Variables *variables, Slice wanted) {
     const Module *module = variables->vm->module;
     size_t start = out->count;
     for (size_t i = 0; i < module->names.count;) {
-        Variable variable = variables_next(variables, &module->names.items[i]);
+        const RegisterName *first = &module->names.items[i];
+        Variable variable = variables_next(variables, first);
         i = (size_t)(variable.end - module->names.items);
         if (!is_wanted(variable.name, wanted)) continue;
         if (variable.latest) {
             view_named_register(out, variables->vm, variable.latest);
+        } else if (variables->has_gaps) {
+            for (const RegisterName *name = first; name < variable.end; name++)
+                if (has_register(variables->vm, name)) view_named_register(out, variables->vm, name);
         } else {
             visible_append(out, variable.name);
             buffer_printf(out, " is not set yet\n");

@@ -4,6 +4,7 @@
 #include "compiler/fflt/assembly/assembly.h"
 
 /* By Mnemonic, with a space after each. */
+// NOLINTBEGIN(bugprone-suspicious-missing-comma)
 static const char *const synonyms[MNEMONIC_COUNT] = {
     [FFLT_PUSH] = "psh pushs pushnum pushnumber pushchar ",
     [FFLT_COPY] = "ref pick cpy copyn copynth dupn duplicatenth scopy ",
@@ -41,6 +42,7 @@ static const char *const synonyms[MNEMONIC_COUNT] = {
     [JUMP_IF_NOT_ZERO] = "jnz jumpnp jumppn jnez bnz ",
     [TEST] = "test ",
 };
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 /* Assemblers disagree on these, so to take one meaning would be to guess. */
 static const struct {

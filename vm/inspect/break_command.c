@@ -1,8 +1,9 @@
-#include "vm/inspect/breakpoints.h"
+#include "vm/inspect/break_command.h"
 
 #include <stdlib.h>
 
 #include "common/base/visible.h"
+#include "vm/breakpoints.h"
 
 /* Reads LINE, LINE:COLUMN, or a cell as X,Y. */
 static bool parse_position(const Machine *vm, const char *text, Position *position) {
@@ -63,26 +64,24 @@ static bool matches(Position breakpoint, Position position) {
     return breakpoint.line == position.line && (!breakpoint.column || breakpoint.column == position.column);
 }
 
-static bool has_code_at(const Machine *vm, Position breakpoint) {
-    for (uint32_t pc = 0; pc < module_size(vm->module); pc++)
-        if (matches(breakpoint, machine_position(vm, pc))) return true;
-    return vm->box && vm->module->has_positions;
-}
-
-void breakpoints_add(Breakpoints *breakpoints, const Machine *vm, const char *place, Buffer *out) {
-    Position position;
+void break_add(Places *places, const Machine *vm, const char *place, Buffer *out) {
+    Position position = {0};
     if (*place && !parse_place(vm, place, &position)) {
         buffer_printf(out, "break takes LINE, LINE:COLUMN, a label that exists, or for ><> a cell as X,Y\n");
         return;
     }
-    if (*place && !has_code_at(vm, position)) {
-        buffer_printf(out, "no instruction starts there\n");
+    Position asked = position;
+    position = breakpoints_resolve(vm, asked);
+    if (is_digit(*place) && !same_position(position, asked) && position.line)
+        buffer_printf(out, "no instruction starts there, so it goes to the next\n");
+    if (*place && !position.line) {
+        buffer_printf(out, "no instruction starts there, or after it\n");
         return;
     }
-    if (*place) VECTOR_PUSH(breakpoints->list, position);
-    if (!breakpoints->list.count) buffer_printf(out, "no breakpoints\n");
+    if (*place) VECTOR_PUSH(*places, position);
+    if (!places->count) buffer_printf(out, "no breakpoints\n");
     Document document = module_document(vm->module);
-    VECTOR_EACH(breakpoint, breakpoints->list) {
+    VECTOR_EACH(breakpoint, *places) {
         Whereabouts origin = document_origin(&document, *breakpoint);
         buffer_printf(out, breakpoint->column ? "breakpoint at line %u, column %u" : "breakpoint at line %u",
                       origin.position.line, breakpoint->column);
@@ -92,26 +91,14 @@ void breakpoints_add(Breakpoints *breakpoints, const Machine *vm, const char *pl
     }
 }
 
-void breakpoints_delete(Breakpoints *breakpoints, const Machine *vm, const char *place, Buffer *out) {
+void break_delete(Places *places, const Machine *vm, const char *place, Buffer *out) {
     Position position = {0};
     bool one = parse_place(vm, place, &position);
+    position = breakpoints_resolve(vm, position);
     size_t kept = 0;
-    VECTOR_EACH(breakpoint, breakpoints->list) {
-        if (*place && !(one && matches(position, *breakpoint))) breakpoints->list.items[kept++] = *breakpoint;
+    VECTOR_EACH(breakpoint, *places) {
+        if (*place && !(one && matches(position, *breakpoint))) places->items[kept++] = *breakpoint;
     }
-    buffer_printf(out, "deleted %zu, kept %zu\n", breakpoints->list.count - kept, kept);
-    breakpoints->list.count = kept;
-}
-
-/* A line's breakpoint stops on coming to the line, not at each instruction on it. */
-bool breakpoints_reached(Breakpoints *breakpoints, const Machine *vm) {
-    Position position = machine_position(vm, vm->pc);
-    bool arriving =
-        position.line != breakpoints->previous.line || (!vm->box && vm->pc <= breakpoints->previous_pc);
-    breakpoints->previous = position;
-    breakpoints->previous_pc = vm->pc;
-    VECTOR_EACH(breakpoint, breakpoints->list) {
-        if (matches(*breakpoint, position) && (breakpoint->column || arriving)) return true;
-    }
-    return false;
+    buffer_printf(out, "deleted %zu, kept %zu\n", places->count - kept, kept);
+    places->count = kept;
 }

@@ -1,0 +1,22 @@
+/* What `restart` keeps from one run under the debugger to the next. Each run has an arena of its own, and
+ * this is in none of them. */
+#pragma once
+
+#include "common/base/position.h"
+#include "common/base/text.h"
+
+typedef VECTOR(Position) Places;
+
+typedef struct {
+    MemoryAccount *account;
+    Places breakpoints;
+    Buffer input; /* All that has been read, unless it was typed. */
+    size_t replayed;
+    bool restarts;
+} Session;
+
+/* Switches to the session's account, or back. Returns the account that it left. */
+static inline MemoryAccount *switch_account(MemoryAccount *account) {
+    SWAP(memory_account, account);
+    return account;
+}
