@@ -11,9 +11,9 @@
  * that cannot make its object leaves NULL in its place, and each of the three functions that free accepts
  * NULL.
  *
- * A later release may add functions, options, and fields at the end of esovm_diagnostic, esovm_span and
- * esovm_option. It may reword a message or a meaning, and count work a little differently. It changes nothing
- * else here. */
+ * A later release may add functions, options, and fields at the end of esovm_diagnostic, esovm_span,
+ * esovm_option and esovm_instruction. It may reword a message or a meaning, and count work a little
+ * differently. It changes nothing else here. */
 #ifndef ESOVM_H
 #define ESOVM_H
 
@@ -95,6 +95,21 @@ typedef struct esovm_option {
 /* Since 1.2. The options of esovm_compile that change what a program in the language means, from 0, and then
  * NULL. */
 const esovm_option *esovm_language_option(const char *language, size_t index);
+
+/* Only the library makes these. */
+typedef struct esovm_instruction {
+    const char *name;  /* Such as "jz". */
+    const char *usage; /* The name with its operands, such as "jz l". */
+    const char
+        *spelling;      /* How the language itself writes it, such as "LTS l", or "" if that is the usage. */
+    const char *effect; /* A sentence or two. */
+} esovm_instruction;
+
+/* Since 1.2. A language's instructions from 0, and then NULL. "asm" has none. */
+const esovm_instruction *esovm_language_instruction(const char *language, size_t index);
+
+/* Since 1.2. A few sentences on how to read those, such as what a and b stand for. NULL if it has none. */
+const char *esovm_language_legend(const char *language);
 
 typedef struct esovm_result esovm_result;
 

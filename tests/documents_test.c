@@ -5,6 +5,8 @@
 #include <glob.h>
 
 #include "common/bytecode/ebc.h"
+#include "common/codebox/lower.h"
+#include "library/esovm.h"
 #include "tests/support/shell.h"
 
 TestSuite(documents, .init = scratch_enter, .fini = scratch_leave);
@@ -56,6 +58,49 @@ static void note_coverage(const char *path, bool *opcodes, bool *sections) {
         sections[section] |= memmem(file.items, file.count, ebc_tags[section], EBC_TAG_SIZE) != NULL;
     module_free(&module);
     VECTOR_FREE(file);
+}
+
+/* As a table in Markdown has it. */
+static void append_cell(Buffer *row, const char *text, const char *quote) {
+    if (!*text) return;
+    buffer_printf(row, " %s", quote);
+    for (; *text; text++) buffer_printf(row, *text == '|' ? "\\%c" : "%c", *text);
+    buffer_printf(row, "%s |", quote);
+}
+
+Test(documents, the_manual_has_the_librarys_table_of_each_language) {
+    static const char *const pages[] = {"docs/fflt.md", "docs/fish.md", "docs/fython.md", "docs/wordy.md",
+                                        "docs/moon.md"},
+                             *const names[] = {"fflt", "fish", "fython", "wordy", "moon"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        Buffer path = project_path(pages[i]), page = read_file(path.items), table = {0};
+        buffer_printf(&table, "--- |\n");
+        const esovm_instruction *instruction;
+        for (size_t row = 0; (instruction = esovm_language_instruction(names[i], row)); row++) {
+            buffer_printf(&table, "|");
+            append_cell(&table, instruction->spelling, "`");
+            if (strcmp(names[i], "fflt") == 0)
+                append_cell(&table, esovm_language_instruction("whitespace", row)->spelling, "`");
+            append_cell(&table, instruction->usage, strcmp(names[i], "fish") == 0 ? "" : "`");
+            append_cell(&table, instruction->effect, "");
+            buffer_printf(&table, "\n");
+        }
+        buffer_printf(&table, "\n");
+        cr_expect(strstr(buffer_string(&page), buffer_string(&table)), "%s should have:\n%s", pages[i],
+                  table.items);
+        VECTOR_FREE(path);
+        VECTOR_FREE(table);
+        VECTOR_FREE(page);
+    }
+}
+
+Test(documents, the_table_of_fish_has_exactly_the_commands_that_run) {
+    const char *listed =
+#define INSTRUCTION(characters, ...) characters
+#include "compiler/fish/instructions.def"
+        ;
+    for (char command = 1; command < 0x7F; command++)
+        cr_expect_eq(is_among(command, listed), is_valid_command((uint32_t)command), "%c", command);
 }
 
 Test(documents, the_frozen_files_use_every_opcode_and_section) {

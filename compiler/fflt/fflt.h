@@ -9,32 +9,10 @@ enum { FORM_FFLT, FORM_WHITESPACE, FORM_LETTERS, FORM_ASSEMBLY };
 
 extern const Family fflt_family;
 
-/* Those with a number come first, then those with a label. */
 typedef enum {
-    FFLT_PUSH,
-    FFLT_COPY,
-    FFLT_SLIDE,
-    FFLT_MARK,
-    FFLT_CALL,
-    FFLT_JUMP,
-    FFLT_JUMP_IF_ZERO,
-    FFLT_JUMP_IF_NEGATIVE,
-    FFLT_RETURN,
-    FFLT_END,
-    FFLT_DUPLICATE,
-    FFLT_SWAP,
-    FFLT_DISCARD,
-    FFLT_ADD,
-    FFLT_SUBTRACT,
-    FFLT_MULTIPLY,
-    FFLT_DIVIDE,
-    FFLT_MODULO,
-    FFLT_STORE,
-    FFLT_RETRIEVE,
-    FFLT_WRITE_CHARACTER,
-    FFLT_WRITE_NUMBER,
-    FFLT_READ_CHARACTER,
-    FFLT_READ_NUMBER,
+#define INSTRUCTION(constant, ...) FFLT_##constant,
+#include "compiler/fflt/instructions.def"
+#undef INSTRUCTION
     FFLT_INVALID, /* Parsing stopped here. */
 } FfltCommand;
 

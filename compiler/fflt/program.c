@@ -3,8 +3,12 @@
 #include "compiler/fflt/fflt.h"
 
 const char *const fflt_spellings[] = {
-    "FF",  "FLF",  "FLT",  "TFF",  "TFL",  "TFT",  "TLF", "TLL", "TLT",  "TTT",  "FTF",  "FTL",
-    "FTT", "LFFF", "LFFL", "LFFT", "LFLF", "LFLL", "LLF", "LLL", "LTFF", "LTFL", "LTLF", "LTLL",
+#define F "F"
+#define L "L"
+#define T "T"
+#define INSTRUCTION(constant, name, tokens, ...) tokens,
+#include "compiler/fflt/instructions.def"
+#undef INSTRUCTION
 };
 
 void fflt_describe(Buffer *out, Slice tokens, int form) {

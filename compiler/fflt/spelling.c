@@ -2,9 +2,9 @@
 #include "compiler/fflt/fflt.h"
 
 const char *const fflt_mnemonics[] = {
-    "push", "copy", "slide", "label",    "call",   "jmp",    "jz",    "jn",
-    "ret",  "end",  "dup",   "swap",     "drop",   "add",    "sub",   "mul",
-    "div",  "mod",  "store", "retrieve", "printc", "printi", "readc", "readi",
+#define INSTRUCTION(constant, name, ...) name,
+#include "compiler/fflt/instructions.def"
+#undef INSTRUCTION
 };
 
 void fflt_append_bits(Buffer *out, Value number) {

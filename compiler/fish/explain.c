@@ -5,61 +5,32 @@
 
 enum { FREE_WORK = 1 << 20, WORK_PER_CELL = 64, WIDEST_PICTURE = 200 };
 
-static const char *const meanings[0x80] = {
-    ['>'] = "go right",
-    ['<'] = "go left",
-    ['^'] = "go up",
-    ['v'] = "go down",
-    ['/'] = "mirror",
-    ['\\'] = "mirror",
-    ['|'] = "mirror",
-    ['_'] = "mirror",
-    ['#'] = "turn back",
-    ['x'] = "go any way",
-    ['!'] = "skip",
-    ['?'] = "skip if 0",
-    ['.'] = "jump",
-    ['\''] = "quote",
-    ['"'] = "quote",
-    ['+'] = "add",
-    ['-'] = "subtract",
-    ['*'] = "multiply",
-    [','] = "divide",
-    ['%'] = "remainder",
-    ['='] = "equal",
-    ['('] = "less",
-    [')'] = "greater",
-    [':'] = "duplicate",
-    ['~'] = "remove",
-    ['$'] = "swap",
-    ['@'] = "rotate three",
-    ['}'] = "top to bottom",
-    ['{'] = "bottom to top",
-    ['r'] = "reverse",
-    ['l'] = "length",
-    ['['] = "open a stack",
-    [']'] = "close the stack",
-    ['&'] = "register",
-    ['o'] = "write a character",
-    ['n'] = "write a number",
-    ['i'] = "read",
-    ['g'] = "get a cell",
-    ['p'] = "put a cell",
-    [';'] = "halt",
-    [' '] = "nothing",
+static const struct {
+    const char *characters, *name;
+} commands[] = {
+#define INSTRUCTION(characters, spelling, name, effect) {characters, name},
+#include "compiler/fish/instructions.def"
+#undef INSTRUCTION
 };
 
-static void append_meaning(Buffer *out, const Codebox *box, uint32_t command) {
+/* NONE if it is no command. */
+static uint32_t row_of(const Codebox *box, uint32_t command) {
     if (command == 'x' && (box->rules & RULE_GOLF)) command = ' ';
+    for (uint32_t row = 0; row < COUNT_OF(commands) && command < 0x80; row++)
+        if (is_among((char)command, commands[row].characters)) return row;
+    return NONE;
+}
+
+static void append_meaning(Buffer *out, const Codebox *box, uint32_t command) {
+    uint32_t row = row_of(box, command);
+    buffer_append(out, slice_of(row == NONE ? "no command" : commands[row].name));
     if (is_digit((int)command) || (command >= 'a' && command <= 'f'))
-        buffer_printf(out, "push %u", command - (command < 'a' ? '0' : 'a' - 10));
-    else
-        buffer_append(out, slice_of(command && is_valid_command(command) ? meanings[command] : "no command"));
+        buffer_printf(out, " %u", command - (command < 'a' ? '0' : 'a' - 10));
 }
 
 void fish_name_commands(Notes *notes, const Codebox *box) {
     Buffer name = {0};
-    for (uint32_t command = ' '; command < COUNT_OF(meanings); command++) {
+    for (uint32_t command = ' '; command < 0x80; command++) {
         if (!is_valid_command(command)) continue;
         name.count = 0;
         buffer_printf(&name, "'%c' ", (char)command);

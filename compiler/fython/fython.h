@@ -7,24 +7,10 @@ enum { FORM_PYTHON, FORM_DELTAS, FORM_MNEMONICS };
 
 extern const Family fython_family;
 
-/* Those with a parameter come first. */
 typedef enum {
-    FYTHON_PUSH,
-    FYTHON_POP,
-    FYTHON_PRINT,
-    FYTHON_READ,
-    FYTHON_COPY,
-    FYTHON_JMPZ,
-    FYTHON_JMPNZ,
-    FYTHON_PLACE,
-    FYTHON_PICK,
-    FYTHON_ADD,
-    FYTHON_SUB,
-    FYTHON_MUL,
-    FYTHON_DIV,
-    FYTHON_MOD,
-    FYTHON_POW,
-    FYTHON_ABS,
+#define INSTRUCTION(constant, ...) FYTHON_##constant,
+#include "compiler/fython/instructions.def"
+#undef INSTRUCTION
     FYTHON_COMMANDS
 } FythonCommand;
 

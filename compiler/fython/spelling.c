@@ -3,14 +3,9 @@
 #include "compiler/fython/fython.h"
 
 const FythonSpelling fython_spellings[] = {
-    [FYTHON_PUSH] = {"push", 1, 1, 0},     [FYTHON_POP] = {"pop", 1, -1, 1},
-    [FYTHON_PRINT] = {"print", -1, 1, 1},  [FYTHON_READ] = {"read", -1, -1, 1},
-    [FYTHON_COPY] = {"copy", -1, 2, 2},    [FYTHON_JMPZ] = {"jmpz", -1, 3, 1},
-    [FYTHON_JMPNZ] = {"jmpnz", -1, -3, 1}, [FYTHON_PLACE] = {"place", -1, 4, 1},
-    [FYTHON_PICK] = {"pick", -1, -4, 1},   [FYTHON_ADD] = {"add", 1, 2, 0},
-    [FYTHON_SUB] = {"sub", 1, -2, 0},      [FYTHON_MUL] = {"mul", 1, 3, 0},
-    [FYTHON_DIV] = {"div", 1, -3, 0},      [FYTHON_MOD] = {"mod", 1, 4, 0},
-    [FYTHON_POW] = {"pow", 1, -4, 0},      [FYTHON_ABS] = {"abs", 1, 5, 0},
+#define INSTRUCTION(constant, name, level, words, parameter, usual, effect) {name, level, words, usual},
+#include "compiler/fython/instructions.def"
+#undef INSTRUCTION
 };
 
 FythonCommand fython_command_named(Slice word) {

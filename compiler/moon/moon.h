@@ -30,6 +30,7 @@ typedef enum {
     MOON_GTO,
     MOON_FLG,
     MOON_PAS,
+    MOON_NLL, /* It is dropped as it is read. */
 } MoonCommand;
 
 /* The carry is variable 0. */

@@ -5,17 +5,13 @@
 
 const char *const moon_type_names[] = {"", "int", "flt", "chr"};
 
-/* Operands by letter: v a variable, x a variable or a literal, t a type, f a flag, p all the rest of the
- * line. */
 static const struct {
     const char *name, *operands;
     MoonCommand command;
 } spellings[] = {
-    {"var", "vt", MOON_VAR},  {"set", "vx", MOON_SET},  {"add", "vx", MOON_ADD},  {"sub", "vx", MOON_SUB},
-    {"mul", "vx", MOON_MUL},  {"div", "vx", MOON_DIV},  {"mod", "vx", MOON_MOD},  {"cadd", "xx", MOON_ADD},
-    {"csub", "xx", MOON_SUB}, {"cmul", "xx", MOON_MUL}, {"cdiv", "xx", MOON_DIV}, {"cmod", "xx", MOON_MOD},
-    {"gto", "f", MOON_GTO},   {"jmp", "vf", MOON_JMP},  {"jne", "vf", MOON_JNE},  {"flg", "f", MOON_FLG},
-    {"prt", "p", MOON_PRT},   {"pas", "", MOON_PAS},
+#define INSTRUCTION(name, command, operands, ...) {name, operands, MOON_##command},
+#include "compiler/moon/instructions.def"
+#undef INSTRUCTION
 };
 
 #define QUOTED_COMMA "','"

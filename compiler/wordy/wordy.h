@@ -9,30 +9,9 @@ enum { FORM_EITHER, FORM_PROSE, FORM_PSEUDO };
 extern const Family wordy_family;
 
 typedef enum {
-    WORDY_ASSIGN,
-    WORDY_VALUE,
-    WORDY_LITERAL,
-    WORDY_LABEL,
-    WORDY_GOTO,
-    WORDY_ADD,
-    WORDY_SUBTRACT,
-    WORDY_MULTIPLY,
-    WORDY_DIVIDE,
-    WORDY_MODULO,
-    WORDY_ABS,
-    WORDY_EQUAL,
-    WORDY_LESS,
-    WORDY_GREATER,
-    WORDY_OR,
-    WORDY_AND,
-    WORDY_NOT,
-    WORDY_INNUM,
-    WORDY_INCHAR,
-    WORDY_OUTNUM,
-    WORDY_OUTCHAR,
-    WORDY_RAND,
-    WORDY_EXIT,
-    WORDY_NOP,
+#define INSTRUCTION(constant, ...) WORDY_##constant,
+#include "compiler/wordy/instructions.def"
+#undef INSTRUCTION
     WORDY_NUMBER, /* Not an instruction, but an expression like them, with no arguments. */
 } WordyCommand;
 
