@@ -8,6 +8,8 @@ export interface Exports extends Runtime {
   _esovm_language(index: number): number;
   _esovm_language_extension(language: number, index: number): number;
   _esovm_language_option(language: number, index: number): number;
+  _esovm_language_instruction(language: number, index: number): number;
+  _esovm_language_legend(language: number): number;
   _esovm_compile(
     language: number,
     source: number,
@@ -36,7 +38,9 @@ export interface Exports extends Runtime {
   _esovm_peak_memory(machine: number): number;
   _esovm_machine_diagnostic(machine: number, index: number): number;
   _esovm_position(machine: number, line: number, column: number): void;
-  _esovm_inspect(machine: number, part: number, visitor: number, user: number): number;
+  _esovm_set_breakpoints(machine: number, places: number, count: number): number;
+  _esovm_call_depth(machine: number): number;
+  _esovm_inspect_briefly(machine: number, part: number, digits: number, visitor: number, user: number): number;
 }
 
 /** One C callback serves every listing, and calls `visit`. */
@@ -46,11 +50,21 @@ export interface Binding {
   visit: (place: number, value: number) => number;
 }
 
-// The gap is ESOVM_IO_ERROR, which needs callbacks.
-const statuses = ["ok", "error", "invalid", "memory-limit", undefined, "paused", "needs-input"] as const;
+// The gaps are ESOVM_IO_ERROR, which needs callbacks, and ESOVM_STOPPED, which needs threads.
+const statuses = [
+  "ok",
+  "error",
+  "invalid",
+  "memory-limit",
+  undefined,
+  "paused",
+  "needs-input",
+  undefined,
+  "breakpoint",
+] as const;
 const severities = ["error", "warning", "note"] as const;
 export const roles = ["instruction", "operand", "label", "comment"] as const;
-export const parts: readonly Part[] = ["stacks", "registers", "variables", "heap", "codebox"];
+export const parts: readonly Part[] = ["stacks", "registers", "variables", "heap", "codebox", "calls"];
 
 export const statusOf = (number: number): Status => statuses[number] ?? "invalid";
 

@@ -43,7 +43,8 @@ export interface Progress {
 /** A few milliseconds. No slice starts an operation that it cannot pay for, but the last of those that pay for one. */
 const workAtOnce = 1_000_000;
 
-const ending = (status: Status): RunStatus => (status === "paused" || status === "needs-input" ? "work-limit" : status);
+const ending = (status: Status): RunStatus =>
+  status === "paused" || status === "needs-input" || status === "breakpoint" ? "work-limit" : status;
 
 function prepare(machine: Machine, { stack = [], input = "" }: Job): void {
   for (const value of stack) {

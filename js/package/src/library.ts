@@ -2,7 +2,7 @@ import create from "#library";
 import { host } from "#host";
 import { type Binding, placeless, readDiagnostics, roles, statusOf } from "./exports.js";
 import { Machine } from "./machine.js";
-import type { Bytes, Compiled, Language, LanguageOption, ListLimits, Span, Status } from "./types.js";
+import type { Bytes, Compiled, Instruction, Language, LanguageOption, ListLimits, Span, Status } from "./types.js";
 import { Memory, instantiate } from "./wasm.js";
 
 /** WebAssembly has 2 GiB in all. */
@@ -67,6 +67,11 @@ export class Library {
           (index) => c._esovm_language_option(name, index),
           (option) => this.#readOption(option),
         ),
+        instructions: memory.collect(
+          (index) => c._esovm_language_instruction(name, index),
+          (instruction) => this.#readInstruction(instruction),
+        ),
+        legend: memory.text(c._esovm_language_legend(name)),
       }),
     );
   }
@@ -77,6 +82,14 @@ export class Library {
       .map((field) => memory.word(pointer, field))
       .map((text) => (text ? memory.text(text) : undefined));
     return { name, ...(argument && { argument }), ...(choices && { choices: choices.split(" ") }), help };
+  }
+
+  #readInstruction(pointer: number): Instruction {
+    const { memory } = this.#binding;
+    const [name = "", usage = "", spelling = "", effect = ""] = [0, 1, 2, 3].map((field) =>
+      memory.text(memory.word(pointer, field)),
+    );
+    return { name, usage, spelling, effect };
   }
 
   #readSpan(pointer: number, maxLength?: number): Span {

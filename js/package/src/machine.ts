@@ -1,5 +1,5 @@
 import { type Binding, type Exports, parts, readDiagnostics, statusOf } from "./exports.js";
-import type { Bytes, Diagnostic, ListLimits, Listing, Part, Position, Status } from "./types.js";
+import type { Bytes, Diagnostic, InspectLimits, Listing, Part, Position, Status } from "./types.js";
 import type { Memory } from "./wasm.js";
 
 const forgotten = new FinalizationRegistry<() => void>((free) => free());
@@ -57,6 +57,24 @@ export class Machine {
     return statusOf(this.#c._esovm_step(this.#handle));
   }
 
+  /**
+   * Replaces the breakpoints, at which a run or a step gives "breakpoint". Column 0 stands for a whole line. Returns where
+   * each has come to be: at the next instruction if it had none, or on line 0 if none follows.
+   */
+  setBreakpoints(places: readonly Position[]): Position[] {
+    const words = Uint32Array.from(places.flatMap(({ line, column }) => [line, column]));
+    return this.#memory.lend(new Uint8Array(words.buffer), (list) => {
+      const isSet = statusOf(this.#c._esovm_set_breakpoints(this.#handle, list, places.length)) === "ok";
+      const word = (index: number): number => (isSet ? this.#memory.word(list, index) : 0);
+      return places.map((_, index) => ({ line: word(2 * index), column: word(2 * index + 1) }));
+    });
+  }
+
+  /** How many calls have not returned. */
+  get callDepth(): number {
+    return this.#c._esovm_call_depth(this.#handle);
+  }
+
   /** The output since the last call. */
   takeOutput(): Uint8Array<ArrayBuffer> {
     return this.#memory.bytes(this.#c._esovm_take_output(this.#handle, this.#memory.out));
@@ -88,7 +106,10 @@ export class Machine {
   }
 
   /** Undefined if the machine ended in the middle of something, so that its state is not whole. */
-  inspect(part: Part, { maxItems = Infinity, maxLength }: ListLimits = {}): Listing | undefined {
+  inspect(
+    part: Part,
+    { maxItems = Infinity, maxLength, maxDigits = maxLength }: InspectLimits = {},
+  ): Listing | undefined {
     const memory = this.#memory;
     const listing: Listing = { items: [], isCut: false };
     this.#binding.visit = (place, value) => {
@@ -96,7 +117,15 @@ export class Machine {
       if (!listing.isCut) listing.items.push([memory.text(place, maxLength), memory.text(value, maxLength)]);
       return Number(listing.isCut);
     };
-    const status = statusOf(this.#c._esovm_inspect(this.#handle, parts.indexOf(part), this.#binding.visitor, 0));
+    const status = statusOf(
+      this.#c._esovm_inspect_briefly(
+        this.#handle,
+        parts.indexOf(part),
+        Math.min(maxDigits ?? Infinity, 2 ** 32 - 1),
+        this.#binding.visitor,
+        0,
+      ),
+    );
     this.#binding.visit = () => 1;
     return status === "invalid" ? undefined : { ...listing, isCut: listing.isCut || status !== "ok" };
   }

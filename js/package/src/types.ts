@@ -1,8 +1,8 @@
 /** Text is taken as UTF-8. */
 export type Bytes = string | Uint8Array;
 
-/** A machine can go on after "paused" and "needs-input". */
-export type Status = "ok" | "error" | "invalid" | "memory-limit" | "paused" | "needs-input";
+/** A machine can go on after "paused", "needs-input" and "breakpoint". */
+export type Status = "ok" | "error" | "invalid" | "memory-limit" | "paused" | "needs-input" | "breakpoint";
 
 /** From 1, the column in code points. Line 0 is no place. */
 export interface Position {
@@ -48,16 +48,29 @@ export interface LanguageOption {
   help: string;
 }
 
+export interface Instruction {
+  /** Such as "jz". */
+  name: string;
+  /** The name with its operands, such as "jz l". */
+  usage: string;
+  /** How the language itself writes it, or "" if that is the usage. */
+  spelling: string;
+  effect: string;
+}
+
 export interface Language {
   /** As `esoc --lang` takes it. */
   name: string;
   /** Such as ".ws". */
   extensions: string[];
   options: LanguageOption[];
+  instructions: Instruction[];
+  /** How to read the instructions. */
+  legend: string;
 }
 
 /** esovm.h says what each lists. */
-export type Part = "stacks" | "registers" | "variables" | "heap" | "codebox";
+export type Part = "stacks" | "registers" | "variables" | "heap" | "codebox" | "calls";
 
 export interface Listing {
   items: [place: string, value: string][];
@@ -69,4 +82,9 @@ export interface Listing {
 export interface ListLimits {
   maxItems?: number;
   maxLength?: number;
+}
+
+export interface InspectLimits extends ListLimits {
+  /** A longer number is given as "31415... (1000000 digits)", which is quick however large it is. */
+  maxDigits?: number;
 }

@@ -48,7 +48,9 @@ export class Memory<Exports extends Runtime> {
     return this.c.HEAPU32[pointer / 4 + index] ?? 0;
   }
 
+  /** NULL is "". */
   text(pointer: number, most = Infinity): string {
+    if (!pointer) return "";
     const length = this.c.HEAPU8.indexOf(0, pointer) - pointer;
     const text = textOf(this.c.HEAPU8.subarray(pointer, pointer + Math.min(length, most)));
     return length > most ? `${text}…` : text;

@@ -96,6 +96,30 @@ test("10,000 runs in a row leak nothing, and let timers fire", () => {
   assert.equal(node(script), "1 true\n");
 });
 
+test("breakpoints, calls, the start of a number and the reference", async () => {
+  const library = await load();
+  const source = `push 1${"0".repeat(30)} call f\nf:\ndup`;
+  const machine = library.start(library.compile("whitespace-asm", source, { options: ["-O0", "-g"] }).bytes);
+  assert.deepEqual(
+    machine.setBreakpoints([
+      { line: 2, column: 0 },
+      { line: 9, column: 1 },
+    ]),
+    [
+      { line: 3, column: 0 },
+      { line: 0, column: 0 },
+    ],
+  );
+  assert.equal(machine.run(), "breakpoint");
+  assert.equal(machine.callDepth, 1);
+  assert.deepEqual(machine.inspect("calls").items, [["1:38", "call f"]]);
+  assert.deepEqual(machine.inspect("stacks", { maxDigits: 3 }).items, [["0", "100... (31 digits)"]]);
+  assert.equal(machine.inspect("stacks").items[0][1].length, 31);
+  const { instructions, legend } = library.languages.find(({ name }) => name === "whitespace");
+  assert.deepEqual(instructions[0], { name: "push", usage: "push n", spelling: "SS n", effect: "Push n." });
+  assert.match(legend, /S is a space/);
+});
+
 test("slices, steps, spans and languages", async () => {
   const library = await load();
   const { spans } = library.compile("moon", "prt: 1", { options: ["--emit=explain"] });
