@@ -4,6 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync,
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { bin, bundle, licencesOf, root } from "../tools/bundle.js";
+import { buildManual } from "./manual.js";
 
 const [wasm, site] = [join(bin, "wasm"), join(bin, "playground")];
 
@@ -27,7 +28,11 @@ function findExamples() {
 const common = {
   minify: true,
   define: { "import.meta.url": "location.href" },
-  alias: { "#examples": join(wasm, "examples.json"), "#embedded": join(wasm, "embedded.json") },
+  alias: {
+    "#examples": join(wasm, "examples.json"),
+    "#embedded": join(wasm, "embedded.json"),
+    "#release": join(wasm, "release.json"),
+  },
 };
 
 async function buildSite() {
@@ -40,7 +45,10 @@ async function buildSite() {
     outdir: site,
     metafile: true,
   });
-  copyFileSync("src/index.html", join(site, "index.html"));
+  writeFileSync(
+    join(site, "index.html"),
+    textOf("src/index.html").replace("<!-- CONSOLE -->", textOf("src/console.html")),
+  );
   copyFileSync(join(wasm, "esovm.wasm"), join(site, "esovm.wasm"));
   const packages = Object.keys(metafile?.inputs ?? {}).flatMap(
     (path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
@@ -61,6 +69,7 @@ async function buildTemplate() {
   const parts = {
     SCRIPT_HASH: `sha256-${createHash("sha256").update(script).digest("base64")}`,
     "<!-- STYLE -->": `<style>${textOf(join(site, "style.css"))}</style>`,
+    "<!-- CONSOLE -->": textOf("src/console.html"),
     "<!-- LICENCES -->": licencesOf("this page").replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
     "<!-- SCRIPT -->": `<script>${script}</script>`,
   };
@@ -68,5 +77,17 @@ async function buildTemplate() {
   for (const folder of [bin, site]) writeFileSync(join(folder, "esovm-page.html"), page);
 }
 
+/** Its text changes with any file of the site, which is how a browser learns of a new release. */
+async function buildServiceWorker() {
+  const files = readdirSync(site);
+  const hash = files
+    .reduce((sum, file) => sum.update(readFileSync(join(site, file))), createHash("sha256"))
+    .digest("hex");
+  writeFileSync(common.alias["#release"], JSON.stringify({ hash, files }));
+  await bundle({ ...common, entryPoints: ["src/offline.ts"], outdir: site });
+}
+
 await buildSite();
 await buildTemplate();
+buildManual(site);
+await buildServiceWorker();

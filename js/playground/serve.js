@@ -5,7 +5,13 @@ import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** @type {Record<string, string | undefined>} */
-const types = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+const types = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".wasm": "application/wasm",
+  ".png": "image/png",
+};
 
 /**
  * Port 0 is any that is free.

@@ -1,7 +1,17 @@
-// Breakpoints on lines, in the gutter. They move with the text.
-import { type EditorState, type Extension, RangeSet, StateEffect, StateField } from "@codemirror/state";
-import { type EditorView, GutterMarker, gutter, keymap, lineNumbers } from "@codemirror/view";
+// Breakpoints on lines and on the cells of ><>. They move with their text, and go when it is deleted.
+import {
+  type EditorState,
+  type Extension,
+  MapMode,
+  RangeSet,
+  StateEffect,
+  StateField,
+  type Transaction,
+} from "@codemirror/state";
+import { Decoration, EditorView, GutterMarker, gutter, lineNumbers } from "@codemirror/view";
+import type { Position } from "esovm";
 import { make } from "./dom";
+import { Locator, positionAt } from "./places";
 
 const dot = new (class extends GutterMarker {
   override toDOM(): Node {
@@ -9,48 +19,74 @@ const dot = new (class extends GutterMarker {
   }
 })();
 
-const toggle = StateEffect.define<number>();
-export const clearBreakpoints = StateEffect.define();
+export const setBreakpoints = StateEffect.define<Position[]>();
 
-const field = StateField.define<RangeSet<GutterMarker>>({
-  create: () => RangeSet.empty as RangeSet<GutterMarker>,
+/** Its text. A cell that only the running program has made has none. */
+function rangeOf({ doc }: EditorState, { line, column }: Position): { from: number; to: number } | undefined {
+  if (line > doc.lines) return undefined;
+  if (!column) return doc.line(line);
+  const locator = new Locator(doc);
+  const [from, to] = [locator.offsetOf({ line, column }), locator.offsetOf({ line, column: column + 1 })];
+  return to > from ? { from, to } : undefined;
+}
+
+function follow(place: Position, { startState, changes, newDoc }: Transaction): Position[] {
+  const range = rangeOf(startState, place);
+  if (!range) return [];
+  const from = changes.mapPos(range.from, 1, place.column ? MapMode.TrackAfter : MapMode.Simple);
+  const isDeleted =
+    range.to > range.from
+      ? changes.mapPos(range.to, -1) <= (from ?? Infinity)
+      : changes.touchesRange(range.from) === "cover";
+  if (from === null || isDeleted) return [];
+  return [place.column ? positionAt(newDoc, from) : { line: newDoc.lineAt(from).number, column: 0 }];
+}
+
+const isSame = (one: Position, other: Position): boolean => one.line === other.line && one.column === other.column;
+
+/** Column 0 stands for a whole line. */
+export const breakpointField = StateField.define<Position[]>({
+  create: () => [],
   update(before, transaction) {
-    const doc = transaction.newDoc;
-    if (!transaction.docChanged && !transaction.effects.length) return before;
-    const lines = new Set<number>();
-    before.between(0, Infinity, (from) => void lines.add(doc.lineAt(transaction.changes.mapPos(from, 1)).number));
-    for (const effect of transaction.effects) {
-      if (effect.is(clearBreakpoints)) lines.clear();
-      if (effect.is(toggle) && !lines.delete(effect.value)) lines.add(effect.value);
-    }
-    return RangeSet.of(
-      [...lines].map((line) => dot.range(doc.line(line).from)),
-      true,
-    );
+    for (const effect of transaction.effects) if (effect.is(setBreakpoints)) return effect.value;
+    if (!transaction.docChanged || !before.length) return before;
+    const moved = before.flatMap((place) => follow(place, transaction));
+    return moved.filter((place, index) => moved.findIndex((other) => isSame(place, other)) === index);
   },
 });
 
-export function breakpointLines(state: EditorState): number[] {
-  const lines: number[] = [];
-  state.field(field).between(0, Infinity, (from) => void lines.push(state.doc.lineAt(from).number));
-  return lines;
-}
-
-export function toggleBreakpoint(view: EditorView, offset = view.state.selection.main.head): boolean {
-  view.dispatch({ effects: toggle.of(view.state.doc.lineAt(offset).number) });
+/** For a whole line, this takes away those of its cells too. */
+export function toggleBreakpoint(view: EditorView, place: Position): boolean {
+  const before = view.state.field(breakpointField);
+  const others = before.filter((other) => (place.column ? !isSame(place, other) : other.line !== place.line));
+  view.dispatch({ effects: setBreakpoints.of(others.length < before.length ? others : [...before, place]) });
   return true;
 }
 
-const domEventHandlers = { mousedown: (view: EditorView, line: { from: number }) => toggleBreakpoint(view, line.from) };
+const domEventHandlers = {
+  mousedown: (view: EditorView, { from }: { from: number }) =>
+    toggleBreakpoint(view, { line: view.state.doc.lineAt(from).number, column: 0 }),
+};
+
+function dots(state: EditorState): RangeSet<GutterMarker> {
+  const lines = new Set(state.field(breakpointField).map(({ line }) => Math.min(line, state.doc.lines)));
+  return RangeSet.of(
+    [...lines].map((line) => dot.range(state.doc.line(line).from)),
+    true,
+  );
+}
+
+function cellMarks(state: EditorState): RangeSet<Decoration> {
+  const ranges = state.field(breakpointField).flatMap((place) => (place.column ? (rangeOf(state, place) ?? []) : []));
+  return Decoration.set(
+    ranges.map(({ from, to }) => Decoration.mark({ class: "marked" }).range(from, to)),
+    true,
+  );
+}
 
 export const breakpoints: Extension = [
-  field,
-  gutter({
-    class: "breakpoints",
-    markers: (view) => view.state.field(field),
-    initialSpacer: () => dot,
-    domEventHandlers,
-  }),
+  breakpointField,
+  gutter({ class: "breakpoints", markers: (view) => dots(view.state), initialSpacer: () => dot, domEventHandlers }),
   lineNumbers({ domEventHandlers }),
-  keymap.of([{ key: "F9", run: toggleBreakpoint }]),
+  EditorView.decorations.compute([breakpointField], cellMarks),
 ];

@@ -2,11 +2,15 @@
 import {
   history,
   historyKeymap,
+  indentLess,
+  indentMore,
   insertNewline,
   insertNewlineKeepIndent,
+  invertedEffects,
   isolateHistory,
   standardKeymap,
 } from "@codemirror/commands";
+import { indentUnit } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState, type Extension, StateEffect, StateField, Transaction } from "@codemirror/state";
 import {
@@ -19,9 +23,9 @@ import {
   keymap,
 } from "@codemirror/view";
 import { annotate } from "./annotations";
-import { breakpointLines, breakpoints, clearBreakpoints, toggleBreakpoint } from "./breakpoints";
-import type { Language } from "./languages";
-import { Locator, type PlacedSpan, placeSpans, spanAfter } from "./places";
+import { breakpointField, breakpoints, setBreakpoints, toggleBreakpoint } from "./breakpoints";
+import type { Language, Program } from "./languages";
+import { Locator, type PlacedSpan, placeSpans, positionAt, spanAfter } from "./places";
 import type { Diagnostic, Position, Span } from "esovm";
 
 /** Decorations that are set whole, and follow edits until the next come. */
@@ -42,6 +46,17 @@ function layer() {
 const meanings = layer();
 const pointer = layer();
 
+/** Goes with a change of the whole text, so that Undo brings back the rest of the program too. */
+const replacement = StateEffect.define<{ before: Program; after: Program }>();
+const undoReplacement = invertedEffects.of(({ effects }) =>
+  effects.flatMap((effect) =>
+    effect.is(replacement) ? replacement.of({ before: effect.value.after, after: effect.value.before }) : [],
+  ),
+);
+
+/** So many spans are drawn, from just above what is in sight. */
+const [spansDrawn, spansAbove] = [3000, 500];
+
 function typeTab(view: EditorView): boolean {
   view.dispatch(view.state.replaceSelection("\t"), { scrollIntoView: true, userEvent: "input" });
   return true;
@@ -59,6 +74,11 @@ function settingsFor(language: Language): Extension {
       },
     ]),
     isBlank ? [keymap.of([{ key: "Tab", run: typeTab }]), highlightWhitespace()] : [],
+    language.name === "fython"
+      ? [keymap.of([{ key: "Tab", run: indentMore, shift: indentLess }]), indentUnit.of("    ")]
+      : [],
+    // A tab is one cell.
+    language.name === "fish" ? EditorState.tabSize.of(1) : [],
     language.notes && !isBlank ? EditorView.lineWrapping : [],
     EditorView.editorAttributes.of({ "data-language": language.name }),
   ];
@@ -68,11 +88,16 @@ export interface Listeners {
   onEdit: () => void;
   onCursor: (offset: number) => void;
   onBreakpoints: () => void;
+  /** Undo or Redo has brought back this program's text in place of `code`. */
+  onRestore: (program: Program, code: string) => void;
 }
 
 export class Editor {
   readonly view: EditorView;
+  /** Empty from an edit until the next explanation. */
   spans: PlacedSpan[] = [];
+  private language: Language | undefined;
+  private firstDrawn = 0;
   private readonly settings = new Compartment();
   private readonly undoing = new Compartment();
 
@@ -84,18 +109,24 @@ export class Editor {
       EditorView.contentAttributes.of({ "aria-label": "Source", "aria-describedby": "keys", tabindex: "0" }),
       this.settings.of([]),
       this.undoing.of(history()),
-      keymap.of([...standardKeymap, ...historyKeymap]),
+      undoReplacement,
+      keymap.of([...standardKeymap, ...historyKeymap, { key: "F9", run: () => this.toggleBreakpoint() }]),
       drawSelection(),
       highlightSpecialChars(),
       breakpoints,
       meanings.field,
       pointer.field,
       EditorView.updateListener.of((update) => {
-        if (update.docChanged && !update.transactions.some((made) => made.annotation(Transaction.remote)))
+        if (update.docChanged) this.spans = [];
+        if (update.docChanged && !update.transactions.some((made) => made.annotation(Transaction.remote))) {
+          for (const effect of update.transactions.flatMap(({ effects }) => effects))
+            if (effect.is(replacement)) listeners.onRestore(effect.value.after, update.startState.doc.toString());
           listeners.onEdit();
+        }
+        if (update.viewportChanged && this.spans.length > spansDrawn)
+          requestAnimationFrame(() => this.redrawIfScrolled());
         if (update.selectionSet && !update.docChanged) listeners.onCursor(update.state.selection.main.head);
-        if (String(breakpointLines(update.state)) !== String(breakpointLines(update.startState)))
-          listeners.onBreakpoints();
+        if (update.state.field(breakpointField) !== update.startState.field(breakpointField)) listeners.onBreakpoints();
       }),
     ];
     this.view = new EditorView({ parent, extensions });
@@ -106,21 +137,29 @@ export class Editor {
   }
 
   get breakpoints(): Position[] {
-    return breakpointLines(this.view.state).map((line) => ({ line, column: 0 }));
+    return this.view.state.field(breakpointField);
   }
 
   /** For a phone, which has no such key. */
   typeTab(): void {
-    typeTab(this.view);
+    (this.language?.name === "fython" ? indentMore : typeTab)(this.view);
     this.view.focus();
   }
 
-  toggleBreakpoint(): void {
-    toggleBreakpoint(this.view);
+  /** With no place: at the cursor's line or, in ><>, its cell. */
+  toggleBreakpoint(place?: Position): boolean {
+    const { line, column } = positionAt(this.view.state.doc, this.view.state.selection.main.head);
+    return toggleBreakpoint(this.view, place ?? { line, column: this.language?.name === "fish" ? column : 0 });
   }
 
-  /** Replaces all the text. If it `keepsHistory`, Undo brings the old text back. */
-  show(language: Language, code: string, keepsHistory: boolean): void {
+  clearBreakpoints(): void {
+    this.view.dispatch({ effects: setBreakpoints.of([]) });
+  }
+
+  /** Replaces all the text. If the program `before` is given, Undo brings that back. */
+  show(after: Program, before?: Program): void {
+    const { language, code } = after;
+    this.language = language;
     this.spans = [];
     this.view.dispatch({
       changes: { from: 0, to: this.view.state.doc.length, insert: code },
@@ -129,21 +168,37 @@ export class Editor {
       annotations: [Transaction.remote.of(true), isolateHistory.of("full")],
       effects: [
         this.settings.reconfigure(settingsFor(language)),
-        clearBreakpoints.of(null),
+        ...(before ? [replacement.of({ before, after })] : []),
+        setBreakpoints.of([]),
         meanings.set.of(Decoration.none),
         pointer.set.of(Decoration.none),
       ],
     });
     this.view.scrollDOM.scrollTo(0, 0);
-    if (keepsHistory) return;
+    if (before) return;
     this.view.dispatch({ effects: this.undoing.reconfigure([]) });
     this.view.dispatch({ effects: this.undoing.reconfigure(history()) });
   }
 
-  explain(language: Language, spans: Span[]): void {
-    const doc = this.view.state.doc;
-    this.spans = placeSpans(doc, spans);
-    this.view.dispatch({ effects: meanings.set.of(annotate(doc, this.spans, language)) });
+  explain(spans: Span[]): void {
+    this.spans = placeSpans(this.view.state.doc, spans);
+    this.draw();
+  }
+
+  private get firstInSight(): number {
+    return spanAfter(this.spans, this.view.visibleRanges[0]?.from ?? 0);
+  }
+
+  private draw(): void {
+    if (!this.language) return;
+    this.firstDrawn = Math.max(Math.min(this.firstInSight - spansAbove, this.spans.length - spansDrawn), 0);
+    const spans = this.spans.slice(this.firstDrawn, this.firstDrawn + spansDrawn);
+    this.view.dispatch({ effects: meanings.set.of(annotate(this.view.state.doc, spans, this.language)) });
+  }
+
+  private redrawIfScrolled(): void {
+    const offset = this.firstInSight - this.firstDrawn;
+    if (this.spans.length && (offset < 0 || offset > 2 * spansAbove)) this.draw();
   }
 
   underline(diagnostics: Diagnostic[]): void {

@@ -10,3 +10,9 @@ declare module "#embedded" {
   const embedded: { worker: string; wasm: string };
   export default embedded;
 }
+
+declare module "#release" {
+  /** The site's files, and a hash of them all. */
+  const release: { hash: string; files: string[] };
+  export default release;
+}

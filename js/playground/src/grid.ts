@@ -1,5 +1,6 @@
 // The live codebox of ><>: its pointer, the cells that have changed, and breakpoints on cells.
 import { make, part } from "./dom";
+import type { Editor } from "./editor";
 import type { Listing, Position } from "esovm";
 
 const [pageWidth, pageHeight, mostOutside] = [80, 30, 20];
@@ -18,16 +19,14 @@ export class Grid {
   private originalIsCut = false;
   /** Row 0 is on line 2 after a #! line. */
   private firstLine = 1;
-  private readonly marked = new Set<string>();
 
-  constructor(onBreakpoints: () => void) {
+  constructor(private readonly editor: Editor) {
     const table = part("grid");
     const toggle = (cell: EventTarget | null): void => {
       const place = cell instanceof HTMLElement ? cell.dataset.place : undefined;
       if (!place) return;
-      if (!this.marked.delete(place)) this.marked.add(place);
-      (cell as HTMLElement).classList.toggle("marked");
-      onBreakpoints();
+      const [x = 0, y = 0] = coordinatesOf(place);
+      editor.toggleBreakpoint({ line: y + this.firstLine, column: x + 1 });
     };
     table.onclick = (event) => toggle(event.target);
     table.onkeydown = (event) => {
@@ -40,12 +39,10 @@ export class Grid {
     };
   }
 
-  get breakpoints(): Position[] {
-    return [...this.marked].map(coordinatesOf).map(([x = 0, y = 0]) => ({ line: y + this.firstLine, column: x + 1 }));
-  }
-
-  forget(): void {
-    this.marked.clear();
+  markBreakpoints(): void {
+    const marked = new Set(this.editor.breakpoints.map(({ line, column }) => `${column - 1},${line - this.firstLine}`));
+    for (const cell of part("grid").querySelectorAll("td"))
+      cell.classList.toggle("marked", marked.has(cell.dataset.place ?? ""));
   }
 
   begin(cells: Listing, corner: Position): void {
@@ -80,7 +77,6 @@ export class Grid {
         const isPointer = x === atX && y === atY;
         cell.classList.toggle("pointer", isPointer && position.line > 0);
         cell.classList.toggle("changed", hasChanged(place));
-        cell.classList.toggle("marked", this.marked.has(place));
         cell.dataset.place = place;
         cell.title = `${place} holds ${value}`;
         cell.tabIndex = isPointer ? 0 : -1;
@@ -88,6 +84,7 @@ export class Grid {
       rows.push(row);
     }
     part("grid").replaceChildren(make("tbody", "", ...rows));
+    this.markBreakpoints();
     const outside = listing.items.filter(([place]) => hasChanged(place) && !isOnPage(coordinatesOf(place)));
     const listed = outside.slice(0, mostOutside).map(([place, value]) => `${place} = ${value}`);
     if (outside.length > mostOutside || listing.isCut) listed.push("…");

@@ -12,6 +12,8 @@ export interface Language {
   name: string;
   label: string;
   family: string;
+  /** Of the manual. */
+  page: string;
   extensions: string[];
   options: Option[];
   /** Where its meaning is shown: after each span, after each line, or only beside the editor. */
@@ -35,19 +37,26 @@ export const fish: Language = {
   name: "fish",
   label: "><>",
   family: "><>",
+  page: "fish",
   extensions: ["fish", "fsh"],
   options: fishOptions,
 };
 
-const blanks = { family: "FFLT and Whitespace", options: stackOptions };
-const fython = { family: "Fython", options: fythonOptions };
-const wordy = { family: "Wordy", options: [bytes], extensions: ["wordy"], notes: "span" as const };
+const blanks = { family: "FFLT and Whitespace", page: "fflt", options: stackOptions };
+const fython = { family: "Fython", page: "fython", options: fythonOptions };
+const wordy = { family: "Wordy", page: "wordy", options: [bytes], extensions: ["wordy"], notes: "span" as const };
 
 export const languages: Language[] = [
   fish,
   { ...blanks, name: "whitespace", label: "Whitespace", extensions: ["ws", "whitespace"], notes: "line" },
-  { ...blanks, name: "whitespace-asm", label: "Whitespace assembly", extensions: ["wsa"], options: [...stackOptions, { name: "semicolons", label: "; separates instructions" }] },
-  { ...blanks, name: "whitespace-stl", label: "Whitespace as S, T, L", extensions: ["stl"], notes: "line" },
+  {
+    ...blanks,
+    name: "whitespace-asm",
+    label: "Whitespace assembly",
+    extensions: ["wsa"],
+    options: [...stackOptions, { name: "semicolons", label: "; separates instructions" }],
+  },
+  { ...blanks, name: "whitespace-stl", label: "Whitespace in letters", extensions: ["stl"], notes: "line" },
   { ...blanks, name: "fflt", label: "FFLT", extensions: ["fflt"], notes: "line" },
   { ...fython, name: "fython", label: "Fython", extensions: ["py", "fy"], notes: "line" },
   { ...fython, name: "fython-asm", label: "Fython assembly", extensions: ["fya"] },
@@ -55,7 +64,7 @@ export const languages: Language[] = [
   { ...wordy, name: "wordy", label: "Wordy" },
   { ...wordy, name: "wordy-prose", label: "Wordy prose" },
   { ...wordy, name: "wordy-pseudo", label: "Wordy pseudo-code" },
-  { name: "moon", label: "Moon", family: "Moon", extensions: ["moon"], options: [bytes], notes: "line" },
+  { name: "moon", label: "Moon", family: "Moon", page: "moon", extensions: ["moon"], options: [bytes], notes: "line" },
 ];
 
 export const languageNamed = (name: string): Language | undefined =>
@@ -67,7 +76,7 @@ export function languageOfFile(name: string): Language | undefined {
   );
 }
 
-/** All that a link holds, and the name that a download gets. */
+/** All that a link holds, and the name of the file that it came from. */
 export interface Program {
   language: Language;
   code: string;
@@ -79,13 +88,17 @@ export interface Program {
   bytecode?: Uint8Array<ArrayBuffer>;
 }
 
-export const fileName = (program: Program): string => program.name ?? `program.${program.language.extensions[0] ?? ""}`;
+/** An example's name lasts only while its text does. */
+export const fileName = ({ name, language, code }: Program): string =>
+  name ??
+  examplesOf(language).find((example) => example.code === code)?.title ??
+  `program.${language.extensions[0] ?? ""}`;
 
-export function examplesOf(language: Language): Program[] {
+export function examplesOf(language: Language): (Program & { title: string })[] {
   return examples.flatMap(({ name, code, input, options }) => {
     const own = languageOfFile(name);
     return own?.family === language.family
-      ? [{ language: own, name, code, input, stack: "", options: options.split(" ").filter(Boolean) }]
+      ? [{ language: own, title: name, code, input, stack: "", options: options.split(" ").filter(Boolean) }]
       : [];
   });
 }
@@ -102,6 +115,19 @@ const firstExamples: Record<string, string> = {
 
 export function firstProgram(language: Language): Program {
   const wanted = firstExamples[language.name];
-  const example = examplesOf(language).find((one) => (wanted ? one.name === wanted : one.language === language));
+  const example = examplesOf(language).find((one) => (wanted ? one.title === wanted : one.language === language));
   return { code: "", input: "", stack: "", options: [], ...example, language };
+}
+
+/** All that a person can type or choose. */
+export const contentsKey = ({ code, input, stack, options }: Program): string =>
+  JSON.stringify([code, input.replace(/\r\n?/g, "\n"), stack, options.toSorted()]);
+
+/** Whether none of it is the user's own. */
+export function isPristine(program: Program): boolean {
+  const key = contentsKey(program);
+  return (
+    !(program.code || program.input || program.stack) ||
+    examplesOf(program.language).some((example) => contentsKey(example) === key)
+  );
 }

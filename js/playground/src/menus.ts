@@ -1,9 +1,11 @@
 // The menus that depend on the language.
 import { element, make, part } from "./dom";
 import { type Language, type Option, type Program, examplesOf, languages } from "./languages";
+import type { EarlierDraft } from "./storage";
 
 export const languageMenu = element("language", HTMLSelectElement);
 export const exampleMenu = element("examples", HTMLSelectElement);
+export const earlierMenu = element("earlier", HTMLSelectElement);
 export const convertMenu = element("convert", HTMLSelectElement);
 
 for (const family of new Set(languages.map((language) => language.family))) {
@@ -44,11 +46,29 @@ export function chosenOptions(): string[] {
 const formsOf = (language: Language): Language[] =>
   languages.filter((other) => other.family === language.family && other !== language && other.name !== "wordy");
 
+const times = new Intl.DateTimeFormat(undefined, {
+  month: "short",
+  day: "numeric",
+  hour: "numeric",
+  minute: "2-digit",
+});
+
+export function showEarlierDrafts(drafts: EarlierDraft[]): void {
+  earlierMenu.replaceChildren(
+    new Option("Earlier drafts…", ""),
+    ...drafts.map(({ key, time, program: { language, code } }) => {
+      const start = code.slice(0, 200).trim().replace(/\s+/g, " ").slice(0, 30) || `${code.length} blanks`;
+      return new Option(`${language.label}, ${times.format(time)}: ${start}`, key);
+    }),
+  );
+  earlierMenu.hidden = !drafts.length;
+}
+
 export function showMenus({ language, options, code }: Program): void {
   languageMenu.value = language.name;
   exampleMenu.replaceChildren(
     new Option("Examples…", ""),
-    ...examplesOf(language).map((example) => new Option(example.name, example.name, false, example.code === code)),
+    ...examplesOf(language).map((example) => new Option(example.title, example.title, false, example.code === code)),
   );
   convertMenu.replaceChildren(
     new Option("Convert…", ""),
@@ -56,5 +76,5 @@ export function showMenus({ language, options, code }: Program): void {
   );
   convertMenu.hidden = convertMenu.length === 1;
   part("options").replaceChildren(...language.options.map((option) => controlFor(option, options)));
-  part("tab-key").hidden = part("type-tab").hidden = language.name !== "whitespace";
+  part("tab-key").hidden = part("type-tab").hidden = !["whitespace", "fython"].includes(language.name);
 }

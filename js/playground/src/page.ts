@@ -1,40 +1,52 @@
 // The page: which program it holds, and what can be done with that.
 import type { Compiled } from "esovm";
+import { Analysis } from "./analysis";
 import { button, download, element, part } from "./dom";
 import { Editor } from "./editor";
 import { contentsOf, pageFor } from "./files";
-import { type Program, examplesOf, fileName, languageNamed, languageOfFile } from "./languages";
+import { type Program, examplesOf, fileName, isPristine, languageNamed, languageOfFile } from "./languages";
 import { hashOf, programOf } from "./link";
-import { chosenOptions, convertMenu, exampleMenu, languageMenu, showMenus } from "./menus";
-import { listMeanings, listProblems } from "./panels";
+import {
+  chosenOptions,
+  convertMenu,
+  earlierMenu,
+  exampleMenu,
+  languageMenu,
+  showEarlierDrafts,
+  showMenus,
+} from "./menus";
 import { Running } from "./running";
 import * as storage from "./storage";
-import { Compiler } from "./workers";
 
 const input = element("input", HTMLTextAreaElement);
 const stack = element("stack", HTMLInputElement);
 const chooser = element("file", HTMLInputElement);
 const linkBox = element("link", HTMLInputElement);
-const compiler = new Compiler();
+
+/** A longer source is saved and analysed only when the typing pauses. */
+const [longSource, typingPause] = [30_000, 400];
+const noRoom = "This browser will not keep your work. Download it, or make a link.";
 
 let shown = storage.draftOf(storage.lastLanguage());
 /** While it is set, edits are to that link's program, and the user's own drafts are left alone. */
 let openLink: string | undefined;
-/** Counts changes, so that what was worked out for an older text is dropped. */
-let revision = 0;
-let isAnalysing = false;
+let pendingChange: ReturnType<typeof setTimeout> | undefined;
 
 const editor = new Editor(part("editor"), {
   onEdit() {
-    running.stop("Stopped, because the source changed.");
-    editor.point(undefined);
+    running.outdate();
     exampleMenu.value = "";
     changed();
   },
-  onCursor: (offset) => listMeanings(editor.spans, offset),
+  onCursor: () => analysis.followCursor(),
   onBreakpoints: () => running.sendControls(),
+  onRestore(program, code) {
+    storage.keepEarlier({ ...present(), code });
+    showSettings(program);
+  },
 });
-const running = new Running(editor, present);
+const running = new Running(editor, present, dismissNotice);
+const analysis = new Analysis(editor, present, refresh);
 
 /** A text area turns carriage returns into line feeds, so an input that was not edited is taken as it came. */
 function present(): Program {
@@ -52,68 +64,60 @@ function tell(message: string): void {
   part("notice").textContent = message;
 }
 
+/** What is said of lost work stays until it is no longer true. */
+function dismissNotice(): void {
+  if (part("notice").textContent !== noRoom) tell("");
+}
+
 const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 function attempt(failure: string, job: () => Promise<void>): void {
   job().catch((error: unknown) => tell(`${failure}: ${reasonOf(error)}.`));
 }
 
-function compile(...extras: string[]): Promise<Compiled> {
-  const { language, code, options } = present();
-  return compiler.compile({ language: language.name, code, options: [...options, ...extras] });
-}
-
-async function analyse(): Promise<void> {
-  if (isAnalysing) return;
-  isAnalysing = true;
-  try {
-    let compiled: Compiled, asked: number;
-    do {
-      asked = revision;
-      compiled = await compile("--emit=explain");
-    } while (asked !== revision);
-    const diagnostics = editor.code ? compiled.diagnostics : [];
-    editor.explain(shown.language, compiled.spans);
-    editor.underline(diagnostics);
-    listProblems(part("problems"), diagnostics, (position) => editor.goTo(position));
-    listMeanings(editor.spans, editor.view.state.selection.main.head);
-  } finally {
-    isAnalysing = false;
-  }
-}
-
-function count(number: number, unit: string): string {
-  return `${number.toLocaleString("en")} ${unit}${number === 1 ? "" : "s"}`;
-}
-
 function refresh(): void {
-  const code = editor.code;
-  const characters = code.length - (code.match(/[\u{10000}-\u{10FFFF}]/gu)?.length ?? 0);
-  part("size").textContent =
-    `${count(new TextEncoder().encode(code).length, "byte")}, ${count(characters, "character")}`;
-  part("sharing").hidden = true;
-  revision++;
-  attempt("The compiler could not start", analyse);
+  attempt("The compiler could not start", () => analysis.refresh());
 }
 
 function save(): void {
   if (shown.bytecode) return;
   const isSaved = openLink ? storage.saveLinkedDraft(openLink, present()) : storage.saveDraft(present());
-  if (!isSaved) tell("This browser will not keep your work. Download it, or make a link.");
+  if (!isSaved || part("notice").textContent === noRoom) tell(isSaved ? "" : noRoom);
   if (!openLink && location.hash) history.replaceState(null, "", location.pathname + location.search);
+  if (earlierMenu.hidden) listEarlier();
 }
 
-function changed(): void {
+/** Call it before anything replaces what is shown. */
+function settle(): void {
+  if (pendingChange === undefined) return;
+  clearTimeout(pendingChange);
+  pendingChange = undefined;
   refresh();
   save();
 }
 
-function show(program: Program, keepsHistory = false): void {
+function changed(): void {
+  analysis.revision++;
+  part("sharing").hidden = true;
+  dismissNotice();
+  clearTimeout(pendingChange);
+  pendingChange = setTimeout(settle, typingPause);
+  if (editor.view.state.doc.length < longSource) settle();
+}
+
+const listEarlier = (): void => showEarlierDrafts(storage.earlierDrafts());
+
+function showSettings(program: Program): void {
   shown = program;
   showMenus(program);
-  editor.show(program.language, program.code, keepsHistory);
   input.value = program.input;
   stack.value = program.stack;
+  listEarlier();
+}
+
+function show(program: Program, replaced?: Program): void {
+  showSettings(program);
+  editor.show(program, replaced);
   part("linked").hidden = !openLink && !program.bytecode;
   part("origin").textContent = program.bytecode
     ? `${fileName(program)} is compiled, so it can be run but not edited.`
@@ -121,18 +125,37 @@ function show(program: Program, keepsHistory = false): void {
   document.body.classList.toggle("compiled", !!program.bytecode);
   running.reset();
   tell("");
+  part("sharing").hidden = true;
+  analysis.revision++;
   refresh();
 }
 
-/** Puts a program in the place of that language's draft, which Undo brings back. */
+/** Puts a program in the place of that language's draft. Undo brings that back, and so does the menu of earlier drafts. */
 function replaceDraft(program: Program): void {
-  if (!openLink && (program.language !== shown.language || shown.bytecode))
-    editor.show(program.language, storage.draftOf(program.language).code, false);
-  show(program, true);
+  settle();
+  const isShown = !shown.bytecode && (!!openLink || program.language === shown.language);
+  const replaced = isShown ? present() : storage.draftOf(program.language);
+  if (openLink) storage.leaveLinkedDraft();
+  const isKept = storage.keepEarlier(replaced);
+  if (!isKept && !confirm("This browser has no room to keep the draft that this replaces. Replace it all the same?"))
+    return;
+  if (!isShown) editor.show(replaced);
+  show(program, replaced.language === program.language ? replaced : undefined);
+  if (isKept && !isPristine(replaced)) tell("What was here is kept under “Earlier drafts”.");
   save();
 }
 
+function restoreEarlier(key: string): void {
+  const program = storage.earlierDrafts().find((draft) => draft.key === key)?.program;
+  if (!program) return;
+  if (openLink) showOwnWork();
+  replaceDraft(program);
+  if (storage.draftOf(program.language).code === program.code) storage.forgetEarlier(key);
+  listEarlier();
+}
+
 function showOwnWork(language = storage.lastLanguage()): void {
+  settle();
   openLink = undefined;
   show(storage.draftOf(language));
   save();
@@ -146,6 +169,7 @@ async function followLink(): Promise<void> {
   }
   const program = storage.linkedDraft(hash) ?? (await programOf(hash));
   if (hash !== location.hash) return;
+  settle();
   openLink = hash;
   show(program);
 }
@@ -156,15 +180,16 @@ function requireSuccess({ status, diagnostics }: Compiled): void {
 
 async function convert(name: string): Promise<void> {
   const language = languageNamed(name);
-  const asked = revision;
-  const converted = await compile(`--emit=${name}`);
-  if (!language || asked !== revision) return;
+  const asked = analysis.revision;
+  const converted = await analysis.compile(`--emit=${name}`);
+  if (!language || asked !== analysis.revision) return;
   requireSuccess(converted);
   replaceDraft({ ...present(), language, name: undefined, code: new TextDecoder().decode(converted.bytes) });
-  tell(converted.diagnostics.map(({ message }) => `Note: ${message}.`).join(" "));
+  if (converted.diagnostics.length) tell(converted.diagnostics.map(({ message }) => `Note: ${message}.`).join(" "));
 }
 
 async function share(): Promise<void> {
+  settle();
   const hash = await hashOf(present());
   if (openLink) storage.saveLinkedDraft((openLink = hash), present());
   else storage.noteOwnLink(hash);
@@ -185,7 +210,8 @@ async function share(): Promise<void> {
 async function openFile(file: File): Promise<void> {
   const code = await contentsOf(file);
   if (typeof code !== "string") {
-    requireSuccess(await compiler.compile(code));
+    requireSuccess(await analysis.compiler.compile(code));
+    settle();
     openLink = undefined;
     show({ ...present(), name: file.name, code: "", stack: "", bytecode: code });
     return;
@@ -197,26 +223,28 @@ async function openFile(file: File): Promise<void> {
 
 async function bytecodeOfShown(): Promise<Uint8Array<ArrayBuffer>> {
   if (shown.bytecode) return shown.bytecode;
-  const compiled = await compile(`--name=${fileName(shown)}`);
+  const compiled = await analysis.compile(`--name=${fileName(present())}`);
   requireSuccess(compiled);
   return compiled.bytes;
 }
 
-const nameWith = (extension: string): string => fileName(shown).replace(/(\.[^.]*)?$/, extension);
+const nameWith = (extension: string): string => fileName(present()).replace(/(\.[^.]*)?$/, extension);
 
 async function downloadBytecode(): Promise<void> {
   download(nameWith(".ebc"), await bytecodeOfShown());
 }
 
 async function downloadPage(): Promise<void> {
-  download(nameWith(".html"), await pageFor(fileName(shown), await bytecodeOfShown()));
+  download(nameWith(".html"), await pageFor(fileName(present()), await bytecodeOfShown()));
 }
 
 languageMenu.onchange = () => showOwnWork(languageNamed(languageMenu.value));
 exampleMenu.onchange = () => {
-  const example = examplesOf(shown.language).find(({ name }) => name === exampleMenu.value);
+  const example = examplesOf(shown.language).find(({ title }) => title === exampleMenu.value);
   if (example) replaceDraft(example);
 };
+earlierMenu.onfocus = listEarlier;
+earlierMenu.onchange = () => restoreEarlier(earlierMenu.value);
 convertMenu.onchange = () => {
   const name = convertMenu.value;
   convertMenu.value = "";
@@ -228,13 +256,15 @@ chooser.onchange = () => {
 };
 button("type-tab").onclick = () => editor.typeTab();
 button("open").onclick = () => chooser.click();
-button("save-source").onclick = () => download(fileName(shown), editor.code);
+button("save-source").onclick = () => download(fileName(present()), editor.code);
 button("save-bytecode").onclick = () => attempt("It does not compile", downloadBytecode);
 button("save-page").onclick = () => attempt("A page cannot be made", downloadPage);
 button("share").onclick = () => attempt("A link cannot be made", share);
 button("own-work").onclick = () => showOwnWork();
-part("options").oninput = changed;
-input.oninput = stack.oninput = save;
+part("options").oninput = input.oninput = stack.oninput = changed;
+addEventListener("pagehide", settle);
+document.addEventListener("visibilitychange", settle);
+addEventListener("storage", ({ key }) => key?.startsWith("esovm earlier") && earlierMenu.hidden && listEarlier());
 addEventListener("hashchange", () => attempt("This link is damaged", followLink));
 addEventListener(
   "keydown",
@@ -247,5 +277,7 @@ addEventListener(
   { capture: true },
 );
 
+// A page that is not secure has no service workers, and works all the same while it is online.
+if ("serviceWorker" in navigator) navigator.serviceWorker.register("offline.js").catch(() => undefined);
 show(shown);
 attempt("This link is damaged", followLink);

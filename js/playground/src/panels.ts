@@ -41,8 +41,11 @@ export function listMeanings(spans: PlacedSpan[], offset: number): void {
     : spans.length > perPage
       ? "These are the ones near the cursor."
       : "";
-  const scroller = part("meaning");
-  const row = rows[present - first];
+  reveal(part("meaning"), rows[present - first]);
+}
+
+/** Scrolls that list alone, and not the page. */
+export function reveal(scroller: HTMLElement, row: HTMLElement | undefined): void {
   if (
     row &&
     (row.offsetTop < scroller.scrollTop ||

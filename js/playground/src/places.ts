@@ -22,6 +22,11 @@ export class Locator {
   }
 }
 
+export function positionAt(doc: Text, offset: number): Position {
+  const { number, from, text } = doc.lineAt(offset);
+  return { line: number, column: Array.from(text.slice(0, offset - from)).length + 1 };
+}
+
 export interface PlacedSpan extends Span {
   from: number;
   to: number;

@@ -1,11 +1,10 @@
 // One run of a program, inside a worker. It goes in slices, between which it hears from the page.
-import type { Diagnostic, Library, Machine, Position, Status } from "esovm";
+import type { Diagnostic, Library, Machine, Status } from "esovm";
 import { compile, placeless, start } from "./compile";
 import { type Controls, type Reply, type Request, memoryLimit, outputLimit, outputShown } from "./protocol";
 
 const sliceMilliseconds = 25;
 const workAtOnce = 200_000;
-const stepsAtOnce = 500;
 const mostListed = 200;
 const mostCells = 4000;
 
@@ -25,7 +24,7 @@ export class Session {
   private controls: Controls;
   private mode: "running" | "paused" | "stepping";
   private isWaiting = false;
-  private previous: Position = { line: 0, column: 0 };
+  private standsAtStart = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly wakeUp = new MessageChannel();
   private isWaking = false;
@@ -38,42 +37,52 @@ export class Session {
     request: Start,
     private readonly reply: (reply: Reply) => void,
   ) {
-    const { source, controls, paused } = request;
+    const { controls, paused } = request;
     this.controls = controls;
     this.mode = paused ? "paused" : "running";
     this.wakeUp.port1.onmessage = () => {
       this.isWaking = false;
       this.slice();
     };
-    const isWatched = paused || !this.isAtFullSpeed();
-    const compiled =
-      source instanceof Uint8Array
-        ? { status: "ok", bytes: source, diagnostics: [] }
-        : compile(library, source, ...(isWatched ? ["-O0", "-g"] : []));
-    if (compiled.status !== "ok") {
+    this.machine = this.prepare(library, request);
+    if (!this.machine) return;
+    const { line, column } = this.machine.position;
+    // A step goes on from where it is, so it would miss a breakpoint on the first instruction.
+    const places = this.machine.setBreakpoints(controls.breakpoints);
+    if (places.some((place) => place.line === line && [0, column].includes(place.column))) this.mode = "paused";
+    this.standsAtStart = this.mode === "paused";
+    this.sendSnapshot(true, this.mode === "paused" || controls.stepsPerSecond !== Infinity);
+    this.reply({ kind: "phase", phase: this.mode });
+    this.schedule(1000 / controls.stepsPerSecond);
+  }
+
+  /** The VM optimises as it runs, so a source loses little by being compiled for debugging. */
+  private prepare(library: Library, { source, stack, input }: Start): Machine | undefined {
+    const compiled = source instanceof Uint8Array ? undefined : compile(library, source, "-O0", "-g");
+    if (compiled && compiled.status !== "ok") {
       this.end("It does not compile.", compiled.diagnostics);
-      return;
+      return undefined;
     }
-    const machine = start(library, compiled.bytes);
-    if (typeof machine !== "string") this.machine = machine;
-    const problem = typeof machine === "string" ? machine : fillStack(machine, request.stack);
+    const machine = start(library, compiled?.bytes ?? (source as Uint8Array));
+    const problem = typeof machine === "string" ? machine : fillStack(machine, stack);
     if (typeof machine === "string" || problem) {
       this.end("It could not start.", [placeless(problem ?? "")]);
-      return;
+      return undefined;
     }
-    if (request.input) {
-      machine.giveInput(request.input);
+    if (input) {
+      machine.giveInput(input);
       machine.endInput();
     }
-    this.sendSnapshot(true, isWatched);
-    if (this.isAtBreakpoint(machine)) this.mode = "paused";
-    this.reply({ kind: "phase", phase: this.mode });
-    this.schedule(isWatched ? 1000 / controls.stepsPerSecond : 0);
+    return machine;
   }
 
   hear(request: Request): void {
     if (!this.machine) return;
-    if (request.kind === "controls") this.controls = request.controls;
+    if (request.kind === "controls") {
+      if (JSON.stringify(request.controls.breakpoints) !== JSON.stringify(this.controls.breakpoints))
+        this.machine.setBreakpoints(request.controls.breakpoints);
+      this.controls = request.controls;
+    }
     if (request.kind === "input") {
       this.machine.giveInput(request.text);
       if (request.ends) this.machine.endInput();
@@ -96,10 +105,6 @@ export class Session {
     this.machine = undefined;
   }
 
-  private isAtFullSpeed(): boolean {
-    return this.controls.stepsPerSecond === Infinity && !this.controls.breakpoints.length;
-  }
-
   /** A message comes sooner than a timer, which browsers hold back for some milliseconds. */
   private schedule(delay: number): void {
     clearTimeout(this.timer);
@@ -109,37 +114,27 @@ export class Session {
     else this.wakeUp.port2.postMessage(null);
   }
 
-  /** A line's breakpoint stops on coming to the line, or round to the same instruction. */
-  private isAtBreakpoint(machine: Machine): boolean {
-    if (!this.controls.breakpoints.length) return false;
-    const { line, column } = machine.position;
-    const isArriving = line !== this.previous.line || column === this.previous.column;
-    if (isArriving) this.previous = { line, column };
-    return this.controls.breakpoints.some(
-      (point) => point.line === line && (point.column ? point.column === column : isArriving),
-    );
-  }
-
-  private takeSteps(machine: Machine, count: number): Status {
-    let status: Status = "paused";
-    for (; count && status === "paused" && this.mode !== "paused"; count--) {
-      status = machine.step();
-      if (status === "paused" && (this.isAtBreakpoint(machine) || this.mode === "stepping")) this.mode = "paused";
-    }
-    return status;
+  private advance(machine: Machine, count: number): Status {
+    // A run from the very start would stop again at the breakpoint that it stands on.
+    const isFast = this.mode === "running" && count === Infinity && !this.standsAtStart;
+    if (this.standsAtStart) count = 1;
+    this.standsAtStart = false;
+    let status = isFast ? machine.run(workAtOnce) : machine.step();
+    while (!isFast && status === "paused" && this.mode === "running" && --count > 0) status = machine.step();
+    if (status === "breakpoint" || (status === "paused" && this.mode === "stepping")) this.mode = "paused";
+    return status === "breakpoint" ? "paused" : status;
   }
 
   private slice(): void {
     const machine = this.machine;
     if (!machine || this.mode === "paused" || this.isWaiting) return;
     const rate = this.controls.stepsPerSecond;
-    const isFast = this.mode === "running" && this.isAtFullSpeed();
     const count = Math.ceil((rate * sliceMilliseconds) / 1000);
     const began = performance.now();
     let status: Status;
     let text = "";
     do {
-      status = isFast ? machine.run(workAtOnce) : this.takeSteps(machine, Math.min(count, stepsAtOnce));
+      status = this.advance(machine, count);
       const bytes = machine.takeOutput();
       this.written += bytes.length;
       text += this.decoder.decode(bytes, { stream: status === "paused" || status === "needs-input" });
@@ -186,15 +181,15 @@ export class Session {
 
   private sendSnapshot(isFirst = false, isShown = true): void {
     const machine = this.machine;
-    const [stacks, registers, variables, heap, codebox] = (
-      ["stacks", "registers", "variables", "heap", "codebox"] as const
-    ).map((part) => machine?.inspect(part, { maxItems: part === "codebox" ? mostCells : mostListed, maxLength: 400 }));
-    if (machine && stacks && registers && variables && heap && codebox)
+    const [stacks, registers, variables, heap, codebox, calls] = (
+      ["stacks", "registers", "variables", "heap", "codebox", "calls"] as const
+    ).map((part) => machine?.inspect(part, { maxItems: part === "codebox" ? mostCells : mostListed, maxDigits: 200 }));
+    if (machine && stacks && registers && variables && heap && codebox && calls)
       this.reply({
         kind: "snapshot",
         isFirst,
         isShown,
-        snapshot: { position: machine.position, stacks, registers, variables, heap, codebox },
+        snapshot: { position: machine.position, stacks, registers, variables, heap, codebox, calls },
       });
   }
 }

@@ -28,10 +28,17 @@ function stackRows({ stacks, registers }: Snapshot): Node[] {
   }).flat();
 }
 
+/** The innermost is first. */
+function callRows({ calls }: Snapshot): Node[] {
+  const values = calls.items.map(([place, name]) => `${name || "call"} at ${place}`);
+  return values.length ? row("Calls", values, calls.isCut ? "end" : undefined) : [];
+}
+
 export function showState(snapshot: Snapshot, next: string): void {
   part("state").replaceChildren(
     ...(next ? row("Next", [next]) : []),
     ...stackRows(snapshot),
+    ...callRows(snapshot),
     ...pairs("Variables", snapshot.variables),
     ...pairs("Heap", snapshot.heap),
   );

@@ -13,7 +13,9 @@ function obey(library: Library, request: Request): void {
     const compiled = source instanceof Uint8Array ? verify(library, source) : compile(library, source);
     // An explanation is wanted as spans.
     if (compiled.spans.length) compiled.bytes = new Uint8Array();
-    reply({ kind: "compiled", id: request.id, compiled });
+    reply({ kind: "answer", id: request.id, answer: compiled });
+  } else if (request.kind === "describe") {
+    reply({ kind: "answer", id: request.id, answer: library.languages });
   } else if (request.kind === "start") {
     session?.close();
     session = new Session(library, request, reply);

@@ -1,5 +1,5 @@
 // The page's ends of its two workers.
-import type { Compiled } from "esovm";
+import type { Compiled, Language } from "esovm";
 import type { Reply, Request, Source } from "./protocol";
 
 function startWorker(hear: (reply: Reply) => void, worker = new Worker("worker.js")): Worker {
@@ -10,24 +10,28 @@ function startWorker(hear: (reply: Reply) => void, worker = new Worker("worker.j
 
 export class Compiler {
   private worker: Worker | undefined;
-  private readonly pending = new Map<
-    number,
-    { resolve: (compiled: Compiled) => void; reject: (error: Error) => void }
-  >();
+  private readonly pending = new Map<number, { resolve: (answer: unknown) => void; reject: (error: Error) => void }>();
   private nextId = 0;
 
   compile(source: Source | Uint8Array): Promise<Compiled> {
+    return this.ask({ kind: "compile", id: this.nextId++, source }) as Promise<Compiled>;
+  }
+
+  describe(): Promise<Language[]> {
+    return this.ask({ kind: "describe", id: this.nextId++ }) as Promise<Language[]>;
+  }
+
+  private ask(request: Request & { id: number }): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      const id = this.nextId++;
-      this.pending.set(id, { resolve, reject });
+      this.pending.set(request.id, { resolve, reject });
       this.worker ??= startWorker((reply) => this.hear(reply));
-      this.worker.postMessage({ kind: "compile", id, source } satisfies Request);
+      this.worker.postMessage(request);
     });
   }
 
   private hear(reply: Reply): void {
-    if (reply.kind === "compiled") {
-      this.pending.get(reply.id)?.resolve(reply.compiled);
+    if (reply.kind === "answer") {
+      this.pending.get(reply.id)?.resolve(reply.answer);
       this.pending.delete(reply.id);
     } else if (reply.kind === "broken") {
       for (const { reject } of this.pending.values()) reject(new Error(reply.message));
