@@ -13,27 +13,37 @@ export const link = (lang, code, more = {}) =>
     .map(([key, value]) => `${key}=${encodeURIComponent(value)}`)
     .join("&")}`;
 
+export function findProgram(chosen, ...names) {
+  const paths = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
+  return chosen ?? paths.find(existsSync) ?? assert.fail(`${names[0]} is not on PATH`);
+}
+
+export const launchChromium = () =>
+  chromium.launch({
+    executablePath: findProgram(process.env.CHROMIUM, "chromium"),
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+    ],
+  });
+
 export async function launch(folder = join(bin, "playground")) {
-  const executablePath =
-    process.env.CHROMIUM ??
-    process.env.PATH.split(delimiter)
-      .map((folder) => join(folder, "chromium"))
-      .find(existsSync);
-  assert.ok(executablePath, "chromium is not on PATH");
-  const args = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-  ];
-  const browser = await chromium.launch({ executablePath, args });
+  const browser = await launchChromium();
   const { server, address } = await serve(folder, 0, "/some/where/");
+  let isReachable = true;
+  server.on("connection", (socket) => isReachable || socket.destroy());
   return {
     address,
+    setReachable(value) {
+      isReachable = value;
+      server.closeAllConnections();
+    },
     /** A new visitor. Whatever must never happen is collected in `faults`. */
     async visit(settings = {}) {
-      const context = await browser.newContext({ viewport: sizes.desktop, ...settings });
+      const context = await browser.newContext({ viewport: sizes.desktop, serviceWorkers: "block", ...settings });
       context.setDefaultTimeout(60_000);
       const faults = [];
       context.on(

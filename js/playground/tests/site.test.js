@@ -8,9 +8,9 @@ import { sizes } from "./browser.js";
 import { bin, root } from "../../tools/bundle.js";
 import { scenario } from "./scenario.js";
 
-test("all that a visit loads is under 600 KB compressed, and names no folder of the build", () => {
+test("all that the playground needs is under 600 KB compressed, and names no folder of the build", () => {
   const files = readdirSync(join(bin, "playground"))
-    .filter((name) => name !== "esovm-page.html")
+    .filter((name) => !/^(esovm-page|manual)|\.png$/.test(name))
     .map((name) => readFileSync(join(bin, "playground", name)));
   const size = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
   assert.ok(size > 100_000 && size < 600_000, `${size} bytes`);

@@ -117,6 +117,34 @@ scenario("Whitespace is typed with the Tab key, drawn, and coloured by instructi
   assert.equal(await user.code(), " \t");
 });
 
+scenario("Tab indents Fython, and a tab in ><> is one cell wide", async (user, page) => {
+  await user.follow("fython", "if x:\ny");
+  await user.source.focus();
+  await page.keyboard.press("Control+End");
+  for (const key of ["Tab", "Tab", "Shift+Tab"]) await page.keyboard.press(key);
+  assert.equal(await user.code(), "if x:\n    y");
+  await user.follow("fish", "abcd\na\t\td");
+  const ends = await page.locator(".cm-line").evaluateAll((lines) =>
+    lines.map((line) => {
+      const range = document.createRange();
+      range.selectNodeContents(line);
+      return Math.round(range.getBoundingClientRect().right);
+    }),
+  );
+  assert.equal(ends[0], ends[1]);
+});
+
+scenario("a source of 800 KB takes typing, and has its meanings wherever it is scrolled to", async (user, page) => {
+  await user.open();
+  await openFile(user, "large.stl", Buffer.from(`${"SS STSTL                 \n".repeat(30_000)}TLST\n`));
+  await user.seesNotes(/^push 5/);
+  await user.source.focus();
+  await page.keyboard.press("Control+End");
+  await user.seesNotes(/printi$/);
+  await page.keyboard.type("LLL");
+  await user.seesNotes(/printi\|end$/);
+});
+
 scenario("a program goes through all its language's forms, and prints the same", async (user) => {
   for (const [first, code, ...forms] of [
     ["whitespace-asm", "push 42\nprinti\nend", "whitespace", "whitespace-stl", "fflt", "whitespace-asm"],
