@@ -32,6 +32,22 @@ Buffer *annotation_detail(Annotations *annotations) {
     return &annotations->texts;
 }
 
+void annotations_add_symbol(Annotations *annotations, Symbol symbol, Slice name, Slice identity) {
+    if (annotations->wanted < ANNOTATE_EVERYTHING) return;
+    if (!symbol.end.line) {
+        symbol.end = symbol.start;
+        for (Slice rest = name; rest.length; symbol.end.column++) utf8_take(&rest);
+    }
+    symbol.name = names_intern(&annotations->names, name);
+    symbol.identity = names_intern(&annotations->names, identity);
+    VECTOR_PUSH(annotations->symbols, symbol);
+}
+
+void annotations_add_name(Annotations *annotations, SymbolKind kind, bool defines, Position start,
+                          Slice name) {
+    annotations_add_symbol(annotations, (Symbol){kind, defines, .start = start}, name, name);
+}
+
 static int by_start(const void *a, const void *b) {
     const Annotation *x = a, *y = b;
     if (same_position(x->start, y->start)) return x->meaning.offset < y->meaning.offset ? -1 : 1;
@@ -56,4 +72,6 @@ void annotations_free(Annotations *annotations) {
     VECTOR_FREE(annotations->list);
     VECTOR_FREE(annotations->texts);
     VECTOR_FREE(annotations->picture);
+    VECTOR_FREE(annotations->symbols);
+    names_free(&annotations->names);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/bytecode/module.h"
+#include "compiler/names.h"
 
 typedef enum {
     ANNOTATION_INSTRUCTION,
@@ -15,14 +16,27 @@ typedef struct {
     AnnotationKind kind;
     Position start, end; /* The end is just past it. Column 0 there stands for the end of that line. */
     Text meaning, detail;
+    uint32_t row; /* In the language's instructions.def, plus 1, or 0. */
 } Annotation;
+
+typedef enum { SYMBOL_LABEL, SYMBOL_MACRO, SYMBOL_VARIABLE } SymbolKind;
+
+/* One mention of a name. */
+typedef struct {
+    SymbolKind kind;
+    bool defines;
+    Position start, end;
+    uint32_t identity, name; /* Both in Annotations.names. */
+} Symbol;
 
 typedef struct {
     enum { ANNOTATE_NOTHING, ANNOTATE_NAMES, ANNOTATE_EVERYTHING } wanted;
     VECTOR(Annotation) list;
     Buffer texts;
     bool is_open, in_detail; /* The last one's text is still being written. */
-    Buffer picture;          /* Shown before the list. */
+    Buffer picture;          /* Shown before the list, in which comments are then left out. */
+    VECTOR(Symbol) symbols;
+    Names names;
 } Annotations;
 
 /* Begins an annotation, and returns where to append its meaning, or NULL if it is not wanted. */
@@ -30,6 +44,19 @@ Buffer *annotation_begin(Annotations *annotations, AnnotationKind kind, Position
 
 /* Where to append how that comes about, or NULL. */
 Buffer *annotation_detail(Annotations *annotations);
+
+/* Says which instruction the last one is. */
+static inline void annotation_set_row(Annotations *annotations, uint32_t row) {
+    VECTOR_LAST(annotations->list).row = row + 1;
+}
+
+/* Mentions of one kind with the same `identity` are of the same thing. A local label's name is not enough.
+ * With no end, it ends where its name does. */
+void annotations_add_symbol(Annotations *annotations, Symbol symbol, Slice name, Slice identity);
+
+/* The same for a name that is written as it is, at `start`. */
+void annotations_add_name(Annotations *annotations, SymbolKind kind, bool defines, Position start,
+                          Slice name);
 
 /* Puts the list in order, with a NUL after each text. */
 void annotations_finish(Annotations *annotations);

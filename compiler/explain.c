@@ -74,13 +74,18 @@ static Widths append_row(Buffer *out, const Annotations *annotations, const Docu
     return used;
 }
 
+static bool is_listed(const Annotations *annotations, const Annotation *annotation) {
+    return annotation->kind != ANNOTATION_COMMENT || !annotations->picture.count;
+}
+
 void explain(Annotations *annotations, const Document *document, Buffer *out) {
     Widths widths = {0};
     Buffer scratch = {0};
     Cursor cursor = {document->text, {1, 1}};
     VECTOR_EACH(annotation, annotations->list) {
-        Widths used = append_row(&scratch, annotations, document, annotation, take_piece(&cursor, annotation),
-                                 (Widths){0});
+        Slice piece = take_piece(&cursor, annotation);
+        if (!is_listed(annotations, annotation)) continue;
+        Widths used = append_row(&scratch, annotations, document, annotation, piece, (Widths){0});
         scratch.count = 0;
         widths.position = MAX(widths.position, used.position);
         if (used.source <= WIDEST_SOURCE) widths.source = MAX(widths.source, used.source);
@@ -90,6 +95,8 @@ void explain(Annotations *annotations, const Document *document, Buffer *out) {
 
     buffer_append(out, buffer_slice(&annotations->picture));
     cursor = (Cursor){document->text, {1, 1}};
-    VECTOR_EACH(annotation, annotations->list)
-        append_row(out, annotations, document, annotation, take_piece(&cursor, annotation), widths);
+    VECTOR_EACH(annotation, annotations->list) {
+        if (is_listed(annotations, annotation))
+            append_row(out, annotations, document, annotation, take_piece(&cursor, annotation), widths);
+    }
 }

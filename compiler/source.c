@@ -94,6 +94,21 @@ uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool
     return MAX(length, 1);
 }
 
+Slice source_replacement(const Diagnostic *diagnostic) {
+    static const char *const leads[] = {"; did you mean ", "; a name starts with $, so write ",
+                                        "; the carry is written "};
+    Slice message = buffer_slice(&diagnostic->message);
+    for (size_t i = 0; i < COUNT_OF(leads); i++) {
+        size_t at = slice_search(message, slice_of(leads[i]));
+        if (at == message.length) continue;
+        Slice rest = slice_from(message, at + strlen(leads[i])), word = slice_take_word(&rest, ',');
+        bool ends_question = word.length && word.bytes[word.length - 1] == '?' &&
+                             !slice_starts_with(rest, " (with the question");
+        return slice_range(word, 0, word.length - ends_question);
+    }
+    return slice_of("");
+}
+
 void source_free(Source *source) {
     VECTOR_EACH(diagnostic, source->diagnostics) VECTOR_FREE(diagnostic->message);
     VECTOR_FREE(source->diagnostics);

@@ -45,4 +45,7 @@ void source_foresee(Source *source, Position position, const char *format, ...) 
 /* How many characters the diagnostic is about: what it quotes, or else the word or character there. */
 uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool by_character);
 
+/* What the message says to write in place of those characters, or nothing. */
+Slice source_replacement(const Diagnostic *diagnostic);
+
 void source_free(Source *source);

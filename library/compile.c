@@ -11,6 +11,9 @@ struct esovm_result {
     Buffer bytes;
     VECTOR(esovm_diagnostic) diagnostics;
     VECTOR(esovm_span) spans;
+    VECTOR(esovm_symbol) symbols;
+    Notes notes;
+    VECTOR(const char *) file_names;
 };
 
 typedef struct {
@@ -18,6 +21,10 @@ typedef struct {
     Slice source;
     esovm_result *result;
     esovm_status status;
+    esovm_includer *includer;
+    void *user;
+    fenv_t host;
+    esovm_file found;
 
     Job job;
     Product product;
@@ -78,6 +85,46 @@ static bool is_sound(Order *order) {
     return !obstacle;
 }
 
+static const char *find_included(void *context, const char *from, const char *path, Buffer *name) {
+    Order *order = context;
+    order->found = (esovm_file){0};
+    return_to_host(&order->host);
+    const char *problem = order->includer(order->user, from, path, &order->found);
+    leave_host(&order->host);
+    if (!problem && order->found.name) buffer_append(name, slice_of(order->found.name));
+    return problem;
+}
+
+static const char *read_included(void *context, const char *name, Buffer *bytes) {
+    (void)name;
+    const esovm_file *file = &((Order *)context)->found;
+    if (file->length > LARGEST_SOURCE) memory_exhausted(EXHAUSTED_SOURCE);
+    buffer_append(bytes, host_slice(file->bytes, file->length));
+    return NULL;
+}
+
+/* It lasts as long as the result. */
+static const char *string_of(Slice text) {
+    Buffer copy = {0};
+    buffer_append(&copy, text);
+    return buffer_string(&copy);
+}
+
+static void list_symbols(esovm_result *result, const Annotations *annotations) {
+    _Static_assert((int)SYMBOL_MACRO == (int)ESOVM_SYMBOL_MACRO &&
+                       (int)SYMBOL_VARIABLE == (int)ESOVM_SYMBOL_VARIABLE,
+                   "");
+    const char **names = memory_allocate(annotations->names.list.count, sizeof *names);
+    VECTOR_EACH(symbol, annotations->symbols) {
+        if (!names[symbol->name])
+            names[symbol->name] = string_of(names_spelling(&annotations->names, symbol->name));
+        VECTOR_PUSH(result->symbols,
+                    (esovm_symbol){(esovm_symbol_kind)symbol->kind, symbol->start.line, symbol->start.column,
+                                   symbol->end.line, symbol->end.column, symbol->identity, symbol->defines,
+                                   names[symbol->name]});
+    }
+}
+
 static void list_spans(esovm_result *result, const Annotations *annotations) {
     static const esovm_role roles[] = {[ANNOTATION_INSTRUCTION] = ESOVM_INSTRUCTION,
                                        [ANNOTATION_OPERAND] = ESOVM_OPERAND,
@@ -88,7 +135,8 @@ static void list_spans(esovm_result *result, const Annotations *annotations) {
                     (esovm_span){roles[annotation->kind], annotation->start.line, annotation->start.column,
                                  annotation->end.line, annotation->end.column,
                                  annotation_text(annotations, annotation->meaning).bytes,
-                                 annotation_text(annotations, annotation->detail).bytes});
+                                 annotation_text(annotations, annotation->detail).bytes,
+                                 (int32_t)annotation->row - 1});
     }
 }
 
@@ -106,16 +154,24 @@ static void fulfil(void *context) {
     Job *job = &order->job;
     Buffer bytes = {0};
     buffer_append(&bytes, order->source);
+    Includer includer = {find_included, read_included, order};
+    job->include = order->includer ? &includer : NULL;
     job->watched = !order->product.optimise || order->product.keep == KEEP_SOURCE;
     order->status = compile(job, &bytes, &order->product, &result->bytes) ? ESOVM_OK : ESOVM_PROGRAM_ERROR;
     if (order->status != ESOVM_OK) VECTOR_FREE(result->bytes);
     buffer_string(&result->bytes);
     if (order->product.kind == PRODUCT_EXPLANATION) list_spans(result, &job->source.annotations);
+    list_symbols(result, &job->source.annotations);
+    result->notes = job->source.notes;
+    VECTOR_EACH(note, result->notes.lists[NOTE_FILE])
+        VECTOR_PUSH(result->file_names, string_of(note_text(&result->notes, note)));
     VECTOR_EACH(said, job->source.diagnostics) {
         uint32_t length = source_measure(&job->source, said, !job->language->has_words);
+        Slice replacement = source_replacement(said);
+        const char *spelling = replacement.length && length ? string_of(replacement) : NULL;
         VECTOR_PUSH(result->diagnostics,
                     (esovm_diagnostic){severities[said->severity], said->position.line, said->position.column,
-                                       length, buffer_string(&said->message)});
+                                       length, buffer_string(&said->message), spelling});
     }
     VECTOR_FREE(job->source.text);
     objects_free_all();
@@ -123,11 +179,21 @@ static void fulfil(void *context) {
 
 esovm_status esovm_compile(const char *language, const void *source, size_t length,
                            const char *const *options, size_t memory_limit, esovm_result **result) {
+    return esovm_compile_including(language, source, length, options, memory_limit, NULL, NULL, result);
+}
+
+esovm_status esovm_compile_including(const char *language, const void *source, size_t length,
+                                     const char *const *options, size_t memory_limit,
+                                     esovm_includer *includer, void *user, esovm_result **result) {
     *result = handle_new(sizeof **result, memory_limit);
-    Order order = {language, options, host_slice(source, length), *result,
+    Order order = {language,
+                   options,
+                   host_slice(source, length),
+                   *result,
+                   .includer = includer,
+                   .user = user,
                    .product = {.optimise = true, KEEP_POSITIONS, "<code>"}};
-    fenv_t host;
-    if (*result && !handle_try(&(*result)->arena, &host, fulfil, &order)) return order.status;
+    if (*result && !handle_try(&(*result)->arena, &order.host, fulfil, &order)) return order.status;
     handle_free(*result);
     *result = NULL;
     return ESOVM_NO_MEMORY;
@@ -144,6 +210,16 @@ const esovm_diagnostic *esovm_result_diagnostic(const esovm_result *result, size
 
 const esovm_span *esovm_result_span(const esovm_result *result, size_t index) {
     return index < result->spans.count ? &result->spans.items[index] : NULL;
+}
+
+const esovm_symbol *esovm_result_symbol(const esovm_result *result, size_t index) {
+    return index < result->symbols.count ? &result->symbols.items[index] : NULL;
+}
+
+const char *esovm_result_file(const esovm_result *result, size_t index, uint32_t *first_line) {
+    if (index >= result->file_names.count) return NULL;
+    *first_line = result->notes.lists[NOTE_FILE].items[index].position.line;
+    return result->file_names.items[index];
 }
 
 void esovm_result_free(esovm_result *result) {

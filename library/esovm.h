@@ -12,8 +12,8 @@
  * NULL.
  *
  * A later release may add functions, options, and fields at the end of esovm_diagnostic, esovm_span,
- * esovm_option and esovm_instruction. It may reword a message or a meaning, and count work a little
- * differently. It changes nothing else here. */
+ * esovm_symbol, esovm_option and esovm_instruction. It may reword a message or a meaning, and count work a
+ * little differently. It changes nothing else here. */
 #ifndef ESOVM_H
 #define ESOVM_H
 
@@ -69,7 +69,8 @@ typedef struct esovm_diagnostic {
     esovm_severity severity;
     uint32_t line, column; /* From 1, the column in characters. Both are 0 if it has no place. */
     uint32_t length; /* Of the word or character there, in characters; 0 at run time or if there is none. */
-    const char *message; /* It may quote the source or the input, control characters and all. */
+    const char *message;     /* It may quote the source or the input, control characters and all. */
+    const char *replacement; /* Since 1.2. The spelling that it suggests for those characters, or NULL. */
 } esovm_diagnostic;
 
 /* The ESOVM_VERSION of the library that is running, which may be later than the header's. */
@@ -123,10 +124,31 @@ typedef struct esovm_result esovm_result;
  *     --seed=N        varies the text that a conversion makes up
  *     --name=NAME     the file name that the bytecode records, in place of "<code>"
  *
- * It reads no file, so an `include` is an error. Returns OK, PROGRAM_ERROR or INVALID, each with a result, or
- * NO_MEMORY with none. */
+ * It reads no file, so an `include` is an error: see the next function. Returns OK, PROGRAM_ERROR or INVALID,
+ * each with a result, or NO_MEMORY with none. */
 esovm_status esovm_compile(const char *language, const void *source, size_t length,
                            const char *const *options, size_t memory_limit, esovm_result **result);
+
+/* What an includer gives. It need last only until the includer is next called, or the compilation ends. */
+typedef struct esovm_file {
+    const char *name; /* The same whenever it is the same file, and "" for the source itself. */
+    const void *bytes;
+    size_t length;
+} esovm_file;
+
+/* Finds what `path` means in the file named `from`. Returns NULL, or a few words on why it cannot. The path
+ * is the source's own text, so it is for the includer to refuse what a source should not read. */
+typedef const char *esovm_includer(void *user, const char *from, const char *path, esovm_file *file);
+
+/* Since 1.2. The same, with `include`. The lines of an included file are numbered on from the text before it,
+ * in all that the library gives and takes: diagnostics, spans, symbols, positions and breakpoints. */
+esovm_status esovm_compile_including(const char *language, const void *source, size_t length,
+                                     const char *const *options, size_t memory_limit,
+                                     esovm_includer *includer, void *user, esovm_result **result);
+
+/* Since 1.2. The names of the included files in order, from 0, and then NULL. It stores the number that the
+ * file's first line has. */
+const char *esovm_result_file(const esovm_result *result, size_t index, uint32_t *first_line);
 
 /* The .ebc file or the text, followed by a NUL that is not counted. Empty unless the status was OK. */
 const char *esovm_result_bytes(const esovm_result *result, size_t *length);
@@ -149,11 +171,32 @@ typedef struct esovm_span {
     uint32_t end_line, end_column; /* Just past its last character. */
     const char *meaning;           /* Such as "push 72". */
     const char *detail;            /* How that comes about, such as a sentence's word lengths, or "". */
+    int32_t instruction;           /* Since 1.2. Its index for esovm_language_instruction, or -1. */
 } esovm_span;
 
 /* With --emit=explain, the spans in order from 0, and then NULL. They never overlap. A source with errors has
  * spans for what could be read. */
 const esovm_span *esovm_result_span(const esovm_result *result, size_t index);
+
+typedef enum esovm_symbol_kind {
+    ESOVM_SYMBOL_LABEL = 0,
+    ESOVM_SYMBOL_MACRO = 1,
+    ESOVM_SYMBOL_VARIABLE = 2
+} esovm_symbol_kind;
+
+/* One mention of a label, a macro or a variable. Only the library makes these. */
+typedef struct esovm_symbol {
+    esovm_symbol_kind kind;
+    uint32_t line, column, end_line, end_column; /* As in a span. */
+    uint32_t identity; /* Mentions of one kind and identity are of the same thing. Two local labels may share
+                          a name. */
+    int defines;       /* Not 0 where it is defined. A variable may be in several places. */
+    const char *name;
+} esovm_symbol;
+
+/* Since 1.2. With --emit=explain, the symbols from 0, and then NULL, even if the source has errors. One that
+ * is written in a macro is listed for each call. */
+const esovm_symbol *esovm_result_symbol(const esovm_result *result, size_t index);
 
 void esovm_result_free(esovm_result *result);
 

@@ -14,7 +14,7 @@ enum {
 static void add_diagnostic(esovm_machine *machine, esovm_severity severity, Position position,
                            const char *message) {
     machine->diagnostics[machine->diagnostic_count++] =
-        (esovm_diagnostic){severity, position.line, position.column, 0, message};
+        (esovm_diagnostic){severity, position.line, position.column, 0, message, NULL};
 }
 
 static void on_warning(Machine *vm, const char *message) {

@@ -84,11 +84,19 @@ void fflt_annotate(Job *job, const FfltProgram *program, const FfltInstruction *
                                                     : ANNOTATION_INSTRUCTION;
     Buffer *out = annotation_begin(&job->source.annotations, kind, instruction->position, end);
     if (!out) return;
-    size_t name = out->count + strlen("label ");
+    size_t start = out->count;
     fflt_append_meaning(out, program, instruction,
                         job->language->form == FORM_FFLT ? LABEL_LETTERS : LABEL_PLAIN);
+    if (command != FFLT_INVALID) annotation_set_row(&job->source.annotations, command);
+    if (fflt_has_label(command) && job->language->form != FORM_ASSEMBLY)
+        annotations_add_symbol(
+            &job->source.annotations,
+            (Symbol){SYMBOL_LABEL, command == FFLT_MARK, instruction->position, .end = end},
+            slice_from(buffer_slice(out), start + strlen(fflt_mnemonics[command]) + 1),
+            names_spelling(&program->labels, instruction->label));
     if (command == FFLT_MARK)
-        source_label(&job->source, instruction->position, slice_from(buffer_slice(out), name));
+        source_label(&job->source, instruction->position,
+                     slice_from(buffer_slice(out), start + strlen("label ")));
     bool is_character = command == FFLT_PUSH && index_of(instruction->number, small(-' ')) <= '~' - ' ';
     if (is_character && (out = annotation_detail(&job->source.annotations)))
         buffer_printf(out, "'%c'", (char)small_integer(instruction->number));

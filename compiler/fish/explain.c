@@ -108,11 +108,24 @@ static void annotate_cell(Annotations *annotations, const Codebox *box, Position
         append_meaning(out, box, command_of(box, value));
     else
         buffer_printf(out, "push %d", (int)small_integer(value));
+    uint32_t row = row_of(box, command_of(box, value));
+    if ((ways & ALL_WAYS) && row != NONE) annotation_set_row(annotations, row);
     out = annotation_detail(annotations);
     if (ways & ALL_WAYS) buffer_printf(out, "moving ");
     append_ways(out, ways & ALL_WAYS);
     if (ways >> QUOTED) buffer_printf(out, ways & ALL_WAYS ? "; quoted, moving " : "quoted, moving ");
     append_ways(out, ways >> QUOTED);
+}
+
+static void annotate_unreached(Annotations *annotations, const Row *row, const uint8_t *ways, uint32_t line) {
+    for (uint32_t x = 0; x < row->source_length; x++) {
+        uint32_t start = x;
+        while (x < row->source_length && !ways[x] && row->cells[x] != small(' ')) x++;
+        if (x > start)
+            buffer_printf(annotation_begin(annotations, ANNOTATION_COMMENT, (Position){line, start + 1},
+                                           (Position){line, x + 1}),
+                          "never runs");
+    }
 }
 
 static void draw_row(Buffer *out, const Row *row, const uint8_t *ways, size_t width) {
@@ -145,6 +158,8 @@ void fish_explain(Source *source, Module *module) {
         const uint8_t *ways = survey.ways + survey.row_starts[y];
         buffer_printf(picture, "%5u | ", y + box->first_line);
         draw_row(picture, row, ways, (size_t)MIN(small_integer(box->width), WIDEST_PICTURE));
+        if (!survey.computes_jumps && !survey.writes_cells && !survey.is_partial)
+            annotate_unreached(&source->annotations, row, ways, y + box->first_line);
         for (uint32_t x = 0; x < row->source_length; x++)
             if (ways[x] >> QUOTED || (ways[x] && row->cells[x] != small(' ')))
                 annotate_cell(&source->annotations, box, (Position){y + box->first_line, x + 1},

@@ -57,6 +57,7 @@ void labels_define(Labels *labels, Source *source, Slice *line, size_t at) {
                          SLICE_ARGUMENTS(slice_abridge(name)));
         labels->places.items[label] = (uint32_t)at;
         source_label(source, position, name);
+        annotations_add_name(&source->annotations, SYMBOL_LABEL, true, position, name);
         Buffer *out = annotation_begin(&source->annotations, ANNOTATION_LABEL, position,
                                        source_position(source, name.bytes + name.length + 1));
         if (out) buffer_printf(out, "label %.*s", SLICE_ARGUMENTS(slice_abridge(name)));
@@ -68,6 +69,9 @@ Slice labels_take_use(Labels *labels, Source *source, Slice *line, size_t at) {
     if (name.length)
         VECTOR_PUSH(labels->uses,
                     (LabelUse){(uint32_t)at, label_named(labels, name), source_position(source, name.bytes)});
+    if (name.length)
+        annotations_add_name(&source->annotations, SYMBOL_LABEL, false, VECTOR_LAST(labels->uses).position,
+                             name);
     *line = slice_from(*line, name.length);
     return name;
 }

@@ -30,6 +30,7 @@ static void read_line(Source *source, Slice rest, FythonProgram *program, Labels
                       : NULL;
     if (out)
         buffer_printf(out, "%s %.*s", fython_spellings[command].name, SLICE_ARGUMENTS(slice_abridge(target)));
+    if (out) annotation_set_row(&source->annotations, command);
     if (!target.length) fython_annotate(source, &instruction);
     VECTOR_PUSH(*program, instruction);
 }

@@ -28,6 +28,7 @@ bool fython_annotate(Source *source, const FythonInstruction *instruction) {
     Buffer *out = annotation_begin(&source->annotations, ANNOTATION_INSTRUCTION, instruction->position,
                                    (Position){instruction->position.line, 0});
     if (!out) return false;
+    annotation_set_row(&source->annotations, instruction->command);
     buffer_append(out, slice_of(fython_spellings[instruction->command].name));
     if (!fython_has_parameter(instruction->command)) return true;
     VECTOR_PUSH(*out, ' ');

@@ -53,6 +53,7 @@ void moon_annotate(Source *source, const MoonProgram *program, const Arrival *ar
             continue;
         }
         append_action(out, instruction);
+        annotation_set_row(annotations, instruction->row);
         if (arrivals[at].reached)
             explain_types(annotation_detail(annotations), program, instruction, &arrivals[at]);
         else

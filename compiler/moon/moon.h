@@ -44,6 +44,7 @@ typedef struct {
 
 typedef struct {
     MoonCommand command;
+    uint32_t row;    /* In instructions.def. */
     Type type;       /* Of `var`. */
     uint32_t target; /* The variable that it writes, or NONE. */
     uint32_t flag;

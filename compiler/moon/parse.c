@@ -170,10 +170,17 @@ static void read_line(Source *source, MoonProgram *program, Slice name, Slice re
     }
     size_t errors = source->errors;
     const Operand none = {NONE, MADE_TYPES, slice_of("")};
-    MoonInstruction instruction = {spellings[row].command, .target = NONE, .position = position,
+    MoonInstruction instruction = {spellings[row].command,
+                                   (uint32_t)row,
+                                   .target = NONE,
+                                   .position = position,
                                    .text = {name.bytes, (size_t)(rest.bytes + rest.length - name.bytes)},
                                    .operands = {none, none}};
     for (size_t i = 0; i < COUNT_OF(texts) && kinds[i]; i++) {
+        if (source->annotations.wanted == ANNOTATE_EVERYTHING && (kinds[i] == 'f' || is_variable(texts[i])))
+            annotations_add_name(&source->annotations, kinds[i] == 'f' ? SYMBOL_LABEL : SYMBOL_VARIABLE,
+                                 instruction.command == MOON_FLG || instruction.command == MOON_VAR,
+                                 source_position(source, texts[i].bytes), texts[i]);
         if (kinds[i] == 't')
             instruction.type = read_type(source, texts[i]);
         else if (kinds[i] == 'f')

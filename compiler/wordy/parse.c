@@ -72,8 +72,9 @@ void wordy_parse(Job *job, Tokens *tokens) {
     Census census = form == FORM_EITHER ? take_census(source_program(source)) : (Census){0};
     if (form == FORM_PSEUDO || is_pseudo_code(census)) {
         wordy_read_pseudo_code(source, tokens);
-        return;
+    } else {
+        if (resembles_pseudo_code(census)) warn_of_prose(source, &census);
+        wordy_read_prose(source, tokens);
     }
-    if (resembles_pseudo_code(census)) warn_of_prose(source, &census);
-    wordy_read_prose(source, tokens);
+    wordy_list_symbols(source, tokens);
 }

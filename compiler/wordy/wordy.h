@@ -66,6 +66,9 @@ void wordy_number_names(Tokens *tokens);
 
 void wordy_annotate(Source *source, const Token *token, Position end);
 
+/* The labels and variables whose IDs are constant, once every token has been annotated. */
+void wordy_list_symbols(Source *source, const Tokens *tokens);
+
 void wordy_read_prose(Source *source, Tokens *tokens);
 void wordy_read_pseudo_code(Source *source, Tokens *tokens);
 void wordy_parse(Job *job, Tokens *tokens);

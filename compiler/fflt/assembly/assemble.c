@@ -86,6 +86,11 @@ static void add_with_label(Reader *reader, FfltCommand command, const Lexeme *le
     Buffer tokens = {0};
     spell_label(reader, lexeme, &tokens);
     uint32_t label = fflt_intern_label(assembler->program, buffer_slice(&tokens));
+    /* One that is written in a macro is mentioned at each call, and so in the same place again. */
+    if (lexeme->position.line && !lexeme->call)
+        annotations_add_symbol(&source_of(reader)->annotations,
+                               (Symbol){SYMBOL_LABEL, command == FFLT_MARK, .start = lexeme->position}, text,
+                               buffer_slice(&tokens));
     VECTOR_FREE(tokens);
     while (assembler->defined.count <= label) VECTOR_PUSH(assembler->defined, false);
     add(reader, (FfltInstruction){command, .label = label});
@@ -280,6 +285,8 @@ static void annotate_statement(Reader *reader, size_t from) {
         buffer_append(out, slice_abridge(slice_take_line(&written)));
         return;
     }
+    Mnemonic mnemonic = assembly_mnemonic(text_of(reader, &reader->first));
+    if (mnemonic < JUMP_IF_POSITIVE) annotation_set_row(&job->source.annotations, mnemonic);
     for (size_t i = 0; i < MIN(count, MOST_LISTED); i++) {
         if (i) buffer_printf(out, ", ");
         fflt_append_meaning(out, reader->assembler->program, first + i, LABEL_PLAIN);

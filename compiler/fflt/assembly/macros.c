@@ -33,6 +33,9 @@ static void define_macro(Reader *reader, const Lexeme *keyword) {
         reader_fail(reader, keyword, "a macro is written 'macro NAME: ... $$'");
     else if (!lexeme.kind)
         reader_fail(reader, keyword, "this macro has no closing $$");
+    if (name.kind)
+        annotations_add_name(&source_of(reader)->annotations, SYMBOL_MACRO, true, name.position,
+                             text_of(reader, &name));
     uint32_t index = names_intern(&assembler->macro_names, text_of(reader, &name));
     if (index == assembler->macros.count) VECTOR_PUSH(assembler->macros, (Macro){0});
     SWAP(assembler->macros.items[index], macro);
@@ -68,6 +71,9 @@ static void call_macro(Reader *reader, const Lexeme *word, const Macro *macro) {
     Lexemes arguments = {0};
     for (size_t i = 0; i < macro->parameters.count; i++) VECTOR_PUSH(arguments, reader_take(reader));
     assembler->calls++;
+    if (word->position.line)
+        annotations_add_name(&source_of(reader)->annotations, SYMBOL_MACRO, false, word->position,
+                             text_of(reader, word));
     for (size_t i = macro->body.count; i-- > 0;) {
         Lexeme lexeme = macro->body.items[i];
         if (is_own_label(text_of(reader, &lexeme))) lexeme.call = assembler->calls;
