@@ -28,7 +28,7 @@ for (const name of ["wasm/esovm.wasm", "wasm/esoc-command.wasm", "wasm/esovm-com
 execFileSync("npx", ["tsc", "--project", "tsconfig.types.json", "--outDir", join(stage, "types")], {
   stdio: "inherit",
 });
-for (const name of ["command", "exports.d.ts", "host.d.ts", "host-web.d.ts", "wasm.d.ts"])
+for (const name of ["command", "exports.d.ts", "including.d.ts", "host.d.ts", "host-web.d.ts", "wasm.d.ts"])
   rmSync(join(stage, "types", name), { recursive: true, force: true });
 
 const manifest = { ...JSON.parse(readFileSync("package.json", "utf8")), version: process.argv[2] };

@@ -3,24 +3,28 @@ import type { Diagnostic, Part, Status } from "./types.js";
 import type { Memory, Runtime } from "./wasm.js";
 
 export interface Exports extends Runtime {
-  addFunction(callback: (user: number, place: number, value: number) => number, signature: string): number;
+  addFunction(callback: (...values: number[]) => number, signature: string): number;
   _esovm_version(): number;
   _esovm_language(index: number): number;
   _esovm_language_extension(language: number, index: number): number;
   _esovm_language_option(language: number, index: number): number;
   _esovm_language_instruction(language: number, index: number): number;
   _esovm_language_legend(language: number): number;
-  _esovm_compile(
+  _esovm_compile_including(
     language: number,
     source: number,
     length: number,
     options: number,
     limit: number,
+    includer: number,
+    user: number,
     result: number,
   ): number;
   _esovm_result_bytes(result: number, length: number): number;
   _esovm_result_diagnostic(result: number, index: number): number;
   _esovm_result_span(result: number, index: number): number;
+  _esovm_result_symbol(result: number, index: number): number;
+  _esovm_result_file(result: number, index: number, firstLine: number): number;
   _esovm_result_free(result: number): void;
   _esovm_load(bytes: number, length: number, limit: number, program: number, problem: number, size: number): number;
   _esovm_program_free(program: number): void;
@@ -64,6 +68,7 @@ const statuses = [
 ] as const;
 const severities = ["error", "warning", "note"] as const;
 export const roles = ["instruction", "operand", "label", "comment"] as const;
+export const symbolKinds = ["label", "macro", "variable"] as const;
 export const parts: readonly Part[] = ["stacks", "registers", "variables", "heap", "codebox", "calls"];
 
 export const statusOf = (number: number): Status => statuses[number] ?? "invalid";
@@ -75,6 +80,7 @@ export function readDiagnostics(memory: Memory<Exports>, at: (index: number) => 
     column: memory.word(pointer, 2),
     length: memory.word(pointer, 3),
     message: memory.text(memory.word(pointer, 4)),
+    ...(memory.word(pointer, 5) && { replacement: memory.text(memory.word(pointer, 5)) }),
   }));
 }
 

@@ -1,8 +1,9 @@
 import create from "#library";
 import { host } from "#host";
-import { type Binding, placeless, readDiagnostics, roles, statusOf } from "./exports.js";
+import { type Binding, placeless, readDiagnostics, roles, statusOf, symbolKinds } from "./exports.js";
+import { Including } from "./including.js";
 import { Machine } from "./machine.js";
-import type { Bytes, Compiled, Instruction, Language, LanguageOption, ListLimits, Span, Status } from "./types.js";
+import type { Bytes, Compiled, Includer, Instruction, Language, LanguageOption, ListLimits, Mention, Span, Status } from "./types.js";
 import { Memory, instantiate } from "./wasm.js";
 
 /** WebAssembly has 2 GiB in all. */
@@ -28,6 +29,8 @@ export interface CompileSettings extends ListLimits {
   options?: readonly string[];
   /** In bytes. */
   maxMemory?: number;
+  /** Without it, an `include` is an error. It decides what a source may read. */
+  include?: Includer;
 }
 
 export interface StartSettings {
@@ -40,11 +43,13 @@ export interface StartSettings {
 /** esovm.h. Its calls block until they are done. */
 export class Library {
   readonly #binding: Binding;
+  readonly #including: Including;
 
   /** @internal */
   constructor(memory: Binding["memory"]) {
-    const visitor = memory.c.addFunction((_user, place, value) => this.#binding.visit(place, value), "iiii");
+    const visitor = memory.c.addFunction((_user, place = 0, value = 0) => this.#binding.visit(place, value), "iiii");
     this.#binding = { memory, visitor, visit: () => 1 };
+    this.#including = new Including(memory);
   }
 
   get version(): string {
@@ -101,21 +106,35 @@ export class Library {
       end: { line: memory.word(pointer, 3), column: memory.word(pointer, 4) },
       meaning: memory.text(memory.word(pointer, 5), maxLength),
       detail: memory.text(memory.word(pointer, 6), maxLength),
+      ...((memory.word(pointer, 7) | 0) >= 0 && { instruction: memory.word(pointer, 7) }),
     };
   }
 
-  /** Compiles, converts or explains. The limits of a list apply to the spans. */
+  #readMention(pointer: number, maxLength?: number): Mention {
+    const { memory } = this.#binding;
+    return {
+      kind: symbolKinds[memory.word(pointer)] ?? "label",
+      line: memory.word(pointer, 1),
+      column: memory.word(pointer, 2),
+      end: { line: memory.word(pointer, 3), column: memory.word(pointer, 4) },
+      identity: memory.word(pointer, 5),
+      defines: memory.word(pointer, 6) !== 0,
+      name: memory.text(memory.word(pointer, 7), maxLength),
+    };
+  }
+
+  /** Compiles, converts or explains. The limits of a list apply to the spans and the symbols. */
   compile(
     language: string,
     source: Bytes,
-    { options = [], maxMemory, maxItems, maxLength }: CompileSettings = {},
+    { options = [], maxMemory, maxItems, maxLength, include }: CompileSettings = {},
   ): Compiled {
     const { memory } = this.#binding;
     const { c, out } = memory;
     const status = statusOf(
       memory.lend(language, (name) =>
         memory.lend(source, (text, length) =>
-          memory.lendList(options, (list) => c._esovm_compile(name, text, length, list, limitOf(maxMemory), out)),
+          memory.lendList(options, (list) => this.#including.lend(include, (includer) => c._esovm_compile_including(name, text, length, list, limitOf(maxMemory), includer, 0, out))),
         ),
       ),
     );
@@ -126,6 +145,8 @@ export class Library {
         bytes: new Uint8Array(),
         diagnostics: [placeless("memory limit reached while compiling")],
         spans: [],
+        symbols: [],
+        files: [],
       };
     try {
       return {
@@ -136,6 +157,15 @@ export class Library {
           (index) => c._esovm_result_span(result, index),
           (span) => this.#readSpan(span, maxLength),
           maxItems,
+        ),
+        symbols: memory.collect(
+          (index) => c._esovm_result_symbol(result, index),
+          (symbol) => this.#readMention(symbol, maxLength),
+          maxItems,
+        ),
+        files: memory.collect(
+          (index) => c._esovm_result_file(result, index, out),
+          (name) => ({ name: memory.text(name), firstLine: memory.word(out) }),
         ),
       };
     } finally {

@@ -16,6 +16,8 @@ export interface Diagnostic extends Position {
   length: number;
   /** It may quote the source or the input, so show it as text. */
   message: string;
+  /** The spelling that it suggests for those characters. */
+  replacement?: string;
 }
 
 /** A part of the source, and what it means. */
@@ -27,7 +29,22 @@ export interface Span extends Position {
   meaning: string;
   /** How that comes about, such as a sentence's word lengths, or "". */
   detail: string;
+  /** Its index in the language's `instructions`. */
+  instruction?: number;
 }
+
+/** One mention of a label, a macro or a variable. */
+export interface Mention extends Position {
+  kind: "label" | "macro" | "variable";
+  end: Position;
+  /** Mentions of one kind and identity are of the same thing. */
+  identity: number;
+  defines: boolean;
+  name: string;
+}
+
+/** Finds what `path` means in the file named `from`, or says why it cannot. The source's own name is "". */
+export type Includer = (from: string, path: string) => { name: string; contents: Bytes } | string;
 
 export interface Compiled {
   status: Status;
@@ -36,6 +53,10 @@ export interface Compiled {
   diagnostics: Diagnostic[];
   /** Only with `--emit=explain`. */
   spans: Span[];
+  /** Likewise. */
+  symbols: Mention[];
+  /** Those that were included. Their lines are numbered on from the text before them. */
+  files: { name: string; firstLine: number }[];
 }
 
 export interface LanguageOption {

@@ -5,7 +5,7 @@ import type { Editor } from "./editor";
 import { BytecodeView, connectTabs, isBytecodeShown, showReference } from "./help";
 import type { Program } from "./languages";
 import { listMeanings, listProblems } from "./panels";
-import { spanAfter } from "./places";
+import { spanAfter } from "../../shared/src/places";
 import { inPageTerms } from "./terms";
 import { Compiler } from "./workers";
 

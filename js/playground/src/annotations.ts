@@ -3,7 +3,7 @@ import type { Range, Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, WidgetType } from "@codemirror/view";
 import { make } from "./dom";
 import type { Language } from "./languages";
-import type { PlacedSpan } from "./places";
+import type { PlacedSpan } from "../../shared/src/places";
 
 const mostOnLine = 6;
 

@@ -11,7 +11,7 @@ import {
 import { Decoration, EditorView, GutterMarker, gutter, lineNumbers } from "@codemirror/view";
 import type { Position } from "esovm";
 import { make } from "./dom";
-import { Locator, positionAt } from "./places";
+import { Locator, positionAt } from "../../shared/src/places";
 
 const dot = new (class extends GutterMarker {
   override toDOM(): Node {

@@ -31,7 +31,7 @@ export function start(library: Library, bytecode: Uint8Array): Machine | string 
 
 export function verify(library: Library, bytecode: Uint8Array): Compiled {
   const machine = start(library, bytecode);
-  const nothing = { bytes: new Uint8Array(), spans: [] };
+  const nothing = { bytes: new Uint8Array(), spans: [], symbols: [], files: [] };
   if (typeof machine === "string") return { ...nothing, status: "invalid", diagnostics: [placeless(machine)] };
   machine.free();
   return { ...nothing, status: "ok", diagnostics: [] };

@@ -25,7 +25,7 @@ import {
 import { annotate } from "./annotations";
 import { breakpointField, breakpoints, setBreakpoints, toggleBreakpoint } from "./breakpoints";
 import type { Language, Program } from "./languages";
-import { Locator, type PlacedSpan, placeSpans, positionAt, spanAfter } from "./places";
+import { Locator, type PlacedSpan, placeSpans, positionAt, spanAfter } from "../../shared/src/places";
 import type { Diagnostic, Position, Span } from "esovm";
 
 /** Decorations that are set whole, and follow edits until the next come. */

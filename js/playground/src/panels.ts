@@ -1,7 +1,7 @@
 // The lists beside the editor: problems and meanings.
 import { hueOf } from "./annotations";
 import { make, part } from "./dom";
-import { type PlacedSpan, spanAfter } from "./places";
+import { type PlacedSpan, spanAfter } from "../../shared/src/places";
 import { type Diagnostic, type Position } from "esovm";
 
 export function listProblems(list: HTMLElement, diagnostics: Diagnostic[], goTo: (position: Position) => void): void {

@@ -12,7 +12,7 @@ function obey(library: Library, request: Request): void {
     const { source } = request;
     const compiled = source instanceof Uint8Array ? verify(library, source) : compile(library, source);
     // An explanation is wanted as spans.
-    if (compiled.spans.length) compiled.bytes = new Uint8Array();
+    if (compiled.spans.length) Object.assign(compiled, { bytes: new Uint8Array(), symbols: [] });
     reply({ kind: "answer", id: request.id, answer: compiled });
   } else if (request.kind === "describe") {
     reply({ kind: "answer", id: request.id, answer: library.languages });
