@@ -63,5 +63,7 @@ void annotations_finish(Annotations *annotations);
 Slice annotation_text(const Annotations *annotations, Text text);
 void annotations_free(Annotations *annotations);
 
-/* explain.c: lists the source beside its annotations, and settles their ends. */
-void explain(Annotations *annotations, const Document *document, Buffer *out);
+/* explain.c. The first gives a column to each end that stands for a line's. The second lists the source
+ * beside them. */
+void explain_ends(Annotations *annotations, const Document *document);
+void explain(const Annotations *annotations, const Document *document, Buffer *out);

@@ -77,7 +77,8 @@ bool compile(Job *job, Buffer *bytes, const Product *product, Buffer *result) {
         source->annotations.wanted = ANNOTATE_EVERYTHING;
         make_module(job, product, &module);
         Document document = source_document(source);
-        explain(&source->annotations, &document, result);
+        explain_ends(&source->annotations, &document);
+        if (!product->is_unlisted) explain(&source->annotations, &document, result);
     } else {
         if (product->keep == KEEP_SOURCE) source->annotations.wanted = ANNOTATE_NAMES;
         if (make_module(job, product, &module))

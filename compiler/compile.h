@@ -18,6 +18,7 @@ typedef struct {
     bool optimise;
     DebugLevel keep;
     const char *recorded_name; /* What run-time messages call the source. */
+    bool is_unlisted;          /* An explanation is wanted only as annotations. */
 } Product;
 
 /* Sets the kind and the target from a name that --emit takes. Returns false if the language has no such form.

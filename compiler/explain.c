@@ -21,11 +21,19 @@ static void advance(Cursor *cursor, Position to) {
     }
 }
 
-static Slice take_piece(Cursor *cursor, Annotation *annotation) {
+void explain_ends(Annotations *annotations, const Document *document) {
+    Cursor cursor = {document->text, {1, 1}};
+    VECTOR_EACH(annotation, annotations->list) {
+        if (annotation->end.column) continue;
+        advance(&cursor, annotation->end);
+        annotation->end = cursor.at;
+    }
+}
+
+static Slice take_piece(Cursor *cursor, const Annotation *annotation) {
     advance(cursor, annotation->start);
     const char *start = cursor->rest.bytes;
     advance(cursor, annotation->end);
-    if (!annotation->end.column) annotation->end = cursor->at;
     return (Slice){start, (size_t)(cursor->rest.bytes - start)};
 }
 
@@ -78,7 +86,7 @@ static bool is_listed(const Annotations *annotations, const Annotation *annotati
     return annotation->kind != ANNOTATION_COMMENT || !annotations->picture.count;
 }
 
-void explain(Annotations *annotations, const Document *document, Buffer *out) {
+void explain(const Annotations *annotations, const Document *document, Buffer *out) {
     Widths widths = {0};
     Buffer scratch = {0};
     Cursor cursor = {document->text, {1, 1}};

@@ -56,6 +56,8 @@ static void take_option(Order *order, const char *word) {
         order->product.optimise = false;
     } else if (strcmp(word, "-g") == 0) {
         order->product.keep = KEEP_SOURCE;
+    } else if (strcmp(word, "--no-listing") == 0) {
+        order->product.is_unlisted = true;
     } else if (strcmp(word, "--strip") == 0) {
         order->product.keep = KEEP_NOTHING;
     } else if (value_of(word, "name", true)) {

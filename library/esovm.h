@@ -121,6 +121,7 @@ typedef struct esovm_result esovm_result;
  *     --arbitrary-jump  --exact-fractions  --round-values  --classic  --golf   for ><>
  *     -O0  -g  --strip
  *     --emit=FORM     ebc (the default), asm, explain, or a language to convert to
+ *     --no-listing    since 1.2: with explain, only the spans and symbols, which is several times as quick
  *     --seed=N        varies the text that a conversion makes up
  *     --name=NAME     the file name that the bytecode records, in place of "<code>"
  *

@@ -17,7 +17,8 @@ static const struct {
 static uint32_t row_of(const Codebox *box, uint32_t command) {
     if (command == 'x' && (box->rules & RULE_GOLF)) command = ' ';
     for (uint32_t row = 0; row < COUNT_OF(commands) && command < 0x80; row++)
-        if (is_among((char)command, commands[row].characters)) return row;
+        for (const char *character = commands[row].characters; *character; character++)
+            if (*character == (char)command) return row;
     return NONE;
 }
 
@@ -95,9 +96,11 @@ static void survey_cells(Survey *survey, Module *module, size_t cells) {
 
 static void append_ways(Buffer *out, unsigned ways) {
     static const char *const words[] = {"right", "down", "left", "up"};
-    for (Direction direction = RIGHT; direction <= UP; direction++)
-        if (ways >> direction & 1)
-            buffer_printf(out, "%s%s", words[direction], ways >> direction > 1 ? ", " : "");
+    for (Direction direction = RIGHT; direction <= UP; direction++) {
+        if (!(ways >> direction & 1)) continue;
+        buffer_append(out, slice_of(words[direction]));
+        if (ways >> direction > 1) buffer_append(out, slice_of(", "));
+    }
 }
 
 static void annotate_cell(Annotations *annotations, const Codebox *box, Position position, Value value,
@@ -111,7 +114,7 @@ static void annotate_cell(Annotations *annotations, const Codebox *box, Position
     uint32_t row = row_of(box, command_of(box, value));
     if ((ways & ALL_WAYS) && row != NONE) annotation_set_row(annotations, row);
     out = annotation_detail(annotations);
-    if (ways & ALL_WAYS) buffer_printf(out, "moving ");
+    if (ways & ALL_WAYS) buffer_append(out, slice_of("moving "));
     append_ways(out, ways & ALL_WAYS);
     if (ways >> QUOTED) buffer_printf(out, ways & ALL_WAYS ? "; quoted, moving " : "quoted, moving ");
     append_ways(out, ways >> QUOTED);

@@ -9,7 +9,10 @@ export class Including {
   #present: { include: Includer; copies: number[] } | undefined;
 
   constructor(private readonly memory: Memory<Exports>) {
-    this.#callback = memory.c.addFunction((_user, from = 0, path = 0, file = 0) => this.#answer(from, path, file), "iiiii");
+    this.#callback = memory.c.addFunction(
+      (_user, from = 0, path = 0, file = 0) => this.#answer(from, path, file),
+      "iiiii",
+    );
   }
 
   /** `use` gets the callback, or NULL. */

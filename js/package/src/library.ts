@@ -3,7 +3,18 @@ import { host } from "#host";
 import { type Binding, placeless, readDiagnostics, roles, statusOf, symbolKinds } from "./exports.js";
 import { Including } from "./including.js";
 import { Machine } from "./machine.js";
-import type { Bytes, Compiled, Includer, Instruction, Language, LanguageOption, ListLimits, Mention, Span, Status } from "./types.js";
+import type {
+  Bytes,
+  Compiled,
+  Includer,
+  Instruction,
+  Language,
+  LanguageOption,
+  ListLimits,
+  Mention,
+  Span,
+  Status,
+} from "./types.js";
 import { Memory, instantiate } from "./wasm.js";
 
 /** WebAssembly has 2 GiB in all. */
@@ -134,7 +145,11 @@ export class Library {
     const status = statusOf(
       memory.lend(language, (name) =>
         memory.lend(source, (text, length) =>
-          memory.lendList(options, (list) => this.#including.lend(include, (includer) => c._esovm_compile_including(name, text, length, list, limitOf(maxMemory), includer, 0, out))),
+          memory.lendList(options, (list) =>
+            this.#including.lend(include, (includer) =>
+              c._esovm_compile_including(name, text, length, list, limitOf(maxMemory), includer, 0, out),
+            ),
+          ),
         ),
       ),
     );

@@ -51,6 +51,13 @@ export class Memory<Exports extends Runtime> {
   /** NULL is "". */
   text(pointer: number, most = Infinity): string {
     if (!pointer) return "";
+    // A source has thousands of short texts, and for those a decoder takes longer to call than this.
+    const heap = this.c.HEAPU8;
+    let short = "";
+    for (let at = pointer, byte; at - pointer < Math.min(most, 13) && (byte = heap[at] ?? 0) < 0x80; at++) {
+      if (!byte) return short;
+      short += String.fromCharCode(byte);
+    }
     const length = this.c.HEAPU8.indexOf(0, pointer) - pointer;
     const text = textOf(this.c.HEAPU8.subarray(pointer, pointer + Math.min(length, most)));
     return length > most ? `${text}…` : text;
