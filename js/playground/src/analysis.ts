@@ -70,7 +70,7 @@ export class Analysis {
     const { editor } = this;
     const { language } = this.program();
     const [explained, listing] = await Promise.all([
-      this.compile("--emit=explain"),
+      this.compile("--emit=explain", "--no-listing"),
       isBytecodeShown() ? this.compile("--emit=asm", ...(this.optimised.checked ? [] : ["-O0"])) : undefined,
     ]);
     this.descriptions ??= await this.compiler.describe();

@@ -3,23 +3,12 @@ import type { Range, Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, WidgetType } from "@codemirror/view";
 import { make } from "./dom";
 import type { Language } from "./languages";
+import { kindOf, noteOf } from "../../shared/src/meanings";
 import type { PlacedSpan } from "../../shared/src/places";
 
 const mostOnLine = 6;
 
-/** By the first word of a meaning. */
-const hues: [string, RegExp][] = [
-  ["value", /^(push|digit|literal|-?\d)/i],
-  ["flow", /^(label|flag|call|j\w+|ret|end|halt|exit|go|goto|mirror|turn|skip|and|or)\b/i],
-  ["io", /^(print|read|write|out|in[cn]|pause)/i],
-  ["memory", /^(store|retrieve|assign|value|get|put|set|make|register)\b/i],
-  ["maths", /^(add|sub|mul|div|mod|pow|abs|remainder|equal|less|greater|not|rand)/i],
-];
-
-export function hueOf(span: PlacedSpan): string {
-  if (span.role === "comment") return "hue-comment";
-  return `hue-${hues.find(([, words]) => words.test(span.meaning))?.[0] ?? "stack"}`;
-}
+export const hueOf = (span: PlacedSpan): string => `hue-${kindOf(span)}`;
 
 class Note extends WidgetType {
   constructor(
@@ -44,24 +33,14 @@ class Note extends WidgetType {
 const noteAt = (offset: number, text: string, classes: string, side: number): Range<Decoration> =>
   Decoration.widget({ widget: new Note(text, classes), side }).range(offset);
 
-/** What is worth saying beside the span, if anything. */
-function noteOf(span: PlacedSpan, language: Language): string {
-  if (language.name === "moon") return span.detail;
-  if (language.name === "fython")
-    return span.detail.startsWith("level") ? `${span.meaning}  (${span.detail})` : span.meaning;
-  if (language.notes === "line") return `${span.meaning} ${span.detail.length === 3 ? span.detail : ""}`.trim();
-  const ratio = /ratio (\S+)/.exec(span.detail)?.[1];
-  return ratio ? `${ratio} ${span.meaning}` : span.detail && span.meaning;
-}
-
 export function annotate(doc: Text, spans: PlacedSpan[], language: Language): DecorationSet {
   const ranges: Range<Decoration>[] = [];
   const colours = language.name !== "fython" && language.name !== "moon";
   let onLine = 0;
   spans.forEach((span, index) => {
     const hue = hueOf(span);
-    const note = language.notes ? noteOf(span, language) : "";
-    const isSentence = language.notes === "span" && note !== "";
+    const note = noteOf(span, language.name);
+    const isSentence = language.name.startsWith("wordy") && note !== "";
     // Line by line, since a mark across a line's end would take in the notes there.
     for (let number = span.line; colours && !isSentence && number <= Math.min(span.end.line, doc.lines); number++) {
       const line = doc.line(number);

@@ -79,7 +79,7 @@ function settingsFor(language: Language): Extension {
       : [],
     // A tab is one cell.
     language.name === "fish" ? EditorState.tabSize.of(1) : [],
-    language.notes && !isBlank ? EditorView.lineWrapping : [],
+    language.hasNotes && !isBlank ? EditorView.lineWrapping : [],
     EditorView.editorAttributes.of({ "data-language": language.name }),
   ];
 }

@@ -16,8 +16,8 @@ export interface Language {
   page: string;
   extensions: string[];
   options: Option[];
-  /** Where its meaning is shown: after each span, after each line, or only beside the editor. */
-  notes?: "span" | "line";
+  /** Its meaning is shown in the editor, so long lines are wrapped to keep that in sight. */
+  hasNotes?: boolean;
 }
 
 const division = { name: "division", label: "Division", choices: ["", "trunc", "floor", "euclid"] };
@@ -44,11 +44,11 @@ export const fish: Language = {
 
 const blanks = { family: "FFLT and Whitespace", page: "fflt", options: stackOptions };
 const fython = { family: "Fython", page: "fython", options: fythonOptions };
-const wordy = { family: "Wordy", page: "wordy", options: [bytes], extensions: ["wordy"], notes: "span" as const };
+const wordy = { family: "Wordy", page: "wordy", options: [bytes], extensions: ["wordy"], hasNotes: true };
 
 export const languages: Language[] = [
   fish,
-  { ...blanks, name: "whitespace", label: "Whitespace", extensions: ["ws", "whitespace"], notes: "line" },
+  { ...blanks, name: "whitespace", label: "Whitespace", extensions: ["ws", "whitespace"], hasNotes: true },
   {
     ...blanks,
     name: "whitespace-asm",
@@ -56,15 +56,15 @@ export const languages: Language[] = [
     extensions: ["wsa"],
     options: [...stackOptions, { name: "semicolons", label: "; separates instructions" }],
   },
-  { ...blanks, name: "whitespace-stl", label: "Whitespace in letters", extensions: ["stl"], notes: "line" },
-  { ...blanks, name: "fflt", label: "FFLT", extensions: ["fflt"], notes: "line" },
-  { ...fython, name: "fython", label: "Fython", extensions: ["py", "fy"], notes: "line" },
+  { ...blanks, name: "whitespace-stl", label: "Whitespace in letters", extensions: ["stl"], hasNotes: true },
+  { ...blanks, name: "fflt", label: "FFLT", extensions: ["fflt"], hasNotes: true },
+  { ...fython, name: "fython", label: "Fython", extensions: ["py", "fy"], hasNotes: true },
   { ...fython, name: "fython-asm", label: "Fython assembly", extensions: ["fya"] },
-  { ...fython, name: "fython-deltas", label: "Fython deltas", extensions: ["fyd"], notes: "line" },
+  { ...fython, name: "fython-deltas", label: "Fython deltas", extensions: ["fyd"], hasNotes: true },
   { ...wordy, name: "wordy", label: "Wordy" },
   { ...wordy, name: "wordy-prose", label: "Wordy prose" },
   { ...wordy, name: "wordy-pseudo", label: "Wordy pseudo-code" },
-  { name: "moon", label: "Moon", family: "Moon", page: "moon", extensions: ["moon"], options: [bytes], notes: "line" },
+  { name: "moon", label: "Moon", family: "Moon", page: "moon", extensions: ["moon"], options: [bytes], hasNotes: true },
 ];
 
 export const languageNamed = (name: string): Language | undefined =>

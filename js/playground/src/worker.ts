@@ -11,9 +11,8 @@ function obey(library: Library, request: Request): void {
   if (request.kind === "compile") {
     const { source } = request;
     const compiled = source instanceof Uint8Array ? verify(library, source) : compile(library, source);
-    // An explanation is wanted as spans.
-    if (compiled.spans.length) Object.assign(compiled, { bytes: new Uint8Array(), symbols: [] });
-    reply({ kind: "answer", id: request.id, answer: compiled });
+    // The page has no use for symbols, and they take time to send.
+    reply({ kind: "answer", id: request.id, answer: { ...compiled, symbols: [] } });
   } else if (request.kind === "describe") {
     reply({ kind: "answer", id: request.id, answer: library.languages });
   } else if (request.kind === "start") {

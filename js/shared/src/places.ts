@@ -1,6 +1,36 @@
-// The library counts columns in code points, and the editor in UTF-16 units.
-import type { Text } from "@codemirror/state";
+// The library counts columns in code points, and editors in UTF-16 units.
 import type { Position, Span } from "esovm";
+
+interface Line {
+  number: number;
+  from: number;
+  text: string;
+}
+
+/** The part of CodeMirror's Text that is needed. */
+export interface Text {
+  length: number;
+  lines: number;
+  line(number: number): Line;
+  lineAt(offset: number): Line;
+}
+
+/** A string's lines, as the library counts them. A lone CR ends one only if there is no LF, and a byte-order mark is no column. */
+export function textOf(whole: string): Text {
+  const lines: Line[] = [];
+  let from = Number(whole.startsWith("\uFEFF"));
+  for (const text of whole.slice(from).split(whole.includes("\n") ? "\n" : "\r")) {
+    lines.push({ number: lines.length + 1, from, text: text.endsWith("\r") ? text.slice(0, -1) : text });
+    from += text.length + 1;
+  }
+  const line = (number: number): Line => lines[number - 1] ?? { number, from: whole.length, text: "" };
+  return {
+    length: whole.length,
+    lines: lines.length,
+    line,
+    lineAt: (offset) => line(Math.max(lines.findLastIndex(({ from }) => from <= offset) + 1, 1)),
+  };
+}
 
 /** Finds offsets. Each takes constant time if they are asked for in order. */
 export class Locator {
