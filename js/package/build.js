@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { bin, bundle, licencesOf, root } from "../tools/bundle.js";
+import { bin, bundle, licencesOf, noticesIn, root, withoutLinks } from "../tools/bundle.js";
 
 const stage = join(bin, "npm/package");
 const outdir = join(stage, "dist");
@@ -22,6 +22,15 @@ await bundle({
     "command-worker": "src/command/worker.ts",
   },
 });
+const { metafile } = await bundle({
+  format: "esm",
+  platform: "node",
+  outdir,
+  entryPoints: { "esovm-lsp": "../language-server/src/command.ts" },
+  metafile: true,
+  // vscode-languageserver is CommonJS.
+  banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
+});
 for (const name of ["wasm/esovm.wasm", "wasm/esoc-command.wasm", "wasm/esovm-command.wasm", "esovm-page.html"])
   copyFileSync(join(bin, name), join(outdir, name.replace("wasm/", "")));
 
@@ -33,10 +42,12 @@ for (const name of ["command", "exports.d.ts", "including.d.ts", "host.d.ts", "h
 
 const manifest = { ...JSON.parse(readFileSync("package.json", "utf8")), version: process.argv[2] };
 writeFileSync(join(stage, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
-// Its links lead to pages that are not in the package.
+writeFileSync(join(stage, "README.md"), withoutLinks(readFileSync(join(root, "docs/javascript.md"), "utf8")));
 writeFileSync(
-  join(stage, "README.md"),
-  readFileSync(join(root, "docs/javascript.md"), "utf8").replace(/\[([^\]]+)\]\([^)]+\)/g, "$1"),
+  join(stage, "licences.txt"),
+  licencesOf(
+    "the .wasm files and esovm-page.html, and vscode-languageserver is inside esovm-lsp.js",
+    noticesIn(metafile),
+  ),
 );
-writeFileSync(join(stage, "licences.txt"), licencesOf("the .wasm files and esovm-page.html"));
 execFileSync("npm", ["pack", "--silent", "--pack-destination", ".."], { cwd: stage });

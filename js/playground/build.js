@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { bin, bundle, licencesOf, root } from "../tools/bundle.js";
+import { bin, bundle, licencesOf, noticesIn, root } from "../tools/bundle.js";
 import { buildManual } from "./manual.js";
 
 const [wasm, site] = [join(bin, "wasm"), join(bin, "playground")];
@@ -50,11 +50,10 @@ async function buildSite() {
     textOf("src/index.html").replace("<!-- CONSOLE -->", textOf("src/console.html")),
   );
   copyFileSync(join(wasm, "esovm.wasm"), join(site, "esovm.wasm"));
-  const packages = Object.keys(metafile?.inputs ?? {}).flatMap(
-    (path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  writeFileSync(
+    join(site, "licences.txt"),
+    licencesOf("esovm.wasm, and CodeMirror is inside page.js", noticesIn(metafile)),
   );
-  const notices = [...new Set(packages)].map((folder) => join(folder, "LICENSE"));
-  writeFileSync(join(site, "licences.txt"), licencesOf("esovm.wasm, and CodeMirror is inside page.js", notices));
 }
 
 async function buildTemplate() {

@@ -1,5 +1,6 @@
 // What the builds of the workspace share.
 import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -29,6 +30,21 @@ export function bundle({ alias, ...options }) {
 }
 
 /**
+ * The licence files of the packages that are in a bundle.
+ * @param {import("esbuild").Metafile | undefined} metafile
+ */
+export function noticesIn(metafile) {
+  const folders = Object.keys(metafile?.inputs ?? {}).flatMap(
+    (path) => /^[^(]*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  );
+  return [...new Set(folders)].flatMap((folder) =>
+    readdirSync(folder)
+      .filter((name) => /^licen[cs]e/i.test(name))
+      .map((name) => join(folder, name)),
+  );
+}
+
+/**
  * The notices for something that holds our WebAssembly.
  * @param {string} what
  * @param {string[]} more The licence files of other parts.
@@ -37,3 +53,9 @@ export const licencesOf = (what, more = []) =>
   execFileSync(join(root, "packaging/licences.sh"), [what, join(root, "packaging/emscripten-notice.txt"), ...more], {
     encoding: "utf8",
   });
+
+/**
+ * For a page of the manual that goes without the others.
+ * @param {string} markdown
+ */
+export const withoutLinks = (markdown) => markdown.replace(/^!\[.*\n\n/gm, "").replace(/\[([^\]]+)\]\([^)]+\)/g, "$1");

@@ -1,0 +1,15 @@
+// Requests beyond the protocol's, between the server and the VS Code extension.
+import type { Part } from "./analysis";
+
+/** To the server: compiles an open document as it stands, with more options. */
+export const compileRequest = "esovm/compile";
+
+export interface CompileParameters {
+  uri: string;
+  options: string[];
+}
+
+export type CompileAnswer = { bytes: Uint8Array; parts: Part[]; warnings: string[] } | { error: string };
+
+/** To the editor: the arguments and the answer are a FileReader's. */
+export const readRequest = "esovm/read";

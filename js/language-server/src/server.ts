@@ -1,0 +1,136 @@
+// The protocol's requests, each answered from the analysis of the document as it now stands.
+import type { Library } from "esovm";
+import {
+  type ClientCapabilities,
+  type Connection,
+  LSPErrorCodes,
+  ResponseError,
+  type ServerCapabilities,
+  type TextDocumentIdentifier,
+  TextDocumentSyncKind,
+} from "vscode-languageserver";
+import type { Analysis } from "./analysis";
+import type { FileReader } from "./includes";
+import { colours, hints, hover, legend } from "./meaning";
+import { completions, mentionsAt, outline } from "./names";
+import { fixes, problemsOf } from "./problems";
+import { type CompileAnswer, type CompileParameters, compileRequest } from "./requests";
+import { Workspace } from "./workspace";
+
+const capabilities: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+  codeActionProvider: true,
+  completionProvider: { triggerCharacters: ["$", "&"] },
+  definitionProvider: true,
+  documentSymbolProvider: true,
+  hoverProvider: true,
+  inlayHintProvider: true,
+  referencesProvider: true,
+  semanticTokensProvider: { legend, full: true, range: true },
+};
+
+async function compile(analysis: Analysis | undefined, options: string[]): Promise<CompileAnswer> {
+  if (!analysis) return { error: "the file is too large, or in none of esovm's languages" };
+  const { status, bytes, files, diagnostics } = await analysis.compile(...options);
+  if (status !== "ok") return { error: diagnostics.find(({ severity }) => severity === "error")?.message ?? status };
+  const parts = [{ name: analysis.source.uri, firstLine: 1 }, ...files].map(({ name: uri, firstLine }) => ({
+    uri,
+    firstLine,
+    text: analysis.textOf(uri),
+  }));
+  return { bytes, parts, warnings: diagnostics.map(({ message }) => message) };
+}
+
+const sectionOf = (settings: unknown): unknown => (settings as { esovm?: unknown } | null | undefined)?.esovm;
+
+export function serve(connection: Connection, library: Library, read: FileReader): void {
+  let client: ClientCapabilities["workspace"];
+  const workspace = new Workspace(connection, library, read, () => {
+    if (client?.inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(() => undefined);
+    if (client?.semanticTokens?.refreshSupport) connection.languages.semanticTokens.refresh();
+  });
+
+  /** An answer about a text that has changed meanwhile is withheld. */
+  async function about<Answer>(
+    { uri }: TextDocumentIdentifier,
+    answer: (analysis: Analysis) => Promise<Answer>,
+  ): Promise<Answer | null> {
+    const analysis = workspace.analysisOf(uri);
+    if (!analysis) return null;
+    // Changes that are already waiting come first, so that a burst of typing is not analysed at every key.
+    await new Promise((resolve) => setTimeout(resolve));
+    const result = workspace.analysisOf(uri) === analysis ? await answer(analysis) : null;
+    if (workspace.analysisOf(uri) !== analysis)
+      throw new ResponseError(LSPErrorCodes.ContentModified, "the text has changed");
+    return result;
+  }
+
+  async function pullSettings(): Promise<void> {
+    const settings: unknown =
+      client?.configuration && (await connection.workspace.getConfiguration("esovm").catch(() => undefined));
+    if (settings) workspace.configure(settings);
+  }
+
+  connection.onInitialize((parameters) => {
+    client = parameters.capabilities.workspace;
+    workspace.folders = parameters.workspaceFolders?.map(({ uri }) => uri) ?? [];
+    workspace.configure(sectionOf(parameters.initializationOptions) ?? parameters.initializationOptions);
+    return { capabilities, serverInfo: { name: "esovm-lsp", version: library.version } };
+  });
+  connection.onInitialized(() => void pullSettings());
+  connection.onDidChangeConfiguration(({ settings }) =>
+    sectionOf(settings) ? workspace.configure(sectionOf(settings)) : void pullSettings(),
+  );
+  connection.onDidChangeWatchedFiles(({ changes }) => changes.forEach(({ uri }) => workspace.outdate(uri)));
+
+  connection.languages.inlayHint.on(({ textDocument, range }) =>
+    about(textDocument, (analysis) => hints(analysis, range)),
+  );
+  connection.languages.semanticTokens.on(
+    async ({ textDocument }) => (await about(textDocument, (analysis) => colours(analysis))) ?? { data: [] },
+  );
+  connection.languages.semanticTokens.onRange(
+    async ({ textDocument, range }) =>
+      (await about(textDocument, (analysis) => colours(analysis, range.start.line, range.end.line))) ?? { data: [] },
+  );
+  connection.onHover(({ textDocument, position }) =>
+    about(textDocument, async (analysis) => (await hover(analysis, position)) ?? null),
+  );
+  connection.onCompletion(({ textDocument, position }) =>
+    about(textDocument, (analysis) => completions(analysis, position)),
+  );
+  connection.onDocumentSymbol(({ textDocument }) => about(textDocument, outline));
+  connection.onDefinition(({ textDocument, position }) =>
+    about(textDocument, (analysis) =>
+      mentionsAt(
+        [analysis, ...workspace.includersOf(textDocument.uri)],
+        textDocument.uri,
+        position,
+        ({ defines }) => defines,
+      ),
+    ),
+  );
+  connection.onReferences(({ textDocument, position, context }) =>
+    about(textDocument, (analysis) =>
+      mentionsAt(
+        [analysis, ...workspace.includersOf(textDocument.uri)],
+        textDocument.uri,
+        position,
+        ({ defines }) => context.includeDeclaration || !defines,
+      ),
+    ),
+  );
+  connection.onCodeAction(({ textDocument, range }) =>
+    about(textDocument, async (analysis) =>
+      fixes(
+        (await problemsOf(analysis)).filter(({ uri }) => uri === textDocument.uri),
+        textDocument.uri,
+        range,
+      ),
+    ),
+  );
+  connection.onRequest(compileRequest, ({ uri, options }: CompileParameters) =>
+    compile(workspace.analysisOf(uri), options),
+  );
+  connection.listen();
+}
