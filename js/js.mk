@@ -1,7 +1,8 @@
 # make playground   the static site, in build/playground
 # make page         the template of --emit=html, beside esoc
 # make npm          the package's tarball, in build/npm
-# make test-js      the types and linters, and then test-npm and test-playground
+# make vscode       the VS Code extension, in build/esovm-VERSION.vsix
+# make test-js      the types and linters, and then test-npm, test-playground and test-editors
 WASM := $(BUILD)/wasm
 WASM_LIBRARIES := $(WASM)/libraries
 PACKAGES := js/node_modules/.package-lock.json
@@ -10,7 +11,7 @@ NODE_TEST := $(NODE) --test --test-concurrency=1 --test-reporter=spec
 # Debian's emscripten keeps its own modules there.
 EMCC := NODE_PATH=/usr/share/nodejs emcc
 
-.PHONY: playground page npm lint-js test-js test-npm test-playground bench-playground
+.PHONY: playground page npm vscode lint-js test-editors test-js test-npm test-playground bench-playground
 playground: $(WASM)/esovm.js $(PACKAGES)
 	cd js/playground && $(NODE) build.js
 
@@ -19,12 +20,16 @@ page: playground
 npm: page $(WASM)/esoc-command.js $(WASM)/esovm-command.js
 	cd js/package && $(NODE) build.js $(VERSION)
 
+vscode: npm
+	cd js/vscode && $(NODE) build.js
+
 lint-js: $(PACKAGES)
 	cd js && npx tsc && npx eslint && npx prettier --log-level=warn --check .
 
 test-js: lint-js
 	$(MAKE) test-npm
 	$(MAKE) test-playground
+	$(MAKE) test-editors
 
 test-npm: commands npm $(BUILD)/tests/samples/write $(BUILD)/tests/run
 	$(call test_foreign,node,programs|console)
@@ -32,6 +37,9 @@ test-npm: commands npm $(BUILD)/tests/samples/write $(BUILD)/tests/run
 
 test-playground: commands playground
 	cd js/playground && $(NODE_TEST) $(or $(TEST_FILES),tests/*.test.js)
+
+test-editors: commands vscode
+	cd js && $(NODE_TEST) $(or $(TEST_FILES),language-server/tests/*.test.js vscode/tests/*.test.js)
 
 bench-playground: commands playground
 	$(NODE) js/playground/tests/bench.js

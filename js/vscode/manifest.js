@@ -1,0 +1,160 @@
+// The extension's package.json. Its languages and settings come from the library.
+
+/** @type {Record<string, [family: string, label: string]>} */
+const forms = {
+  fflt: ["fflt", "FFLT"],
+  whitespace: ["fflt", "Whitespace"],
+  "whitespace-asm": ["fflt", "Whitespace assembly"],
+  "whitespace-stl": ["fflt", "Whitespace in letters"],
+  fish: ["fish", "><>"],
+  fython: ["fython", "Fython"],
+  "fython-deltas": ["fython", "Fython deltas"],
+  "fython-asm": ["fython", "Fython assembly"],
+  wordy: ["wordy", "Wordy"],
+  "wordy-prose": ["wordy", "Wordy prose"],
+  "wordy-pseudo": ["wordy", "Wordy pseudo-code"],
+  moon: ["moon", "Moon"],
+};
+
+/** These belong to Python, to 3D models and to the fish shell. */
+const othersExtensions = [".py", ".stl", ".fish"];
+
+export const languages = Object.entries(forms).map(([name, [family, label]]) => ({
+  id: `esovm-${name}`,
+  name,
+  family,
+  label,
+}));
+
+/** A blank or a line feed that the editor adds or removes changes these programs. */
+const protection = {
+  "files.trimTrailingWhitespace": false,
+  "files.insertFinalNewline": false,
+  "files.trimFinalNewlines": false,
+  "editor.trimAutoWhitespace": false,
+  "editor.autoIndent": "none",
+  "editor.detectIndentation": false,
+  "editor.useTabStops": false,
+  "editor.formatOnSave": false,
+  "editor.quickSuggestions": { other: "off", comments: "off", strings: "off" },
+};
+
+/** @type {Record<string, object>} */
+const ownDefaults = {
+  whitespace: {
+    ...protection,
+    "editor.insertSpaces": false,
+    "editor.renderWhitespace": "all",
+    "editor.guides.indentation": false,
+  },
+  fish: { ...protection, "editor.insertSpaces": true, "editor.tabSize": 1, "editor.guides.indentation": false },
+  wordy: { "editor.wordWrap": "on" },
+  "wordy-prose": { "editor.wordWrap": "on" },
+};
+
+const commands = {
+  claim: "Choose the Language of This File",
+  run: "Run",
+  convert: "Convert to Another Form",
+  saveBytecode: "Save as .ebc",
+};
+
+/** @param {import("esovm").LanguageOption} option */
+function settingFor({ name, argument, choices, help }) {
+  const key = `esovm.${name.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase())}`;
+  const kind = argument
+    ? { type: "string", default: "", enum: choices && ["", ...choices] }
+    : { type: "boolean", default: false };
+  return [key, { ...kind, description: `As esoc ${name}: ${help}.` }];
+}
+
+const launch = {
+  program: { type: "string", default: "${file}", description: "The source. The default is the open file." },
+  input: { type: "string", description: "All of the input. Without it, each line is asked for." },
+  stack: {
+    type: "array",
+    items: { type: ["number", "string"] },
+    description: "Numbers and texts for the initial stack, bottom first.",
+  },
+  stopOnEntry: { type: "boolean", default: false, description: "Stop before the first instruction." },
+};
+
+/** @param {import("esovm").Library} library */
+export function manifestOf({ version, languages: known }) {
+  const isOurs = "resourceLangId =~ /^esovm-/";
+  return {
+    name: "esovm",
+    publisher: "esovm",
+    displayName: "esovm",
+    description: "Shows the meaning of, runs and debugs FFLT, Whitespace, ><>, Fython, Wordy and Moon",
+    version,
+    license: "SEE LICENSE IN LICENSE.txt",
+    engines: { vscode: "^1.91.0" },
+    categories: ["Programming Languages", "Debuggers"],
+    main: "dist/desktop.js",
+    browser: "dist/web.js",
+    files: ["dist", "LICENSE.txt"],
+    activationEvents: ["onDebugResolve:esovm", ...languages.map(({ id }) => `onLanguage:${id}`)],
+    capabilities: {
+      virtualWorkspaces: true,
+      untrustedWorkspaces: {
+        supported: "limited",
+        description: "A folder's own includeFolders is ignored.",
+        restrictedConfigurations: ["esovm.includeFolders"],
+      },
+    },
+    contributes: {
+      languages: languages.map(({ id, name, label }) => ({
+        id,
+        aliases: [label],
+        extensions: known
+          .find((language) => language.name === name)
+          ?.extensions.filter((extension) => !othersExtensions.includes(extension)),
+      })),
+      configurationDefaults: Object.fromEntries(
+        languages.map(({ id, name }) => [
+          `[${id}]`,
+          { "editor.semanticHighlighting.enabled": true, ...ownDefaults[name] },
+        ]),
+      ),
+      configuration: {
+        title: "esovm",
+        properties: {
+          ...Object.fromEntries(known.flatMap(({ options }) => options.map(settingFor))),
+          "esovm.includeFolders": {
+            type: "array",
+            items: { type: "string" },
+            default: [],
+            description: "As esoc -I: more folders for include, from the workspace's folder.",
+          },
+        },
+      },
+      commands: Object.entries(commands).map(([name, title]) => ({
+        command: `esovm.${name}`,
+        title,
+        category: "esovm",
+        icon: "$(play)",
+        enablement: name === "claim" ? undefined : isOurs,
+      })),
+      menus: { "editor/title/run": [{ command: "esovm.run", when: isOurs }] },
+      // On a blank line, VS Code's own Tab would replace all the blanks with one indent.
+      keybindings: [
+        {
+          key: "tab",
+          command: "type",
+          args: { text: "\t" },
+          when: "editorTextFocus && editorLangId == esovm-whitespace && !editorTabMovesFocus && !suggestWidgetVisible",
+        },
+      ],
+      breakpoints: languages.map(({ id }) => ({ language: id })),
+      debuggers: [
+        {
+          type: "esovm",
+          label: "esovm",
+          languages: languages.map(({ id }) => id),
+          configurationAttributes: { launch: { properties: launch } },
+        },
+      ],
+    },
+  };
+}

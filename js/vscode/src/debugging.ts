@@ -1,0 +1,102 @@
+// The editor's side of a run: it compiles the file, starts the adapter's thread, and asks for typed input.
+import {
+  CancellationTokenSource,
+  type DebugAdapter,
+  DebugAdapterInlineImplementation,
+  type DebugConfiguration,
+  type DebugSession,
+  Disposable,
+  EventEmitter,
+  type TextDocument,
+  Uri,
+  debug,
+  window,
+  workspace,
+} from "vscode";
+import { type Compile, asText, complain, languageOf } from "./languages";
+import type { Program } from "./thread";
+
+type Connect = (program: Program) => { port: MessagePort; dispose: () => void };
+
+interface Message {
+  seq?: number;
+  type?: string;
+  command?: string;
+  event?: string;
+  request_seq?: number;
+  success?: boolean;
+}
+
+function documentOf({ program }: DebugConfiguration): Thenable<TextDocument> {
+  const text = String(program);
+  const open = workspace.textDocuments.find(({ uri }) => uri.toString() === text || uri.fsPath === text);
+  return workspace.openTextDocument(open?.uri ?? (/^[\w-]{2,}:/.test(text) ? Uri.parse(text) : Uri.file(text)));
+}
+
+class Bridge extends Disposable implements DebugAdapter {
+  private readonly messages = new EventEmitter<Message>();
+  private readonly ending = new CancellationTokenSource();
+  readonly onDidSendMessage = this.messages.event;
+
+  constructor(
+    private readonly session: DebugSession,
+    private readonly thread: ReturnType<Connect>,
+  ) {
+    super(thread.dispose);
+    thread.port.onmessage = ({ data }: MessageEvent<Message>) =>
+      data.event === "needsInput" ? void this.askForLine() : this.messages.fire(data);
+  }
+
+  /** The thread may be inside one long operation, so Stop does not ask it. */
+  handleMessage(message: Message): void {
+    if (message.command === "disconnect") {
+      this.dispose();
+      this.messages.fire({ type: "response", command: "disconnect", request_seq: message.seq, success: true });
+    } else {
+      this.thread.port.postMessage(message);
+    }
+  }
+
+  override dispose(): void {
+    this.ending.cancel();
+    super.dispose();
+  }
+
+  private async askForLine(): Promise<void> {
+    const { token } = this.ending;
+    const line = await window.showInputBox(
+      { prompt: "The program is waiting for a line. Escape ends its input.", ignoreFocusOut: true },
+      token,
+    );
+    if (!token.isCancellationRequested) await this.session.customRequest("input", { line });
+  }
+}
+
+/** The debug protocol names a file on disk by its path, and any other by its URI. */
+const pathOf = (uri: Uri): string => (uri.scheme === "file" ? uri.fsPath : uri.toString());
+
+export const addDebugger = (compile: Compile, connect: Connect): Disposable[] => [
+  debug.registerDebugConfigurationProvider("esovm", {
+    resolveDebugConfiguration(_folder, given) {
+      const document = window.activeTextEditor?.document;
+      const program = document && languageOf(document) && document.uri.toString();
+      const configuration = {
+        ...{ type: "esovm", request: "launch", name: "Debug", program, internalConsoleOptions: "openOnSessionStart" },
+        ...given,
+      };
+      if (configuration.program) return configuration;
+      complain(
+        "Open a program first. If one is open, say which language it is in, with “esovm: Choose the Language of This File”.",
+      );
+      return undefined;
+    },
+  }),
+  debug.registerDebugAdapterDescriptorFactory("esovm", {
+    async createDebugAdapterDescriptor(session) {
+      const answer = await compile(await documentOf(session.configuration), "-O0", "-g");
+      if ("error" in answer) throw new Error(asText(`It does not compile: ${answer.error}.`));
+      const parts = answer.parts.map((part) => ({ ...part, uri: pathOf(Uri.parse(part.uri)) }));
+      return new DebugAdapterInlineImplementation(new Bridge(session, connect({ ...answer, parts })));
+    },
+  }),
+];

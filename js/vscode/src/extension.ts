@@ -1,0 +1,56 @@
+// Starts the language server, and adds the commands and the debugger.
+import { type ExtensionContext, FileType, Uri, workspace } from "vscode";
+import { LanguageClient } from "vscode-languageclient/browser";
+import { canonical, largestFile } from "../../language-server/src/includes";
+import { type CompileAnswer, compileRequest, readRequest } from "../../language-server/src/requests";
+import { addCommands } from "./commands";
+import { addDebugger } from "./debugging";
+import { type Compile, languages } from "./languages";
+import type { Program, StartThread } from "./thread";
+
+/** VS Code cannot tell where a link leads, so none is followed. */
+async function read({ uri, folders }: { uri: string; folders: string[] }): Promise<Uint8Array | null> {
+  const folder = folders.find((one) => canonical(uri).startsWith(one)) ?? "";
+  try {
+    for (let path = canonical(uri); path.length > folder.length; path = path.slice(0, path.lastIndexOf("/"))) {
+      const { type, size } = await workspace.fs.stat(Uri.parse(path));
+      if (path === canonical(uri) ? type !== FileType.File || size > largestFile : type !== FileType.Directory)
+        return null;
+    }
+    return await workspace.fs.readFile(Uri.parse(uri));
+  } catch {
+    return null;
+  }
+}
+
+export async function activateWith(context: ExtensionContext, startThread: StartThread): Promise<void> {
+  const wasm = new Uint8Array(await workspace.fs.readFile(Uri.joinPath(context.extensionUri, "dist/esovm.wasm")));
+  function connect(program?: Program): { port: MessagePort; dispose: () => void } {
+    const { port1, port2 } = new MessageChannel();
+    return { port: port1, dispose: startThread({ port: port2, wasm, program }) };
+  }
+
+  const server = connect();
+  const watcher = workspace.createFileSystemWatcher("**/*.wsa");
+  const options = {
+    documentSelector: languages.map(({ id }) => ({ language: id })),
+    initializationOptions: () => JSON.parse(JSON.stringify(workspace.getConfiguration("esovm"))) as unknown,
+    synchronize: { fileEvents: watcher },
+  };
+  // The client needs no more of a worker than a port has.
+  const client = new LanguageClient("esovm", "esovm", options, server.port as unknown as Worker);
+  client.onRequest(readRequest, read);
+  const compile: Compile = ({ uri }, ...extras) =>
+    client.sendRequest<CompileAnswer>(compileRequest, { uri: uri.toString(), options: extras });
+  context.subscriptions.push(
+    server,
+    watcher,
+    workspace.onDidChangeConfiguration((change) => {
+      if (change.affectsConfiguration("esovm"))
+        void client.sendNotification("workspace/didChangeConfiguration", { settings: null });
+    }),
+    ...addCommands(compile),
+    ...addDebugger(compile, connect),
+  );
+  await client.start();
+}
