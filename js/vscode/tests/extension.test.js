@@ -1,0 +1,156 @@
+// The extension in VS Code. SCREENSHOT names a file for the manual's picture.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, afterEach, before, test } from "node:test";
+import { bin, root } from "../../tools/bundle.js";
+import { openWorkbench } from "./workbench.js";
+
+let code, page;
+before(async () => ({ page } = code = await openWorkbench()));
+after(() => code.close());
+afterEach(() =>
+  code.inside(async ({ commands, debug, window }) => {
+    await debug.stopDebugging();
+    debug.removeBreakpoints(debug.breakpoints);
+    for (let left = window.tabGroups.activeTabGroup.tabs.length; left--;)
+      await commands.executeCommand("workbench.action.revertAndCloseActiveEditor");
+    await commands.executeCommand("notifications.clearAll");
+  }),
+);
+
+const text = () => code.inside(({ window }) => window.activeTextEditor?.document.getText());
+const isRunning = () => code.inside(({ debug }) => !!debug.activeDebugSession);
+const [source, output, frames, variables] = [
+  ".editor-instance .view-lines",
+  ".repl .monaco-list",
+  ".debug-call-stack .stack-frame",
+  ".debug-variables .monaco-list-row",
+];
+
+test("Wordy prose has its hints", async () => {
+  await code.open("hello.wordy", readFileSync(join(root, "examples/wordy/hello.wordy"), "utf8"));
+  await code.sees(source, /\.\s?3\/7 OUTCHAR/);
+  await code.command("workbench.action.closeSidebar");
+  await page.waitForTimeout(process.env.SCREENSHOT ? 1500 : 0);
+  if (process.env.SCREENSHOT)
+    await page.screenshot({ path: process.env.SCREENSHOT, clip: { x: 0, y: 0, width: 1100, height: 380 } });
+});
+
+test("it leaves other programs' files alone until it is told, and then remembers", async () => {
+  for (const name of ["a.py", "a.stl", "a.fish"]) assert.doesNotMatch(await code.open(name, "1z"), /esovm/);
+  await code.command("esovm.claim", "fish");
+  await code.until(
+    () =>
+      code.inside(
+        ({ languages, window }) => languages.getDiagnostics(window.activeTextEditor.document.uri)[0]?.message,
+      ),
+    /invalid instruction/,
+  );
+  await code.until(
+    () => code.inside(({ workspace }) => JSON.stringify(workspace.getConfiguration("files").associations)),
+    /"\*\*\/a.fish":"esovm-fish"/,
+  );
+});
+
+test("Whitespace is saved as it was typed, whatever the user's own settings", async () => {
+  await code.inside(async ({ workspace }) => {
+    for (const name of ["trimTrailingWhitespace", "insertFinalNewline", "trimFinalNewlines"])
+      await workspace.getConfiguration("files").update(name, true, true);
+  });
+  await code.open("typed.ws", "");
+  await code.command("workbench.action.focusActiveEditorGroup");
+  await page.locator(".editor-instance .monaco-editor.focused").waitFor();
+  for (const letter of "SSSTLTLST") await page.keyboard.press({ S: "Space", T: "Tab", L: "Enter" }[letter]);
+  await code.sees(source, /push 1.*printi/);
+  const saved = await code.inside(async ({ window, workspace }) => {
+    const { document } = window.activeTextEditor;
+    await document.save();
+    return new TextDecoder().decode(await workspace.fs.readFile(document.uri));
+  });
+  assert.equal(saved.replaceAll("\r", ""), "   \t\n\t\n \t");
+});
+
+test("a file is converted, and saved as the bytecode that esoc writes", async () => {
+  await code.open("answer.wsa", "push 42 printi");
+  await code.command("esovm.saveBytecode");
+  await code.sees(".notification-list-item-message", /Saved answer.ebc/);
+  const bytes = await code.inside(async ({ Uri, workspace }) => [
+    ...(await workspace.fs.readFile(Uri.parse("memory:/work/answer.ebc"))),
+  ]);
+  assert.equal(String(execFileSync(join(bin, "esovm"), ["-"], { input: Buffer.from(bytes) })), "42");
+  await code.command("esovm.convert", "whitespace-stl");
+  await code.until(text, /^SS STSTSTSL\r?\nTLST/);
+});
+
+test("a run takes typed lines, shows controls as text, and can be stopped inside a long operation", async () => {
+  await code.open("cat.fsh", "i:0(?;o");
+  await code.command("esovm.run");
+  const box = page.locator(".quick-input-widget input[type=text]");
+  await box.fill("one \x1B[31m");
+  await box.press("Enter");
+  await code.sees(output, /one ␛\[31m/);
+  await box.press("Escape");
+  await code.until(isRunning, /false/);
+
+  await code.open("long.fya", "push 33\nprint\npush 3\npush 900000000\npow");
+  await code.command("esovm.run");
+  await code.sees(output, /!/);
+  await code.command("workbench.action.debug.stop");
+  await code.until(isRunning, /false/);
+});
+
+test("a message that quotes the program has no link", async () => {
+  await code.open("link.wsa", 'include "[a](command:b)"');
+  await code.command("esovm.saveBytecode");
+  await code.sees(".notification-list-item-message", /\[a\] \(command:b\)/);
+  assert.equal(await page.locator(".notification-list-item-message a").count(), 0);
+});
+
+async function debug(line, character) {
+  await code.command("workbench.view.debug");
+  await page.locator(".debug-viewlet").waitFor();
+  await code.inside(
+    ({ Location, Position, SourceBreakpoint, debug, window }, line, character) => {
+      debug.addBreakpoints([
+        new SourceBreakpoint(new Location(window.activeTextEditor.document.uri, new Position(line, character))),
+      ]);
+    },
+    line,
+    character,
+  );
+  await page.keyboard.press("F5");
+}
+
+test("F5 debugs with no launch file: breakpoints, steps, calls into an include, and an error", async () => {
+  await code.open("lib.wsa", "f: add 1\nret");
+  await code.open("main.wsa", "include lib\npush 5\nhere:\ncall f\ncall f\ndiv 0");
+  await debug(2, 0);
+  await code.sees(frames, /^mainmain.wsa4:1$/);
+  await code.sees(variables, /top.*5/);
+  for (const [key, expected] of [
+    ["F10", /^mainmain.wsa5:1$/],
+    ["F11", /^flib.wsa1:4\|mainmain.wsa5:1$/],
+    ["Shift+F11", /^mainmain.wsa6:1$/],
+  ]) {
+    await code.command(`workbench.action.debug.${{ F10: "stepOver", F11: "stepInto", "Shift+F11": "stepOut" }[key]}`);
+    await code.sees(frames, expected);
+  }
+  await page.keyboard.press("F5");
+  await code.sees(".exception-widget", /division by zero/);
+  await code.sees(variables, /top.*0\|1.*7/);
+  await page.keyboard.press("F5");
+  await code.until(isRunning, /false/);
+});
+
+test("a cell of ><> takes a breakpoint, and an endless loop can be paused", async () => {
+  await code.open("loop.fsh", '"😀"7&v\n      ');
+  await debug(0, 5);
+  await code.sees(frames, /1:6$/);
+  await code.sees(variables, /top.*7\|1.*128512/);
+  await page.keyboard.press("F5");
+  await code.sees(frames, /^$/);
+  await code.command("workbench.action.debug.pause");
+  await code.sees(frames, /^mainloop.fsh/);
+});
