@@ -1,6 +1,7 @@
-// Links and drafts. The links spelt out here must open in every later release.
+// Links and drafts.
 import assert from "node:assert/strict";
 import { deflateSync } from "node:zlib";
+import { promised } from "../../tools/frozen.js";
 import { User, link } from "./browser.js";
 import { scenario } from "./scenario.js";
 
@@ -13,11 +14,7 @@ async function share(user) {
 }
 
 scenario("released links open, and run nothing until asked", async (user) => {
-  for (const [hash, output] of [
-    ["#lang=fish&code=io12+n%3B&input=%C3%A9", "é3"],
-    ["#lang=%3E%3C%3E&code=%2Cn%3B&stack=1%203&options=--exact-fractions&later=1", "1/3"],
-    ["#z=eJzLScxLty3PL0qp1C0oTi1NyVdLzk9JtfUPDfEL9VU1MvDxDHENcvRRNTIwMQIAZXkOOQ", "42"],
-  ]) {
+  for (const [hash, output] of promised("links.txt").map((line) => line.split(" "))) {
     await user.open(hash);
     await user.sees("#meanings", /\S/);
     await user.button("Back to my own work").waitFor();
