@@ -7,8 +7,8 @@ import { type FileReader, canonical, largestFile } from "./includes";
 import { type Problem, problemsOf, topOfFile } from "./problems";
 import { type Settings, includeFoldersOf, languageOf, optionsOf } from "./settings";
 
-/** So much text takes about a millisecond to compile. A longer document waits that long for the next keystroke. */
-const charactersInMillisecond = 5000;
+/** The wait for another keystroke grows with the text, so a huge one is not compiled at each, and a usual one is at once. */
+const charactersInMillisecond = 25_000;
 
 export class Workspace {
   readonly documents = new TextDocuments(TextDocument);
