@@ -22,11 +22,12 @@ static uint32_t row_of(const Codebox *box, uint32_t command) {
     return NONE;
 }
 
-static void append_meaning(Buffer *out, const Codebox *box, uint32_t command) {
-    uint32_t row = row_of(box, command);
+static void append_meaning(Buffer *out, uint32_t row, uint32_t command) {
     buffer_append(out, slice_of(row == NONE ? "no command" : commands[row].name));
-    if (is_digit((int)command) || (command >= 'a' && command <= 'f'))
-        buffer_printf(out, " %u", command - (command < 'a' ? '0' : 'a' - 10));
+    bool is_letter = command >= 'a' && command <= 'f';
+    if (!is_letter && !is_digit((int)command)) return;
+    buffer_append(out, slice_of(is_letter ? " 1" : " "));
+    VECTOR_PUSH(*out, (char)(is_letter ? command - 'a' + '0' : command));
 }
 
 void fish_name_commands(Notes *notes, const Codebox *box) {
@@ -35,7 +36,7 @@ void fish_name_commands(Notes *notes, const Codebox *box) {
         if (!is_valid_command(command)) continue;
         name.count = 0;
         buffer_printf(&name, "'%c' ", (char)command);
-        append_meaning(&name, box, command);
+        append_meaning(&name, row_of(box, command), command);
         notes_add(notes, NOTE_INSTRUCTION, (Position){0, command}, buffer_slice(&name));
     }
     VECTOR_FREE(name);
@@ -107,11 +108,11 @@ static void annotate_cell(Annotations *annotations, const Codebox *box, Position
                           unsigned ways) {
     Buffer *out = annotation_begin(annotations, ways & ALL_WAYS ? ANNOTATION_INSTRUCTION : ANNOTATION_OPERAND,
                                    position, (Position){position.line, position.column + 1});
+    uint32_t command = command_of(box, value), row = row_of(box, command);
     if (ways & ALL_WAYS)
-        append_meaning(out, box, command_of(box, value));
+        append_meaning(out, row, command);
     else
         buffer_printf(out, "push %d", (int)small_integer(value));
-    uint32_t row = row_of(box, command_of(box, value));
     if ((ways & ALL_WAYS) && row != NONE) annotation_set_row(annotations, row);
     out = annotation_detail(annotations);
     if (ways & ALL_WAYS) buffer_append(out, slice_of("moving "));

@@ -110,15 +110,17 @@ export class Library {
 
   #readSpan(pointer: number, maxLength?: number): Span {
     const { memory } = this.#binding;
-    return {
+    const span: Span = {
       role: roles[memory.word(pointer)] ?? "comment",
       line: memory.word(pointer, 1),
       column: memory.word(pointer, 2),
       end: { line: memory.word(pointer, 3), column: memory.word(pointer, 4) },
       meaning: memory.text(memory.word(pointer, 5), maxLength),
       detail: memory.text(memory.word(pointer, 6), maxLength),
-      ...((memory.word(pointer, 7) | 0) >= 0 && { instruction: memory.word(pointer, 7) }),
     };
+    const instruction = memory.word(pointer, 7) | 0;
+    if (instruction >= 0) span.instruction = instruction;
+    return span;
   }
 
   #readMention(pointer: number, maxLength?: number): Mention {
