@@ -1,4 +1,5 @@
 // The extension's package.json. Its languages and settings come from the library.
+import { settingOf } from "../shared/src/settings.js";
 
 /** @type {Record<string, [family: string, label: string]>} */
 const forms = {
@@ -61,7 +62,7 @@ const commands = {
 
 /** @param {import("esovm").LanguageOption} option */
 function settingFor({ name, argument, choices, help }) {
-  const key = `esovm.${name.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase())}`;
+  const key = `esovm.${settingOf(name)}`;
   const kind = argument
     ? { type: "string", default: "", enum: choices && ["", ...choices] }
     : { type: "boolean", default: false };

@@ -1,12 +1,9 @@
 // From what the editor says to what the library takes.
 import type { Language } from "esovm";
+import { settingOf } from "../../shared/src/settings.js";
 import { canonical, folderOf, joined } from "./includes";
 
 export type Settings = Record<string, unknown>;
-
-/** "--exact-fractions" is "exactFractions". */
-export const settingOf = (option: string): string =>
-  option.slice(2).replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
 /** VS Code's IDs have a prefix, since "fish" is the shell's there. */
 export function languageOf(languages: Language[], id: string, uri: string): Language | undefined {
