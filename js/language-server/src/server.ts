@@ -3,8 +3,10 @@ import type { Library } from "esovm";
 import {
   type ClientCapabilities,
   type Connection,
+  InlayHintRefreshRequest,
   LSPErrorCodes,
   ResponseError,
+  SemanticTokensRefreshRequest,
   type ServerCapabilities,
   type TextDocumentIdentifier,
   TextDocumentSyncKind,
@@ -45,9 +47,11 @@ const sectionOf = (settings: unknown): unknown => (settings as { esovm?: unknown
 
 export function serve(connection: Connection, library: Library, read: FileReader): void {
   let client: ClientCapabilities["workspace"];
+  // An editor may refuse, and a rejection that nobody handles ends Node.js.
+  const tryAsking = (method: string): void => void connection.sendRequest(method).catch(() => undefined);
   const workspace = new Workspace(connection, library, read, () => {
-    if (client?.inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(() => undefined);
-    if (client?.semanticTokens?.refreshSupport) connection.languages.semanticTokens.refresh();
+    if (client?.inlayHint?.refreshSupport) tryAsking(InlayHintRefreshRequest.method);
+    if (client?.semanticTokens?.refreshSupport) tryAsking(SemanticTokensRefreshRequest.method);
   });
 
   /** An answer about a text that has changed meanwhile is withheld. */

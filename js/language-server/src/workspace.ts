@@ -33,8 +33,10 @@ export class Workspace {
 
   configure(settings: unknown): void {
     this.settings = typeof settings === "object" ? { ...settings } : {};
-    for (const uri of this.documents.keys()) this.renew(uri);
-    this.onOutdated();
+    const open = this.documents.keys();
+    for (const uri of open) this.renew(uri);
+    // None is open while the editor waits for the answer to `initialize`, when it must not be asked anything.
+    if (open.length) this.onOutdated();
   }
 
   /** The file has changed, and so has each program that includes it. */

@@ -13,18 +13,23 @@ export const rangeText = ({ start, end }) => `${start.line}:${start.character}-$
 export class Editor {
   folder = mkdtempSync(join(project, "work é "));
   published = [];
+  refused = [];
   #version = 0;
 
-  static async start(context, initializationOptions) {
+  static async start(context, initializationOptions, capabilities = {}) {
     const editor = new Editor();
     const server = spawn(join(commands, "esovm-lsp"), ["--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
     context?.after(() => server.kill());
     editor.connection = createMessageConnection(server.stdout, server.stdin);
     editor.connection.onNotification("textDocument/publishDiagnostics", (report) => editor.published.push(report));
+    editor.connection.onRequest((method) => {
+      editor.refused.push(method);
+      throw new Error("refused");
+    });
     editor.connection.listen();
     const workspaceFolders = [{ name: "work", uri: editor.uriOf("") }];
     editor.server = await editor.connection.sendRequest("initialize", {
-      capabilities: {},
+      capabilities,
       workspaceFolders,
       initializationOptions,
     });

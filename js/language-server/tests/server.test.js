@@ -152,6 +152,18 @@ test("half-typed and huge files do no harm, and an older result never follows a 
     assert.equal(diagnostics[0].range.start.line - version, 20_029 - editor.published.at(-1).version);
 });
 
+test("it asks nothing before it has started, and outlives an editor that refuses what it asks", async (context) => {
+  const workspace = { inlayHint: { refreshSupport: true }, semanticTokens: { refreshSupport: true } };
+  const editor = await Editor.start(context, {}, { workspace });
+  assert.deepEqual(editor.refused, []);
+  await editor.open("a.wsa", "push 1");
+  await editor.connection.sendNotification("workspace/didChangeConfiguration", { settings: { esovm: {} } });
+  await editor.sees("a.wsa", /^$/);
+  assert.deepEqual(editor.refused, ["workspace/inlayHint/refresh", "workspace/semanticTokens/refresh"]);
+  await editor.change("a.wsa", "psuh 1");
+  await editor.sees("a.wsa", /did you mean push/);
+});
+
 test("the manual's lines set it up in Neovim", async (context) => {
   const editor = await Editor.start(context);
   const [, setup] = /```lua\n(.*?)```/s.exec(readFileSync(join(root, "docs/editors.md"), "utf8"));
