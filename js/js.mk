@@ -11,7 +11,7 @@ NODE_TEST := $(NODE) --test --test-concurrency=1 --test-reporter=spec
 # Debian's emscripten keeps its own modules there.
 EMCC := NODE_PATH=/usr/share/nodejs emcc
 
-.PHONY: playground page npm vscode lint-js test-editors test-js test-npm test-playground bench-playground bench-editors
+.PHONY: playground page npm vscode lint-js test-desktop test-editors test-js test-npm test-playground bench-playground bench-editors
 playground: $(WASM)/esovm.js $(PACKAGES)
 	cd js/playground && $(NODE) build.js
 
@@ -40,6 +40,9 @@ test-playground: commands playground
 
 test-editors: commands vscode
 	cd js && $(NODE_TEST) $(or $(TEST_FILES),language-server/tests/*.test.js vscode/tests/*.test.js)
+
+test-desktop: commands vscode
+	cd js && EXTENSION_HOST=node $(NODE_TEST) vscode/tests/extension.test.js
 
 bench-editors: commands npm
 	$(NODE) js/language-server/tests/bench.js

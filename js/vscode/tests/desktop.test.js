@@ -1,4 +1,4 @@
-// The desktop's way to start a thread. VS Code itself is tested only in a browser.
+// The desktop's way to start a thread. `make test-desktop` tests the whole.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { on } from "node:events";
@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { bin, bundle, root } from "../../tools/bundle.js";
-import { extension } from "./workbench.js";
+import { extension } from "./unpacked.js";
 
 const outfile = join(extension, "node-thread.mjs");
 await bundle({ entryPoints: [join(root, "js/vscode/src/node-thread.ts")], platform: "node", format: "esm", outfile });

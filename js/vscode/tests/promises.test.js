@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { assertKept } from "../../tools/frozen.js";
-import { extension } from "./workbench.js";
+import { extension } from "./unpacked.js";
 
 test("each release's settings, commands and language IDs are still there", () => {
   const { publisher, name, contributes } = JSON.parse(readFileSync(join(extension, "package.json"), "utf8"));
