@@ -82,7 +82,7 @@ const launch = {
 
 /** @param {import("esovm").Library} library */
 export function manifestOf({ version, languages: known }) {
-  const isOurs = "resourceLangId =~ /^esovm-/";
+  const isOurs = "resourceLangId =~ /^esovm-(?!output)/";
   return {
     name: "esovm",
     publisher: "esovm",
@@ -105,19 +105,26 @@ export function manifestOf({ version, languages: known }) {
       },
     },
     contributes: {
-      languages: languages.map(({ id, name, label }) => ({
-        id,
-        aliases: [label],
-        extensions: known
-          .find((language) => language.name === name)
-          ?.extensions.filter((extension) => !othersExtensions.includes(extension)),
-      })),
-      configurationDefaults: Object.fromEntries(
-        languages.map(({ id, name }) => [
-          `[${id}]`,
-          { "editor.semanticHighlighting.enabled": true, ...ownDefaults[name] },
-        ]),
-      ),
+      languages: [
+        ...languages.map(({ id, name, label }) => ({
+          id,
+          aliases: [label],
+          extensions: known
+            .find((language) => language.name === name)
+            ?.extensions.filter((extension) => !othersExtensions.includes(extension)),
+        })),
+        // For a run's output. With no alias, it is not offered as a file's language.
+        { id: "esovm-output", aliases: [] },
+      ],
+      configurationDefaults: {
+        ...Object.fromEntries(
+          languages.map(({ id, name }) => [
+            `[${id}]`,
+            { "editor.semanticHighlighting.enabled": true, ...ownDefaults[name] },
+          ]),
+        ),
+        "[esovm-output]": { "editor.links": false, "editor.colorDecorators": false },
+      },
       configuration: {
         title: "esovm",
         properties: {

@@ -22,7 +22,7 @@ interface Launch extends Protocol.LaunchRequestArguments {
   stopOnEntry?: boolean;
 }
 
-/** The Debug Console would act on an escape sequence, so controls are shown as their pictures. */
+/** A control would be invisible, or would be acted on, so it is shown as its picture. */
 const visible = (text: string): string =>
   text.replace(/[^\P{Cc}\t\n]/gu, (control) =>
     String.fromCharCode(control < " " ? 0x2400 + control.charCodeAt(0) : 0xfffd),
@@ -208,8 +208,9 @@ export class Adapter extends DebugSession {
     }
     const { diagnostics } = this.machine;
     for (const diagnostic of diagnostics.slice(this.warningsShown)) {
-      const event = new OutputEvent(`\n${diagnostic.severity}: ${visible(diagnostic.message)}\n`, "stderr");
-      this.sendEvent(Object.assign(event, { body: { ...event.body, ...this.sources.placeOf(diagnostic) } }));
+      const place = this.sources.placeOf(diagnostic);
+      const where = place ? `${place.source.name ?? ""}:${place.line}:${place.column}: ` : "";
+      this.sendEvent(new OutputEvent(visible(`\n${where}${diagnostic.severity}: ${diagnostic.message}\n`), "stderr"));
     }
     this.warningsShown = diagnostics.length;
   }

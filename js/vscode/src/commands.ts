@@ -10,7 +10,8 @@ import {
   window,
   workspace,
 } from "vscode";
-import { type Compile, asText, complain, languageOf, languages } from "./languages";
+import { asText } from "./as-text";
+import { type Compile, complain, languageOf, languages } from "./languages";
 
 /** A key binding may name it, and otherwise the user is asked. */
 const choose = async (choices: typeof languages, name: unknown, placeHolder: string) =>

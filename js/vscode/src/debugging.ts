@@ -1,4 +1,5 @@
-// The editor's side of a run: it compiles the file, starts the adapter's thread, and asks for typed input.
+// The editor's side of a run: it compiles the file, starts the adapter's thread, shows the output, and asks for typed input.
+import type { DebugProtocol } from "@vscode/debugprotocol";
 import {
   CancellationTokenSource,
   type DebugAdapter,
@@ -13,7 +14,9 @@ import {
   window,
   workspace,
 } from "vscode";
-import { type Compile, asText, complain, languageOf } from "./languages";
+import { asText } from "./as-text";
+import { type Compile, complain, languageOf } from "./languages";
+import { type Output, openOutput } from "./output";
 import type { Program } from "./thread";
 
 type Connect = (program: Program) => { port: MessagePort; dispose: () => void };
@@ -41,10 +44,14 @@ class Bridge extends Disposable implements DebugAdapter {
   constructor(
     private readonly session: DebugSession,
     private readonly thread: ReturnType<Connect>,
+    private readonly output: Output,
   ) {
     super(thread.dispose);
-    thread.port.onmessage = ({ data }: MessageEvent<Message>) =>
-      data.event === "needsInput" ? void this.askForLine() : this.messages.fire(data);
+    thread.port.onmessage = ({ data }: MessageEvent<Message>) => {
+      if (data.event === "needsInput") void this.askForLine();
+      else if (data.event === "output") output.append((data as DebugProtocol.OutputEvent).body.output);
+      else this.messages.fire(data);
+    };
   }
 
   /** The thread may be inside one long operation, so Stop does not ask it. */
@@ -59,6 +66,7 @@ class Bridge extends Disposable implements DebugAdapter {
 
   override dispose(): void {
     this.ending.cancel();
+    this.output.end();
     super.dispose();
   }
 
@@ -81,7 +89,7 @@ export const addDebugger = (compile: Compile, connect: Connect): Disposable[] =>
       const document = window.activeTextEditor?.document;
       const program = document && languageOf(document) && document.uri.toString();
       const configuration = {
-        ...{ type: "esovm", request: "launch", name: "Debug", program, internalConsoleOptions: "openOnSessionStart" },
+        ...{ type: "esovm", request: "launch", name: "Debug", program, internalConsoleOptions: "neverOpen" },
         ...given,
       };
       if (configuration.program) return configuration;
@@ -93,10 +101,12 @@ export const addDebugger = (compile: Compile, connect: Connect): Disposable[] =>
   }),
   debug.registerDebugAdapterDescriptorFactory("esovm", {
     async createDebugAdapterDescriptor(session) {
-      const answer = await compile(await documentOf(session.configuration), "-O0", "-g");
+      const document = await documentOf(session.configuration);
+      const answer = await compile(document, "-O0", "-g");
       if ("error" in answer) throw new Error(asText(`It does not compile: ${answer.error}.`));
       const parts = answer.parts.map((part) => ({ ...part, uri: pathOf(Uri.parse(part.uri)) }));
-      return new DebugAdapterInlineImplementation(new Bridge(session, connect({ ...answer, parts })));
+      const output = openOutput(document.uri.path.replace(/.*\//, ""));
+      return new DebugAdapterInlineImplementation(new Bridge(session, connect({ ...answer, parts }), output));
     },
   }),
 ];

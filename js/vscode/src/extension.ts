@@ -1,8 +1,9 @@
 // Starts the language server, and adds the commands and the debugger.
 import { type ExtensionContext, FileType, Uri, workspace } from "vscode";
-import { LanguageClient } from "vscode-languageclient/browser";
+import { LanguageClient, type LanguageClientOptions } from "vscode-languageclient/browser";
 import { canonical, largestFile } from "../../language-server/src/includes";
 import { type CompileAnswer, compileRequest, readRequest } from "../../language-server/src/requests";
+import { unlinked } from "./as-text";
 import { addCommands } from "./commands";
 import { addDebugger } from "./debugging";
 import { type Compile, languages } from "./languages";
@@ -32,10 +33,16 @@ export async function activateWith(context: ExtensionContext, startThread: Start
 
   const server = connect();
   const watcher = workspace.createFileSystemWatcher("**/*.wsa");
-  const options = {
+  const options: LanguageClientOptions = {
     documentSelector: languages.map(({ id }) => ({ language: id })),
     initializationOptions: () => JSON.parse(JSON.stringify(workspace.getConfiguration("esovm"))) as unknown,
     synchronize: { fileEvents: watcher },
+    middleware: {
+      async provideHover(document, position, token, next) {
+        const hover = await next(document, position, token);
+        return hover && unlinked(hover);
+      },
+    },
   };
   // The client needs no more of a worker than a port has.
   const client = new LanguageClient("esovm", "esovm", options, server.port as unknown as Worker);

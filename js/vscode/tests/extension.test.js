@@ -24,7 +24,7 @@ const text = () => code.inside(({ window }) => window.activeTextEditor?.document
 const isRunning = () => code.inside(({ debug }) => !!debug.activeDebugSession);
 const [source, output, frames, variables] = [
   ".editor-instance .view-lines",
-  ".repl .monaco-list",
+  ".output-view .view-lines",
   ".debug-call-stack .stack-frame",
   ".debug-variables .monaco-list-row",
 ];
@@ -77,7 +77,7 @@ test("a file is converted, and saved as the bytecode that esoc writes", async ()
   await code.command("esovm.saveBytecode");
   await code.sees(".notification-list-item-message", /Saved answer.ebc/);
   const bytes = await code.inside(async ({ Uri, workspace }) => [
-    ...(await workspace.fs.readFile(Uri.parse("memory:/work/answer.ebc"))),
+    ...(await workspace.fs.readFile(Uri.joinPath(workspace.workspaceFolders[0].uri, "answer.ebc"))),
   ]);
   assert.equal(String(execFileSync(join(bin, "esovm"), ["-"], { input: Buffer.from(bytes) })), "42");
   await code.command("esovm.convert", "whitespace-stl");
@@ -106,6 +106,26 @@ test("a message that quotes the program has no link", async () => {
   await code.command("esovm.saveBytecode");
   await code.sees(".notification-list-item-message", /\[a\] \(command:b\)/);
   assert.equal(await page.locator(".notification-list-item-message a").count(), 0);
+});
+
+test("nor has a hover", async () => {
+  await code.open("label.wsa", "www.b.example: jmp www.b.example");
+  await code.sees(source, /jmp/);
+  await code.until(async () => {
+    await code.command("editor.action.showHover");
+    return page.locator(".editor-instance .monaco-hover").allTextContents();
+  }, /label.www.b.example/);
+  assert.equal(await page.locator(".editor-instance .monaco-hover .hover-contents a").count(), 0);
+});
+
+test("nor has its output, or an error that quotes it", async () => {
+  await code.open("link.moon", "prt: http://a.example/x ./link.moon\ngto: http://c.example/d");
+  await code.command("esovm.run");
+  await code.sees(output, /^http:..a.example.x ..link.moon.*2:1: error: unknown flag 'http:..c.example.d'/);
+  // The source was there first and has links, so by now the output would have its own.
+  await code.sees(`${source} .detected-link`, /a.example/);
+  await page.waitForTimeout(1500);
+  assert.equal(await page.locator(output).locator("a, .detected-link").count(), 0);
 });
 
 async function debug(line, character) {
