@@ -54,19 +54,23 @@ export function serve(connection: Connection, library: Library, read: FileReader
     if (client?.semanticTokens?.refreshSupport) tryAsking(SemanticTokensRefreshRequest.method);
   });
 
-  /** An answer about a text that has changed meanwhile is withheld. */
+  /**
+   * An answer about a text that has changed meanwhile is withheld. If only a setting or an included file has changed,
+   * it is worked out afresh, since not every editor would ask again.
+   */
   async function about<Answer>(
     { uri }: TextDocumentIdentifier,
     answer: (analysis: Analysis) => Promise<Answer>,
   ): Promise<Answer | null> {
-    const analysis = workspace.analysisOf(uri);
-    if (!analysis) return null;
+    const version = workspace.documents.get(uri)?.version;
     // Changes that are already waiting come first, so that a burst of typing is not analysed at every key.
     await new Promise((resolve) => setTimeout(resolve));
-    const result = workspace.analysisOf(uri) === analysis ? await answer(analysis) : null;
-    if (workspace.analysisOf(uri) !== analysis)
-      throw new ResponseError(LSPErrorCodes.ContentModified, "the text has changed");
-    return result;
+    while (workspace.documents.get(uri)?.version === version) {
+      const analysis = workspace.analysisOf(uri);
+      const result = analysis ? await answer(analysis) : null;
+      if (workspace.analysisOf(uri) === analysis) return result;
+    }
+    throw new ResponseError(LSPErrorCodes.ContentModified, "the text has changed");
   }
 
   async function pullSettings(): Promise<void> {

@@ -158,10 +158,22 @@ test("it asks nothing before it has started, and outlives an editor that refuses
   assert.deepEqual(editor.refused, []);
   await editor.open("a.wsa", "push 1");
   await editor.connection.sendNotification("workspace/didChangeConfiguration", { settings: { esovm: {} } });
-  await editor.sees("a.wsa", /^$/);
+  await editor.ask("hover", "a.wsa");
   assert.deepEqual(editor.refused, ["workspace/inlayHint/refresh", "workspace/semanticTokens/refresh"]);
   await editor.change("a.wsa", "psuh 1");
   await editor.sees("a.wsa", /did you mean push/);
+});
+
+test("a request is still answered if the settings come just after it", async (context) => {
+  const editor = await Editor.start(context);
+  await editor.open("a.ws", "   \t\n");
+  for (let round = 0; round < 20; round++) {
+    const [hints] = await Promise.all([
+      editor.ask("inlayHint", "a.ws"),
+      editor.connection.sendNotification("workspace/didChangeConfiguration", { settings: { esovm: {} } }),
+    ]);
+    assert.equal(hints[0].label, "push 1");
+  }
 });
 
 test("the manual's lines set it up in Neovim", async (context) => {
