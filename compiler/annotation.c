@@ -23,6 +23,14 @@ Buffer *annotation_begin(Annotations *annotations, AnnotationKind kind, Position
     return &annotations->texts;
 }
 
+void annotation_repeat(Annotations *annotations, size_t index, Position start, Position end) {
+    close_text(annotations);
+    Annotation copy = annotations->list.items[index];
+    copy.start = start;
+    copy.end = end;
+    VECTOR_PUSH(annotations->list, copy);
+}
+
 Buffer *annotation_detail(Annotations *annotations) {
     if (annotations->wanted < ANNOTATE_EVERYTHING) return NULL;
     if (annotations->in_detail) return &annotations->texts;

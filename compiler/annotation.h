@@ -34,13 +34,17 @@ typedef struct {
     VECTOR(Annotation) list;
     Buffer texts;
     bool is_open, in_detail; /* The last one's text is still being written. */
-    Buffer picture;          /* Shown before the list, in which comments are then left out. */
+    bool wants_picture;
+    Buffer picture; /* Shown before the list, in which comments are then left out. */
     VECTOR(Symbol) symbols;
     Names names;
 } Annotations;
 
 /* Begins an annotation, and returns where to append its meaning, or NULL if it is not wanted. */
 Buffer *annotation_begin(Annotations *annotations, AnnotationKind kind, Position start, Position end);
+
+/* Adds one that says the same as the annotation at `index`, and shares its texts. */
+void annotation_repeat(Annotations *annotations, size_t index, Position start, Position end);
 
 /* Where to append how that comes about, or NULL. */
 Buffer *annotation_detail(Annotations *annotations);

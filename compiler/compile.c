@@ -75,6 +75,7 @@ bool compile(Job *job, Buffer *bytes, const Product *product, Buffer *result) {
         job->language->family->convert(job, product->target->form, result);
     } else if (product->kind == PRODUCT_EXPLANATION) {
         source->annotations.wanted = ANNOTATE_EVERYTHING;
+        source->annotations.wants_picture = !product->is_unlisted;
         make_module(job, product, &module);
         Document document = source_document(source);
         explain_ends(&source->annotations, &document);

@@ -3,7 +3,7 @@
 #include "common/codebox/lower.h"
 #include "compiler/fish/fish.h"
 
-enum { FREE_WORK = 1 << 20, WORK_PER_CELL = 64, WIDEST_PICTURE = 200 };
+enum { FREE_WORK = 1 << 20, WORK_PER_CELL = 64, WIDEST_PICTURE = 200, KNOWN_PAIRS = 1021 };
 
 static const struct {
     const char *characters, *name;
@@ -132,6 +132,33 @@ static void annotate_unreached(Annotations *annotations, const Row *row, const u
     }
 }
 
+static void annotate_box(Annotations *annotations, const Codebox *box, const Survey *survey) {
+    /* Cells with the same character and ways share their texts, since a box has few such pairs. */
+    struct {
+        uint32_t pair;
+        size_t annotation;
+    } known[KNOWN_PAIRS] = {0};
+    for (uint32_t y = 0; y < small_integer(box->height); y++) {
+        const Row *row = codebox_row(box, small(y));
+        const uint8_t *ways = survey->ways + survey->row_starts[y];
+        uint32_t line = y + box->first_line;
+        if (!survey->computes_jumps && !survey->writes_cells && !survey->is_partial)
+            annotate_unreached(annotations, row, ways, line);
+        for (uint32_t x = 0; x < row->source_length; x++) {
+            if (!(ways[x] >> QUOTED) && (!ways[x] || row->cells[x] == small(' '))) continue;
+            uint32_t pair = (uint32_t)small_integer(row->cells[x]) << 8 | ways[x], slot = pair % KNOWN_PAIRS;
+            if (known[slot].pair == pair) {
+                annotation_repeat(annotations, known[slot].annotation, (Position){line, x + 1},
+                                  (Position){line, x + 2});
+                continue;
+            }
+            known[slot].pair = pair;
+            known[slot].annotation = annotations->list.count;
+            annotate_cell(annotations, box, (Position){line, x + 1}, row->cells[x], ways[x]);
+        }
+    }
+}
+
 static void draw_row(Buffer *out, const Row *row, const uint8_t *ways, size_t width) {
     static const char *const arrows[] = {"·", "→", "↓", "+", "←", "↔", "+", "+",
                                          "↑", "+", "↕", "+", "+", "+", "+", "+"};
@@ -147,6 +174,21 @@ static void draw_row(Buffer *out, const Row *row, const uint8_t *ways, size_t wi
     VECTOR_PUSH(*out, '\n');
 }
 
+static void draw_box(Buffer *picture, const Codebox *box, const Survey *survey) {
+    for (int64_t y = 0; y < small_integer(box->height); y++) {
+        buffer_printf(picture, "%5u | ", (uint32_t)y + box->first_line);
+        draw_row(picture, codebox_row(box, small(y)), survey->ways + survey->row_starts[y],
+                 (size_t)MIN(small_integer(box->width), WIDEST_PICTURE));
+    }
+    if (survey->computes_jumps)
+        buffer_printf(picture, "A jump's target is computed, so more cells may run.\n");
+    if (survey->writes_cells)
+        buffer_printf(picture, "The program writes cells, which may change what runs.\n");
+    if (survey->is_partial)
+        buffer_printf(picture, "The codebox is too sparse to follow to the end, so more cells may run.\n");
+    VECTOR_PUSH(*picture, '\n');
+}
+
 void fish_explain(Source *source, Module *module) {
     const Codebox *box = module->box;
     uint32_t height = (uint32_t)small_integer(box->height);
@@ -155,27 +197,8 @@ void fish_explain(Source *source, Module *module) {
         survey.row_starts[y + 1] = survey.row_starts[y] + codebox_row(box, small(y))->source_length;
     survey.ways = memory_allocate(survey.row_starts[height], 1);
     survey_cells(&survey, module, survey.row_starts[height]);
-
-    Buffer *picture = &source->annotations.picture;
-    for (uint32_t y = 0; y < height; y++) {
-        const Row *row = codebox_row(box, small(y));
-        const uint8_t *ways = survey.ways + survey.row_starts[y];
-        buffer_printf(picture, "%5u | ", y + box->first_line);
-        draw_row(picture, row, ways, (size_t)MIN(small_integer(box->width), WIDEST_PICTURE));
-        if (!survey.computes_jumps && !survey.writes_cells && !survey.is_partial)
-            annotate_unreached(&source->annotations, row, ways, y + box->first_line);
-        for (uint32_t x = 0; x < row->source_length; x++)
-            if (ways[x] >> QUOTED || (ways[x] && row->cells[x] != small(' ')))
-                annotate_cell(&source->annotations, box, (Position){y + box->first_line, x + 1},
-                              row->cells[x], ways[x]);
-    }
-    if (survey.computes_jumps)
-        buffer_printf(picture, "A jump's target is computed, so more cells may run.\n");
-    if (survey.writes_cells)
-        buffer_printf(picture, "The program writes cells, which may change what runs.\n");
-    if (survey.is_partial)
-        buffer_printf(picture, "The codebox is too sparse to follow to the end, so more cells may run.\n");
-    VECTOR_PUSH(*picture, '\n');
+    annotate_box(&source->annotations, box, &survey);
+    if (source->annotations.wants_picture) draw_box(&source->annotations.picture, box, &survey);
     memory_free(survey.row_starts);
     memory_free(survey.ways);
 }

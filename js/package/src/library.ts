@@ -108,15 +108,15 @@ export class Library {
     return { name, usage, spelling, effect };
   }
 
-  #readSpan(pointer: number, maxLength?: number): Span {
+  #readSpan(pointer: number, textAt: (pointer: number) => string): Span {
     const { memory } = this.#binding;
     const span: Span = {
       role: roles[memory.word(pointer)] ?? "comment",
       line: memory.word(pointer, 1),
       column: memory.word(pointer, 2),
       end: { line: memory.word(pointer, 3), column: memory.word(pointer, 4) },
-      meaning: memory.text(memory.word(pointer, 5), maxLength),
-      detail: memory.text(memory.word(pointer, 6), maxLength),
+      meaning: textAt(memory.word(pointer, 5)),
+      detail: textAt(memory.word(pointer, 6)),
     };
     const instruction = memory.word(pointer, 7) | 0;
     if (instruction >= 0) span.instruction = instruction;
@@ -165,6 +165,7 @@ export class Library {
         symbols: [],
         files: [],
       };
+    const textAt = memory.sharedTexts(maxLength);
     try {
       return {
         status,
@@ -172,7 +173,7 @@ export class Library {
         diagnostics: readDiagnostics(memory, (index) => c._esovm_result_diagnostic(result, index)),
         spans: memory.collect(
           (index) => c._esovm_result_span(result, index),
-          (span) => this.#readSpan(span, maxLength),
+          (span) => this.#readSpan(span, textAt),
           maxItems,
         ),
         symbols: memory.collect(

@@ -63,6 +63,16 @@ export class Memory<Exports extends Runtime> {
     return length > most ? `${text}…` : text;
   }
 
+  /** As `text`, for memory that does not change. Many pointers may be to one text, which is then read once. */
+  sharedTexts(most?: number): (pointer: number) => string {
+    const known = new Map<number, string>();
+    return (pointer) => {
+      let text = known.get(pointer);
+      if (text === undefined) known.set(pointer, (text = this.text(pointer, most)));
+      return text;
+    };
+  }
+
   /** For a call that has stored the length in `out`. */
   bytes(pointer: number): Uint8Array<ArrayBuffer> {
     return this.c.HEAPU8.slice(pointer, pointer + this.word(this.out));
