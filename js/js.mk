@@ -60,7 +60,7 @@ $(WASM_LIBRARIES)/lib/libgmp.a:
 # Here size_t is narrower than a count in the bytecode, so every narrowing must be written out. Each worker has its own
 # memory, so nothing need be local to a thread.
 WASM_COMPILE = $(EMCC) $(filter-out -DHAVE_LIBEDIT,$(PROJECT_FLAGS)) -Wshorten-64-to-32 $(filter -Werror,$(CFLAGS)) \
-	-mnontrapping-fptoint -msign-ext -mbulk-memory -D_Thread_local= $(if $(filter vm/% common/numbers/%,$<),-O2,-Os) \
+	-mnontrapping-fptoint -msign-ext -mbulk-memory -D_Thread_local= -O2 \
 	-isystem $(WASM_LIBRARIES)/include -DNATIVE_LIBS='""' -DNATIVE_FLAGS='""' -MMD -MP -c $< -o $@
 $(WASM)/%.o: %.c | $(WASM_LIBRARIES)/lib/libgmp.a
 	@mkdir -p $(@D)
