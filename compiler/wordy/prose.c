@@ -1,6 +1,7 @@
 /* Each sentence is one token, told by the lengths of its words. */
 #include <unictype.h>
 
+#include "common/numbers/numeral.h"
 #include "compiler/wordy/wordy.h"
 
 static bool is_word_character(uint32_t character) {
@@ -38,8 +39,11 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) {
 
 static void explain_lengths(Buffer *out, const Indexes *lengths, uint64_t average, uint64_t above,
                             uint64_t below, bool is_number) {
-    buffer_printf(out, "lengths");
-    VECTOR_EACH(length, *lengths) buffer_printf(out, " %u", *length);
+    buffer_append(out, slice_of("lengths"));
+    VECTOR_EACH(length, *lengths) {
+        VECTOR_PUSH(*out, ' ');
+        numeral_append(out, small(*length));
+    }
     buffer_printf(out, ", average %llu, ", (unsigned long long)average);
     if (is_number) {
         buffer_printf(out, "%llu of that length", (unsigned long long)(lengths->count - above - below));

@@ -1,11 +1,13 @@
 // One version of one document, as the library sees it. Each part is worked out when it is first asked for.
 import type { Bytes, Compiled, Language, Library, Position } from "esovm";
 import type { Location } from "vscode-languageserver";
-import { TextDocument } from "vscode-languageserver-textdocument";
-import { Locator, textOf } from "../../shared/src/places";
 import { type FileReader, type Source, compileIncluding } from "./includes";
+import { Ranges } from "./ranges";
 
 const limits = { maxItems: 200_000, maxLength: 500 };
+
+/** One explanation serves for a text's errors and its hints. A longer text has its errors sooner without. */
+const longestExplained = 250_000;
 
 export interface Part {
   uri: string;
@@ -16,7 +18,7 @@ export interface Part {
 export class Analysis {
   /** Of every file that an include looked for. */
   readonly contents = new Map<string, Bytes | undefined>();
-  private readonly files = new Map<string, { document: TextDocument; locator: Locator }>();
+  private readonly ranges = new Map<string, Ranges>();
   private explanation: Promise<Compiled> | undefined;
 
   constructor(
@@ -34,6 +36,11 @@ export class Analysis {
     return (this.explanation ??= this.compile("--emit=explain", "--no-listing"));
   }
 
+  /** For its diagnostics. */
+  check(): Promise<Compiled> {
+    return this.source.text.length > longestExplained ? this.compile("-O0", "--strip") : this.explain();
+  }
+
   textOf(uri: string): string {
     const contents = uri === this.source.uri ? this.source.text : (this.contents.get(uri) ?? "");
     return typeof contents === "string" ? contents : new TextDecoder().decode(contents);
@@ -45,17 +52,12 @@ export class Analysis {
       name: this.source.uri,
       firstLine: 1,
     };
-    let file = this.files.get(uri);
-    if (!file) {
-      const text = this.textOf(uri);
-      this.files.set(
-        uri,
-        (file = { document: TextDocument.create(uri, "", 0, text), locator: new Locator(textOf(text)) }),
-      );
-    }
-    const { document, locator } = file;
-    const convert = ({ line, column }: Position) =>
-      document.positionAt(locator.offsetOf({ line: line - firstLine + 1, column }));
-    return { uri, range: { start: convert(start), end: convert(end) } };
+    return { uri, range: this.rangesIn(uri).between(start, end, firstLine) };
+  }
+
+  rangesIn(uri: string): Ranges {
+    let ranges = this.ranges.get(uri);
+    if (!ranges) this.ranges.set(uri, (ranges = new Ranges(this.textOf(uri))));
+    return ranges;
   }
 }

@@ -12,7 +12,9 @@ import type { Analysis } from "./analysis";
 import { canonical } from "./includes";
 import { compare } from "./meaning";
 
-type Placed = Mention & Location;
+interface Placed extends Location {
+  mention: Mention;
+}
 
 const symbolKinds = { label: SymbolKind.Function, macro: SymbolKind.Operator, variable: SymbolKind.Variable };
 const itemKinds = {
@@ -31,7 +33,10 @@ async function mentionsIn(analysis: Analysis): Promise<Placed[]> {
   const explained = await analysis.explain();
   return explained.symbols
     .toSorted((one, other) => one.line - other.line || one.column - other.column)
-    .map((mention) => ({ ...mention, ...analysis.locate(explained, mention, mention.end) }));
+    .map((mention) => {
+      const { uri, range } = analysis.locate(explained, mention, mention.end);
+      return { mention, uri, range };
+    });
 }
 
 /** Of whatever is there, in each program that the file is a part of. */
@@ -45,8 +50,10 @@ export async function mentionsAt(
     const here = mentions.findLast(
       (one) =>
         compare(one.range.start, at) <= 0 && compare(at, one.range.end) <= 0 && canonical(one.uri) === canonical(uri),
+    )?.mention;
+    return mentions.filter(
+      ({ mention }) => mention.kind === here?.kind && mention.identity === here.identity && keeps(mention),
     );
-    return mentions.filter((other) => other.kind === here?.kind && other.identity === here.identity && keeps(other));
   });
   return distinct(found, ({ uri, range: { start } }) => `${canonical(uri)} ${start.line} ${start.character}`).map(
     ({ uri, range }) => ({ uri, range }),
@@ -54,12 +61,14 @@ export async function mentionsAt(
 }
 
 export async function outline(analysis: Analysis): Promise<SymbolInformation[]> {
-  const own = (await mentionsIn(analysis)).filter(({ defines, uri }) => defines && uri === analysis.source.uri);
-  return distinct(own, ({ kind, identity }) => `${kind} ${identity}`).map(({ name, kind, uri, range }) => ({
-    name,
-    kind: symbolKinds[kind],
-    location: { uri, range },
-  }));
+  const own = (await mentionsIn(analysis)).filter(({ mention, uri }) => mention.defines && uri === analysis.source.uri);
+  return distinct(own, ({ mention: { kind, identity } }) => `${kind} ${identity}`).map(
+    ({ mention: { name, kind }, uri, range }) => ({
+      name,
+      kind: symbolKinds[kind],
+      location: { uri, range },
+    }),
+  );
 }
 
 /** Only where instructions are written as words. Editors disagree on what a word is, so each item says what it replaces. */

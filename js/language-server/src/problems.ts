@@ -22,10 +22,9 @@ export interface Problem {
   replacement?: string;
 }
 
-/** A plain compilation is several times as quick as an explanation. */
 export async function problemsOf(analysis: Analysis): Promise<Problem[]> {
   if (!analysis.source.text) return [];
-  const compiled = await analysis.compile("-O0", "--strip");
+  const compiled = await analysis.check();
   return compiled.diagnostics.map(({ line, column, length, severity, message, replacement }) => {
     const { uri, range } = line
       ? analysis.locate(compiled, { line, column }, { line, column: column + length })

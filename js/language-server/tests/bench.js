@@ -1,4 +1,4 @@
-// Milliseconds from a change to its problems, and then to the hints and colours of a screenful, in 2,000 lines. The median of 15.
+// Milliseconds from a change in 2,000 lines to its problems, and to its hints and colours. The median of 15.
 import { Editor } from "./editor.js";
 
 const lines = {
@@ -10,31 +10,32 @@ const lines = {
   moon: (index) => (index ? "add: &n, 1\n" : "var: &n, int\n"),
 };
 const editor = await Editor.start();
-const range = { start: { line: 1000, character: 0 }, end: { line: 1060, character: 0 } };
+const screen = { range: { start: { line: 1000, character: 0 }, end: { line: 1060, character: 0 } } };
+const waits = {
+  errors: (name) => editor.sees(name, /^/),
+  screen: (name) =>
+    Promise.all(["inlayHint", "semanticTokens/range"].map((method) => editor.ask(method, name, undefined, screen))),
+  whole: (name) => Promise.all(["inlayHint", "semanticTokens/full"].map((method) => editor.ask(method, name))),
+};
+const show = (first, rest) => console.log(first.padEnd(6), ...rest.map((word) => word.padStart(7)));
+
+show("", Object.keys(waits));
 for (const [extension, lineAt] of Object.entries(lines)) {
   const [name, text] = [`a.${extension}`, Array.from({ length: 2000 }, (_, index) => lineAt(index)).join("")];
-  const times = [[], []];
   await editor.open(name, text);
   await editor.sees(name, /^/);
-  for (let round = 0; round < 15; round++) {
-    editor.published.length = 0;
-    const start = performance.now();
-    await editor.change(name, text + lineAt(round));
-    await editor.sees(name, /^/);
-    times[0].push(performance.now() - start);
-    await Promise.all(
-      ["inlayHint", "semanticTokens/range"].map((method) => editor.ask(method, name, undefined, { range })),
-    );
-    times[1].push(performance.now() - start);
+  const medians = [];
+  for (const wait of Object.values(waits)) {
+    const times = [];
+    for (let round = 0; round < 15; round++) {
+      editor.published.length = 0;
+      const start = performance.now();
+      await editor.change(name, text + lineAt(round));
+      await Promise.all([waits.errors(name), wait(name)]);
+      times.push(performance.now() - start);
+    }
+    medians.push(times.sort((one, other) => one - other)[7].toFixed(0));
   }
-  console.log(
-    extension.padEnd(6),
-    ...times.map((all) =>
-      all
-        .sort((one, other) => one - other)[7]
-        .toFixed(0)
-        .padStart(5),
-    ),
-  );
+  show(extension, medians);
 }
 await editor.connection.sendNotification("exit");
