@@ -1,40 +1,25 @@
-// What the spans say: hints, hovers and colours.
+// What the spans say: hints and hovers.
 import type { Span } from "esovm";
-import {
-  type Hover,
-  type InlayHint,
-  type Position,
-  type Range,
-  type SemanticTokens,
-  SemanticTokensBuilder,
-} from "vscode-languageserver";
-import { type Kind, kindOf, noteOf } from "../../shared/src/meanings";
+import type { Hover, InlayHint, Position, Range } from "vscode-languageserver";
+import { noteOf } from "../../shared/src/meanings";
 import type { Analysis } from "./analysis";
 import type { Ranges } from "./ranges";
-
-const types: Record<Kind | "quoted", string> = {
-  value: "number",
-  flow: "keyword",
-  io: "function",
-  memory: "variable",
-  maths: "type",
-  stack: "macro",
-  comment: "comment",
-  quoted: "string",
-};
-
-export const legend = { tokenTypes: Object.values(types), tokenModifiers: [] };
 
 export const compare = (one: Position, other: Position): number =>
   one.line - other.line || one.character - other.character;
 
 /** The source's own spans that may be on these lines of the editor's, which count from 0. */
-async function spansOn(analysis: Analysis, first: number, last: number): Promise<{ spans: Span[]; ranges: Ranges }> {
+export async function spansOn(
+  analysis: Analysis,
+  first: number,
+  last: number,
+): Promise<{ spans: Span[]; ranges: Ranges }> {
   const { spans, files } = await analysis.explain();
   const ranges = analysis.rangesIn(analysis.source.uri);
-  const end = files[0]?.firstLine ?? Infinity;
-  const mayBeOn = (span: Span): boolean => !ranges.linesAgree || (span.end.line > first && span.line <= last + 1);
-  return { spans: spans.filter((span) => span.line < end && mayBeOn(span)), ranges };
+  const lastOwn = (files[0]?.firstLine ?? Infinity) - 1;
+  const [top, bottom] = ranges.linesAgree ? [first + 1, Math.min(last + 1, lastOwn)] : [1, lastOwn];
+  const from = spans.findIndex((span) => span.end.line >= top);
+  return { spans: from < 0 ? [] : spans.slice(from, spans.findLastIndex((span) => span.line <= bottom) + 1), ranges };
 }
 
 /** An instruction of Whitespace often ends on the next line, so its hint goes before it. */
@@ -67,37 +52,4 @@ export async function hover(analysis: Analysis, at: Position): Promise<Hover | u
   const value = [[span.meaning, span.detail].filter(Boolean).join("\n"), reference].filter(Boolean).join("\n\n");
   // A meaning may quote the program, so it is never Markdown.
   return { contents: { kind: "plaintext", value }, range };
-}
-
-/** Gives a span's place in the legend. Instructions with one meaning are many, so theirs is worked out once. */
-function tokenTyper(language: string): (span: Span) => number {
-  const known = new Map<string, number>();
-  function workOut(span: Span): number {
-    const isQuoted = language === "fish" && (span.role === "operand" || span.meaning === "quote");
-    return legend.tokenTypes.indexOf(types[isQuoted ? "quoted" : kindOf(span)]);
-  }
-  return (span) => {
-    if (span.role !== "instruction") return workOut(span);
-    let type = known.get(span.meaning);
-    if (type === undefined) known.set(span.meaning, (type = workOut(span)));
-    return type;
-  };
-}
-
-/** Few editors take a token of several lines. */
-export async function colours(analysis: Analysis, first = 0, last = Infinity): Promise<SemanticTokens> {
-  const builder = new SemanticTokensBuilder();
-  const lines = analysis.source.text.split(/\r\n?|\n/);
-  const { spans, ranges } = await spansOn(analysis, first, last);
-  const typeOf = tokenTyper(analysis.language.name);
-  for (const span of spans) {
-    const { start, end } = ranges.between(span, span.end);
-    const type = typeOf(span);
-    for (let line = start.line; line <= end.line; line++) {
-      const from = line === start.line ? start.character : 0;
-      const to = line === end.line ? end.character : (lines[line]?.length ?? 0);
-      if (to > from) builder.push(line, from, to - from, type, 0);
-    }
-  }
-  return builder.build();
 }

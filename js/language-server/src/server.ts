@@ -5,6 +5,7 @@ import {
   type Connection,
   InlayHintRefreshRequest,
   LSPErrorCodes,
+  type Range,
   ResponseError,
   SemanticTokensRefreshRequest,
   type ServerCapabilities,
@@ -12,8 +13,9 @@ import {
   TextDocumentSyncKind,
 } from "vscode-languageserver";
 import type { Analysis } from "./analysis";
+import { SentColours, colours, legend } from "./colours";
 import type { FileReader } from "./includes";
-import { colours, hints, hover, legend } from "./meaning";
+import { hints, hover } from "./meaning";
 import { completions, mentionsAt, outline } from "./names";
 import { fixes, problemsOf } from "./problems";
 import { type CompileAnswer, type CompileParameters, compileRequest } from "./requests";
@@ -28,7 +30,7 @@ const capabilities: ServerCapabilities = {
   hoverProvider: true,
   inlayHintProvider: true,
   referencesProvider: true,
-  semanticTokensProvider: { legend, full: true, range: true },
+  semanticTokensProvider: { legend, full: { delta: true }, range: true },
 };
 
 async function compile(analysis: Analysis | undefined, options: string[]): Promise<CompileAnswer> {
@@ -94,13 +96,16 @@ export function serve(connection: Connection, library: Library, read: FileReader
   connection.languages.inlayHint.on(({ textDocument, range }) =>
     about(textDocument, (analysis) => hints(analysis, range)),
   );
-  connection.languages.semanticTokens.on(
-    async ({ textDocument }) => (await about(textDocument, (analysis) => colours(analysis))) ?? { data: [] },
+  const sent = new SentColours();
+  const coloursOf = async (document: TextDocumentIdentifier, range?: Range): Promise<number[]> =>
+    (await about(document, (analysis) => colours(analysis, range?.start.line, range?.end.line))) ?? [];
+  connection.languages.semanticTokens.on(async ({ textDocument }) => sent.whole(await coloursOf(textDocument)));
+  connection.languages.semanticTokens.onDelta(async ({ textDocument, previousResultId }) =>
+    sent.since(previousResultId, await coloursOf(textDocument)),
   );
-  connection.languages.semanticTokens.onRange(
-    async ({ textDocument, range }) =>
-      (await about(textDocument, (analysis) => colours(analysis, range.start.line, range.end.line))) ?? { data: [] },
-  );
+  connection.languages.semanticTokens.onRange(async ({ textDocument, range }) => ({
+    data: await coloursOf(textDocument, range),
+  }));
   connection.onHover(({ textDocument, position }) =>
     about(textDocument, async (analysis) => (await hover(analysis, position)) ?? null),
   );

@@ -11,11 +11,18 @@ const lines = {
 };
 const editor = await Editor.start();
 const screen = { range: { start: { line: 1000, character: 0 }, end: { line: 1060, character: 0 } } };
+let previousResultId = "";
+
+async function ask(name, colours, more) {
+  const asked = ["inlayHint", `semanticTokens/${colours}`].map((method) => editor.ask(method, name, undefined, more));
+  previousResultId = (await Promise.all(asked))[1].resultId;
+}
+
 const waits = {
   errors: (name) => editor.sees(name, /^/),
-  screen: (name) =>
-    Promise.all(["inlayHint", "semanticTokens/range"].map((method) => editor.ask(method, name, undefined, screen))),
-  whole: (name) => Promise.all(["inlayHint", "semanticTokens/full"].map((method) => editor.ask(method, name))),
+  screen: (name) => ask(name, "range", screen),
+  whole: (name) => ask(name, "full"),
+  delta: (name) => ask(name, "full/delta", { previousResultId }),
 };
 const show = (first, rest) => console.log(first.padEnd(6), ...rest.map((word) => word.padStart(7)));
 

@@ -152,6 +152,23 @@ test("half-typed and huge files do no harm, and an older result never follows a 
     assert.equal(diagnostics[0].range.start.line - version, 20_029 - editor.published.at(-1).version);
 });
 
+test("the change in the colours leads from the old ones to the new", async (context) => {
+  const editor = await Editor.start(context);
+  await editor.open("a.fish", '1"ab"+n;');
+  let { resultId, data } = await editor.ask("semanticTokens/full", "a.fish");
+  const since = (previousResultId) =>
+    editor.ask("semanticTokens/full/delta", "a.fish", undefined, { previousResultId });
+  for (const text of ['1"abc"+n;', '1"abc"+n;', "111;", "11;", "v\n>1;", "", "12+n;"]) {
+    await editor.change("a.fish", text);
+    const answer = await since(resultId);
+    const [{ start, deleteCount, data: added }] = answer.edits;
+    if (text === "11;") assert.deepEqual([deleteCount, added], [5, []]);
+    [resultId, data] = [answer.resultId, data.toSpliced(start, deleteCount, ...added)];
+    assert.deepEqual(data, (await editor.ask("semanticTokens/range", "a.fish")).data);
+  }
+  assert.deepEqual((await since("1")).data, data);
+});
+
 test("it asks nothing before it has started, and outlives an editor that refuses what it asks", async (context) => {
   const workspace = { inlayHint: { refreshSupport: true }, semanticTokens: { refreshSupport: true } };
   const editor = await Editor.start(context, {}, { workspace });

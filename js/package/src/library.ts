@@ -109,18 +109,15 @@ export class Library {
   }
 
   #readSpan(pointer: number, textAt: (pointer: number) => string): Span {
-    const { memory } = this.#binding;
-    const span: Span = {
-      role: roles[memory.word(pointer)] ?? "comment",
-      line: memory.word(pointer, 1),
-      column: memory.word(pointer, 2),
-      end: { line: memory.word(pointer, 3), column: memory.word(pointer, 4) },
-      meaning: textAt(memory.word(pointer, 5)),
-      detail: textAt(memory.word(pointer, 6)),
-    };
-    const instruction = memory.word(pointer, 7) | 0;
-    if (instruction >= 0) span.instruction = instruction;
-    return span;
+    // A source may have a hundred thousand spans, so this reads the heap directly and gives each its shape at once.
+    const words = this.#binding.memory.c.HEAPU32;
+    const word = (index: number): number => words[(pointer >>> 2) + index] ?? 0;
+    const [role, line, column] = [roles[word(0)] ?? "comment", word(1), word(2)];
+    const end = { line: word(3), column: word(4) };
+    const [meaning, detail, instruction] = [textAt(word(5)), textAt(word(6)), word(7) | 0];
+    return instruction < 0
+      ? { role, line, column, end, meaning, detail }
+      : { role, line, column, end, meaning, detail, instruction };
   }
 
   #readMention(pointer: number, maxLength?: number): Mention {
