@@ -55,34 +55,37 @@ static const esovm_instruction moon[] = {
 
 static const struct {
     const Family *family;
+    const char *only; /* The one language of the family that it is for, or NULL. */
     const esovm_instruction *instructions;
     size_t count;
     const char *legend;
 } references[] = {
-    {&fflt_family, fflt, COUNT_OF(fflt),
+    {&fflt_family, "fflt", fflt, COUNT_OF(fflt),
      OPERANDS " A number n is a sign (F plus, L minus), binary digits (F 0, L 1) and T. A label l is any run "
               "of F and L, and T."},
-    {&fflt_family, whitespace, COUNT_OF(whitespace),
+    {&fflt_family, NULL, whitespace, COUNT_OF(whitespace),
      OPERANDS " S is a space, T a tab and L a line feed. A number n is a sign (S plus, T minus), binary "
               "digits (S 0, T 1) and L. A label l is any run of S and T, and L."},
-    {&fish_family, fish, COUNT_OF(fish),
+    {&fish_family, NULL, fish, COUNT_OF(fish),
      "The pointer starts at the top left, moving right, and wraps round at the edges. " OPERANDS},
-    {&fython_family, fython, COUNT_OF(fython),
+    {&fython_family, NULL, fython, COUNT_OF(fython),
      "A line is spelt by how its level of indentation, and its number of words, differ from the line before. "
      "The lines that follow at the same level give the digits of v. " OPERANDS},
-    {&wordy_family, wordy, COUNT_OF(wordy),
+    {&wordy_family, NULL, wordy, COUNT_OF(wordy),
      "A sentence is spelt by the ratio of its words that are longer than its average to those that are "
      "shorter. Arguments follow their instruction. A value of 1 or more is true."},
-    {&moon_family, moon, COUNT_OF(moon),
+    {&moon_family, NULL, moon, COUNT_OF(moon),
      "v is a variable, such as &total, or - for the carry. x and y are variables or literals. A line with no "
      "colon is a comment."},
 };
 
 /* COUNT_OF(references) if it has none. */
 static size_t row_of(const Language *language) {
-    size_t row = 0;
-    while (row < COUNT_OF(references) && (!language || references[row].family != language->family)) row++;
-    return row + (row == 0 && language->form != FORM_FFLT);
+    for (size_t row = 0; language && row < COUNT_OF(references); row++)
+        if (references[row].family == language->family &&
+            (!references[row].only || strcmp(references[row].only, language->name) == 0))
+            return row;
+    return COUNT_OF(references);
 }
 
 const esovm_instruction *esovm_language_instruction(const char *name, size_t index) {
