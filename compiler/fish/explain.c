@@ -121,15 +121,16 @@ static void annotate_cell(Annotations *annotations, const Codebox *box, Position
     append_ways(out, ways >> QUOTED);
 }
 
-static void annotate_unreached(Annotations *annotations, const Row *row, const uint8_t *ways, uint32_t line) {
-    for (uint32_t x = 0; x < row->source_length; x++) {
-        uint32_t start = x;
-        while (x < row->source_length && !ways[x] && row->cells[x] != small(' ')) x++;
-        if (x > start)
-            buffer_printf(annotation_begin(annotations, ANNOTATION_COMMENT, (Position){line, start + 1},
-                                           (Position){line, x + 1}),
-                          "never runs");
-    }
+/* The word that starts at x, if it never runs. Returns its last cell, or else x. */
+static uint32_t annotate_unreached(Annotations *annotations, const Row *row, const uint8_t *ways,
+                                   uint32_t line, uint32_t x) {
+    uint32_t end = x;
+    while (end < row->source_length && !ways[end] && row->cells[end] != small(' ')) end++;
+    if (end == x) return x;
+    buffer_append(
+        annotation_begin(annotations, ANNOTATION_COMMENT, (Position){line, x + 1}, (Position){line, end + 1}),
+        slice_of("never runs"));
+    return end - 1;
 }
 
 static void annotate_box(Annotations *annotations, const Codebox *box, const Survey *survey) {
@@ -138,13 +139,13 @@ static void annotate_box(Annotations *annotations, const Codebox *box, const Sur
         uint32_t pair;
         size_t annotation;
     } known[KNOWN_PAIRS] = {0};
+    bool is_certain = !survey->computes_jumps && !survey->writes_cells && !survey->is_partial;
     for (uint32_t y = 0; y < small_integer(box->height); y++) {
         const Row *row = codebox_row(box, small(y));
         const uint8_t *ways = survey->ways + survey->row_starts[y];
         uint32_t line = y + box->first_line;
-        if (!survey->computes_jumps && !survey->writes_cells && !survey->is_partial)
-            annotate_unreached(annotations, row, ways, line);
         for (uint32_t x = 0; x < row->source_length; x++) {
+            if (is_certain) x = annotate_unreached(annotations, row, ways, line, x);
             if (!(ways[x] >> QUOTED) && (!ways[x] || row->cells[x] == small(' '))) continue;
             uint32_t pair = (uint32_t)small_integer(row->cells[x]) << 8 | ways[x], slot = pair % KNOWN_PAIRS;
             if (known[slot].pair == pair) {
