@@ -47,6 +47,10 @@ static void say(Source *source, Severity severity, Position position, const char
     VECTOR_PUSH(source->diagnostics, (Diagnostic){severity, position, message});
 }
 
+bool source_keeps(const Source *source, Severity severity) {
+    return (severity == SEVERITY_ERROR ? source->errors : source->warnings) < MOST_MESSAGES;
+}
+
 void source_error(Source *source, Position position, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -39,6 +39,9 @@ Position source_position(Source *source, const char *at);
 void source_error(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
 void source_warning(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
 
+/* Whether the next such message would be kept, and so is worth the search for a suggestion. */
+bool source_keeps(const Source *source, Severity severity);
+
 /* Warns of an error that will happen if the program gets there. The message starts with that error's. */
 void source_foresee(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
 

@@ -126,7 +126,7 @@ static Opcode read_opcode(Fields *fields, Slice word) {
             slice_equals_any_case(word, opcode_info[opcode].name))
             return opcode;
     Suggestion suggestion = {.word = word};
-    for (Opcode opcode = 0; opcode < OPCODE_COUNT; opcode++)
+    for (Opcode opcode = 0; opcode < OPCODE_COUNT && source_keeps(fields->source, SEVERITY_ERROR); opcode++)
         suggestion_offer(&suggestion, opcode_info[opcode].name);
     Buffer hint = {0};
     suggestion_append(&hint, &suggestion, "");

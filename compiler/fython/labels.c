@@ -77,12 +77,11 @@ Slice labels_take_use(Labels *labels, Source *source, Slice *line, size_t at) {
 }
 
 static void report_undefined(const Labels *labels, Source *source, const LabelUse *use) {
-    enum { MOST_SEARCHES = 10 };
     Slice name = names_spelling(&labels->names, use->label);
     Suggestion suggestion = {.word = name};
     Buffer candidate = {0}, hint = {0};
-    for (uint32_t label = 0; label < labels->places.count && source->errors < MOST_SEARCHES && !hint.count;
-         label++) {
+    for (uint32_t label = 0;
+         label < labels->places.count && source_keeps(source, SEVERITY_ERROR) && !hint.count; label++) {
         candidate.count = 0;
         buffer_append(&candidate, names_spelling(&labels->names, label));
         if (labels->places.items[label] != NONE) suggestion_offer(&suggestion, buffer_string(&candidate));

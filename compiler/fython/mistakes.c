@@ -25,7 +25,8 @@ void fython_report_unknown(Source *source, Slice word) {
     for (size_t i = 0; i < COUNT_OF(foreign); i++)
         if (is_listed_word(word, foreign[i].names)) buffer_printf(&hint, "; %s", foreign[i].advice);
     Suggestion suggestion = {.word = word};
-    for (FythonCommand command = 0; command < FYTHON_COMMANDS && !hint.count; command++)
+    bool searches = !hint.count && source_keeps(source, SEVERITY_ERROR);
+    for (FythonCommand command = 0; command < FYTHON_COMMANDS && searches; command++)
         suggestion_offer(&suggestion, fython_spellings[command].name);
     suggestion_append(&hint, &suggestion, "");
     source_error(source, source_position(source, word.bytes), "unknown instruction '%.*s'%s",

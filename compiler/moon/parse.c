@@ -114,7 +114,8 @@ static void report_unknown(Source *source, Position position, Slice name, Slice 
     } foreign[] = {{"label lbl flag ", "flg"}, {"goto jump ", "gto"}, {"jz je jeq ", "jmp"}, {"jnz ", "jne"},
                    {"print out echo ", "prt"}, {"mov let ", "set"}};
     Suggestion suggestion = {.word = name};
-    for (size_t i = 0; i < COUNT_OF(spellings); i++) suggestion_offer(&suggestion, spellings[i].name);
+    for (size_t i = 0; i < COUNT_OF(spellings) && source_keeps(source, SEVERITY_ERROR); i++)
+        suggestion_offer(&suggestion, spellings[i].name);
     for (size_t i = 0; i < COUNT_OF(foreign); i++)
         if (is_listed_word(name, foreign[i].names)) suggestion.nearest = slice_of(foreign[i].ours);
     Buffer hint = {0};

@@ -106,9 +106,8 @@ static void check_bare_names(Source *source, const Shape *shape) {
 }
 
 static void warn_of_unset(Source *source, const Shape *shape, uint32_t at, const bool *may_be_set) {
-    enum { MOST_SEARCHES = 10 };
     Suggestion suggestion = {.word = names_spelling(shape->names, shape->tokens[at].name - 1)};
-    for (uint32_t name = 0; name < shape->names->list.count && source->warnings < MOST_SEARCHES; name++)
+    for (uint32_t name = 0; name < shape->names->list.count && source_keeps(source, SEVERITY_WARNING); name++)
         if (may_be_set[name + 1]) suggestion_offer_slice(&suggestion, names_spelling(shape->names, name));
     Buffer hint = {0};
     if (suggestion.word.length > strlen("$n")) suggestion_append(&hint, &suggestion, "");

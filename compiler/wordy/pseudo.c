@@ -77,7 +77,8 @@ void wordy_suggest(Buffer *out, Slice word, WordyCommand before) {
 static void report_unknown(Source *source, Position position, Slice word, const Tokens *tokens) {
     bool has_instruction = tokens->count && tokens->items->command != WORDY_NUMBER;
     Buffer hint = {0};
-    wordy_suggest(&hint, word, tokens->count ? VECTOR_LAST(*tokens).command : WORDY_NOP);
+    if (source_keeps(source, SEVERITY_ERROR))
+        wordy_suggest(&hint, word, tokens->count ? VECTOR_LAST(*tokens).command : WORDY_NOP);
     if (*word.bytes == '\'' || *word.bytes == '"')
         buffer_printf(&hint, "; one character goes in single quotes");
     else if (!hint.count || !has_instruction)

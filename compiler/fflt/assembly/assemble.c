@@ -213,7 +213,8 @@ static void report_unknown(Reader *reader, const Lexeme *word) {
         reader_fail(reader, word, "the macro %.*s needs%s", SLICE_ARGUMENTS(slice_abridge(text)),
                     buffer_string(&hint));
     } else {
-        if (word->kind == LEXEME_WORD) assembly_suggest(&hint, text);
+        if (word->kind == LEXEME_WORD && source_keeps(&reader->assembler->job->source, SEVERITY_ERROR))
+            assembly_suggest(&hint, text);
         reader_fail(reader, word,
                     word->kind == LEXEME_WORD ? "unknown instruction '%.*s'%s"
                                               : "'%.*s' follows no instruction that takes it",
