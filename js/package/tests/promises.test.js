@@ -1,9 +1,10 @@
 // The package keeps every name that it was released with.
+import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import ts from "typescript";
-import { assertKept } from "../../tools/frozen.js";
+import { assertKept, promised } from "../../tools/frozen.js";
 import { esovm, project } from "./installed.js";
 
 const folder = join(project, "node_modules/esovm");
@@ -39,4 +40,10 @@ test("each release's commands, exports and types are still there", () => {
     ...Object.keys(esovm).map((name) => `exports ${name}`),
     ...declared(),
   ]);
+});
+
+test("the library still takes each release's options", async () => {
+  const library = await esovm.load();
+  for (const [language, ...options] of promised("compile.txt").map((line) => line.split(" ")))
+    assert.equal(library.compile(language, "", { options }).status, "ok", options.join(" "));
 });
