@@ -27,6 +27,12 @@ export const languages = Object.entries(forms).map(([name, [family, label]]) => 
   label,
 }));
 
+const commonDefaults = {
+  "editor.semanticHighlighting.enabled": true,
+  // A run takes the text from the editor, so a new file need not be given a name first.
+  "debug.saveBeforeStart": "nonUntitledEditorsInActiveGroup",
+};
+
 /** A blank or a line feed that the editor adds or removes changes these programs. */
 const protection = {
   "files.trimTrailingWhitespace": false,
@@ -118,10 +124,7 @@ export function manifestOf({ version, languages: known }) {
       ],
       configurationDefaults: {
         ...Object.fromEntries(
-          languages.map(({ id, name }) => [
-            `[${id}]`,
-            { "editor.semanticHighlighting.enabled": true, ...ownDefaults[name] },
-          ]),
+          languages.map(({ id, name }) => [`[${id}]`, { ...commonDefaults, ...ownDefaults[name] }]),
         ),
         "[esovm-output]": { "editor.links": false, "editor.colorDecorators": false },
       },

@@ -36,6 +36,14 @@ function documentOf({ program }: DebugConfiguration): Thenable<TextDocument> {
   return workspace.openTextDocument(open?.uri ?? (/^[\w-]{2,}:/.test(text) ? Uri.parse(text) : Uri.file(text)));
 }
 
+/** After a click on the output, that is the active editor. */
+function documentInFront(): TextDocument | undefined {
+  const active = window.activeTextEditor?.document;
+  if (active?.uri.scheme !== "output") return active;
+  const column = window.tabGroups.activeTabGroup.viewColumn;
+  return window.visibleTextEditors.find(({ viewColumn }) => viewColumn === column)?.document;
+}
+
 class Bridge extends Disposable implements DebugAdapter {
   private readonly messages = new EventEmitter<Message>();
   private readonly ending = new CancellationTokenSource();
@@ -86,7 +94,7 @@ const pathOf = (uri: Uri): string => (uri.scheme === "file" ? uri.fsPath : uri.t
 export const addDebugger = (compile: Compile, connect: Connect): Disposable[] => [
   debug.registerDebugConfigurationProvider("esovm", {
     resolveDebugConfiguration(_folder, given) {
-      const document = window.activeTextEditor?.document;
+      const document = documentInFront();
       const program = document && languageOf(document) && document.uri.toString();
       const configuration = {
         ...{ type: "esovm", request: "launch", name: "Debug", program, internalConsoleOptions: "neverOpen" },

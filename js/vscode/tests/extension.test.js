@@ -72,7 +72,7 @@ test("Whitespace is saved as it was typed, whatever the user's own settings", as
   assert.equal(saved.replaceAll("\r", ""), "   \t\n\t\n \t");
 });
 
-test("a file is converted, and saved as the bytecode that esoc writes", async () => {
+test("a file is saved as the bytecode that esoc writes, and its conversion runs without being saved", async () => {
   await code.open("answer.wsa", "push 42 printi");
   await code.command("esovm.saveBytecode");
   await code.sees(".notification-list-item-message", /Saved answer.ebc/);
@@ -82,6 +82,8 @@ test("a file is converted, and saved as the bytecode that esoc writes", async ()
   assert.equal(String(execFileSync(join(bin, "esovm"), ["-"], { input: Buffer.from(bytes) })), "42");
   await code.command("esovm.convert", "whitespace-stl");
   await code.until(text, /^SS STSTSTSL\r?\nTLST/);
+  await code.command("esovm.run");
+  await code.sees(output, /^42$/);
 });
 
 test("a run takes typed lines, shows controls as text, and can be stopped inside a long operation", async () => {
@@ -99,6 +101,20 @@ test("a run takes typed lines, shows controls as text, and can be stopped inside
   await code.sees(output, /!/);
   await code.command("workbench.action.debug.stop");
   await code.until(isRunning, /false/);
+});
+
+test("F5 runs the file again from its output", async () => {
+  await code.open("again.moon", "prt: one");
+  await code.command("esovm.run");
+  await code.sees(output, /^one$/);
+  await code.until(isRunning, /false/);
+  await code.inside(({ Range, window }) =>
+    window.activeTextEditor.edit((edit) => edit.replace(new Range(0, 5, 0, 8), "two")),
+  );
+  await page.locator(output).click();
+  await code.until(() => code.inside(({ window }) => window.activeTextEditor?.document.uri.scheme), /output/);
+  await page.keyboard.press("F5");
+  await code.sees(output, /^two$/);
 });
 
 test("a message that quotes the program has no link", async () => {
