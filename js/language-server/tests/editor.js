@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { createMessageConnection } from "vscode-languageserver/node.js";
+import { StreamMessageReader, StreamMessageWriter, createMessageConnection } from "vscode-languageserver/node.js";
 import { project } from "../../package/tests/installed.js";
 
 export const commands = join(project, "node_modules/.bin");
@@ -20,7 +20,9 @@ export class Editor {
     const editor = new Editor();
     const server = spawn(join(commands, "esovm-lsp"), ["--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
     context?.after(() => server.kill());
-    editor.connection = createMessageConnection(server.stdout, server.stdin);
+    // If the server is killed in the middle of a message, a timer that waits for the rest would keep the tests from ending.
+    const reader = Object.assign(new StreamMessageReader(server.stdout), { partialMessageTimeout: 0 });
+    editor.connection = createMessageConnection(reader, new StreamMessageWriter(server.stdin));
     editor.connection.onNotification("textDocument/publishDiagnostics", (report) => editor.published.push(report));
     editor.connection.onRequest((method) => {
       editor.refused.push(method);
