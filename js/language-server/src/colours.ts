@@ -53,7 +53,10 @@ export async function colours(analysis: Analysis, first = 0, last = Infinity): P
   return builder.build().data;
 }
 
-/** The tokens that were last sent, which are those of the file being typed in. After a key, only their change need be. */
+/**
+ * The tokens that were last sent, which are those of the file being typed in. After a key, only their change need be.
+ * SemanticTokensBuilder can make edits too, but it would also remember an answer that was withheld.
+ */
 export class SentColours {
   private count = 0;
   private data: number[] = [];

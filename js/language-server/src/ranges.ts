@@ -2,22 +2,23 @@
 import type * as library from "esovm";
 import type { Position, Range } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { Locator, textOf } from "../../shared/src/places";
+import { Locator, type Text, textOf } from "../../shared/src/places";
 
 export class Ranges {
   /** The editor also ends a line at a lone CR. */
   readonly linesAgree: boolean;
+  private readonly text: Text;
   private readonly locator: Locator;
   private readonly document: TextDocument;
-  /** The length of each line, if every column is one UTF-16 unit. */
-  private readonly plainLengths: number[];
+  /** The lines agree, and every column is one UTF-16 unit. */
+  private readonly isPlain: boolean;
 
   constructor(text: string) {
     this.linesAgree = !/\r(?!\n)/.test(text);
-    this.locator = new Locator(textOf(text));
+    this.text = textOf(text);
+    this.locator = new Locator(this.text);
     this.document = TextDocument.create("", "", 0, text);
-    const isPlain = this.linesAgree && !/^\uFEFF|[\uD800-\uDBFF]/.test(text);
-    this.plainLengths = isPlain ? text.split(/\r?\n/).map((line) => line.length) : [];
+    this.isPlain = this.linesAgree && !/^\uFEFF|[\uD800-\uDBFF]/.test(text);
   }
 
   /** `firstLine` is the library's number for the file's first line. */
@@ -29,8 +30,8 @@ export class Ranges {
   }
 
   private at(line: number, column: number): Position {
-    const length = this.plainLengths[line];
-    if (length !== undefined) return { line, character: Math.min(Math.max(column - 1, 0), length) };
+    if (this.isPlain && line >= 0 && line < this.text.lines)
+      return { line, character: Math.min(Math.max(column - 1, 0), this.text.line(line + 1).text.length) };
     return this.document.positionAt(this.locator.offsetOf({ line: line + 1, column }));
   }
 }

@@ -11,7 +11,7 @@ import {
   workspace,
 } from "vscode";
 import { asText } from "./as-text";
-import { type Compile, complain, languageOf, languages } from "./languages";
+import { type Compile, complain, fileNameOf, languageOf, languages } from "./languages";
 
 /** A key binding may name it, and otherwise the user is asked. */
 const choose = async (choices: typeof languages, name: unknown, placeHolder: string) =>
@@ -60,7 +60,7 @@ async function convert(compile: Compile, document: TextDocument, name: unknown):
 }
 
 async function saveBytecode(compile: Compile, document: TextDocument): Promise<void> {
-  const name = document.uri.path.replace(/.*\//, "");
+  const name = fileNameOf(document);
   const answer = await compile(document, `--name=${name}`);
   if ("error" in answer) {
     complain(`It does not compile: ${answer.error}.`);

@@ -15,7 +15,7 @@ import {
   workspace,
 } from "vscode";
 import { asText } from "./as-text";
-import { type Compile, complain, languageOf } from "./languages";
+import { type Compile, complain, fileNameOf, languageOf } from "./languages";
 import { type Output, openOutput } from "./output";
 import type { Program } from "./thread";
 
@@ -113,7 +113,7 @@ export const addDebugger = (compile: Compile, connect: Connect): Disposable[] =>
       const answer = await compile(document, "-O0", "-g");
       if ("error" in answer) throw new Error(asText(`It does not compile: ${answer.error}.`));
       const parts = answer.parts.map((part) => ({ ...part, uri: pathOf(Uri.parse(part.uri)) }));
-      const output = openOutput(document.uri.path.replace(/.*\//, ""));
+      const output = openOutput(fileNameOf(document));
       return new DebugAdapterInlineImplementation(new Bridge(session, connect({ ...answer, parts }), output));
     },
   }),

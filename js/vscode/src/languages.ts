@@ -10,4 +10,6 @@ export const languages = manifest;
 
 export const languageOf = ({ languageId }: TextDocument) => languages.find(({ id }) => id === languageId);
 
+export const fileNameOf = ({ uri }: TextDocument): string => uri.path.replace(/.*\//, "");
+
 export const complain = (message: string): void => void window.showErrorMessage(asText(message));
