@@ -132,6 +132,7 @@ static void list_spans(esovm_result *result, const Annotations *annotations) {
                                        [ANNOTATION_OPERAND] = ESOVM_OPERAND,
                                        [ANNOTATION_LABEL] = ESOVM_LABEL,
                                        [ANNOTATION_COMMENT] = ESOVM_COMMENT};
+    VECTOR_RESERVE(result->spans, annotations->list.count);
     VECTOR_EACH(annotation, annotations->list) {
         VECTOR_PUSH(result->spans,
                     (esovm_span){roles[annotation->kind], annotation->start.line, annotation->start.column,

@@ -121,16 +121,11 @@ static void annotate_cell(Annotations *annotations, const Codebox *box, Position
     append_ways(out, ways >> QUOTED);
 }
 
-/* The word that starts at x, if it never runs. Returns its last cell, or else x. */
-static uint32_t annotate_unreached(Annotations *annotations, const Row *row, const uint8_t *ways,
-                                   uint32_t line, uint32_t x) {
+/* The length of the word that starts at x, if it never runs. */
+static uint32_t count_unreached(const Row *row, const uint8_t *ways, uint32_t x) {
     uint32_t end = x;
     while (end < row->source_length && !ways[end] && row->cells[end] != small(' ')) end++;
-    if (end == x) return x;
-    buffer_append(
-        annotation_begin(annotations, ANNOTATION_COMMENT, (Position){line, x + 1}, (Position){line, end + 1}),
-        slice_of("never runs"));
-    return end - 1;
+    return end - x;
 }
 
 static void annotate_box(Annotations *annotations, const Codebox *box, const Survey *survey) {
@@ -144,18 +139,24 @@ static void annotate_box(Annotations *annotations, const Codebox *box, const Sur
         const Row *row = codebox_row(box, small(y));
         const uint8_t *ways = survey->ways + survey->row_starts[y];
         uint32_t line = y + box->first_line;
-        for (uint32_t x = 0; x < row->source_length; x++) {
-            if (is_certain) x = annotate_unreached(annotations, row, ways, line, x);
-            if (!(ways[x] >> QUOTED) && (!ways[x] || row->cells[x] == small(' '))) continue;
-            uint32_t pair = (uint32_t)small_integer(row->cells[x]) << 8 | ways[x], slot = pair % KNOWN_PAIRS;
+        for (uint32_t x = 0, next; x < row->source_length; x = next) {
+            uint32_t unreached = is_certain ? count_unreached(row, ways, x) : 0;
+            next = x + MAX(unreached, 1);
+            if (!unreached && !(ways[x] >> QUOTED) && (!ways[x] || row->cells[x] == small(' '))) continue;
+            Position start = {line, x + 1}, end = {line, next + 1};
+            uint32_t pair = unreached ? NONE : (uint32_t)small_integer(row->cells[x]) << 8 | ways[x];
+            uint32_t slot = pair % KNOWN_PAIRS;
             if (known[slot].pair == pair) {
-                annotation_repeat(annotations, known[slot].annotation, (Position){line, x + 1},
-                                  (Position){line, x + 2});
+                annotation_repeat(annotations, known[slot].annotation, start, end);
                 continue;
             }
             known[slot].pair = pair;
             known[slot].annotation = annotations->list.count;
-            annotate_cell(annotations, box, (Position){line, x + 1}, row->cells[x], ways[x]);
+            if (unreached)
+                buffer_append(annotation_begin(annotations, ANNOTATION_COMMENT, start, end),
+                              slice_of("never runs"));
+            else
+                annotate_cell(annotations, box, start, row->cells[x], ways[x]);
         }
     }
 }

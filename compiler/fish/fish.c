@@ -115,10 +115,12 @@ static bool compile_fish(Job *job, Module *module) {
     paths_open(&paths, module, true);
     lower_reachable(&paths);
     link_paths(&paths);
-    record_footprint(&paths);
+    /* An explanation keeps no code, so there the footprint serves only to check tabs. */
+    bool explains = job->source.annotations.wanted == ANNOTATE_EVERYTHING;
+    if (!explains || slice_contains(source_program(&job->source), slice_of("\t"))) record_footprint(&paths);
     paths_close(&paths);
     fish_check(&job->source, module);
-    if (job->source.annotations.wanted == ANNOTATE_EVERYTHING) fish_explain(&job->source, module);
+    if (explains) fish_explain(&job->source, module);
     return any;
 }
 

@@ -11,5 +11,5 @@ extern const Family fish_family;
 void fish_name_commands(Notes *notes, const Codebox *box);
 void fish_explain(Source *source, Module *module);
 
-/* mistakes.c: warns of slips. The module's paths are linked, and its footprint is recorded. */
+/* mistakes.c: warns of slips. The module's paths are linked. Without its footprint, tabs go unchecked. */
 void fish_check(Source *source, const Module *module);

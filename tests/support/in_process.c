@@ -1,5 +1,7 @@
 #include "tests/support/in_process.h"
 
+#include <stdlib.h>
+
 #include "common/bytecode/ebc.h"
 #include "common/command/process.h"
 #include "compiler/compile.h"
@@ -25,12 +27,22 @@ __attribute__((constructor)) static void open_arena(void) {
     process_open_arena();
 }
 
+/* esovm.h promises it, and editors search the spans by halving. */
+static void require_spans_in_order(const Annotations *annotations) {
+    Position reached = {0};
+    VECTOR_EACH(span, annotations->list) {
+        if (comes_before(span->start, reached) || comes_before(span->end, span->start)) abort();
+        reached = span->end;
+    }
+}
+
 static bool produce(const char *language, Slice text, Dialect dialect, Product product, Buffer *result) {
     Job job = {{.name = "test"}, language_named(language), .dialect = dialect};
     if (decode_obstacle(text, job.language->family->controls_are_code)) return false;
     Buffer bytes = {0};
     buffer_append(&bytes, text);
     bool accepted = compile(&job, &bytes, &product, result);
+    if (product.kind == PRODUCT_EXPLANATION) require_spans_in_order(&job.source.annotations);
     source_free(&job.source);
     objects_free_all();
     return accepted;
