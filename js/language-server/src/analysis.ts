@@ -1,5 +1,5 @@
 // One version of one document, as the library sees it. Each part is worked out when it is first asked for.
-import type { Bytes, Compiled, Language, Library, Position } from "esovm";
+import type { Bytes, Language, Library, Packed, Position } from "esovm";
 import type { Location } from "vscode-languageserver";
 import { type FileReader, type Source, compileIncluding } from "./includes";
 import { Ranges } from "./ranges";
@@ -19,7 +19,7 @@ export class Analysis {
   /** Of every file that an include looked for. */
   readonly contents = new Map<string, Bytes | undefined>();
   private readonly ranges = new Map<string, Ranges>();
-  private explanation: Promise<Compiled> | undefined;
+  private explanation: Promise<Packed> | undefined;
 
   constructor(
     private readonly library: Library,
@@ -28,16 +28,16 @@ export class Analysis {
     private readonly read: FileReader,
   ) {}
 
-  compile(...options: string[]): Promise<Compiled> {
+  compile(...options: string[]): Promise<Packed> {
     return compileIncluding(this.library, this.source, { ...limits, options }, this.read, this.contents);
   }
 
-  explain(): Promise<Compiled> {
+  explain(): Promise<Packed> {
     return (this.explanation ??= this.compile("--emit=explain", "--no-listing"));
   }
 
   /** For its diagnostics. */
-  check(): Promise<Compiled> {
+  check(): Promise<Packed> {
     return this.source.text.length > longestExplained ? this.compile("-O0", "--strip") : this.explain();
   }
 
@@ -47,7 +47,7 @@ export class Analysis {
   }
 
   /** Where a range of the library's is, in the source or in a file that it includes. */
-  locate({ files }: Compiled, start: Position, end: Position): Location {
+  locate({ files }: Packed, start: Position, end: Position): Location {
     const { name: uri, firstLine } = files.findLast((file) => file.firstLine <= start.line) ?? {
       name: this.source.uri,
       firstLine: 1,

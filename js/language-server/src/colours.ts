@@ -1,9 +1,9 @@
 // The spans as semantic tokens.
 import type { Span } from "esovm";
-import { type SemanticTokens, SemanticTokensBuilder, type SemanticTokensDelta } from "vscode-languageserver";
+import type { SemanticTokens, SemanticTokensDelta } from "vscode-languageserver";
 import { type Kind, kindOf } from "../../shared/src/meanings";
 import type { Analysis } from "./analysis";
-import { spansOn } from "./meaning";
+import { visitSpans } from "./meaning";
 
 const numbersInToken = 5;
 
@@ -35,22 +35,30 @@ function tokenTyper(language: string): (span: Span) => number {
   };
 }
 
-/** Few editors take a token of several lines. */
+/** Few editors take a token of several lines. Neighbours of one colour are one token, so that less is sent. */
 export async function colours(analysis: Analysis, first = 0, last = Infinity): Promise<number[]> {
-  const builder = new SemanticTokensBuilder();
-  const lines = analysis.source.text.split(/\r\n?|\n/);
-  const { spans, ranges } = await spansOn(analysis, first, last);
+  const ranges = analysis.rangesIn(analysis.source.uri);
   const typeOf = tokenTyper(analysis.language.name);
-  for (const span of spans) {
-    const { start, end } = ranges.between(span, span.end);
+  const data: number[] = [];
+  const previous = { line: 0, from: 0, to: -1, type: -1 };
+  await visitSpans(analysis, first, last, (span, { start, end }) => {
     const type = typeOf(span);
     for (let line = start.line; line <= end.line; line++) {
       const from = line === start.line ? start.character : 0;
-      const to = line === end.line ? end.character : (lines[line]?.length ?? 0);
-      if (to > from) builder.push(line, from, to - from, type, 0);
+      const to = line === end.line ? end.character : ranges.lengthOf(line);
+      if (to <= from) continue;
+      if (line === previous.line && from === previous.to && type === previous.type) {
+        data[data.length - 3] = to - previous.from;
+      } else {
+        data.push(line - previous.line, line === previous.line ? from - previous.from : from, to - from, type, 0);
+        previous.line = line;
+        previous.from = from;
+        previous.type = type;
+      }
+      previous.to = to;
     }
-  }
-  return builder.build().data;
+  });
+  return data;
 }
 
 /**

@@ -1,5 +1,5 @@
 // Compiles with `include`, which looks where esoc does and is confined as esoc is. Files are named by their URIs.
-import type { Bytes, CompileSettings, Compiled, Includer, Library } from "esovm";
+import type { Bytes, CompileSettings, Includer, Library, Packed } from "esovm";
 
 export const largestFile = 4 << 20;
 
@@ -46,7 +46,7 @@ export async function compileIncluding(
   settings: CompileSettings,
   read: FileReader,
   contents: Map<string, Bytes | undefined>,
-): Promise<Compiled> {
+): Promise<Packed> {
   const own = canonical(source.uri);
   const folders = [folderOf(own), ...source.includeFolders].filter((folder) => folder.includes("/"));
   for (;;) {
@@ -70,7 +70,7 @@ export async function compileIncluding(
       return `${allowed.length ? "there is no such file in" : "it is outside"} the source's folder and those of the setting includeFolders`;
     };
     const options = [...source.options, ...(settings.options ?? [])];
-    const compiled = library.compile(source.language, source.text, {
+    const compiled = library.compilePacked(source.language, source.text, {
       ...settings,
       options,
       include,

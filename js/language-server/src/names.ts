@@ -75,7 +75,7 @@ export async function outline(analysis: Analysis): Promise<SymbolInformation[]> 
 export async function completions(analysis: Analysis, at: Position): Promise<CompletionItem[]> {
   const { name: language, instructions } = analysis.language;
   const { spans, symbols } = await analysis.explain();
-  const isProse = language === "wordy-prose" || (language === "wordy" && spans.some(({ detail }) => detail));
+  const isProse = language === "wordy-prose" || (language === "wordy" && spans.all().some(({ detail }) => detail));
   if (isProse || !/-asm$|^wordy|^moon$/.test(language)) return [];
   const line = analysis.source.text.split(/\r\n?|\n/, at.line + 1)[at.line] ?? "";
   const before = line.slice(Math.max(at.character - 255, 0), at.character);

@@ -29,9 +29,15 @@ export class Ranges {
     };
   }
 
+  /** Of one of the editor's lines, without its end. */
+  lengthOf(line: number): number {
+    if (this.isPlain) return this.text.line(line + 1).text.length;
+    return this.document.positionAt(this.document.offsetAt({ line, character: Infinity })).character;
+  }
+
   private at(line: number, column: number): Position {
     if (this.isPlain && line >= 0 && line < this.text.lines)
-      return { line, character: Math.min(Math.max(column - 1, 0), this.text.line(line + 1).text.length) };
+      return { line, character: Math.min(Math.max(column - 1, 0), this.lengthOf(line)) };
     return this.document.positionAt(this.locator.offsetOf({ line: line + 1, column }));
   }
 }

@@ -5,6 +5,10 @@ const lines = {
   wsa: (index) => `l${index}: push ${index} jz l${index}\n`,
   ws: () => "   \t \t\n",
   fish: (index) => (index % 2 ? "v~+21~+21~+21~+21~+21<\n" : ">12+~12+~12+~12+~12+~v\n"),
+  "wide.fish": (index) =>
+    index % 2 ? "v  ooooo'olleh' ?=0:i  <   a comment here\n" : ">  'some text here'ooo v  and more words\n",
+  "full.fish": (index) => (index % 2 ? `v${"~+21".repeat(19)}<\n` : `>${"12+~".repeat(19)}v\n`),
+  "full.fflt": () => `${"FFFLFLT LTFL FTF FTT ".repeat(4)}\n`,
   py: (index) => (index % 2 ? "    total = total + 1\n" : "if total:\n"),
   wordy: () => "Then the wind fell away. I am extraordinarily glad.\n",
   moon: (index) => (index ? "add: &n, 1\n" : "var: &n, int\n"),
@@ -24,7 +28,7 @@ const waits = {
   whole: (name) => ask(name, "full"),
   delta: (name) => ask(name, "full/delta", { previousResultId }),
 };
-const show = (first, rest) => console.log(first.padEnd(6), ...rest.map((word) => word.padStart(7)));
+const show = (first, rest) => console.log(first.padEnd(9), ...rest.map((word) => word.padStart(7)));
 
 show("", Object.keys(waits));
 for (const [extension, lineAt] of Object.entries(lines)) {

@@ -64,9 +64,29 @@ test("in ><>, strings and cells that can never run have their own colours", asyn
       index % 5 === 3 ? tokenTypes[type] : [],
     );
   await editor.open("a.fish", '"a"o; dead');
-  assert.deepEqual(await colours(), ["string", "string", "string", "function", "keyword", "comment"]);
+  assert.deepEqual(await colours(), ["string", "function", "keyword", "comment"]);
   await editor.change("a.fish", "i0. maybe");
   assert.deepEqual(await colours(), ["function", "number", "keyword"]);
+});
+
+test("a part of a file has the colours of its lines, and neighbours of one colour are one token", async (context) => {
+  const editor = await Editor.start(context);
+  async function tokens(name, first, last) {
+    const range = { start: { line: first, character: 0 }, end: { line: last, character: 99 } };
+    const { data } = await editor.ask("semanticTokens/range", name, undefined, { range });
+    const found = [];
+    for (let [index, line, from] = [0, 0, 0]; index < data.length; index += 5) {
+      [line, from] = [line + data[index], (data[index] ? 0 : from) + data[index + 1]];
+      found.push(`${line}:${from}-${from + data[index + 2]}`);
+    }
+    return found.join(" ");
+  }
+  await editor.open("a.fish", 'v\n>12"😀b"+ +v\n          ;');
+  assert.equal(await tokens("a.fish", 1, 1), "1:0-1 1:1-3 1:3-8 1:8-9 1:10-11 1:11-12");
+  assert.equal(await tokens("a.fish", 2, 9), "2:10-11");
+  assert.equal(await tokens("a.fish", 3, 9), "");
+  await editor.open("a.wordy", "It was so cold.\r\nThen the 😀\r\nwind fell\r\naway.\r\nIt was so cold.");
+  assert.equal(await tokens("a.wordy", 2, 2), "1:0-11 2:0-9 3:0-5");
 });
 
 test("names lead to each other across includes, which see unsaved text", async (context) => {
@@ -158,11 +178,11 @@ test("the change in the colours leads from the old ones to the new", async (cont
   let { resultId, data } = await editor.ask("semanticTokens/full", "a.fish");
   const since = (previousResultId) =>
     editor.ask("semanticTokens/full/delta", "a.fish", undefined, { previousResultId });
-  for (const text of ['1"abc"+n;', '1"abc"+n;', "111;", "11;", "v\n>1;", "", "12+n;"]) {
+  for (const text of ['1"abc"+n;', '1"abc"+n;', "1+1;", "1+;", "v\n>1;", "", "12+n;"]) {
     await editor.change("a.fish", text);
     const answer = await since(resultId);
     const [{ start, deleteCount, data: added }] = answer.edits;
-    if (text === "11;") assert.deepEqual([deleteCount, added], [5, []]);
+    if (text === "1+;") assert.deepEqual([deleteCount, added], [5, []]);
     [resultId, data] = [answer.resultId, data.toSpliced(start, deleteCount, ...added)];
     assert.deepEqual(data, (await editor.ask("semanticTokens/range", "a.fish")).data);
   }

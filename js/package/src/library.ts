@@ -1,8 +1,9 @@
 import create from "#library";
 import { host } from "#host";
-import { type Binding, placeless, readDiagnostics, roles, statusOf, symbolKinds } from "./exports.js";
+import { type Binding, placeless, readDiagnostics, statusOf, symbolKinds } from "./exports.js";
 import { Including } from "./including.js";
 import { Machine } from "./machine.js";
+import { SpanTable } from "./spans.js";
 import type {
   Bytes,
   Compiled,
@@ -12,7 +13,6 @@ import type {
   LanguageOption,
   ListLimits,
   Mention,
-  Span,
   Status,
 } from "./types.js";
 import { Memory, instantiate } from "./wasm.js";
@@ -43,6 +43,9 @@ export interface CompileSettings extends ListLimits {
   /** Without it, an `include` is an error. It decides what a source may read. */
   include?: Includer;
 }
+
+/** @internal */
+export type Packed = Omit<Compiled, "spans"> & { spans: SpanTable };
 
 export interface StartSettings {
   /** The same seed gives the same random choices. */
@@ -108,18 +111,6 @@ export class Library {
     return { name, usage, spelling, effect };
   }
 
-  #readSpan(pointer: number, textAt: (pointer: number) => string): Span {
-    // A source may have a hundred thousand spans, so this reads the heap directly and gives each its shape at once.
-    const words = this.#binding.memory.c.HEAPU32;
-    const word = (index: number): number => words[(pointer >>> 2) + index] ?? 0;
-    const [role, line, column] = [roles[word(0)] ?? "comment", word(1), word(2)];
-    const end = { line: word(3), column: word(4) };
-    const [meaning, detail, instruction] = [textAt(word(5)), textAt(word(6)), word(7) | 0];
-    return instruction < 0
-      ? { role, line, column, end, meaning, detail }
-      : { role, line, column, end, meaning, detail, instruction };
-  }
-
   #readMention(pointer: number, maxLength?: number): Mention {
     const { memory } = this.#binding;
     return {
@@ -134,11 +125,17 @@ export class Library {
   }
 
   /** Compiles, converts or explains. The limits of a list apply to the spans and the symbols. */
-  compile(
+  compile(language: string, source: Bytes, settings: CompileSettings = {}): Compiled {
+    const packed = this.compilePacked(language, source, settings);
+    return { ...packed, spans: packed.spans.all() };
+  }
+
+  /** @internal */
+  compilePacked(
     language: string,
     source: Bytes,
-    { options = [], maxMemory, maxItems, maxLength, include }: CompileSettings = {},
-  ): Compiled {
+    { options = [], maxMemory, maxItems, maxLength, include }: CompileSettings,
+  ): Packed {
     const { memory } = this.#binding;
     const { c, out } = memory;
     const status = statusOf(
@@ -158,21 +155,16 @@ export class Library {
         status,
         bytes: new Uint8Array(),
         diagnostics: [placeless("memory limit reached while compiling")],
-        spans: [],
+        spans: new SpanTable(c, () => 0),
         symbols: [],
         files: [],
       };
-    const textAt = memory.sharedTexts(maxLength);
     try {
       return {
         status,
         bytes: memory.bytes(c._esovm_result_bytes(result, out)),
         diagnostics: readDiagnostics(memory, (index) => c._esovm_result_diagnostic(result, index)),
-        spans: memory.collect(
-          (index) => c._esovm_result_span(result, index),
-          (span) => this.#readSpan(span, textAt),
-          maxItems,
-        ),
+        spans: new SpanTable(c, (index) => c._esovm_result_span(result, index), { maxItems, maxLength }),
         symbols: memory.collect(
           (index) => c._esovm_result_symbol(result, index),
           (symbol) => this.#readMention(symbol, maxLength),

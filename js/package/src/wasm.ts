@@ -36,6 +36,19 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 export const bytesOf = (data: Bytes): Uint8Array => (typeof data === "string" ? encoder.encode(data) : data);
 export const textOf = (bytes: Uint8Array): string => decoder.decode(bytes);
 
+/** The text from `start` up to a NUL, cut after `most` bytes. */
+export function textIn(bytes: Uint8Array, start: number, most = Infinity): string {
+  // A source has thousands of short texts, and for those a decoder takes longer to call than this.
+  let short = "";
+  for (let at = start, byte; at - start < Math.min(most, 13) && (byte = bytes[at] ?? 0) < 0x80; at++) {
+    if (!byte) return short;
+    short += String.fromCharCode(byte);
+  }
+  const length = bytes.indexOf(0, start) - start;
+  const text = textOf(bytes.subarray(start, start + Math.min(length, most)));
+  return length > most ? `${text}…` : text;
+}
+
 export class Memory<Exports extends Runtime> {
   /** Two words for results. */
   readonly out: number;
@@ -49,28 +62,8 @@ export class Memory<Exports extends Runtime> {
   }
 
   /** NULL is "". */
-  text(pointer: number, most = Infinity): string {
-    if (!pointer) return "";
-    // A source has thousands of short texts, and for those a decoder takes longer to call than this.
-    const heap = this.c.HEAPU8;
-    let short = "";
-    for (let at = pointer, byte; at - pointer < Math.min(most, 13) && (byte = heap[at] ?? 0) < 0x80; at++) {
-      if (!byte) return short;
-      short += String.fromCharCode(byte);
-    }
-    const length = this.c.HEAPU8.indexOf(0, pointer) - pointer;
-    const text = textOf(this.c.HEAPU8.subarray(pointer, pointer + Math.min(length, most)));
-    return length > most ? `${text}…` : text;
-  }
-
-  /** As `text`, for memory that does not change. Many pointers may be to one text, which is then read once. */
-  sharedTexts(most?: number): (pointer: number) => string {
-    const known = new Map<number, string>();
-    return (pointer) => {
-      let text = known.get(pointer);
-      if (text === undefined) known.set(pointer, (text = this.text(pointer, most)));
-      return text;
-    };
+  text(pointer: number, most?: number): string {
+    return pointer ? textIn(this.c.HEAPU8, pointer, most) : "";
   }
 
   /** For a call that has stored the length in `out`. */

@@ -144,6 +144,26 @@ test("slices, steps, spans and languages", async () => {
   );
 });
 
+test("spans are plain data that outlasts the next compilation, within the limits asked for", async () => {
+  const library = await load();
+  const explain = (limits) => library.compile("fish", "1; no é\n", { options: ["--emit=explain"], ...limits }).spans;
+  const spans = explain();
+  library.compile("moon", "prt: 1\n".repeat(100_000), { options: ["--emit=explain"] });
+  const unreached = (column, end) => ({
+    role: "comment",
+    line: 1,
+    column,
+    end: { line: 1, column: end },
+    meaning: "never runs",
+    detail: "",
+  });
+  assert.deepEqual(spans.slice(2), [unreached(4, 6), unreached(7, 8)]);
+  assert.deepEqual([spans[0].detail, typeof spans[0].instruction], ["moving right", "number"]);
+  assert.deepEqual(explain({ maxItems: 3 }), spans.slice(0, 3));
+  assert.deepEqual(explain({ maxItems: 0 }), []);
+  assert.equal(explain({ maxLength: 5 })[3].meaning, "never…");
+});
+
 test("the manual's examples run, and pass a strict type check", () => {
   const examples = [...readFileSync(join(root, "docs/javascript.md"), "utf8").matchAll(/```js\n([^]*?)```/g)].map(
     (found) => found[1],

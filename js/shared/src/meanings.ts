@@ -15,11 +15,14 @@ const kinds: [Kind, RegExp][] = [
 export const kindOf = ({ role, meaning }: Span): Kind =>
   role === "comment" ? "comment" : (kinds.find(([, words]) => words.test(meaning))?.[0] ?? "stack");
 
-/** What is worth saying beside the span, if anything. Assembly and ><> can be read as they are. */
+/** Assembly and ><> can be read as they are. */
+export const hasNotes = (language: string): boolean => language !== "fish" && !language.endsWith("asm");
+
+/** What is worth saying beside the span, if anything. */
 export function noteOf({ meaning, detail }: Span, language: string): string {
   if (language === "moon") return detail;
   if (language === "fython") return detail.startsWith("level") ? `${meaning}  (${detail})` : meaning;
-  if (language === "fish" || language.endsWith("asm")) return "";
+  if (!hasNotes(language)) return "";
   if (!language.startsWith("wordy")) return `${meaning} ${detail.length === 3 ? detail : ""}`.trim();
   const ratio = /ratio (\S+)/.exec(detail)?.[1];
   return ratio ? `${ratio} ${meaning}` : detail && meaning;
