@@ -179,9 +179,9 @@ static void lower_shift(Builder *builder, unsigned rules, Opcode opcode) {
 /* `,:1%-` is how ><> divides integers. Said as a floor, it needs no fraction. */
 static void lower_subtraction(Builder *builder) {
     Module *module = builder->module;
-    const Instruction *end = module->code.items + module->code.count;
-    bool floors = module->code.count >= 4 && end[-4].opcode == OP_DIVIDE_EXACT && end[-3].opcode == OP_DUP &&
-                  end[-2].opcode == OP_PUSH && end[-2].value == small(1) && end[-1].opcode == OP_MOD_FLOOR;
+    const Instruction *tail = module->code.count >= 4 ? &VECTOR_LAST(module->code) - 3 : NULL;
+    bool floors = tail && tail[0].opcode == OP_DIVIDE_EXACT && tail[1].opcode == OP_DUP &&
+                  tail[2].opcode == OP_PUSH && tail[2].value == small(1) && tail[3].opcode == OP_MOD_FLOOR;
     if (floors) module->code.count = module->positions.count -= 3;
     emit(builder, floors ? OP_FLOOR : OP_SUB);
 }

@@ -148,6 +148,7 @@ void flow_find_blocks(Flow *flow) {
     }
     memory_free(starts);
     Jumps jumps = sorted_jumps(flow->training);
+    VECTOR_RESERVE(flow->edges, 1); /* EACH_EDGE adds to the pointer, which C forbids of NULL. */
     VECTOR_EACH(block, flow->blocks) {
         add_edges(flow, block, &jumps);
         block->weight += block->edge_count * (last_of(flow, block)->opcode == OP_BOX_JUMP ? 3 : 1);
