@@ -35,11 +35,25 @@ function tokenTyper(language: string): (span: Span) => number {
   };
 }
 
+function doubled(data: Uint32Array): Uint32Array<ArrayBuffer> {
+  const larger = new Uint32Array(2 * data.length);
+  larger.set(data);
+  return larger;
+}
+
+/** JSON has no typed arrays. Array.from is slower, and an array made at its full size is slow to write as JSON. */
+export function plain(data: Uint32Array): number[] {
+  const numbers: number[] = [];
+  for (let index = 0; index < data.length; index++) numbers.push(data[index] ?? 0);
+  return numbers;
+}
+
 /** Few editors take a token of several lines. Neighbours of one colour are one token, so that less is sent. */
-export async function colours(analysis: Analysis, first = 0, last = Infinity): Promise<number[]> {
+export async function colours(analysis: Analysis, first = 0, last = Infinity): Promise<Uint32Array> {
   const ranges = analysis.rangesIn(analysis.source.uri);
   const typeOf = tokenTyper(analysis.language.name);
-  const data: number[] = [];
+  let data = new Uint32Array(1000 * numbersInToken);
+  let length = 0;
   const previous = { line: 0, from: 0, to: -1, type: -1 };
   await visitSpans(analysis, first, last, (span, { start, end }) => {
     const type = typeOf(span);
@@ -48,9 +62,14 @@ export async function colours(analysis: Analysis, first = 0, last = Infinity): P
       const to = line === end.line ? end.character : ranges.lengthOf(line);
       if (to <= from) continue;
       if (line === previous.line && from === previous.to && type === previous.type) {
-        data[data.length - 3] = to - previous.from;
+        data[length - 3] = to - previous.from;
       } else {
-        data.push(line - previous.line, line === previous.line ? from - previous.from : from, to - from, type, 0);
+        if (length === data.length) data = doubled(data);
+        data[length] = line - previous.line;
+        data[length + 1] = line === previous.line ? from - previous.from : from;
+        data[length + 2] = to - from;
+        data[length + 3] = type;
+        length += numbersInToken;
         previous.line = line;
         previous.from = from;
         previous.type = type;
@@ -58,7 +77,7 @@ export async function colours(analysis: Analysis, first = 0, last = Infinity): P
       previous.to = to;
     }
   });
-  return data;
+  return data.subarray(0, length);
 }
 
 /**
@@ -67,14 +86,18 @@ export async function colours(analysis: Analysis, first = 0, last = Infinity): P
  */
 export class SentColours {
   private count = 0;
-  private data: number[] = [];
+  private data: Uint32Array = new Uint32Array();
 
-  whole(data: number[]): SemanticTokens {
+  private remember(data: Uint32Array): string {
     this.data = data;
-    return { resultId: String(++this.count), data };
+    return String(++this.count);
   }
 
-  since(previousId: string, data: number[]): SemanticTokens | SemanticTokensDelta {
+  whole(data: Uint32Array): SemanticTokens {
+    return { resultId: this.remember(data), data: plain(data) };
+  }
+
+  since(previousId: string, data: Uint32Array): SemanticTokens | SemanticTokensDelta {
     if (previousId !== String(this.count)) return this.whole(data);
     const before = this.data;
     const most = Math.min(before.length, data.length);
@@ -83,7 +106,11 @@ export class SentColours {
     start -= start % numbersInToken;
     while (start + kept < most && before[before.length - 1 - kept] === data[data.length - 1 - kept]) kept++;
     kept -= kept % numbersInToken;
-    const edit = { start, deleteCount: before.length - kept - start, data: data.slice(start, data.length - kept) };
-    return { resultId: this.whole(data).resultId, edits: [edit] };
+    const edit = {
+      start,
+      deleteCount: before.length - kept - start,
+      data: plain(data.subarray(start, data.length - kept)),
+    };
+    return { resultId: this.remember(data), edits: [edit] };
   }
 }

@@ -7,7 +7,7 @@ import type { Analysis } from "./analysis";
 export const compare = (one: Position, other: Position): number =>
   one.line - other.line || one.character - other.character;
 
-/** Visits the source's own spans that may be on these lines of the editor's, which count from 0. */
+/** Visits the source's own spans that may be on these lines of the editor's, which count from 0. A span is reused. */
 export async function visitSpans(
   analysis: Analysis,
   first: number,
@@ -38,7 +38,7 @@ export async function hints(analysis: Analysis, { start, end }: Range): Promise<
 export async function hover(analysis: Analysis, at: Position): Promise<Hover | undefined> {
   const found: [Span, Range][] = [];
   await visitSpans(analysis, at.line, at.line, (span, range) => {
-    if (compare(range.start, at) <= 0 && compare(at, range.end) < 0) found.push([span, range]);
+    if (compare(range.start, at) <= 0 && compare(at, range.end) < 0) found.push([{ ...span }, range]);
   });
   const [span, range] = found.at(-1) ?? [];
   if (!span) return undefined;

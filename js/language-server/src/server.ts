@@ -13,7 +13,7 @@ import {
   TextDocumentSyncKind,
 } from "vscode-languageserver";
 import type { Analysis } from "./analysis";
-import { SentColours, colours, legend } from "./colours";
+import { SentColours, colours, legend, plain } from "./colours";
 import type { FileReader } from "./includes";
 import { hints, hover } from "./meaning";
 import { completions, mentionsAt, outline } from "./names";
@@ -97,14 +97,14 @@ export function serve(connection: Connection, library: Library, read: FileReader
     about(textDocument, (analysis) => hints(analysis, range)),
   );
   const sent = new SentColours();
-  const coloursOf = async (document: TextDocumentIdentifier, range?: Range): Promise<number[]> =>
-    (await about(document, (analysis) => colours(analysis, range?.start.line, range?.end.line))) ?? [];
+  const coloursOf = async (document: TextDocumentIdentifier, range?: Range): Promise<Uint32Array> =>
+    (await about(document, (analysis) => colours(analysis, range?.start.line, range?.end.line))) ?? new Uint32Array();
   connection.languages.semanticTokens.on(async ({ textDocument }) => sent.whole(await coloursOf(textDocument)));
   connection.languages.semanticTokens.onDelta(async ({ textDocument, previousResultId }) =>
     sent.since(previousResultId, await coloursOf(textDocument)),
   );
   connection.languages.semanticTokens.onRange(async ({ textDocument, range }) => ({
-    data: await coloursOf(textDocument, range),
+    data: plain(await coloursOf(textDocument, range)),
   }));
   connection.onHover(({ textDocument, position }) =>
     about(textDocument, async (analysis) => (await hover(analysis, position)) ?? null),

@@ -89,6 +89,29 @@ test("a part of a file has the colours of its lines, and neighbours of one colou
   assert.equal(await tokens("a.wordy", 2, 2), "1:0-11 2:0-9 3:0-5");
 });
 
+test("each of thousands of instructions has its own hint, colour and hover", async (context) => {
+  const editor = await Editor.start(context);
+  const { tokenTypes } = editor.server.capabilities.semanticTokensProvider.legend;
+  const numbers = Array.from({ length: 3000 }, (_, index) => 1000 + index);
+  const binary = (number) => number.toString(2).replace(/./g, (bit) => "FL"[bit]);
+  await editor.open("a.fflt", numbers.map((number) => `FFF${binary(number)}T LTFL\n`).join(""));
+  assert.deepEqual(
+    (await editor.ask("inlayHint", "a.fflt")).map(({ label }) => label),
+    numbers.flatMap((number) => [`push ${number}`, "printi"]),
+  );
+  const [value, io] = ["number", "function"].map((type) => tokenTypes.indexOf(type));
+  assert.deepEqual(
+    (await editor.ask("semanticTokens/full", "a.fflt")).data,
+    numbers.flatMap((number, line) => {
+      const length = binary(number).length + 4;
+      return [Math.min(line, 1), 0, length, value, 0, 0, length + 1, 4, io, 0];
+    }),
+  );
+  assert.match((await editor.ask("hover", "a.fflt", [2000, 0])).contents.value, /^push 3000\n\npush n/);
+  await editor.open("a.fish", '1"a";');
+  assert.equal((await editor.ask("hover", "a.fish", [0, 2])).contents.value, "push 97\nquoted, moving right");
+});
+
 test("names lead to each other across includes, which see unsaved text", async (context) => {
   const editor = await Editor.start(context);
   editor.save("lib/a.wsa", "macro m: dup $$\nf: jmp back");

@@ -7,6 +7,17 @@ import { type Runtime, textIn } from "./wasm.js";
 /** The words of an esovm_span. */
 const [role, line, column, endLine, endColumn, meaning, detail, instruction, wordsInSpan] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 
+const recentTexts = 256;
+
+const blankSpan = (): Span => ({
+  role: "comment",
+  line: 0,
+  column: 0,
+  end: { line: 0, column: 0 },
+  meaning: "",
+  detail: "",
+});
+
 /** The first index below `limit` that passes, or else `limit`. All after it must pass too. */
 function firstWhere(limit: number, passes: (index: number) => boolean): number {
   let [low, high] = [0, limit];
@@ -23,8 +34,8 @@ export class SpanTable {
   /** A copy of the memory that holds the texts, which began at `#base`. */
   readonly #texts: Uint8Array;
   readonly #base: number;
-  /** Many spans may share a text, which is then read once. */
-  readonly #known = new Map<number, string>();
+  /** Spans that share a text read it once. A Map would grow huge where each has its own. */
+  readonly #recent = Array.from({ length: recentTexts }, () => ({ offset: -1, text: "" }));
   readonly #maxLength: number | undefined;
 
   /** `at` is esovm_result_span. In the library that this is built with, its spans are one array. */
@@ -42,16 +53,17 @@ export class SpanTable {
     this.#maxLength = maxLength;
   }
 
-  /** Visits those that touch any of these lines, in order. */
+  /** Visits those that touch any of these lines, in order. One object stands for each in turn, so copy what you keep. */
   visit(first: number, last: number, see: (span: Span) => void): void {
     const count = this.#words.length / wordsInSpan;
     const end = firstWhere(count, (index) => this.#word(index, line) > last);
+    const span = blankSpan();
     for (let index = firstWhere(end, (index) => this.#word(index, endLine) >= first); index < end; index++)
-      see(this.#read(index));
+      see(this.#read(index, span));
   }
 
   all(): Span[] {
-    return Array.from({ length: this.#words.length / wordsInSpan }, (_, index) => this.#read(index));
+    return Array.from({ length: this.#words.length / wordsInSpan }, (_, index) => this.#read(index, blankSpan()));
   }
 
   #word(index: number, field: number): number {
@@ -60,22 +72,25 @@ export class SpanTable {
 
   #text(index: number, field: number): string {
     const offset = this.#word(index, field) - this.#base;
-    let text = this.#known.get(offset);
-    if (text === undefined) this.#known.set(offset, (text = textIn(this.#texts, offset, this.#maxLength)));
-    return text;
+    const recent = this.#recent[offset % recentTexts] ?? { offset: -1, text: "" };
+    if (recent.offset !== offset) {
+      recent.offset = offset;
+      recent.text = textIn(this.#texts, offset, this.#maxLength);
+    }
+    return recent.text;
   }
 
-  #read(index: number): Span {
-    const span: Span = {
-      role: roles[this.#word(index, role)] ?? "comment",
-      line: this.#word(index, line),
-      column: this.#word(index, column),
-      end: { line: this.#word(index, endLine), column: this.#word(index, endColumn) },
-      meaning: this.#text(index, meaning),
-      detail: this.#text(index, detail),
-    };
+  #read(index: number, span: Span): Span {
+    span.role = roles[this.#word(index, role)] ?? "comment";
+    span.line = this.#word(index, line);
+    span.column = this.#word(index, column);
+    span.end.line = this.#word(index, endLine);
+    span.end.column = this.#word(index, endColumn);
+    span.meaning = this.#text(index, meaning);
+    span.detail = this.#text(index, detail);
     const row = this.#word(index, instruction) | 0;
     if (row >= 0) span.instruction = row;
+    else if (span.instruction !== undefined) span.instruction = undefined;
     return span;
   }
 }
