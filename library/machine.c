@@ -231,11 +231,25 @@ const esovm_diagnostic *esovm_machine_diagnostic(const esovm_machine *machine, s
     return index < machine->diagnostic_count ? &machine->diagnostics[index] : NULL;
 }
 
+/* Where the source starts, which need not be where its code does. */
+static Position first_position(const Machine *vm) {
+    const Module *module = vm->module;
+    if (!module->has_positions) return (Position){0};
+    /* The file's code has nothing for the arrows and quotes that come first. */
+    if (vm->box && vm->box->footprint.count) return (Position){vm->box->first_line, 1};
+    /* A prologue that sets up constants has no position. Hand-written jumps may go round for ever. */
+    uint32_t pc = vm->pc, size = module_size(module);
+    for (uint32_t left = size; left && pc < size && !machine_position(vm, pc).line; left--) {
+        const Instruction *instruction = &module->code.items[pc];
+        if (instruction->opcode != OP_JUMP && instruction->opcode != OP_FLOAT_SET) break;
+        pc = instruction->opcode == OP_JUMP ? instruction->a : pc + 1;
+    }
+    return machine_position(vm, pc);
+}
+
 void esovm_position(const esovm_machine *machine, uint32_t *line, uint32_t *column) {
     const Machine *vm = machine->vm;
-    /* The file's code has nothing for the arrows and quotes that come first. */
-    bool is_in_corner = !machine->has_run && vm->box && vm->box->footprint.count && vm->module->has_positions;
-    Position position = is_in_corner ? (Position){vm->box->first_line, 1} : machine_position(vm, vm->pc);
+    Position position = machine->has_run ? machine_position(vm, vm->pc) : first_position(vm);
     *line = position.line;
     *column = position.column;
 }

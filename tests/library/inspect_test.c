@@ -35,6 +35,20 @@ Test(library_inspect, fish_starts_in_the_corner_whatever_is_there) {
     }
 }
 
+Test(library_inspect, a_machine_starts_at_its_source_and_not_at_a_prologue) {
+    static const char *const starts[][3] = {
+        {"moon", "prt: a\nprt: b", "1:1"},
+        {"moon", "floats\nflg: top\n  cadd: 1.5, 2.5", "3:3"},
+        {"moon", "flg: nothing", "0:0"},
+        {"asm", "a: jump b\nb: jump a\nhalt @1:1", "0:0"},
+    };
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        esovm_machine *machine = start_source(starts[i][0], starts[i][1], "-O0");
+        cr_expect_str_eq(position_of(machine), starts[i][2], "case %zu", i);
+        esovm_machine_free(machine);
+    }
+}
+
 Test(library_inspect, stacks_and_registers) {
     esovm_machine *machine = start_source("fish", "7&12,ff*:*:*:*:*1[3;", "");
     cr_expect_eq(esovm_run(machine, ESOVM_NO_BUDGET), ESOVM_OK);
