@@ -1,7 +1,7 @@
 // One version of one document, as the library sees it. Each part is worked out when it is first asked for.
-import type { Bytes, Language, Library, Packed, Position } from "esovm";
+import type { Language, Library, Packed, Position } from "esovm";
 import type { Location } from "vscode-languageserver";
-import { type FileReader, type Source, compileIncluding } from "./includes";
+import type { Includes, Source } from "./includes";
 import { Ranges } from "./ranges";
 
 const limits = { maxItems: 200_000, maxLength: 500 };
@@ -16,8 +16,6 @@ export interface Part {
 }
 
 export class Analysis {
-  /** Of every file that an include looked for. */
-  readonly contents = new Map<string, Bytes | undefined>();
   private readonly ranges = new Map<string, Ranges>();
   private explanation: Promise<Packed> | undefined;
 
@@ -25,11 +23,11 @@ export class Analysis {
     private readonly library: Library,
     readonly language: Language,
     readonly source: Source,
-    private readonly read: FileReader,
+    readonly includes: Includes,
   ) {}
 
   compile(...options: string[]): Promise<Packed> {
-    return compileIncluding(this.library, this.source, { ...limits, options }, this.read, this.contents);
+    return this.includes.compile(this.library, { ...limits, options });
   }
 
   explain(): Promise<Packed> {
@@ -42,7 +40,7 @@ export class Analysis {
   }
 
   textOf(uri: string): string {
-    const contents = uri === this.source.uri ? this.source.text : (this.contents.get(uri) ?? "");
+    const contents = uri === this.source.uri ? this.source.text : (this.includes.contentsOf(uri) ?? "");
     return typeof contents === "string" ? contents : new TextDecoder().decode(contents);
   }
 

@@ -39,44 +39,81 @@ export function joined(folder: string, path: string): string | undefined {
 
 export const folderOf = (uri: string): string => uri.slice(0, uri.lastIndexOf("/") + 1);
 
-/** `contents` has every file that was looked for, found or not. The library cannot wait, so it compiles again after each read. */
-export async function compileIncluding(
-  library: Library,
-  source: Source,
-  settings: CompileSettings,
-  read: FileReader,
-  contents: Map<string, Bytes | undefined>,
-): Promise<Packed> {
-  const own = canonical(source.uri);
-  const folders = [folderOf(own), ...source.includeFolders].filter((folder) => folder.includes("/"));
-  for (;;) {
-    const wanted: string[] = [];
-    const include: Includer = (from, path) => {
-      const places = /^[/\\]|:/.test(path)
-        ? []
-        : [folderOf(own), folderOf(from || own), ...source.includeFolders].flatMap(
-            (folder) => joined(folder, path) ?? [],
-          );
-      const allowed = places.filter((uri) => folders.some((folder) => uri.startsWith(folder)));
-      for (const uri of allowed) {
-        if (uri === own) return { name: "", contents: "" };
-        if (!contents.has(uri)) {
-          wanted.push(uri);
-          return "it has yet to be read";
-        }
-        const found = contents.get(uri);
-        if (found !== undefined) return { name: uri, contents: found };
-      }
-      return `${allowed.length ? "there is no such file in" : "it is outside"} the source's folder and those of the setting includeFolders`;
-    };
-    const options = [...source.options, ...(settings.options ?? [])];
-    const compiled = library.compilePacked(source.language, source.text, {
-      ...settings,
-      options,
-      include,
-      maxMemory: 256 << 20,
-    });
-    if (!wanted.length) return compiled;
-    for (const uri of wanted) contents.set(uri, await read(uri, folders).catch(() => undefined));
+/**
+ * The files that one version of a source includes. The library cannot wait for a read, so a file that has not come is taken
+ * as empty, and the source is compiled again once all such files have. Those that are `expected` are read at the start.
+ */
+export class Includes {
+  /** Every file that the last compilation looked for, found or not. */
+  readonly sought = new Set<string>();
+  private readonly reads = new Map<string, Promise<void>>();
+  private readonly contents = new Map<string, Bytes | undefined>();
+  private readonly own: string;
+  private readonly folders: string[];
+
+  constructor(
+    private readonly source: Source,
+    private readonly read: FileReader,
+    expected: Iterable<string>,
+  ) {
+    this.own = canonical(source.uri);
+    this.folders = [folderOf(this.own), ...source.includeFolders].filter((folder) => folder.includes("/"));
+    for (const uri of expected) if (this.allows(uri)) this.fetch(uri);
   }
+
+  /** Each file that has been read or is being read, so that a change to it outdates this. */
+  get watched(): string[] {
+    return [...this.reads.keys()];
+  }
+
+  watches(uri: string): boolean {
+    return this.reads.has(canonical(uri));
+  }
+
+  contentsOf(uri: string): Bytes | undefined {
+    return this.sought.has(uri) ? this.contents.get(uri) : undefined;
+  }
+
+  async compile(library: Library, settings: CompileSettings): Promise<Packed> {
+    const { language, text } = this.source;
+    const options = [...this.source.options, ...(settings.options ?? [])];
+    for (;;) {
+      await Promise.all(this.reads.values());
+      this.sought.clear();
+      const compiled = library.compilePacked(language, text, {
+        ...settings,
+        options,
+        include: this.find,
+        maxMemory: 256 << 20,
+      });
+      if (this.contents.size === this.reads.size) return compiled;
+    }
+  }
+
+  private allows(uri: string): boolean {
+    return this.folders.some((folder) => uri.startsWith(folder));
+  }
+
+  private fetch(uri: string): void {
+    if (this.reads.has(uri)) return;
+    const reading = this.read(uri, this.folders).catch(() => undefined);
+    this.reads.set(
+      uri,
+      reading.then((contents) => void this.contents.set(uri, contents)),
+    );
+  }
+
+  private readonly find: Includer = (from, path) => {
+    const starts = [folderOf(this.own), folderOf(from || this.own), ...this.source.includeFolders];
+    const places = /^[/\\]|:/.test(path) ? [] : starts.flatMap((folder) => joined(folder, path) ?? []);
+    const allowed = places.filter((uri) => this.allows(uri));
+    for (const uri of allowed) {
+      if (uri === this.own) return { name: "", contents: "" };
+      this.sought.add(uri);
+      this.fetch(uri);
+      const contents = this.contents.has(uri) ? this.contents.get(uri) : "";
+      if (contents !== undefined) return { name: uri, contents };
+    }
+    return `${allowed.length ? "there is no such file in" : "it is outside"} the source's folder and those of the setting includeFolders`;
+  };
 }

@@ -3,7 +3,7 @@ import type { Language, Library } from "esovm";
 import { type Connection, DiagnosticSeverity, TextDocuments } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { Analysis } from "./analysis";
-import { type FileReader, canonical, largestFile } from "./includes";
+import { type FileReader, Includes, canonical, largestFile } from "./includes";
 import { type Problem, problemsOf, topOfFile } from "./problems";
 import { type Settings, includeFoldersOf, languageOf, optionsOf } from "./settings";
 
@@ -17,6 +17,8 @@ export class Workspace {
   private readonly languages: Language[];
   private readonly analyses = new Map<string, Analysis>();
   private readonly problems = new Map<string, Problem[]>();
+  /** What each document's last check looked for, which its next version will most likely need too. */
+  private readonly sought = new Map<string, Iterable<string>>();
   private readonly timers = new Map<string, ReturnType<typeof setTimeout>>();
 
   constructor(
@@ -48,7 +50,7 @@ export class Workspace {
   }
 
   includersOf(uri: string): Analysis[] {
-    return [...this.analyses.values()].filter(({ contents }) => contents.has(canonical(uri)));
+    return [...this.analyses.values()].filter(({ includes }) => includes.watches(uri));
   }
 
   /** Undefined if it is in none of our languages, or too large. */
@@ -61,14 +63,15 @@ export class Workspace {
       const options = optionsOf(language, this.settings);
       const includeFolders = includeFoldersOf(this.settings, this.folders, uri);
       const source = { uri, language: language.name, text: document.getText(), options, includeFolders };
-      this.analyses.set(uri, (analysis = new Analysis(this.library, language, source, this.read)));
+      const includes = new Includes(source, this.read, this.sought.get(uri) ?? []);
+      this.analyses.set(uri, (analysis = new Analysis(this.library, language, source, includes)));
     }
     return analysis;
   }
 
   /** An included file may be unsound alone, so it has the problems that its includers find, if any are open. */
   private problemsIn(uri: string): Problem[] {
-    const includer = this.includersOf(uri).find(({ contents }) => contents.get(canonical(uri)) !== undefined);
+    const includer = this.includersOf(uri).find(({ includes }) => includes.contentsOf(canonical(uri)) !== undefined);
     return (this.problems.get(includer?.source.uri ?? uri) ?? []).filter(
       (problem) => canonical(problem.uri) === canonical(uri),
     );
@@ -106,7 +109,8 @@ export class Workspace {
     this.timers.delete(uri);
     const before = this.problems.get(uri) ?? [];
     this.problems.set(uri, found);
-    const included = [...(analysis?.contents.keys() ?? [])].flatMap((other) => this.openAs(other)?.uri ?? []);
+    this.sought.set(uri, analysis?.includes.sought ?? []);
+    const included = (analysis?.includes.watched ?? []).flatMap((other) => this.openAs(other)?.uri ?? []);
     const touched = [...before, ...found].map((problem) => this.openAs(problem.uri)?.uri ?? problem.uri);
     for (const target of new Set([uri, ...included, ...touched])) this.publish(target);
   }

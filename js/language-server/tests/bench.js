@@ -3,6 +3,7 @@ import { Editor } from "./editor.js";
 
 const lines = {
   wsa: (index) => `l${index}: push ${index} jz l${index}\n`,
+  "lib.wsa": (index) => (index < 20 ? `include part${index}\n` : `l${index}: push ${index} call f${index % 20}\n`),
   ws: () => "   \t \t\n",
   fish: (index) => (index % 2 ? "v~+21~+21~+21~+21~+21<\n" : ">12+~12+~12+~12+~12+~v\n"),
   "wide.fish": (index) =>
@@ -14,6 +15,7 @@ const lines = {
   moon: (index) => (index ? "add: &n, 1\n" : "var: &n, int\n"),
 };
 const editor = await Editor.start();
+for (let part = 0; part < 20; part++) editor.save(`part${part}.wsa`, `f${part}:\n${"dup drop\n".repeat(50)}ret\n`);
 const screen = { range: { start: { line: 1000, character: 0 }, end: { line: 1060, character: 0 } } };
 let previousResultId = "";
 
@@ -41,7 +43,7 @@ for (const [extension, lineAt] of Object.entries(lines)) {
     for (let round = 0; round < 15; round++) {
       editor.published.length = 0;
       const start = performance.now();
-      await editor.change(name, text + lineAt(round));
+      await editor.change(name, text + lineAt(2000 + round));
       await Promise.all([waits.errors(name), wait(name)]);
       times.push(performance.now() - start);
     }

@@ -138,6 +138,26 @@ test("names lead to each other across includes, which see unsaved text", async (
   await editor.sees("lib/a.wsa", /^$/);
 });
 
+test("a file that is no longer included has its own problems again", async (context) => {
+  const editor = await Editor.start(context);
+  await editor.open("lib.wsa", "jmp back");
+  await editor.sees("lib.wsa", /undefined label 'back'/);
+  await editor.open("main.wsa", "include lib\nback: end");
+  await editor.sees("lib.wsa", /^$/);
+  await editor.change("main.wsa", "back: end");
+  await editor.sees("lib.wsa", /undefined label 'back'/);
+});
+
+test("an included file that has changed on the disk is read again", async (context) => {
+  const editor = await Editor.start(context);
+  editor.save("lib.wsa", "macro m: dup $$");
+  await editor.open("main.wsa", "include lib\nm");
+  await editor.sees("main.wsa", /^$/);
+  editor.save("lib.wsa", "macro n: dup $$");
+  await editor.change("main.wsa", "include lib\nm ");
+  await editor.sees("main.wsa", /^1:0-1:1 unknown instruction 'm'/);
+});
+
 test("variables and flags have definitions too", async (context) => {
   const editor = await Editor.start(context);
   await editor.open("a.moon", "var: &n, int\nflg: top\njne: &n, top");
