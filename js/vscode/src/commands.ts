@@ -24,17 +24,15 @@ async function claim(document: TextDocument, name: unknown): Promise<void> {
   if (document.isUntitled) return;
   // So that it holds when the file is next opened.
   const files = workspace.getConfiguration("files");
-  const isInWorkspace = !!workspace.getWorkspaceFolder(document.uri);
-  const known = files.inspect<object>("associations")?.[isInWorkspace ? "workspaceValue" : "globalValue"];
-  const pattern = `**/${workspace
-    .asRelativePath(document.uri, false)
-    .replaceAll("\\", "/")
-    .replace(/^\//, "")
-    .replace(/[[\]{}*?]/g, "?")}`;
+  const folder = workspace.getWorkspaceFolder(document.uri);
+  const known = files.inspect<object>("associations")?.[folder ? "workspaceValue" : "globalValue"];
+  // A pattern cannot be anchored at the workspace. Without the folder's name, it would take every main.py beneath it.
+  const path = document.uri.path.slice((folder?.uri.path.lastIndexOf("/") ?? 0) + 1);
+  const pattern = `**/${path.replace(/[[\]{}*?]/g, "?")}`;
   await files.update(
     "associations",
     { ...known, [pattern]: language.id },
-    isInWorkspace ? ConfigurationTarget.Workspace : ConfigurationTarget.Global,
+    folder ? ConfigurationTarget.Workspace : ConfigurationTarget.Global,
   );
 }
 
