@@ -11,7 +11,7 @@ import {
 import type { DebugProtocol as Protocol } from "@vscode/debugprotocol";
 import type { Library, Machine, Position, Status } from "esovm";
 import { Sources } from "./sources";
-import { framesOf, scopesOf, variablesOf } from "./state";
+import { framesOf, scopesOf, valueOf, variablesOf } from "./state";
 import type { Program } from "./thread";
 
 const [thread, sliceMilliseconds, workAtOnce, outputInSlice, outputLimit] = [1, 20, 100_000, 20_000, 4 << 20];
@@ -114,6 +114,15 @@ export class Adapter extends DebugSession {
     { variablesReference }: Protocol.VariablesArguments,
   ): void {
     this.answer(response, { variables: variablesOf(this.machine, variablesReference) });
+  }
+
+  protected override evaluateRequest(
+    response: Protocol.EvaluateResponse,
+    { expression }: Protocol.EvaluateArguments,
+  ): void {
+    const result = valueOf(this.machine, expression.trim());
+    if (result !== undefined) return this.answer(response, { result, variablesReference: 0 });
+    this.sendResponse({ ...response, success: false, message: "Give a name that Variables lists, such as top or &n." });
   }
 
   protected override exceptionInfoRequest(response: Protocol.ExceptionInfoResponse): void {

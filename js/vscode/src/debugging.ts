@@ -47,6 +47,7 @@ function documentInFront(): TextDocument | undefined {
 class Bridge extends Disposable implements DebugAdapter {
   private readonly messages = new EventEmitter<Message>();
   private readonly ending = new CancellationTokenSource();
+  private isAsking = false;
   readonly onDidSendMessage = this.messages.event;
 
   constructor(
@@ -78,12 +79,16 @@ class Bridge extends Disposable implements DebugAdapter {
     super.dispose();
   }
 
+  /** After a pause the program asks again. A second box would dismiss the first, which would end the input. */
   private async askForLine(): Promise<void> {
+    if (this.isAsking) return;
+    this.isAsking = true;
     const { token } = this.ending;
     const line = await window.showInputBox(
       { prompt: "The program is waiting for a line. Escape ends its input.", ignoreFocusOut: true },
       token,
     );
+    this.isAsking = false;
     if (!token.isCancellationRequested) await this.session.customRequest("input", { line });
   }
 }

@@ -50,8 +50,11 @@ test("it leaves other programs' files alone until it is told, and then remembers
   );
   await code.until(
     () => code.inside(({ workspace }) => JSON.stringify(workspace.getConfiguration("files").associations)),
-    /"\*\*\/a.fish":"esovm-fish"/,
+    /\/a.fish":"esovm-fish"/,
   );
+  await code.command("workbench.action.closeActiveEditor");
+  assert.equal(await code.open("a.fish", "1z"), "esovm-fish");
+  assert.doesNotMatch(await code.open("scripts/a.fish", "echo"), /esovm/);
 });
 
 test("Whitespace is saved as it was typed, whatever the user's own settings", async () => {
@@ -159,6 +162,16 @@ async function debug(line, character) {
   await page.keyboard.press("F5");
 }
 
+const evaluate = (expression) =>
+  code.inside(
+    ({ debug }, expression) =>
+      debug.activeDebugSession.customRequest("evaluate", { expression, context: "watch" }).then(
+        ({ result }) => result,
+        ({ message }) => message,
+      ),
+    expression,
+  );
+
 test("F5 debugs with no launch file: breakpoints, steps, calls into an include, and an error", async () => {
   await code.open("lib.wsa", "f: add 1\nret");
   await code.open("main.wsa", "include lib\npush 5\nhere:\ncall f\ncall f\ndiv 0");
@@ -178,6 +191,37 @@ test("F5 debugs with no launch file: breakpoints, steps, calls into an include, 
   await code.sees(variables, /top.*0\|1.*7/);
   await page.keyboard.press("F5");
   await code.until(isRunning, /false/);
+});
+
+test("a program stops on entry at its first line, and Watch gives its variables", async () => {
+  await code.open("entry.moon", "a comment\nvar: &n, int\nset: &n, 7\nprt: &n");
+  await code.command("workbench.view.debug");
+  await code.inside(({ debug }) =>
+    debug.startDebugging(undefined, { type: "esovm", request: "launch", name: "Entry", stopOnEntry: true }),
+  );
+  await code.sees(frames, /^mainentry.moon2:1$/);
+  for (const line of [3, 4]) {
+    await code.command("workbench.action.debug.stepOver");
+    await code.sees(frames, new RegExp(`moon${line}:1$`));
+  }
+  assert.equal(await evaluate(" &n"), "7");
+  assert.match(await evaluate("&m"), /^Give a name/);
+});
+
+test("a pause while the program waits for a line does not end its input", async () => {
+  await code.open("wait.wsa", "readi 1\nretrieve 1\nprinti\nend");
+  await debug(3, 0);
+  const box = page.locator(".quick-input-widget input[type=text]");
+  await box.fill("42");
+  await code.command("workbench.action.debug.pause");
+  await code.sees(frames, /wait.wsa1:1$/);
+  await code.command("workbench.action.debug.continue");
+  await code.sees(frames, /^$/);
+  await page.waitForTimeout(500);
+  await box.press("Enter");
+  await code.sees(frames, /wait.wsa4:1$/);
+  await code.sees(output, /^42$/);
+  assert.equal(await evaluate("1"), "42");
 });
 
 test("a cell of ><> takes a breakpoint, and an endless loop can be paused", async () => {
