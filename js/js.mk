@@ -24,7 +24,7 @@ vscode: npm
 	cd js/vscode && $(NODE) build.js
 
 lint-js: $(PACKAGES)
-	cd js && npx tsc && npx eslint && npx prettier --log-level=warn --check .
+	cd js && npx tsc && npx eslint && npx prettier --log-level=warn --config .prettierrc --check . ../tests/frozen/release-*/*.ts
 
 test-js: lint-js
 	$(MAKE) test-npm

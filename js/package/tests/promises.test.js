@@ -1,10 +1,11 @@
-// The package keeps every name that it was released with.
+// The package keeps every name, type and behaviour that it was released with.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import ts from "typescript";
-import { assertKept, promised } from "../../tools/frozen.js";
+import { assertKept, promised, releases } from "../../tools/frozen.js";
 import { esovm, project } from "./installed.js";
 
 const folder = join(project, "node_modules/esovm");
@@ -40,6 +41,23 @@ test("each release's commands, exports and types are still there", () => {
     ...Object.keys(esovm).map((name) => `exports ${name}`),
     ...declared(),
   ]);
+});
+
+test("a program written against each release passes the type checker, and prints the same", () => {
+  const client = join(project, "client.ts");
+  const settings = { strict: true, module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022, types: [] };
+  for (const release of releases) {
+    copyFileSync(join(release, "client.ts"), client);
+    const program = ts.createProgram([client], settings);
+    const faults = ts.getPreEmitDiagnostics(program);
+    assert.deepEqual(
+      faults.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, "\n")),
+      [],
+    );
+    program.emit();
+    const printed = execFileSync(process.execPath, [join(project, "client.js")], { encoding: "utf8" });
+    assert.equal(printed, readFileSync(join(release, "client.out"), "utf8"));
+  }
 });
 
 test("the library still takes each release's options", async () => {
