@@ -7,8 +7,8 @@ import { type FileReader, Includes, canonical, largestFile } from "./includes";
 import { type Problem, problemsOf, topOfFile } from "./problems";
 import { type Settings, includeFoldersOf, languageOf, optionsOf } from "./settings";
 
-/** The wait for another keystroke grows with the text, so a huge one is not compiled at each, and a usual one is at once. */
-const charactersInMillisecond = 25_000;
+/** A huge text waits for the next keystroke, so that it is not compiled at each. Keys come too slowly for a short wait to help. */
+const delayFor = (length: number): number => (length < 500_000 ? 0 : Math.min(length / 25_000, 300));
 
 export class Workspace {
   readonly documents = new TextDocuments(TextDocument);
@@ -87,10 +87,10 @@ export class Workspace {
   private renew(uri: string): void {
     this.analyses.delete(uri);
     clearTimeout(this.timers.get(uri));
-    const delay = (this.documents.get(uri)?.getText().length ?? 0) / charactersInMillisecond;
+    const delay = delayFor(this.documents.get(uri)?.getText().length ?? 0);
     this.timers.set(
       uri,
-      setTimeout(() => void this.check(uri), Math.min(delay, 300)),
+      setTimeout(() => void this.check(uri), delay),
     );
   }
 

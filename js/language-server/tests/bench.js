@@ -19,7 +19,8 @@ for (let part = 0; part < 20; part++) editor.save(`part${part}.wsa`, `f${part}:\
 const screen = { range: { start: { line: 1000, character: 0 }, end: { line: 1060, character: 0 } } };
 let previousResultId = "";
 
-async function ask(name, colours, more) {
+async function ask(name, colours, part) {
+  const more = { ...part, previousResultId };
   const asked = ["inlayHint", `semanticTokens/${colours}`].map((method) => editor.ask(method, name, undefined, more));
   previousResultId = (await Promise.all(asked))[1].resultId;
 }
@@ -27,8 +28,9 @@ async function ask(name, colours, more) {
 const waits = {
   errors: (name) => editor.sees(name, /^/),
   screen: (name) => ask(name, "range", screen),
+  delta: (name) => ask(name, "full/delta", screen),
+  hints: (name) => ask(name, "full/delta"),
   whole: (name) => ask(name, "full"),
-  delta: (name) => ask(name, "full/delta", { previousResultId }),
 };
 const show = (first, rest) => console.log(first.padEnd(9), ...rest.map((word) => word.padStart(7)));
 
