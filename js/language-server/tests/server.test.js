@@ -158,6 +158,18 @@ test("an included file that has changed on the disk is read again", async (conte
   await editor.sees("main.wsa", /^1:0-1:1 unknown instruction 'm'/);
 });
 
+test("places are right in an included file that was saved as UTF-16", async (context) => {
+  const editor = await Editor.start(context);
+  const bytes = Buffer.from("\uFEFFdup\r\ndup\r\npush '😀' f: ret\r\n", "utf16le");
+  editor.save("little.wsa", bytes);
+  editor.save("big.wsa", Buffer.from(bytes).swap16());
+  await editor.open("main.wsa", "");
+  for (const name of ["little.wsa", "big.wsa"]) {
+    await editor.change("main.wsa", `call f include ${name}`);
+    assert.deepEqual(placesOf(await editor.ask("definition", "main.wsa", [0, 5])), [`${name} 2:10-2:11`]);
+  }
+});
+
 test("variables and flags have definitions too", async (context) => {
   const editor = await Editor.start(context);
   await editor.open("a.moon", "var: &n, int\nflg: top\njne: &n, top");
