@@ -1,6 +1,7 @@
 // One version of one document, as the library sees it. Each part is worked out when it is first asked for.
 import type { Language, Library, Packed, Position } from "esovm";
 import type { Location } from "vscode-languageserver";
+import { decodeSource } from "../../shared/src/decode";
 import type { Includes, Source } from "./includes";
 import { Ranges } from "./ranges";
 
@@ -8,12 +9,6 @@ const limits = { maxItems: 200_000, maxLength: 500 };
 
 /** One explanation serves for a text's errors and its hints. A longer text has its errors sooner without. */
 const longestExplained = 250_000;
-
-/** A file that is not open comes as bytes, in any encoding that the library reads. */
-function decode(bytes: Uint8Array): string {
-  const mark = bytes.subarray(0, 2).join();
-  return new TextDecoder(mark === "255,254" ? "utf-16le" : mark === "254,255" ? "utf-16be" : "utf-8").decode(bytes);
-}
 
 export interface Part {
   uri: string;
@@ -47,7 +42,7 @@ export class Analysis {
 
   textOf(uri: string): string {
     const contents = uri === this.source.uri ? this.source.text : (this.includes.contentsOf(uri) ?? "");
-    return typeof contents === "string" ? contents : decode(contents);
+    return typeof contents === "string" ? contents : (decodeSource(contents) ?? "");
   }
 
   /** Where a range of the library's is, in the source or in a file that it includes. */

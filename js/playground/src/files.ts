@@ -1,4 +1,5 @@
 // Opening a file, and making a page of one.
+import { decodeSource } from "../../shared/src/decode";
 
 const largestFile = 2 << 20;
 const largestBytecode = 64 << 20;
@@ -11,14 +12,8 @@ export async function contentsOf(file: File): Promise<string | Uint8Array<ArrayB
   if (file.size > largest) throw new Error(`it is larger than ${largest >> 20} MiB`);
   const bytes = new Uint8Array(await file.arrayBuffer());
   if (isBytecode) return bytes;
-  const encoding = start.startsWith("\xFF\xFE") ? "utf-16le" : start.startsWith("\xFE\xFF") ? "utf-16be" : "utf-8";
-  let text: string;
-  try {
-    text = new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(bytes);
-  } catch {
-    if (bytes.includes(0)) throw new Error("it is not text");
-    text = new TextDecoder("windows-1252").decode(bytes);
-  }
+  const text = decodeSource(bytes);
+  if (text === undefined) throw new Error("it is not text");
   return text.includes("\n") ? text.replaceAll("\r\n", "\n") : text.replaceAll("\r", "\n");
 }
 
