@@ -51,7 +51,10 @@ export function variablesOf(machine: Machine, reference: number): DebugProtocol.
 /** For Watch and the Debug Console. A number is an address in the heap, and not a depth in the stack. */
 export function valueOf(machine: Machine, name: string): string | undefined {
   const isAddress = /^-?\d+$/.test(name);
-  return titles
-    .flatMap(([part], index) => (isAddress === (part === "heap") ? variablesOf(machine, index + 1) : []))
-    .find((variable) => variable.name === name)?.value;
+  for (const [index, [part]] of titles.entries()) {
+    if (isAddress !== (part === "heap")) continue;
+    const found = variablesOf(machine, index + 1).find((variable) => variable.name === name);
+    if (found) return found.value;
+  }
+  return undefined;
 }
