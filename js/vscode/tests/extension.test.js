@@ -50,7 +50,7 @@ test("it leaves other programs' files alone until it is told, and then remembers
   );
   await code.until(
     () => code.inside(({ workspace }) => JSON.stringify(workspace.getConfiguration("files").associations)),
-    /\/a.fish":"esovm-fish"/,
+    /"\*\*\/work( é)?\/a.fish":"esovm-fish"/,
   );
   await code.command("workbench.action.closeActiveEditor");
   assert.equal(await code.open("a.fish", "1z"), "esovm-fish");
