@@ -34,9 +34,10 @@ static void annotate(Module *module, Source *source, bool with_text) {
         }
     }
     VECTOR_EACH(annotation, source->annotations.list) {
-        if (annotation->kind == ANNOTATION_INSTRUCTION)
+        const Sense *sense = annotation_sense(&source->annotations, annotation);
+        if (sense->kind == ANNOTATION_INSTRUCTION)
             notes_add(&module->notes, NOTE_INSTRUCTION, annotation->start,
-                      annotation_text(&source->annotations, annotation->meaning));
+                      annotation_text(&source->annotations, sense->meaning));
     }
     annotations_free(&source->annotations);
 }

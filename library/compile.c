@@ -134,12 +134,12 @@ static void list_spans(esovm_result *result, const Annotations *annotations) {
                                        [ANNOTATION_COMMENT] = ESOVM_COMMENT};
     VECTOR_RESERVE(result->spans, annotations->list.count);
     VECTOR_EACH(annotation, annotations->list) {
+        const Sense *sense = annotation_sense(annotations, annotation);
         VECTOR_PUSH(result->spans,
-                    (esovm_span){roles[annotation->kind], annotation->start.line, annotation->start.column,
+                    (esovm_span){roles[sense->kind], annotation->start.line, annotation->start.column,
                                  annotation->end.line, annotation->end.column,
-                                 annotation_text(annotations, annotation->meaning).bytes,
-                                 annotation_text(annotations, annotation->detail).bytes,
-                                 (int32_t)annotation->row - 1});
+                                 annotation_text(annotations, sense->meaning).bytes,
+                                 annotation_text(annotations, sense->detail).bytes, (int32_t)sense->row - 1});
     }
 }
 

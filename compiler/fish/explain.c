@@ -129,10 +129,9 @@ static uint32_t count_unreached(const Row *row, const uint8_t *ways, uint32_t x)
 }
 
 static void annotate_box(Annotations *annotations, const Codebox *box, const Survey *survey) {
-    /* Cells with the same character and ways share their texts, since a box has few such pairs. */
+    /* Cells with the same character and ways are described once, since a box has few such pairs. */
     struct {
-        uint32_t pair;
-        size_t annotation;
+        uint32_t pair, sense;
     } known[KNOWN_PAIRS] = {0};
     bool is_certain = !survey->computes_jumps && !survey->writes_cells && !survey->is_partial;
     for (uint32_t y = 0; y < small_integer(box->height); y++) {
@@ -147,16 +146,16 @@ static void annotate_box(Annotations *annotations, const Codebox *box, const Sur
             uint32_t pair = unreached ? NONE : (uint32_t)small_integer(row->cells[x]) << 8 | ways[x];
             uint32_t slot = pair % KNOWN_PAIRS;
             if (known[slot].pair == pair) {
-                annotation_repeat(annotations, known[slot].annotation, start, end);
+                annotation_add(annotations, known[slot].sense, start, end);
                 continue;
             }
             known[slot].pair = pair;
-            known[slot].annotation = annotations->list.count;
             if (unreached)
                 buffer_append(annotation_begin(annotations, ANNOTATION_COMMENT, start, end),
                               slice_of("never runs"));
             else
                 annotate_cell(annotations, box, start, row->cells[x], ways[x]);
+            known[slot].sense = annotation_end(annotations);
         }
     }
 }

@@ -83,3 +83,33 @@ Test(library_editor, a_suggested_spelling_and_the_instruction_of_a_span) {
         esovm_result_free(result);
     }
 }
+
+/* The library keeps one copy of a meaning that it has seen lately, so these are more than it remembers. */
+Test(library_editor, each_of_many_spans_keeps_its_own_meaning_and_detail) {
+    enum { NUMBERS = 3000 };
+    Buffer text = {0};
+    for (int i = 0; i < 4 * NUMBERS; i++) buffer_printf(&text, "push %d\n", i / 2 % NUMBERS);
+    esovm_result *result = explain("whitespace-asm", buffer_string(&text));
+    for (int i = 0; i < 4 * NUMBERS; i++) {
+        const esovm_span *span = esovm_result_span(result, (size_t)i);
+        int number = i / 2 % NUMBERS;
+        text.count = 0;
+        buffer_printf(&text, "push %d", number);
+        cr_assert_str_eq(span->meaning, buffer_string(&text));
+        const char quoted[] = {'\'', (char)number, '\'', '\0'};
+        cr_assert_str_eq(span->detail, number >= ' ' && number <= '~' ? quoted : "");
+    }
+    esovm_result_free(result);
+    VECTOR_FREE(text);
+}
+
+Test(library_editor, the_spans_of_an_included_file_come_after_the_source) {
+    esovm_result *result = explain("whitespace-asm", "dup\ninclude lib\nswap\ndrop");
+    Buffer list = {0};
+    const esovm_span *span;
+    for (size_t at = 0; (span = esovm_result_span(result, at)); at++)
+        buffer_printf(&list, "%u %s, ", span->line, span->meaning);
+    cr_expect_str_eq(buffer_string(&list), "1 dup, 3 swap, 4 drop, 6 label f, 6 ret, ", "%s", list.items);
+    VECTOR_FREE(list);
+    esovm_result_free(result);
+}
