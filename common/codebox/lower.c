@@ -32,6 +32,24 @@ bool is_valid_command(uint32_t command) {
            strchr("><^v/\\|_#x!?.0123456789abcdef'\"+-*,%=)(:~$@}{rl[]&onigp; ", (int)command);
 }
 
+uint32_t direction_after(uint32_t command, Direction direction) {
+    static const uint8_t slash[] = {UP, LEFT, DOWN, RIGHT}, backslash[] = {DOWN, RIGHT, UP, LEFT};
+    static const uint8_t wall[] = {LEFT, DOWN, RIGHT, UP}, floor[] = {RIGHT, UP, LEFT, DOWN};
+    static const uint8_t back[] = {LEFT, UP, RIGHT, DOWN};
+    switch (command) {
+    case '>': return RIGHT;
+    case 'v': return DOWN;
+    case '<': return LEFT;
+    case '^': return UP;
+    case '/': return slash[direction];
+    case '\\': return backslash[direction];
+    case '|': return wall[direction];
+    case '_': return floor[direction];
+    case '#': return back[direction];
+    default: return NONE;
+    }
+}
+
 /* Unknown for a cell too far out to have a line and column. */
 static Position position_of_cell(const Codebox *box, Value x, Value y) {
     int64_t column = number_saturate(x) + 1, line = number_saturate(y) + box->first_line;
@@ -232,20 +250,12 @@ static bool lower_straight(Lowering *lowering, uint32_t command) {
 }
 
 static void lower_ending(Lowering *lowering, uint32_t command) {
-    static const uint8_t slash[] = {UP, LEFT, DOWN, RIGHT}, backslash[] = {DOWN, RIGHT, UP, LEFT};
-    static const uint8_t wall[] = {LEFT, DOWN, RIGHT, UP}, floor[] = {RIGHT, UP, LEFT, DOWN};
-    static const uint8_t back[] = {LEFT, UP, RIGHT, DOWN};
-    uint8_t direction = lowering->walker.at.direction;
+    uint32_t direction = direction_after(command, lowering->walker.at.direction);
+    if (direction != NONE) {
+        turn(lowering, direction);
+        return;
+    }
     switch (command) {
-    case '>': turn(lowering, RIGHT); break;
-    case 'v': turn(lowering, DOWN); break;
-    case '<': turn(lowering, LEFT); break;
-    case '^': turn(lowering, UP); break;
-    case '/': turn(lowering, slash[direction]); break;
-    case '\\': turn(lowering, backslash[direction]); break;
-    case '|': turn(lowering, wall[direction]); break;
-    case '_': turn(lowering, floor[direction]); break;
-    case '#': turn(lowering, back[direction]); break;
     case 'x': lower_random_turn(lowering); break;
     case '!': continue_in_mode(lowering, MODE_SKIP); break;
     case '?': lower_conditional_skip(lowering); break;

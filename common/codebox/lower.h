@@ -15,5 +15,8 @@ enum { COMMAND_RANGE = 65536 };
 uint32_t command_of(const Codebox *box, Value value);
 bool is_valid_command(uint32_t command);
 
+/* Where an arrow or a mirror sends the pointer, or NONE for any other command. */
+uint32_t direction_after(uint32_t command, Direction direction);
+
 #define INVALID_COMMAND "invalid instruction"
 void describe_invalid_command(Buffer *out, uint32_t command, Site at);

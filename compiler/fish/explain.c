@@ -1,9 +1,10 @@
-/* Finds the cells that can run by lowering them, as a debugger does, with a nop to begin each. */
+/* Says what each cell does and which way it is crossed, and draws that. */
 #include "common/base/visible.h"
 #include "common/codebox/lower.h"
 #include "compiler/fish/fish.h"
+#include "compiler/fish/reach.h"
 
-enum { FREE_WORK = 1 << 20, WORK_PER_CELL = 64, WIDEST_PICTURE = 200, KNOWN_PAIRS = 1021 };
+enum { WIDEST_PICTURE = 200, KNOWN_PAIRS = 1021 };
 
 static const struct {
     const char *characters, *name;
@@ -42,59 +43,6 @@ void fish_name_commands(Notes *notes, const Codebox *box) {
     VECTOR_FREE(name);
 }
 
-typedef struct {
-    Paths paths;
-    size_t *row_starts;
-    uint8_t *ways; /* By cell: a bit for each Direction in which it runs, and above those, in which it is
-                      quoted. */
-    bool computes_jumps, writes_cells, is_partial;
-} Survey;
-
-enum { QUOTED = UP + 1, ALL_WAYS = (1 << QUOTED) - 1 };
-
-static void survey_path(Survey *survey, Direction direction) {
-    const Module *module = survey->paths.module;
-    const Codebox *box = module->box;
-    VECTOR_EACH(instruction, module->code) {
-        size_t at = (size_t)(instruction - module->code.items);
-        Position position = module->positions.items[at];
-        survey->writes_cells |= instruction->opcode == OP_BOX_PUT;
-        if (instruction->opcode == OP_NOP) {
-            uint32_t x = position.column - 1, y = position.line - box->first_line;
-            bool quoted = instruction[1].opcode == OP_PUSH &&
-                          instruction[1].value == codebox_get(box, small(x), small(y));
-            survey->ways[survey->row_starts[y] + x] |= (uint8_t)(1 << (direction + quoted * QUOTED));
-        }
-        if (instruction->opcode != OP_BOX_JUMP) continue;
-        Site target = {.direction = (uint8_t)direction};
-        bool is_constant = at >= 4 && instruction[-4].opcode == OP_PUSH && instruction[-3].opcode == OP_NOP &&
-                           instruction[-2].opcode == OP_PUSH;
-        survey->computes_jumps |= !is_constant;
-        if (!is_constant) continue;
-        target.x = instruction[-4].value;
-        target.y = instruction[-2].value;
-        if ((target.x < box->width && target.y < box->height) ||
-            (box->rules & (RULE_ARBITRARY_JUMP | CLASSIC_OR_GOLF)))
-            paths_want_site(&survey->paths, target);
-    }
-}
-
-static void survey_cells(Survey *survey, Module *module, size_t cells) {
-    Paths *paths = &survey->paths;
-    module->code.count = module->positions.count = module->box->sites.count = module->box->work = 0;
-    paths_open(paths, module, true);
-    paths->every_cell = true;
-    paths_want_site(paths, (Site){.x = small(-1), .direction = RIGHT});
-    while (paths->newly_wanted.count && module->box->work < FREE_WORK + WORK_PER_CELL * cells) {
-        uint32_t site = VECTOR_POP(paths->newly_wanted);
-        module->code.count = module->positions.count = paths->crossed.count = paths->sized.count = 0;
-        paths_lower(paths, site);
-        survey_path(survey, module->box->sites.items[site].direction);
-    }
-    survey->is_partial = paths->newly_wanted.count;
-    paths_close(paths);
-}
-
 static void append_ways(Buffer *out, unsigned ways) {
     static const char *const words[] = {"right", "down", "left", "up"};
     for (Direction direction = RIGHT; direction <= UP; direction++) {
@@ -122,28 +70,29 @@ static void annotate_cell(Annotations *annotations, const Codebox *box, Position
 }
 
 /* The length of the word that starts at x, if it never runs. */
-static uint32_t count_unreached(const Row *row, const uint8_t *ways, uint32_t x) {
+static uint32_t count_unreached(const Row *row, const Visits *visits, uint32_t x) {
     uint32_t end = x;
-    while (end < row->source_length && !ways[end] && row->cells[end] != small(' ')) end++;
+    while (end < row->source_length && !visits[end].ways && row->cells[end] != small(' ')) end++;
     return end - x;
 }
 
-static void annotate_box(Annotations *annotations, const Codebox *box, const Survey *survey) {
+static void annotate_box(Annotations *annotations, const Codebox *box, const Reach *reach) {
     /* Cells with the same character and ways are described once, since a box has few such pairs. */
     struct {
         uint32_t pair, sense;
     } known[KNOWN_PAIRS] = {0};
-    bool is_certain = !survey->computes_jumps && !survey->writes_cells && !survey->is_partial;
+    bool is_certain = !reach->computes_jumps && !reach->writes_cells && !reach->is_partial;
     for (uint32_t y = 0; y < small_integer(box->height); y++) {
         const Row *row = codebox_row(box, small(y));
-        const uint8_t *ways = survey->ways + survey->row_starts[y];
+        const Visits *visits = reach_row(reach, y);
         uint32_t line = y + box->first_line;
         for (uint32_t x = 0, next; x < row->source_length; x = next) {
-            uint32_t unreached = is_certain ? count_unreached(row, ways, x) : 0;
+            uint32_t unreached = is_certain ? count_unreached(row, visits, x) : 0;
             next = x + MAX(unreached, 1);
-            if (!unreached && !(ways[x] >> QUOTED) && (!ways[x] || row->cells[x] == small(' '))) continue;
+            if (!unreached && !(visits[x].ways >> QUOTED) && (!visits[x].ways || row->cells[x] == small(' ')))
+                continue;
             Position start = {line, x + 1}, end = {line, next + 1};
-            uint32_t pair = unreached ? NONE : (uint32_t)small_integer(row->cells[x]) << 8 | ways[x];
+            uint32_t pair = unreached ? NONE : (uint32_t)small_integer(row->cells[x]) << 8 | visits[x].ways;
             uint32_t slot = pair % KNOWN_PAIRS;
             if (known[slot].pair == pair) {
                 annotation_add(annotations, known[slot].sense, start, end);
@@ -154,13 +103,13 @@ static void annotate_box(Annotations *annotations, const Codebox *box, const Sur
                 buffer_append(annotation_begin(annotations, ANNOTATION_COMMENT, start, end),
                               slice_of("never runs"));
             else
-                annotate_cell(annotations, box, start, row->cells[x], ways[x]);
+                annotate_cell(annotations, box, start, row->cells[x], visits[x].ways);
             known[slot].sense = annotation_end(annotations);
         }
     }
 }
 
-static void draw_row(Buffer *out, const Row *row, const uint8_t *ways, size_t width) {
+static void draw_row(Buffer *out, const Row *row, const Visits *visits, size_t width) {
     static const char *const arrows[] = {"·", "→", "↓", "+", "←", "↔", "+", "+",
                                          "↑", "+", "↕", "+", "+", "+", "+", "+"};
     size_t count = MIN(row->source_length, width), used = 0;
@@ -171,35 +120,28 @@ static void draw_row(Buffer *out, const Row *row, const uint8_t *ways, size_t wi
     buffer_repeat(out, ' ', width - MIN(used, width));
     buffer_printf(out, count ? " | " : " |");
     for (size_t x = 0; x < count; x++)
-        buffer_append(out, slice_of(arrows[(ways[x] | ways[x] >> QUOTED) & ALL_WAYS]));
+        buffer_append(out, slice_of(arrows[(visits[x].ways | visits[x].ways >> QUOTED) & ALL_WAYS]));
     VECTOR_PUSH(*out, '\n');
 }
 
-static void draw_box(Buffer *picture, const Codebox *box, const Survey *survey) {
+static void draw_box(Buffer *picture, const Codebox *box, const Reach *reach) {
     for (int64_t y = 0; y < small_integer(box->height); y++) {
         buffer_printf(picture, "%5u | ", (uint32_t)y + box->first_line);
-        draw_row(picture, codebox_row(box, small(y)), survey->ways + survey->row_starts[y],
+        draw_row(picture, codebox_row(box, small(y)), reach_row(reach, y),
                  (size_t)MIN(small_integer(box->width), WIDEST_PICTURE));
     }
-    if (survey->computes_jumps)
+    if (reach->computes_jumps)
         buffer_printf(picture, "A jump's target is computed, so more cells may run.\n");
-    if (survey->writes_cells)
+    if (reach->writes_cells)
         buffer_printf(picture, "The program writes cells, which may change what runs.\n");
-    if (survey->is_partial)
+    if (reach->is_partial)
         buffer_printf(picture, "The codebox is too sparse to follow to the end, so more cells may run.\n");
     VECTOR_PUSH(*picture, '\n');
 }
 
-void fish_explain(Source *source, Module *module) {
-    const Codebox *box = module->box;
-    uint32_t height = (uint32_t)small_integer(box->height);
-    Survey survey = {.row_starts = memory_allocate((size_t)height + 1, sizeof(size_t))};
-    for (uint32_t y = 0; y < height; y++)
-        survey.row_starts[y + 1] = survey.row_starts[y] + codebox_row(box, small(y))->source_length;
-    survey.ways = memory_allocate(survey.row_starts[height], 1);
-    survey_cells(&survey, module, survey.row_starts[height]);
-    annotate_box(&source->annotations, box, &survey);
-    if (source->annotations.wants_picture) draw_box(&source->annotations.picture, box, &survey);
-    memory_free(survey.row_starts);
-    memory_free(survey.ways);
+void fish_explain(Source *source, Codebox *box) {
+    Reach reach = reach_find(box);
+    annotate_box(&source->annotations, box, &reach);
+    if (source->annotations.wants_picture) draw_box(&source->annotations.picture, box, &reach);
+    reach_free(&reach);
 }

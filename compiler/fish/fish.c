@@ -120,7 +120,7 @@ static bool compile_fish(Job *job, Module *module) {
     if (!explains || slice_contains(source_program(&job->source), slice_of("\t"))) record_footprint(&paths);
     paths_close(&paths);
     fish_check(&job->source, module);
-    if (explains) fish_explain(&job->source, module);
+    if (explains) fish_explain(&job->source, module->box);
     return any;
 }
 

@@ -5,11 +5,9 @@
 
 extern const Family fish_family;
 
-/* explain.c. The first names each command, and the second annotates the cells of a module that has no code
- * yet.
- */
+/* explain.c. The first names each command, and the second annotates the cells. */
 void fish_name_commands(Notes *notes, const Codebox *box);
-void fish_explain(Source *source, Module *module);
+void fish_explain(Source *source, Codebox *box);
 
 /* mistakes.c: warns of slips. The module's paths are linked. Without its footprint, tabs go unchecked. */
 void fish_check(Source *source, const Module *module);
