@@ -111,16 +111,17 @@ static bool compile_fish(Job *job, Module *module) {
     buffer_printf(&module->error_banner, "something smells fishy...");
     bool any = read_rows(module->box, source_program(&job->source));
     if (job->source.annotations.wanted) fish_name_commands(&job->source.notes, module->box);
+    /* An explanation keeps no code, so it lowers only where fish_check could find something. */
+    if (job->source.annotations.wanted == ANNOTATE_EVERYTHING && !fish_explain(&job->source, module->box) &&
+        !slice_contains(source_program(&job->source), slice_of("\t")))
+        return any;
     Paths paths;
     paths_open(&paths, module, true);
     lower_reachable(&paths);
     link_paths(&paths);
-    /* An explanation keeps no code, so there the footprint serves only to check tabs. */
-    bool explains = job->source.annotations.wanted == ANNOTATE_EVERYTHING;
-    if (!explains || slice_contains(source_program(&job->source), slice_of("\t"))) record_footprint(&paths);
+    record_footprint(&paths);
     paths_close(&paths);
     fish_check(&job->source, module);
-    if (explains) fish_explain(&job->source, module->box);
     return any;
 }
 

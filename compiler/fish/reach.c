@@ -100,7 +100,9 @@ static bool follow_command(Explorer *explorer, Pointer *pointer, Direction direc
     }
     uint32_t turned = direction_after(command, direction);
     if (turned != NONE) VECTOR_PUSH(explorer->pending, site_of(*pointer, turned));
-    return turned == NONE && command < COUNT_OF(explorer->is_valid) && explorer->is_valid[command];
+    bool is_valid = command < COUNT_OF(explorer->is_valid) && explorer->is_valid[command];
+    explorer->reach.meets_invalid |= !is_valid;
+    return turned == NONE && is_valid;
 }
 
 /* Goes straight on until it meets an earlier walk. Two digits make the target of a jump, so after a digit the
@@ -138,12 +140,12 @@ Reach reach_find(Codebox *box) {
     for (uint32_t command = 0; command < COUNT_OF(explorer.is_valid); command++)
         explorer.is_valid[command] = is_valid_command(command);
 
-    box->work = 0;
     VECTOR_PUSH(explorer.pending, (Site){.x = small(-1), .direction = RIGHT});
     while (explorer.pending.count && box->work < FREE_WORK + WORK_PER_CELL * starts[height])
         follow(&explorer, VECTOR_POP(explorer.pending));
     explorer.reach.is_partial = explorer.pending.count;
     VECTOR_FREE(explorer.pending);
+    box->work = 0; /* Lowering has its own allowance. */
     return explorer.reach;
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     size_t *row_starts;
     Visits *cells;
     bool computes_jumps, writes_cells, is_partial; /* With any of these, more cells may run. */
+    bool meets_invalid;
 } Reach;
 
 Reach reach_find(Codebox *box);

@@ -57,7 +57,8 @@ Test(library_editor, an_included_file_has_a_name_and_lines_and_a_refusal_is_an_e
 
 Test(library_editor, an_explanation_of_fish_has_the_warnings_that_compiling_has) {
     static const char *const cases[][2] = {{"1   v\n\t>n;", "a tab is one cell"},
-                                           {"1z;", "invalid instruction"}};
+                                           {"1z;", "invalid instruction"},
+                                           {"0 1 .\n z", "invalid instruction"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         esovm_result *result = explain("fish", cases[i][0]);
         const esovm_diagnostic *warning = esovm_result_diagnostic(result, 0);
