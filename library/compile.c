@@ -133,14 +133,19 @@ static void list_spans(esovm_result *result, const Annotations *annotations) {
                                        [ANNOTATION_LABEL] = ESOVM_LABEL,
                                        [ANNOTATION_COMMENT] = ESOVM_COMMENT};
     VECTOR_RESERVE(result->spans, annotations->list.count);
+    esovm_span *span = result->spans.items;
     VECTOR_EACH(annotation, annotations->list) {
         const Sense *sense = annotation_sense(annotations, annotation);
-        VECTOR_PUSH(result->spans,
-                    (esovm_span){roles[sense->kind], annotation->start.line, annotation->start.column,
-                                 annotation->end.line, annotation->end.column,
-                                 annotation_text(annotations, sense->meaning).bytes,
-                                 annotation_text(annotations, sense->detail).bytes, (int32_t)sense->row - 1});
+        *span++ = (esovm_span){roles[sense->kind],
+                               annotation->start.line,
+                               annotation->start.column,
+                               annotation->end.line,
+                               annotation->end.column,
+                               annotation_text(annotations, sense->meaning).bytes,
+                               annotation_text(annotations, sense->detail).bytes,
+                               (int32_t)sense->row - 1};
     }
+    result->spans.count = annotations->list.count;
 }
 
 static void fulfil(void *context) {

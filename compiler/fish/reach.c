@@ -11,7 +11,7 @@ typedef struct {
     Codebox *box;
     Reach reach;
     VECTOR(Site) pending;
-    bool is_valid[0x80]; /* By command. */
+    bool is_plain[0x80]; /* By command: it is valid, and cannot matter here. */
 } Explorer;
 
 typedef struct {
@@ -36,18 +36,21 @@ static void skip(Codebox *box, Pointer *pointer) {
     pointer->place = next >= 0 && next <= last ? next : pointer->step > 0 ? 0 : last;
 }
 
-/* Moves to the next cell that does not hold 0, and gives its value, or 0 if the lane has none. */
-static inline Value advance(Codebox *box, Pointer *pointer) {
+static __attribute__((noinline)) Value search(Codebox *box, Pointer *pointer) {
     Lane lane = pointer->lane;
-    pointer->place += small(pointer->step);
-    Cell cell = lane_cell(box, lane, pointer->place);
-    if (cell.value && *cell.value) return *cell.value;
     Value found;
     if (!scan_find(box, lane, pointer->place, pointer->step, true, &found) &&
         !scan_find(box, lane, pointer->step > 0 ? 0 : last_place(box, lane), pointer->step, true, &found))
         return 0;
     pointer->place = found;
     return *lane_cell(box, lane, found).value;
+}
+
+/* Moves to the next cell that does not hold 0, and gives its value, or 0 if the lane has none. */
+static inline Value advance(Codebox *box, Pointer *pointer) {
+    pointer->place += small(pointer->step);
+    Cell cell = lane_cell(box, pointer->lane, pointer->place);
+    return LIKELY(cell.value && *cell.value) ? *cell.value : search(box, pointer);
 }
 
 static Site site_of(Pointer pointer, uint32_t direction) {
@@ -85,6 +88,7 @@ static void follow_jump(Explorer *explorer, Digits digits, Direction direction) 
 
 /* For a command other than a digit or a jump. Returns whether the pointer can go straight on. */
 static bool follow_command(Explorer *explorer, Pointer *pointer, Direction direction, uint32_t command) {
+    if (command < COUNT_OF(explorer->is_plain) && explorer->is_plain[command]) return true;
     switch (command) {
     case ';': return false;
     case 'p': explorer->reach.writes_cells = true; return true;
@@ -100,9 +104,8 @@ static bool follow_command(Explorer *explorer, Pointer *pointer, Direction direc
     }
     uint32_t turned = direction_after(command, direction);
     if (turned != NONE) VECTOR_PUSH(explorer->pending, site_of(*pointer, turned));
-    bool is_valid = command < COUNT_OF(explorer->is_valid) && explorer->is_valid[command];
-    explorer->reach.meets_invalid |= !is_valid;
-    return turned == NONE && is_valid;
+    explorer->reach.meets_invalid |= turned == NONE;
+    return false;
 }
 
 /* Goes straight on until it meets an earlier walk. Two digits make the target of a jump, so after a digit the
@@ -137,8 +140,9 @@ Reach reach_find(Codebox *box) {
     for (size_t y = 0; y < height; y++)
         starts[y + 1] = starts[y] + codebox_row(box, small((int64_t)y))->source_length;
     Explorer explorer = {box, .reach = {starts, .cells = memory_allocate(starts[height], sizeof(Visits))}};
-    for (uint32_t command = 0; command < COUNT_OF(explorer.is_valid); command++)
-        explorer.is_valid[command] = is_valid_command(command);
+    for (uint32_t command = 0; command < COUNT_OF(explorer.is_plain); command++)
+        explorer.is_plain[command] = is_valid_command(command) && direction_after(command, RIGHT) == NONE &&
+                                     !is_among((char)command, ";p'\"?!x");
 
     VECTOR_PUSH(explorer.pending, (Site){.x = small(-1), .direction = RIGHT});
     while (explorer.pending.count && box->work < FREE_WORK + WORK_PER_CELL * starts[height])
