@@ -1,11 +1,12 @@
 // The spans as semantic tokens.
-import type { Span } from "esovm";
+import type { Sense } from "esovm";
 import type { SemanticTokens, SemanticTokensDelta } from "vscode-languageserver";
 import { type Kind, kindOf } from "../../shared/src/meanings";
 import type { Analysis } from "./analysis";
-import { visitSpans } from "./meaning";
+import { type Stretch, endOf, startOf, stretchOf } from "./meaning";
 
 const numbersInToken = 5;
+const longestPiece = 4096;
 
 const types: Record<Kind | "quoted", string> = {
   value: "number",
@@ -20,65 +21,83 @@ const types: Record<Kind | "quoted", string> = {
 
 export const legend = { tokenTypes: Object.values(types), tokenModifiers: [] };
 
-/** Gives a span's place in the legend. Instructions with one meaning are many, so theirs is worked out once. */
-function tokenTyper(language: string): (span: Span) => number {
-  const known = new Map<string, number>();
-  function workOut(span: Span): number {
-    const isQuoted = language === "fish" && (span.role === "operand" || span.meaning === "quote");
-    return legend.tokenTypes.indexOf(types[isQuoted ? "quoted" : kindOf(span)]);
+/** Its place in the legend. */
+function typeOf(sense: Sense, language: string): number {
+  const isQuoted = language === "fish" && (sense.role === "operand" || sense.meaning === "quote");
+  return legend.tokenTypes.indexOf(types[isQuoted ? "quoted" : kindOf(sense)]);
+}
+
+/** JSON has no typed arrays. One long array is slow to grow, and slow to write as JSON if it was made at its full size. */
+export function plain(data: Int32Array): number[] {
+  const pieces: number[][] = [];
+  for (let from = 0; from < data.length; from += longestPiece) {
+    const piece: number[] = [];
+    for (let index = from; index < Math.min(from + longestPiece, data.length); index++) piece.push(data[index] ?? 0);
+    pieces.push(piece);
   }
-  return (span) => {
-    if (span.role !== "instruction") return workOut(span);
-    let type = known.get(span.meaning);
-    if (type === undefined) known.set(span.meaning, (type = workOut(span)));
-    return type;
-  };
+  return ([] as number[]).concat(...pieces);
 }
 
-function doubled(data: Uint32Array): Uint32Array<ArrayBuffer> {
-  const larger = new Uint32Array(2 * data.length);
-  larger.set(data);
-  return larger;
-}
+/** Neighbours of one colour are one token, so that less is sent. */
+class Tokens {
+  private readonly data: Int32Array;
+  private length = 0;
+  private line = 0;
+  private start = 0;
+  private end = -1;
+  private type = -1;
 
-/** JSON has no typed arrays. Array.from is slower, and an array made at its full size is slow to write as JSON. */
-export function plain(data: Uint32Array): number[] {
-  const numbers: number[] = [];
-  for (let index = 0; index < data.length; index++) numbers.push(data[index] ?? 0);
-  return numbers;
-}
+  constructor(most: number) {
+    this.data = new Int32Array(most * numbersInToken);
+  }
 
-/** Few editors take a token of several lines. Neighbours of one colour are one token, so that less is sent. */
-export async function colours(analysis: Analysis, first = 0, last = Infinity): Promise<Uint32Array> {
-  const ranges = analysis.rangesIn(analysis.source.uri);
-  const typeOf = tokenTyper(analysis.language.name);
-  let data = new Uint32Array(1000 * numbersInToken);
-  let length = 0;
-  const previous = { line: 0, from: 0, to: -1, type: -1 };
-  await visitSpans(analysis, first, last, (span, { start, end }) => {
-    const type = typeOf(span);
-    for (let line = start.line; line <= end.line; line++) {
-      const from = line === start.line ? start.character : 0;
-      const to = line === end.line ? end.character : ranges.lengthOf(line);
-      if (to <= from) continue;
-      if (line === previous.line && from === previous.to && type === previous.type) {
-        data[length - 3] = to - previous.from;
-      } else {
-        if (length === data.length) data = doubled(data);
-        data[length] = line - previous.line;
-        data[length + 1] = line === previous.line ? from - previous.from : from;
-        data[length + 2] = to - from;
-        data[length + 3] = type;
-        length += numbersInToken;
-        previous.line = line;
-        previous.from = from;
-        previous.type = type;
-      }
-      previous.to = to;
+  add(line: number, start: number, end: number, type: number): void {
+    if (end <= start) return;
+    const { data, length } = this;
+    if (type === this.type && start === this.end && line === this.line) {
+      data[length - 3] = end - this.start;
+    } else {
+      data[length] = line - this.line;
+      data[length + 1] = line === this.line ? start - this.start : start;
+      data[length + 2] = end - start;
+      data[length + 3] = type;
+      this.length += numbersInToken;
+      this.line = line;
+      this.start = start;
+      this.type = type;
     }
-  });
-  return data.subarray(0, length);
+    this.end = end;
+  }
+
+  all(): Int32Array {
+    return this.data.subarray(0, this.length);
+  }
 }
+
+/** Few editors take a token of several lines, so such a span has one on each. */
+function tokensOf(stretch: Stretch, language: string): Int32Array {
+  const { spans, ranges, from, to } = stretch;
+  const [{ lines, columns, endLines, endColumns }, { plainLengths }] = [spans, ranges];
+  const typeAt = spans.reader((sense) => typeOf(sense, language));
+  const tokens = new Tokens(to - from + ranges.lineCount);
+  for (let index = from; index < to; index++) {
+    const type = typeAt(index);
+    const line = lines[index] ?? 0;
+    const end = (endColumns[index] ?? 0) - 1;
+    // Nearly every span needs no converting.
+    if (endLines[index] === line && end <= (plainLengths[line - 1] ?? -1)) {
+      tokens.add(line - 1, (columns[index] ?? 0) - 1, end, type);
+      continue;
+    }
+    const [first, last] = [startOf(stretch, index), endOf(stretch, index)];
+    for (let at = first.line, start = first.character; at <= last.line; at++, start = 0)
+      tokens.add(at, start, at < last.line ? ranges.lengthOf(at) : last.character, type);
+  }
+  return tokens.all();
+}
+
+export const colours = async (analysis: Analysis, first = 0, last = Infinity): Promise<Int32Array> =>
+  tokensOf(await stretchOf(analysis, first, last), analysis.language.name);
 
 /**
  * The tokens that were last sent, which are those of the file being typed in. After a key, only their change need be.
@@ -86,18 +105,18 @@ export async function colours(analysis: Analysis, first = 0, last = Infinity): P
  */
 export class SentColours {
   private count = 0;
-  private data: Uint32Array = new Uint32Array();
+  private data: Int32Array = new Int32Array();
 
-  private remember(data: Uint32Array): string {
+  private remember(data: Int32Array): string {
     this.data = data;
     return String(++this.count);
   }
 
-  whole(data: Uint32Array): SemanticTokens {
+  whole(data: Int32Array): SemanticTokens {
     return { resultId: this.remember(data), data: plain(data) };
   }
 
-  since(previousId: string, data: Uint32Array): SemanticTokens | SemanticTokensDelta {
+  since(previousId: string, data: Int32Array): SemanticTokens | SemanticTokensDelta {
     if (previousId !== String(this.count)) return this.whole(data);
     const before = this.data;
     const most = Math.min(before.length, data.length);

@@ -10,34 +10,44 @@ export class Ranges {
   private readonly text: Text;
   private readonly locator: Locator;
   private readonly document: TextDocument;
-  /** The lines agree, and every column is one UTF-16 unit. */
-  private readonly isPlain: boolean;
+  /** By line, if the lines agree: its length if each of its columns is one UTF-16 unit, and otherwise -1. */
+  readonly plainLengths: Int32Array;
 
   constructor(text: string) {
     this.linesAgree = !/\r(?!\n)/.test(text);
     this.text = textOf(text);
     this.locator = new Locator(this.text);
     this.document = TextDocument.create("", "", 0, text);
-    this.isPlain = this.linesAgree && !/^\uFEFF|[\uD800-\uDBFF]/.test(text);
+    this.plainLengths = new Int32Array(this.linesAgree ? this.text.lines : 0).map((_, index) => {
+      const line = this.text.line(index + 1);
+      return (!index && line.from) || /[\uD800-\uDBFF]/.test(line.text) ? -1 : line.text.length;
+    });
+  }
+
+  /** As the editor counts. */
+  get lineCount(): number {
+    return this.linesAgree ? this.text.lines : this.document.lineCount;
   }
 
   /** `firstLine` is the library's number for the file's first line. */
   between(start: library.Position, end: library.Position, firstLine = 1): Range {
     return {
-      start: this.at(start.line - firstLine, start.column),
-      end: this.at(end.line - firstLine, end.column),
+      start: this.at(start.line - firstLine + 1, start.column),
+      end: this.at(end.line - firstLine + 1, end.column),
     };
+  }
+
+  at(line: number, column: number): Position {
+    const length = this.plainLengths[line - 1] ?? -1;
+    if (length >= 0) return { line: line - 1, character: Math.min(Math.max(column - 1, 0), length) };
+    return this.document.positionAt(this.locator.offsetOf({ line, column }));
   }
 
   /** Of one of the editor's lines, without its end. */
   lengthOf(line: number): number {
-    if (this.isPlain) return this.text.line(line + 1).text.length;
-    return this.document.positionAt(this.document.offsetAt({ line, character: Infinity })).character;
-  }
-
-  private at(line: number, column: number): Position {
-    if (this.isPlain && line >= 0 && line < this.text.lines)
-      return { line, character: Math.min(Math.max(column - 1, 0), this.lengthOf(line)) };
-    return this.document.positionAt(this.locator.offsetOf({ line: line + 1, column }));
+    const length = this.plainLengths[line] ?? -1;
+    return length >= 0
+      ? length
+      : this.document.positionAt(this.document.offsetAt({ line, character: Infinity })).character;
   }
 }

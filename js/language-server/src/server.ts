@@ -97,8 +97,8 @@ export function serve(connection: Connection, library: Library, read: FileReader
     about(textDocument, (analysis) => hints(analysis, range)),
   );
   const sent = new SentColours();
-  const coloursOf = async (document: TextDocumentIdentifier, range?: Range): Promise<Uint32Array> =>
-    (await about(document, (analysis) => colours(analysis, range?.start.line, range?.end.line))) ?? new Uint32Array();
+  const coloursOf = async (document: TextDocumentIdentifier, range?: Range): Promise<Int32Array> =>
+    (await about(document, (analysis) => colours(analysis, range?.start.line, range?.end.line))) ?? new Int32Array();
   connection.languages.semanticTokens.on(async ({ textDocument }) => sent.whole(await coloursOf(textDocument)));
   connection.languages.semanticTokens.onDelta(async ({ textDocument, previousResultId }) =>
     sent.since(previousResultId, await coloursOf(textDocument)),

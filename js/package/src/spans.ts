@@ -4,19 +4,24 @@ import { roles } from "./exports.js";
 import type { ListLimits, Span } from "./types.js";
 import { type Runtime, textIn } from "./wasm.js";
 
-/** The words of an esovm_span. */
-const [role, line, column, endLine, endColumn, meaning, detail, instruction, wordsInSpan] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+/** The words of an esovm_span. The bundler would make variables of plain constants, which slows the copy. */
+const enum Word {
+  role,
+  line,
+  column,
+  endLine,
+  endColumn,
+  meaning,
+  detail,
+  instruction,
+  count,
+}
 
-const recentTexts = 256;
+/** Senses are found again by the low bits of their address, which is quicker than a Map. */
+const recentSenses = 1 << 16;
 
-const blankSpan = (): Span => ({
-  role: "comment",
-  line: 0,
-  column: 0,
-  end: { line: 0, column: 0 },
-  meaning: "",
-  detail: "",
-});
+/** What a span says, wherever it is. */
+export type Sense = Pick<Span, "role" | "meaning" | "detail" | "instruction">;
 
 /** The first index below `limit` that passes, or else `limit`. All after it must pass too. */
 function firstWhere(limit: number, passes: (index: number) => boolean): number {
@@ -29,68 +34,97 @@ function firstWhere(limit: number, passes: (index: number) => boolean): number {
   return low;
 }
 
+/** In the library that this is built with, the spans are one array, and two with the same meaning's address say the same. */
 export class SpanTable {
-  readonly #words: Uint32Array;
+  readonly length: number;
+  /** By span. They are signed, because JavaScript is quicker with those. */
+  readonly lines: Int32Array;
+  readonly columns: Int32Array;
+  readonly endLines: Int32Array;
+  readonly endColumns: Int32Array;
+  readonly senses: Int32Array;
+  /** For each sense, its role, instruction, meaning and detail, of which the last two are addresses. */
+  readonly #senseWords: number[] = [];
   /** A copy of the memory that holds the texts, which began at `#base`. */
   readonly #texts: Uint8Array;
   readonly #base: number;
-  /** Spans that share a text read it once. A Map would grow huge where each has its own. */
-  readonly #recent = Array.from({ length: recentTexts }, () => ({ offset: -1, text: "" }));
   readonly #maxLength: number | undefined;
 
-  /** `at` is esovm_result_span. In the library that this is built with, its spans are one array. */
+  /** `at` is esovm_result_span. */
   constructor(c: Runtime, at: (index: number) => number, { maxItems = Infinity, maxLength }: ListLimits = {}) {
-    const count = firstWhere(c.HEAPU32.length, (index) => index >= maxItems || !at(index));
-    const words = c.HEAPU32.slice(at(0) >>> 2, (at(0) >>> 2) + count * wordsInSpan);
-    let [low, high] = [c.HEAPU8.length, 0];
-    for (let span = 0; span < words.length; span += wordsInSpan) {
-      low = Math.min(low, words[span + meaning] ?? 0, words[span + detail] ?? 0);
-      high = Math.max(high, words[span + meaning] ?? 0, words[span + detail] ?? 0);
-    }
-    this.#words = words;
+    this.length = firstWhere(c.HEAPU32.length, (index) => index >= maxItems || !at(index));
+    this.lines = new Int32Array(this.length);
+    this.columns = new Int32Array(this.length);
+    this.endLines = new Int32Array(this.length);
+    this.endColumns = new Int32Array(this.length);
+    this.senses = new Int32Array(this.length);
+    const [low, high] = this.#copy(new Int32Array(c.HEAPU8.buffer, at(0), this.length * Word.count));
     this.#texts = c.HEAPU8.slice(low, c.HEAPU8.indexOf(0, high) + 1);
     this.#base = low;
     this.#maxLength = maxLength;
   }
 
-  /** Visits those that touch any of these lines, in order. One object stands for each in turn, so copy what you keep. */
-  visit(first: number, last: number, see: (span: Span) => void): void {
-    const count = this.#words.length / wordsInSpan;
-    const end = firstWhere(count, (index) => this.#word(index, line) > last);
-    const span = blankSpan();
-    for (let index = firstWhere(end, (index) => this.#word(index, endLine) >= first); index < end; index++)
-      see(this.#read(index, span));
+  /** Gives the addresses of the first text and the last. */
+  #copy(words: Int32Array): [number, number] {
+    const { lines, columns, endLines, endColumns, senses } = this;
+    const [addresses, known] = [new Int32Array(recentSenses), new Int32Array(recentSenses)];
+    let [low, high] = [words[Word.meaning] ?? 0, 0];
+    for (let index = 0, at = 0; index < lines.length; index++, at += Word.count) {
+      lines[index] = words[at + Word.line] ?? 0;
+      columns[index] = words[at + Word.column] ?? 0;
+      endLines[index] = words[at + Word.endLine] ?? 0;
+      endColumns[index] = words[at + Word.endColumn] ?? 0;
+      const address = words[at + Word.meaning] ?? 0;
+      const slot = address & (recentSenses - 1);
+      if (addresses[slot] !== address) {
+        addresses[slot] = address;
+        known[slot] = this.#senseWords.length / 4;
+        this.#senseWords.push(
+          words[at + Word.role] ?? 0,
+          words[at + Word.instruction] ?? 0,
+          address,
+          words[at + Word.detail] ?? 0,
+        );
+        low = Math.min(low, address);
+        high = Math.max(high, words[at + Word.detail] ?? 0);
+      }
+      senses[index] = known[slot] ?? 0;
+    }
+    return [low, high];
+  }
+
+  /** The indexes of those that touch any of these lines: the first, and the one after the last. */
+  within(first: number, last: number): [number, number] {
+    const end = firstWhere(this.length, (index) => (this.lines[index] ?? 0) > last);
+    return [firstWhere(end, (index) => (this.endLines[index] ?? 0) >= first), end];
+  }
+
+  #sense(id: number): Sense {
+    const word = (field: number): number => this.#senseWords[4 * id + field] ?? 0;
+    const text = (field: number): string => textIn(this.#texts, word(field) - this.#base, this.#maxLength);
+    const sense: Sense = { role: roles[word(0)] ?? "comment", meaning: text(2), detail: text(3) };
+    if (word(1) >= 0) sense.instruction = word(1);
+    return sense;
+  }
+
+  /** Gives a function from a span's index to `workOut` of its sense, which it calls once for spans that share one. */
+  reader<Result>(workOut: (sense: Sense) => Result): (index: number) => Result {
+    const { senses } = this;
+    const results = new Array<Result | undefined>(this.#senseWords.length / 4);
+    return (index) => {
+      const id = senses[index] ?? 0;
+      return (results[id] ??= workOut(this.#sense(id)));
+    };
   }
 
   all(): Span[] {
-    return Array.from({ length: this.#words.length / wordsInSpan }, (_, index) => this.#read(index, blankSpan()));
-  }
-
-  #word(index: number, field: number): number {
-    return this.#words[index * wordsInSpan + field] ?? 0;
-  }
-
-  #text(index: number, field: number): string {
-    const offset = this.#word(index, field) - this.#base;
-    const recent = this.#recent[offset % recentTexts] ?? { offset: -1, text: "" };
-    if (recent.offset !== offset) {
-      recent.offset = offset;
-      recent.text = textIn(this.#texts, offset, this.#maxLength);
-    }
-    return recent.text;
-  }
-
-  #read(index: number, span: Span): Span {
-    span.role = roles[this.#word(index, role)] ?? "comment";
-    span.line = this.#word(index, line);
-    span.column = this.#word(index, column);
-    span.end.line = this.#word(index, endLine);
-    span.end.column = this.#word(index, endColumn);
-    span.meaning = this.#text(index, meaning);
-    span.detail = this.#text(index, detail);
-    const row = this.#word(index, instruction) | 0;
-    if (row >= 0) span.instruction = row;
-    else if (span.instruction !== undefined) span.instruction = undefined;
-    return span;
+    const senseOf = this.reader((sense) => sense);
+    return Array.from({ length: this.length }, (_, index) => {
+      const { role, meaning, detail, instruction } = senseOf(index);
+      const end = { line: this.endLines[index] ?? 0, column: this.endColumns[index] ?? 0 };
+      const span: Span = { role, line: this.lines[index] ?? 0, column: this.columns[index] ?? 0, end, meaning, detail };
+      if (instruction !== undefined) span.instruction = instruction;
+      return span;
+    });
   }
 }

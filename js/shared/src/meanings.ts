@@ -1,5 +1,5 @@
 // How a span is shown, in the playground and in editors alike.
-import type { Span } from "esovm";
+import type { Sense } from "esovm";
 
 export type Kind = "value" | "flow" | "io" | "memory" | "maths" | "stack" | "comment";
 
@@ -12,14 +12,14 @@ const kinds: [Kind, RegExp][] = [
   ["maths", /^(add|sub|mul|div|mod|pow|abs|remainder|equal|less|greater|not|rand)/i],
 ];
 
-export const kindOf = ({ role, meaning }: Span): Kind =>
+export const kindOf = ({ role, meaning }: Sense): Kind =>
   role === "comment" ? "comment" : (kinds.find(([, words]) => words.test(meaning))?.[0] ?? "stack");
 
 /** Assembly and ><> can be read as they are. */
 export const hasNotes = (language: string): boolean => language !== "fish" && !language.endsWith("asm");
 
 /** What is worth saying beside the span, if anything. */
-export function noteOf({ meaning, detail }: Span, language: string): string {
+export function noteOf({ meaning, detail }: Sense, language: string): string {
   if (language === "moon") return detail;
   if (language === "fython") return detail.startsWith("level") ? `${meaning}  (${detail})` : meaning;
   if (!hasNotes(language)) return "";
