@@ -3,21 +3,12 @@
 #include "common/bytecode/scan.h"
 #include "common/numbers/number.h"
 
-static Lane lane_of(Site site) {
-    bool across = site.direction == RIGHT || site.direction == LEFT;
-    return across ? (Lane){HORIZONTAL, site.y} : (Lane){VERTICAL, site.x};
-}
-
-static int step_of(Site site) {
-    return site.direction == RIGHT || site.direction == DOWN ? 1 : -1;
-}
-
 static Value *place_of(Walker *walker) {
     return walker->crossing.span.lane.axis == HORIZONTAL ? &walker->at.x : &walker->at.y;
 }
 
 static Value next_place(Walker *walker) {
-    return number_add(*place_of(walker), small(step_of(walker->at)));
+    return number_add(*place_of(walker), small(site_step(walker->at)));
 }
 
 static Value last_place(const Walker *walker) {
@@ -26,7 +17,7 @@ static Value last_place(const Walker *walker) {
 
 Walker walker_start(Paths *paths, uint32_t site) {
     Site at = paths->module->box->sites.items[site];
-    Crossing crossing = {.span.lane = lane_of(at), .site = site, .entry = module_size(paths->module)};
+    Crossing crossing = {.span.lane = site_lane(at), .site = site, .entry = module_size(paths->module)};
     return (Walker){.paths = paths, .at = at, .crossing = crossing};
 }
 
@@ -48,7 +39,7 @@ static void step_exactly(Walker *walker) {
     Value next = next_place(walker), last = last_place(walker);
     bool inside = number_sign(next) >= 0 && number_compare(next, last) <= 0;
     walker->sized |= !inside;
-    *place_of(walker) = inside ? next : step_of(walker->at) > 0 ? 0 : last;
+    *place_of(walker) = inside ? next : site_step(walker->at) > 0 ? 0 : last;
 }
 
 void walker_skip(Walker *walker) {
@@ -61,7 +52,7 @@ void walker_skip(Walker *walker) {
 }
 
 static bool find(const Walker *walker, Value from, bool spaces_count, Value *found) {
-    return scan_find(walker->paths->module->box, walker->crossing.span.lane, from, step_of(walker->at),
+    return scan_find(walker->paths->module->box, walker->crossing.span.lane, from, site_step(walker->at),
                      spaces_count, found);
 }
 
@@ -70,7 +61,7 @@ static bool search(Walker *walker, Value from, bool wrapped) {
     if (number_sign(from) < 0) return false;
     Value found;
     bool any = find(walker, from, walker->paths->every_cell, &found);
-    if (step_of(walker->at) > 0)
+    if (site_step(walker->at) > 0)
         cross(walker, from, any ? found : ENDLESS);
     else
         cross(walker, any ? found : 0, wrapped ? ENDLESS : from);
@@ -81,7 +72,7 @@ static bool search(Walker *walker, Value from, bool wrapped) {
 /* Most moves go to the very next cell, at the growing end of the span. */
 static bool advance_by_one(Walker *walker) {
     Span *span = &walker->crossing.span;
-    int step = step_of(walker->at);
+    int step = site_step(walker->at);
     Value *end = step > 0 ? &span->to : &span->from, place = *place_of(walker);
     if (!walker->has_crossing || *end != place || index_of(place, small(-1)) >= UINT32_MAX) return false;
     place += small(step);
@@ -94,7 +85,7 @@ bool walker_advance(Walker *walker) {
     /* Under RULE_GOLF a jump can lead there, but no cell at a negative coordinate runs. */
     if (number_sign(walker->crossing.span.lane.line) < 0) return false;
     return advance_by_one(walker) || search(walker, next_place(walker), false) ||
-           search(walker, step_of(walker->at) > 0 ? 0 : last_place(walker), true);
+           search(walker, site_step(walker->at) > 0 ? 0 : last_place(walker), true);
 }
 
 static bool is_on_padding(const Walker *walker) {
@@ -107,7 +98,7 @@ static bool is_on_padding(const Walker *walker) {
 bool walker_advance_in_string(Walker *walker, Value *zeros, bool *padding) {
     step_exactly(walker);
     *padding = is_on_padding(walker);
-    bool forward = step_of(walker->at) > 0;
+    bool forward = site_step(walker->at) > 0;
     Value from = *place_of(walker), to;
     bool any = find(walker, from, true, &to);
     if (!any) to = forward ? last_place(walker) : 0;

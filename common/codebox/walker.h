@@ -11,6 +11,15 @@ typedef struct {
     bool has_crossing, sized;
 } Walker;
 
+static inline Lane site_lane(Site site) {
+    bool across = site.direction == RIGHT || site.direction == LEFT;
+    return across ? (Lane){HORIZONTAL, site.y} : (Lane){VERTICAL, site.x};
+}
+
+static inline int site_step(Site site) {
+    return site.direction == RIGHT || site.direction == DOWN ? 1 : -1;
+}
+
 /* The path's code must be the next in the module. */
 Walker walker_start(Paths *paths, uint32_t site);
 void walker_finish(Walker *walker);
