@@ -17,6 +17,7 @@ const lines = {
 const editor = await Editor.start();
 for (let part = 0; part < 20; part++) editor.save(`part${part}.wsa`, `f${part}:\n${"dup drop\n".repeat(50)}ret\n`);
 const screen = { range: { start: { line: 1000, character: 0 }, end: { line: 1060, character: 0 } } };
+const lastLine = { start: { line: 2000, character: 0 }, end: { line: 2001, character: 0 } };
 let previousResultId = "";
 
 async function ask(name, colours, part) {
@@ -45,7 +46,7 @@ for (const [extension, lineAt] of Object.entries(lines)) {
     for (let round = 0; round < 15; round++) {
       editor.published.length = 0;
       const start = performance.now();
-      await editor.change(name, text + lineAt(2000 + round));
+      await editor.change(name, lineAt(2000 + round), lastLine);
       await Promise.all([waits.errors(name), wait(name)]);
       times.push(performance.now() - start);
     }

@@ -51,9 +51,13 @@ export class Editor {
     return this.connection.sendNotification("textDocument/didOpen", { textDocument });
   }
 
-  change(name, text) {
+  /** Without a range, it replaces the whole text. */
+  change(name, text, range) {
     const textDocument = { uri: this.uriOf(name), version: ++this.#version };
-    return this.connection.sendNotification("textDocument/didChange", { textDocument, contentChanges: [{ text }] });
+    return this.connection.sendNotification("textDocument/didChange", {
+      textDocument,
+      contentChanges: [{ text, range }],
+    });
   }
 
   ask(method, name, [line, character] = [0, 0], more = {}) {
