@@ -1,9 +1,9 @@
 // The spans as semantic tokens.
 import type { Sense } from "esovm";
-import type { SemanticTokens, SemanticTokensDelta } from "vscode-languageserver";
+import type { SemanticTokens, SemanticTokensDelta, SemanticTokensEdit } from "vscode-languageserver";
 import { type Kind, kindOf } from "../../shared/src/meanings";
 import type { Analysis } from "./analysis";
-import { type Stretch, endOf, startOf, stretchOf } from "./meaning";
+import { stretchOf } from "./meaning";
 
 const numbersInToken = 5;
 const longestPiece = 4096;
@@ -75,61 +75,69 @@ class Tokens {
 }
 
 /** Few editors take a token of several lines, so such a span has one on each. */
-function tokensOf(stretch: Stretch, language: string): Int32Array {
-  const { spans, ranges, from, to } = stretch;
-  const [{ lines, columns, endLines, endColumns }, { plainLengths }] = [spans, ranges];
-  const typeAt = spans.reader((sense) => typeOf(sense, language));
-  const tokens = new Tokens(to - from + ranges.lineCount);
-  for (let index = from; index < to; index++) {
-    const type = typeAt(index);
-    const line = lines[index] ?? 0;
-    const end = (endColumns[index] ?? 0) - 1;
-    // Nearly every span needs no converting.
-    if (endLines[index] === line && end <= (plainLengths[line - 1] ?? -1)) {
-      tokens.add(line - 1, (columns[index] ?? 0) - 1, end, type);
-      continue;
-    }
-    const [first, last] = [startOf(stretch, index), endOf(stretch, index)];
-    for (let at = first.line, start = first.character; at <= last.line; at++, start = 0)
-      tokens.add(at, start, at < last.line ? ranges.lengthOf(at) : last.character, type);
-  }
+export async function colours(analysis: Analysis, first = 0, last = Infinity): Promise<Int32Array> {
+  const { spans, ranges, indexes } = await stretchOf(analysis, first, last);
+  const { plainLengths } = ranges;
+  const tokens = new Tokens(indexes[1] - indexes[0] + ranges.lineCount);
+  spans.visit(
+    indexes,
+    (sense) => typeOf(sense, analysis.language.name),
+    (type, line, column, endLine, endColumn) => {
+      // Nearly every span needs no converting.
+      if (endLine === line && endColumn - 1 <= (plainLengths[line - 1] ?? -1))
+        return tokens.add(line - 1, column - 1, endColumn - 1, type);
+      const [start, end] = [ranges.at(line, column), ranges.at(endLine, endColumn)];
+      for (let at = start.line, from = start.character; at <= end.line; at++, from = 0)
+        tokens.add(at, from, at < end.line ? ranges.lengthOf(at) : end.character, type);
+    },
+  );
   return tokens.all();
 }
 
-export const colours = async (analysis: Analysis, first = 0, last = Infinity): Promise<Int32Array> =>
-  tokensOf(await stretchOf(analysis, first, last), analysis.language.name);
+/** Whether the tokens that begin at these indexes are the same. None has modifiers, which are the last number. */
+const isSame = (one: Int32Array, at: number, other: Int32Array, otherAt: number): boolean =>
+  one[at] === other[otherAt] &&
+  one[at + 1] === other[otherAt + 1] &&
+  one[at + 2] === other[otherAt + 2] &&
+  one[at + 3] === other[otherAt + 3];
+
+function editBetween(before: Int32Array, after: Int32Array): SemanticTokensEdit {
+  let start = 0;
+  let oldEnd = before.length | 0;
+  let newEnd = after.length | 0;
+  while (start < oldEnd && start < newEnd && isSame(before, start, after, start)) start += numbersInToken;
+  while (start < oldEnd && start < newEnd && isSame(before, oldEnd - numbersInToken, after, newEnd - numbersInToken)) {
+    oldEnd -= numbersInToken;
+    newEnd -= numbersInToken;
+  }
+  return { start, deleteCount: oldEnd - start, data: plain(after.subarray(start, newEnd)) };
+}
 
 /**
- * The tokens that were last sent, which are those of the file being typed in. After a key, only their change need be.
+ * The tokens that were last sent for each open file. After a key, only their change need be.
  * SemanticTokensBuilder can make edits too, but it would also remember an answer that was withheld.
  */
 export class SentColours {
   private count = 0;
-  private data: Int32Array = new Int32Array();
+  private readonly last = new Map<string, { resultId: string; data: Int32Array }>();
 
-  private remember(data: Int32Array): string {
-    this.data = data;
-    return String(++this.count);
+  private remember(uri: string, data: Int32Array): string {
+    const resultId = String(++this.count);
+    this.last.set(uri, { resultId, data });
+    return resultId;
   }
 
-  whole(data: Int32Array): SemanticTokens {
-    return { resultId: this.remember(data), data: plain(data) };
+  forget(uri: string): void {
+    this.last.delete(uri);
   }
 
-  since(previousId: string, data: Int32Array): SemanticTokens | SemanticTokensDelta {
-    if (previousId !== String(this.count)) return this.whole(data);
-    const before = this.data;
-    const most = Math.min(before.length, data.length);
-    let [start, kept] = [0, 0];
-    while (start < most && before[start] === data[start]) start++;
-    start -= start % numbersInToken;
-    while (start + kept < most && before[before.length - 1 - kept] === data[data.length - 1 - kept]) kept++;
-    kept -= kept % numbersInToken;
-    const edit = {
-      start,
-      deleteCount: before.length - kept - start,
-      data: plain(data.subarray(start, data.length - kept)),
-    };
-    return { resultId: this.remember(data), edits: [edit] };
+  whole(uri: string, data: Int32Array): SemanticTokens {
+    return { resultId: this.remember(uri, data), data: plain(data) };
+  }
+
+  since(uri: string, previousId: string, data: Int32Array): SemanticTokens | SemanticTokensDelta {
+    const before = this.last.get(uri);
+    if (!before || before.resultId !== previousId) return this.whole(uri, data);
+    return { resultId: this.remember(uri, data), edits: [editBetween(before.data, data)] };
   }
 }

@@ -1,9 +1,12 @@
 // What the spans say: hints and hovers.
-import type { SpanTable } from "esovm";
+import type { Sense, SpanTable } from "esovm";
 import type { Hover, InlayHint, Position, Range } from "vscode-languageserver";
 import { hasNotes, noteOf } from "../../shared/src/meanings";
 import type { Analysis } from "./analysis";
 import type { Ranges } from "./ranges";
+
+/** Neighbours begin to share at twice this. */
+const manyHints = 4000;
 
 export const compare = (one: Position, other: Position): number =>
   one.line - other.line || one.character - other.character;
@@ -12,49 +15,59 @@ export const compare = (one: Position, other: Position): number =>
 export interface Stretch {
   spans: SpanTable;
   ranges: Ranges;
-  from: number;
-  to: number;
+  indexes: [number, number];
 }
 
 export async function stretchOf(analysis: Analysis, first: number, last: number): Promise<Stretch> {
   const { spans, files } = await analysis.explain();
   const ranges = analysis.rangesIn(analysis.source.uri);
   const lastOwn = (files[0]?.firstLine ?? Infinity) - 1;
-  const [from, to] = ranges.linesAgree
-    ? spans.within(first + 1, Math.min(last + 1, lastOwn))
-    : spans.within(1, lastOwn);
-  return { spans, ranges, from, to };
+  const indexes = ranges.linesAgree ? spans.within(first + 1, Math.min(last + 1, lastOwn)) : spans.within(1, lastOwn);
+  return { spans, ranges, indexes };
 }
 
-export const startOf = ({ spans, ranges }: Stretch, index: number): Position =>
-  ranges.at(spans.lines[index] ?? 0, spans.columns[index] ?? 0);
-export const endOf = ({ spans, ranges }: Stretch, index: number): Position =>
-  ranges.at(spans.endLines[index] ?? 0, spans.endColumns[index] ?? 0);
-
-/** An instruction of Whitespace often ends on the next line, so its hint goes before it. */
+/**
+ * An instruction of Whitespace often ends on the next line, so its hint goes before it.
+ * Where there are very many, neighbours on a line share one: Neovim asks for them all at every key, and pays for each.
+ */
 export async function hints(analysis: Analysis, { start, end }: Range): Promise<InlayHint[]> {
   const { name } = analysis.language;
   if (!hasNotes(name)) return [];
   const isBefore = name === "whitespace";
-  const stretch = await stretchOf(analysis, start.line, end.line);
-  const labelOf = stretch.spans.reader((sense) => noteOf(sense, name));
-  const found: InlayHint[] = [];
-  for (let index = stretch.from; index < stretch.to; index++) {
-    const label = labelOf(index);
-    const position = isBefore ? startOf(stretch, index) : endOf(stretch, index);
-    if (label && compare(position, start) >= 0 && compare(position, end) <= 0)
-      found.push({ position, label, paddingLeft: !isBefore });
-  }
-  return found;
+  const { spans, ranges, indexes } = await stretchOf(analysis, start.line, end.line);
+  const mostShared = Math.floor((indexes[1] - indexes[0]) / manyHints);
+  const groups: { position: Position; labels: string[] }[] = [];
+  spans.visit(
+    indexes,
+    (sense) => noteOf(sense, name),
+    (label, line, column, endLine, endColumn) => {
+      const position = isBefore ? ranges.at(line, column) : ranges.at(endLine, endColumn);
+      if (!label || compare(position, start) < 0 || compare(position, end) > 0) return;
+      const group = groups[groups.length - 1];
+      if (group && group.labels.length < mostShared && group.position.line === position.line) {
+        group.labels.push(label);
+        if (!isBefore) group.position = position;
+      } else {
+        groups.push({ position, labels: [label] });
+      }
+    },
+  );
+  return groups.map(({ position, labels }) => ({ position, label: labels.join("; "), paddingLeft: !isBefore }));
 }
 
 export async function hover(analysis: Analysis, at: Position): Promise<Hover | undefined> {
-  const stretch = await stretchOf(analysis, at.line, at.line);
-  let index = stretch.from;
-  while (index < stretch.to && compare(endOf(stretch, index), at) <= 0) index++;
-  const range = { start: startOf(stretch, index), end: endOf(stretch, index) };
-  if (index === stretch.to || compare(range.start, at) > 0) return undefined;
-  const span = stretch.spans.reader((sense) => sense)(index);
+  const { spans, ranges, indexes } = await stretchOf(analysis, at.line, at.line);
+  const found: [Sense, Range][] = [];
+  spans.visit(
+    indexes,
+    (sense) => sense,
+    (sense, line, column, endLine, endColumn) => {
+      const range = { start: ranges.at(line, column), end: ranges.at(endLine, endColumn) };
+      if (compare(range.start, at) <= 0 && compare(at, range.end) < 0) found.push([sense, range]);
+    },
+  );
+  const [span, range] = found.at(-1) ?? [];
+  if (!span) return undefined;
   const { instructions, legend } = analysis.language;
   const instruction = instructions[span.instruction ?? -1];
   const reference =

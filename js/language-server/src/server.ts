@@ -97,11 +97,14 @@ export function serve(connection: Connection, library: Library, read: FileReader
     about(textDocument, (analysis) => hints(analysis, range)),
   );
   const sent = new SentColours();
+  workspace.documents.onDidClose(({ document }) => sent.forget(document.uri));
   const coloursOf = async (document: TextDocumentIdentifier, range?: Range): Promise<Int32Array> =>
     (await about(document, (analysis) => colours(analysis, range?.start.line, range?.end.line))) ?? new Int32Array();
-  connection.languages.semanticTokens.on(async ({ textDocument }) => sent.whole(await coloursOf(textDocument)));
+  connection.languages.semanticTokens.on(async ({ textDocument }) =>
+    sent.whole(textDocument.uri, await coloursOf(textDocument)),
+  );
   connection.languages.semanticTokens.onDelta(async ({ textDocument, previousResultId }) =>
-    sent.since(previousResultId, await coloursOf(textDocument)),
+    sent.since(textDocument.uri, previousResultId, await coloursOf(textDocument)),
   );
   connection.languages.semanticTokens.onRange(async ({ textDocument, range }) => ({
     data: plain(await coloursOf(textDocument, range)),

@@ -116,6 +116,28 @@ test("each of thousands of instructions has its own hint, colour and hover", asy
   assert.equal((await editor.ask("hover", "a.fish", [0, 2])).contents.value, "push 97\nquoted, moving right");
 });
 
+test("from 8,000 hints in one answer, neighbours on a line share one, and no meaning is lost", async (context) => {
+  const editor = await Editor.start(context);
+  async function hints(name, text, more) {
+    await editor.open(name, text);
+    const found = await editor.ask("inlayHint", name, undefined, more);
+    return found.map(({ position: { line, character }, label }) => `${line}:${character} ${label}`);
+  }
+  const line = "FTF FTT FTL FTF FTF\n";
+  const eachLine = (count, list) => Array.from({ length: count }, (_, index) => list(index)).flat();
+  assert.equal((await hints("a.fflt", line.repeat(1599))).length, 7995);
+  assert.deepEqual(
+    await hints("b.fflt", line.repeat(1600)),
+    eachLine(1600, (at) => [`${at}:7 dup; drop`, `${at}:15 swap; dup`, `${at}:19 dup`]),
+  );
+  const range = { start: { line: 7, character: 0 }, end: { line: 7, character: 9 } };
+  assert.deepEqual(await hints("c.fflt", line.repeat(1600), { range }), ["7:3 dup", "7:7 drop"]);
+  assert.deepEqual(
+    await hints("a.ws", "\t   \t  \t\t\t\t".repeat(4000)),
+    eachLine(4000, (at) => `0:${11 * at} add; sub; retrieve`),
+  );
+});
+
 test("names lead to each other across includes, which see unsaved text", async (context) => {
   const editor = await Editor.start(context);
   editor.save("lib/a.wsa", "macro m: dup $$\nf: jmp back");
@@ -231,21 +253,25 @@ test("half-typed and huge files do no harm, and an older result never follows a 
     assert.equal(diagnostics[0].range.start.line - version, 20_029 - editor.published.at(-1).version);
 });
 
-test("the change in the colours leads from the old ones to the new", async (context) => {
+test("the change in the colours leads from the old ones to the new, though another file's came between", async (context) => {
   const editor = await Editor.start(context);
+  await editor.open("other.fish", "1n;");
   await editor.open("a.fish", '1"ab"+n;');
   let { resultId, data } = await editor.ask("semanticTokens/full", "a.fish");
   const since = (previousResultId) =>
     editor.ask("semanticTokens/full/delta", "a.fish", undefined, { previousResultId });
   for (const text of ['1"abc"+n;', '1"abc"+n;', "1+1;", "1+;", "v\n>1;", "", "12+n;"]) {
     await editor.change("a.fish", text);
+    await editor.ask("semanticTokens/full", "other.fish");
     const answer = await since(resultId);
     const [{ start, deleteCount, data: added }] = answer.edits;
     if (text === "1+;") assert.deepEqual([deleteCount, added], [5, []]);
     [resultId, data] = [answer.resultId, data.toSpliced(start, deleteCount, ...added)];
     assert.deepEqual(data, (await editor.ask("semanticTokens/range", "a.fish")).data);
   }
-  assert.deepEqual((await since("1")).data, data);
+  assert.deepEqual((await since("2")).data, data);
+  await editor.open("new.fish", "12+n;");
+  assert.deepEqual((await editor.ask("semanticTokens/full/delta", "new.fish")).data, data);
 });
 
 test("it asks nothing before it has started, and outlives an editor that refuses what it asks", async (context) => {

@@ -4,7 +4,7 @@ import { roles } from "./exports.js";
 import type { ListLimits, Span } from "./types.js";
 import { type Runtime, textIn } from "./wasm.js";
 
-/** The words of an esovm_span. The bundler would make variables of plain constants, which slows the copy. */
+/** The words of an esovm_span. The bundler would make variables of plain constants, which is slower. */
 const enum Word {
   role,
   line,
@@ -17,8 +17,8 @@ const enum Word {
   count,
 }
 
-/** Senses are found again by the low bits of their address, which is quicker than a Map. */
-const recentSenses = 1 << 16;
+/** Results are found again by the low bits of a meaning's address, which is quicker than a Map. */
+const mostSlots = 1 << 16;
 
 /** What a span says, wherever it is. */
 export type Sense = Pick<Span, "role" | "meaning" | "detail" | "instruction">;
@@ -34,17 +34,19 @@ function firstWhere(limit: number, passes: (index: number) => boolean): number {
   return low;
 }
 
+/** Is told of a span, and of what was worked out from its sense. */
+export type Visitor<Result> = (
+  result: Result,
+  line: number,
+  column: number,
+  endLine: number,
+  endColumn: number,
+) => void;
+
 /** In the library that this is built with, the spans are one array, and two with the same meaning's address say the same. */
 export class SpanTable {
-  readonly length: number;
-  /** By span. They are signed, because JavaScript is quicker with those. */
-  readonly lines: Int32Array;
-  readonly columns: Int32Array;
-  readonly endLines: Int32Array;
-  readonly endColumns: Int32Array;
-  readonly senses: Int32Array;
-  /** For each sense, its role, instruction, meaning and detail, of which the last two are addresses. */
-  readonly #senseWords: number[] = [];
+  /** Signed, because JavaScript is quicker with those, and WebAssembly has only 2 GiB. */
+  readonly #words: Int32Array;
   /** A copy of the memory that holds the texts, which began at `#base`. */
   readonly #texts: Uint8Array;
   readonly #base: number;
@@ -52,79 +54,73 @@ export class SpanTable {
 
   /** `at` is esovm_result_span. */
   constructor(c: Runtime, at: (index: number) => number, { maxItems = Infinity, maxLength }: ListLimits = {}) {
-    this.length = firstWhere(c.HEAPU32.length, (index) => index >= maxItems || !at(index));
-    this.lines = new Int32Array(this.length);
-    this.columns = new Int32Array(this.length);
-    this.endLines = new Int32Array(this.length);
-    this.endColumns = new Int32Array(this.length);
-    this.senses = new Int32Array(this.length);
-    const [low, high] = this.#copy(new Int32Array(c.HEAPU8.buffer, at(0), this.length * Word.count));
+    const count = firstWhere(c.HEAPU32.length, (index) => index >= maxItems || !at(index));
+    const words = new Int32Array(c.HEAPU8.buffer, at(0), count * Word.count).slice();
+    let low = words[Word.meaning] ?? 0;
+    let high = 0;
+    for (let span = 0; span < count * Word.count; span += Word.count) {
+      low = Math.min(low, words[span + Word.meaning] ?? 0);
+      high = Math.max(high, words[span + Word.detail] ?? 0);
+    }
+    this.#words = words;
     this.#texts = c.HEAPU8.slice(low, c.HEAPU8.indexOf(0, high) + 1);
     this.#base = low;
     this.#maxLength = maxLength;
   }
 
-  /** Gives the addresses of the first text and the last. */
-  #copy(words: Int32Array): [number, number] {
-    const { lines, columns, endLines, endColumns, senses } = this;
-    const [addresses, known] = [new Int32Array(recentSenses), new Int32Array(recentSenses)];
-    let [low, high] = [words[Word.meaning] ?? 0, 0];
-    for (let index = 0, at = 0; index < lines.length; index++, at += Word.count) {
-      lines[index] = words[at + Word.line] ?? 0;
-      columns[index] = words[at + Word.column] ?? 0;
-      endLines[index] = words[at + Word.endLine] ?? 0;
-      endColumns[index] = words[at + Word.endColumn] ?? 0;
-      const address = words[at + Word.meaning] ?? 0;
-      const slot = address & (recentSenses - 1);
-      if (addresses[slot] !== address) {
-        addresses[slot] = address;
-        known[slot] = this.#senseWords.length / 4;
-        this.#senseWords.push(
-          words[at + Word.role] ?? 0,
-          words[at + Word.instruction] ?? 0,
-          address,
-          words[at + Word.detail] ?? 0,
-        );
-        low = Math.min(low, address);
-        high = Math.max(high, words[at + Word.detail] ?? 0);
-      }
-      senses[index] = known[slot] ?? 0;
-    }
-    return [low, high];
-  }
-
-  /** The indexes of those that touch any of these lines: the first, and the one after the last. */
+  /** Those that touch any of these lines, as the index of the first and the one after the last. */
   within(first: number, last: number): [number, number] {
-    const end = firstWhere(this.length, (index) => (this.lines[index] ?? 0) > last);
-    return [firstWhere(end, (index) => (this.endLines[index] ?? 0) >= first), end];
+    const word = (index: number, word: Word): number => this.#words[index * Word.count + word] ?? 0;
+    const end = firstWhere(this.#words.length / Word.count, (index) => word(index, Word.line) > last);
+    return [firstWhere(end, (index) => word(index, Word.endLine) >= first), end];
   }
 
-  #sense(id: number): Sense {
-    const word = (field: number): number => this.#senseWords[4 * id + field] ?? 0;
-    const text = (field: number): string => textIn(this.#texts, word(field) - this.#base, this.#maxLength);
-    const sense: Sense = { role: roles[word(0)] ?? "comment", meaning: text(2), detail: text(3) };
-    if (word(1) >= 0) sense.instruction = word(1);
-    return sense;
-  }
-
-  /** Gives a function from a span's index to `workOut` of its sense, which it calls once for spans that share one. */
-  reader<Result>(workOut: (sense: Sense) => Result): (index: number) => Result {
-    const { senses } = this;
-    const results = new Array<Result | undefined>(this.#senseWords.length / 4);
-    return (index) => {
-      const id = senses[index] ?? 0;
-      return (results[id] ??= workOut(this.#sense(id)));
-    };
+  /** `workOut` is mostly called just once for all the spans that say the same. */
+  visit<Result>([from, to]: [number, number], workOut: (sense: Sense) => Result, see: Visitor<Result>): void {
+    const words = this.#words;
+    const slots = 2 ** Math.ceil(Math.log2(Math.min(this.#texts.length, mostSlots)));
+    const addresses = new Int32Array(slots);
+    const results = new Array<Result>(slots);
+    const mask = (slots - 1) | 0;
+    for (let span = from * Word.count; span < to * Word.count; span += Word.count) {
+      const address = words[span + Word.meaning] ?? 0;
+      if (addresses[address & mask] !== address) {
+        addresses[address & mask] = address;
+        results[address & mask] = workOut(this.#sense(span));
+      }
+      see(
+        results[address & mask] as Result,
+        words[span + Word.line] ?? 0,
+        words[span + Word.column] ?? 0,
+        words[span + Word.endLine] ?? 0,
+        words[span + Word.endColumn] ?? 0,
+      );
+    }
   }
 
   all(): Span[] {
-    const senseOf = this.reader((sense) => sense);
-    return Array.from({ length: this.length }, (_, index) => {
-      const { role, meaning, detail, instruction } = senseOf(index);
-      const end = { line: this.endLines[index] ?? 0, column: this.endColumns[index] ?? 0 };
-      const span: Span = { role, line: this.lines[index] ?? 0, column: this.columns[index] ?? 0, end, meaning, detail };
-      if (instruction !== undefined) span.instruction = instruction;
-      return span;
-    });
+    const spans: Span[] = [];
+    this.visit(
+      this.within(0, Infinity),
+      (sense) => sense,
+      ({ role, meaning, detail, instruction }, line, column, endLine, endColumn) => {
+        const span: Span = { role, line, column, end: { line: endLine, column: endColumn }, meaning, detail };
+        if (instruction !== undefined) span.instruction = instruction;
+        spans.push(span);
+      },
+    );
+    return spans;
+  }
+
+  #sense(span: number): Sense {
+    const word = (word: Word): number => this.#words[span + word] ?? 0;
+    const text = (field: Word): string => textIn(this.#texts, word(field) - this.#base, this.#maxLength);
+    const instruction = word(Word.instruction) >= 0 ? word(Word.instruction) : undefined;
+    return {
+      role: roles[word(Word.role)] ?? "comment",
+      meaning: text(Word.meaning),
+      detail: text(Word.detail),
+      instruction,
+    };
   }
 }
