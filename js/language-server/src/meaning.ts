@@ -5,8 +5,7 @@ import { hasNotes, noteOf } from "../../shared/src/meanings";
 import type { Analysis } from "./analysis";
 import type { Ranges } from "./ranges";
 
-/** Neighbours begin to share at twice this. */
-const manyHints = 4000;
+const [tooManyHints, sharedHints] = [8000, 2000];
 
 export const compare = (one: Position, other: Position): number =>
   one.line - other.line || one.character - other.character;
@@ -35,7 +34,8 @@ export async function hints(analysis: Analysis, { start, end }: Range): Promise<
   if (!hasNotes(name)) return [];
   const isBefore = name === "whitespace";
   const { spans, ranges, indexes } = await stretchOf(analysis, start.line, end.line);
-  const mostShared = Math.floor((indexes[1] - indexes[0]) / manyHints);
+  const count = indexes[1] - indexes[0];
+  const mostShared = count < tooManyHints ? 1 : Math.ceil(count / sharedHints);
   const groups: { position: Position; labels: string[] }[] = [];
   spans.visit(
     indexes,

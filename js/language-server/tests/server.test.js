@@ -128,13 +128,13 @@ test("from 8,000 hints in one answer, neighbours on a line share one, and no mea
   assert.equal((await hints("a.fflt", line.repeat(1599))).length, 7995);
   assert.deepEqual(
     await hints("b.fflt", line.repeat(1600)),
-    eachLine(1600, (at) => [`${at}:7 dup; drop`, `${at}:15 swap; dup`, `${at}:19 dup`]),
+    eachLine(1600, (at) => [`${at}:15 dup; drop; swap; dup`, `${at}:19 dup`]),
   );
   const range = { start: { line: 7, character: 0 }, end: { line: 7, character: 9 } };
   assert.deepEqual(await hints("c.fflt", line.repeat(1600), { range }), ["7:3 dup", "7:7 drop"]);
   assert.deepEqual(
     await hints("a.ws", "\t   \t  \t\t\t\t".repeat(4000)),
-    eachLine(4000, (at) => `0:${11 * at} add; sub; retrieve`),
+    eachLine(2000, (at) => `0:${22 * at} add; sub; retrieve; add; sub; retrieve`),
   );
 });
 
