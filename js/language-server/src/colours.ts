@@ -6,7 +6,6 @@ import type { Analysis } from "./analysis";
 import { stretchOf } from "./meaning";
 
 const numbersInToken = 5;
-const longestPiece = 4096;
 
 const types: Record<Kind | "quoted", string> = {
   value: "number",
@@ -27,16 +26,8 @@ function typeOf(sense: Sense, language: string): number {
   return legend.tokenTypes.indexOf(types[isQuoted ? "quoted" : kindOf(sense)]);
 }
 
-/** JSON has no typed arrays. One long array is slow to grow, and slow to write as JSON if it was made at its full size. */
-export function plain(data: Int32Array): number[] {
-  const pieces: number[][] = [];
-  for (let from = 0; from < data.length; from += longestPiece) {
-    const piece: number[] = [];
-    for (let index = from; index < Math.min(from + longestPiece, data.length); index++) piece.push(data[index] ?? 0);
-    pieces.push(piece);
-  }
-  return ([] as number[]).concat(...pieces);
-}
+/** The protocol's types ask for a plain array. Both json.ts and a message to VS Code carry a typed one far more quickly. */
+export const asData = (numbers: Int32Array): number[] => numbers as unknown as number[];
 
 /** Neighbours of one colour are one token, so that less is sent. */
 class Tokens {
@@ -110,7 +101,7 @@ function editBetween(before: Int32Array, after: Int32Array): SemanticTokensEdit 
     oldEnd -= numbersInToken;
     newEnd -= numbersInToken;
   }
-  return { start, deleteCount: oldEnd - start, data: plain(after.subarray(start, newEnd)) };
+  return { start, deleteCount: oldEnd - start, data: asData(after.slice(start, newEnd)) };
 }
 
 /**
@@ -132,7 +123,7 @@ export class SentColours {
   }
 
   whole(uri: string, data: Int32Array): SemanticTokens {
-    return { resultId: this.remember(uri, data), data: plain(data) };
+    return { resultId: this.remember(uri, data), data: asData(data) };
   }
 
   since(uri: string, previousId: string, data: Int32Array): SemanticTokens | SemanticTokensDelta {

@@ -13,7 +13,7 @@ import {
   TextDocumentSyncKind,
 } from "vscode-languageserver";
 import type { Analysis } from "./analysis";
-import { SentColours, colours, legend, plain } from "./colours";
+import { SentColours, asData, colours, legend } from "./colours";
 import type { FileReader } from "./includes";
 import { hints, hover } from "./meaning";
 import { completions, mentionsAt, outline } from "./names";
@@ -107,7 +107,7 @@ export function serve(connection: Connection, library: Library, read: FileReader
     sent.since(textDocument.uri, previousResultId, await coloursOf(textDocument)),
   );
   connection.languages.semanticTokens.onRange(async ({ textDocument, range }) => ({
-    data: plain(await coloursOf(textDocument, range)),
+    data: asData(await coloursOf(textDocument, range)),
   }));
   connection.onHover(({ textDocument, position }) =>
     about(textDocument, async (analysis) => (await hover(analysis, position)) ?? null),

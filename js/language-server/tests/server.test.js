@@ -1,6 +1,6 @@
 // The language server, through the protocol.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
 import { test } from "node:test";
@@ -91,6 +91,22 @@ test("a part of a file has the colours of its lines, and neighbours of one colou
   assert.equal(await tokens("a.fflt", 0, 9), "0:1-4 0:5-8 1:0-3 1:7-10 2:0-4 3:0-3");
   await editor.change("a.fflt", "\uFEFFFTF FTT\nFTF 😀 FTT\nLTFL");
   assert.equal(await tokens("a.fflt", 0, 9), "0:1-4 0:5-8 1:0-3 1:7-10 2:0-4");
+});
+
+test("a token's numbers arrive whole, however many digits they have", async (context) => {
+  const editor = await Editor.start(context);
+  const value = editor.server.capabilities.semanticTokensProvider.legend.tokenTypes.indexOf("number");
+  const gaps = [0, 9, 10, 99, 100, 1009, 123456];
+  await editor.open("a.fflt", gaps.map((gap) => `${" ".repeat(gap)}FFFLT\n`).join(""));
+  assert.deepEqual(
+    (await editor.ask("semanticTokens/full", "a.fflt")).data,
+    gaps.flatMap((gap, line) => [Math.min(line, 1), gap, 5, value, 0]),
+  );
+});
+
+test("it exits with status 1 if its input ends before a shutdown", () => {
+  const { status, stderr } = spawnSync(join(commands, "esovm-lsp"), ["--stdio"], { input: "", timeout: 60_000 });
+  assert.deepEqual([status, String(stderr)], [1, ""]);
 });
 
 test("each of thousands of instructions has its own hint, colour and hover", async (context) => {

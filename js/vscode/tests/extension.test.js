@@ -38,6 +38,16 @@ test("Wordy prose has its hints", async () => {
     await page.screenshot({ path: process.env.SCREENSHOT, clip: { x: 0, y: 0, width: 1100, height: 380 } });
 });
 
+test("colours follow what is typed", async () => {
+  // VS Code gives each run of one colour an element.
+  const runs = `${source} .view-line > span > span`;
+  await code.open("colours.wsa", "dup add");
+  await code.sees(runs, /^dup\| \|add$/);
+  await code.command("cursorEnd");
+  await code.command("type", { text: " printi" });
+  await code.sees(runs, /^dup\| \|add\| \|printi$/);
+});
+
 test("it leaves other programs' files alone until it is told, and then remembers", async () => {
   for (const name of ["a.py", "a.stl", "a.fish"]) assert.doesNotMatch(await code.open(name, "1z"), /esovm/);
   await code.command("esovm.claim", "fish");
