@@ -207,11 +207,8 @@ static uint32_t box_jump(Machine *vm, uint32_t site) {
     const Codebox *box = vm->box;
     Site target = {.y = codebox_whole(box, pop(vm)), .direction = box->sites.items[site].direction};
     target.x = codebox_whole(box, pop(vm));
+    if (is_valid_target(box, target.x, target.y)) return enter(vm, target);
     bool negative = number_sign(target.x) < 0 || number_sign(target.y) < 0;
-    bool outside = number_compare(target.x, box->width) >= 0 || number_compare(target.y, box->height) >= 0;
-    if ((box->rules & RULE_GOLF) ||
-        (!negative && (!outside || (box->rules & (RULE_ARBITRARY_JUMP | RULE_CLASSIC)))))
-        return enter(vm, target);
     buffer_printf(&vm->message, "cannot jump to (");
     numeral_append_abridged(&vm->message, target.x);
     buffer_printf(&vm->message, ", ");

@@ -32,6 +32,16 @@ bool is_valid_command(uint32_t command) {
            strchr("><^v/\\|_#x!?.0123456789abcdef'\"+-*,%=)(:~$@}{rl[]&onigp; ", (int)command);
 }
 
+static bool is_within_size(const Codebox *box, Value x, Value y) {
+    return number_compare(x, box->width) < 0 && number_compare(y, box->height) < 0;
+}
+
+bool is_valid_target(const Codebox *box, Value x, Value y) {
+    if (box->rules & RULE_GOLF) return true;
+    if (number_sign(x) < 0 || number_sign(y) < 0) return false;
+    return (box->rules & (RULE_ARBITRARY_JUMP | RULE_CLASSIC)) || is_within_size(box, x, y);
+}
+
 uint32_t direction_after(uint32_t command, Direction direction) {
     static const uint8_t slash[] = {UP, LEFT, DOWN, RIGHT}, backslash[] = {DOWN, RIGHT, UP, LEFT};
     static const uint8_t wall[] = {LEFT, DOWN, RIGHT, UP}, floor[] = {RIGHT, UP, LEFT, DOWN};
@@ -118,8 +128,7 @@ static void lower_jump(Lowering *lowering) {
     if (lowering->digits_in_a_row >= 2 && !lowering->walker.paths->every_cell) {
         const Instruction *last = &VECTOR_LAST(builder->module->code);
         Site target = {last[-1].value, last->value, .direction = lowering->walker.at.direction};
-        if (number_compare(target.x, lowering->box->width) < 0 &&
-            number_compare(target.y, lowering->box->height) < 0) {
+        if (is_within_size(lowering->box, target.x, target.y)) {
             emit(builder, OP_DROP);
             emit(builder, OP_DROP);
             continue_at(lowering, target);
@@ -224,8 +233,8 @@ static bool lower_straight(Lowering *lowering, uint32_t command) {
     case 0:
     case ' ': break;
     case 'x': return rules & RULE_GOLF;
-    case '0' ... '9': emit_push(builder, small(command - '0')); break;
-    case 'a' ... 'f': emit_push(builder, small(command - 'a' + 10)); break;
+    case '0' ... '9':
+    case 'a' ... 'f': emit_push(builder, small(digit_of_command(command))); break;
     case '\'': lowering->walker.at.mode = MODE_SINGLE_QUOTE; break;
     case '"': lowering->walker.at.mode = MODE_DOUBLE_QUOTE; break;
     case ',': emit(builder, rules & RULE_EXACT_FRACTIONS ? OP_DIVIDE_EXACT : OP_DIVIDE); break;
@@ -271,8 +280,7 @@ static bool lower_command(Lowering *lowering, uint32_t command) {
         lower_ending(lowering, command);
         return false;
     }
-    bool digit = is_digit((int)command) || (command >= 'a' && command <= 'f');
-    lowering->digits_in_a_row = digit ? lowering->digits_in_a_row + 1 : 0;
+    lowering->digits_in_a_row = digit_of_command(command) != NONE ? lowering->digits_in_a_row + 1 : 0;
     return true;
 }
 

@@ -15,6 +15,16 @@ enum { COMMAND_RANGE = 65536 };
 uint32_t command_of(const Codebox *box, Value value);
 bool is_valid_command(uint32_t command);
 
+/* The number that a digit pushes, or NONE for any other command. */
+static inline uint32_t digit_of_command(uint32_t command) {
+    return command >= '0' && command <= '9'   ? command - '0'
+           : command >= 'a' && command <= 'f' ? command - 'a' + 10
+                                              : NONE;
+}
+
+/* Whether `.` may go there. */
+bool is_valid_target(const Codebox *box, Value x, Value y);
+
 /* Where an arrow or a mirror sends the pointer, or NONE for any other command. */
 uint32_t direction_after(uint32_t command, Direction direction);
 

@@ -3,12 +3,8 @@
 #include "common/bytecode/scan.h"
 #include "common/numbers/number.h"
 
-static Value *place_of(Walker *walker) {
-    return walker->crossing.span.lane.axis == HORIZONTAL ? &walker->at.x : &walker->at.y;
-}
-
 static Value next_place(Walker *walker) {
-    return number_add(*place_of(walker), small(site_step(walker->at)));
+    return number_add(*site_place(&walker->at), small(site_step(walker->at)));
 }
 
 static Value last_place(const Walker *walker) {
@@ -39,7 +35,7 @@ static void step_exactly(Walker *walker) {
     Value next = next_place(walker), last = last_place(walker);
     bool inside = number_sign(next) >= 0 && number_compare(next, last) <= 0;
     walker->sized |= !inside;
-    *place_of(walker) = inside ? next : site_step(walker->at) > 0 ? 0 : last;
+    *site_place(&walker->at) = inside ? next : site_step(walker->at) > 0 ? 0 : last;
 }
 
 void walker_skip(Walker *walker) {
@@ -65,7 +61,7 @@ static bool search(Walker *walker, Value from, bool wrapped) {
         cross(walker, from, any ? found : ENDLESS);
     else
         cross(walker, any ? found : 0, wrapped ? ENDLESS : from);
-    if (any) *place_of(walker) = found;
+    if (any) *site_place(&walker->at) = found;
     return any;
 }
 
@@ -73,11 +69,11 @@ static bool search(Walker *walker, Value from, bool wrapped) {
 static bool advance_by_one(Walker *walker) {
     Span *span = &walker->crossing.span;
     int step = site_step(walker->at);
-    Value *end = step > 0 ? &span->to : &span->from, place = *place_of(walker);
+    Value *end = step > 0 ? &span->to : &span->from, place = *site_place(&walker->at);
     if (!walker->has_crossing || *end != place || index_of(place, small(-1)) >= UINT32_MAX) return false;
     place += small(step);
     if (!cell_is_occupied(lane_cell(walker->paths->module->box, span->lane, place), false)) return false;
-    *end = *place_of(walker) = place;
+    *end = *site_place(&walker->at) = place;
     return true;
 }
 
@@ -99,7 +95,7 @@ bool walker_advance_in_string(Walker *walker, Value *zeros, bool *padding) {
     step_exactly(walker);
     *padding = is_on_padding(walker);
     bool forward = site_step(walker->at) > 0;
-    Value from = *place_of(walker), to;
+    Value from = *site_place(&walker->at), to;
     bool any = find(walker, from, true, &to);
     if (!any) to = forward ? last_place(walker) : 0;
     walker->sized |= !any && forward;
@@ -108,6 +104,6 @@ bool walker_advance_in_string(Walker *walker, Value *zeros, bool *padding) {
     cross(walker, low, high);
     walker->crossing.quoted = true;
     *zeros = number_add(number_subtract(high, low), small(!any));
-    *place_of(walker) = to;
+    *site_place(&walker->at) = to;
     return any;
 }

@@ -16,6 +16,11 @@ static inline Lane site_lane(Site site) {
     return across ? (Lane){HORIZONTAL, site.y} : (Lane){VERTICAL, site.x};
 }
 
+/* The coordinate that changes as it moves. */
+static inline Value *site_place(Site *site) {
+    return site_lane(*site).axis == HORIZONTAL ? &site->x : &site->y;
+}
+
 static inline int site_step(Site site) {
     return site.direction == RIGHT || site.direction == DOWN ? 1 : -1;
 }

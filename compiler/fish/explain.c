@@ -25,10 +25,8 @@ static uint32_t row_of(const Codebox *box, uint32_t command) {
 
 static void append_meaning(Buffer *out, uint32_t row, uint32_t command) {
     buffer_append(out, slice_of(row == NONE ? "no command" : commands[row].name));
-    bool is_letter = command >= 'a' && command <= 'f';
-    if (!is_letter && !is_digit((int)command)) return;
-    buffer_append(out, slice_of(is_letter ? " 1" : " "));
-    VECTOR_PUSH(*out, (char)(is_letter ? command - 'a' + '0' : command));
+    uint32_t digit = digit_of_command(command);
+    if (digit != NONE) buffer_printf(out, " %u", digit);
 }
 
 void fish_name_commands(Notes *notes, const Codebox *box) {

@@ -15,10 +15,6 @@ typedef struct {
     bool is_plain[0x80]; /* By command: it is valid, and cannot matter here. */
 } Explorer;
 
-static Value *site_place(Site *at) {
-    return site_lane(*at).axis == HORIZONTAL ? &at->x : &at->y;
-}
-
 static void skip(Codebox *box, Site *at) {
     Value *place = site_place(at), last = codebox_extent(box, site_lane(*at)) - small(1);
     *place += small(site_step(*at));
@@ -64,11 +60,9 @@ typedef struct {
 } Digits;
 
 static void follow_jump(Explorer *explorer, Digits digits, Direction direction) {
-    const Codebox *box = explorer->box;
     if (digits.count < 2)
         explorer->reach.computes_jumps = true;
-    else if ((digits.x < box->width && digits.y < box->height) ||
-             (box->rules & (RULE_ARBITRARY_JUMP | CLASSIC_OR_GOLF)))
+    else if (is_valid_target(explorer->box, digits.x, digits.y))
         go_on_later(explorer, digits.x, digits.y, direction);
 }
 
@@ -104,11 +98,10 @@ static void follow(Explorer *explorer, Site at) {
         bool is_known = visits->followed >> at.direction & 1;
         visits->ways |= (uint8_t)(1 << at.direction);
         visits->followed |= (uint8_t)(1 << at.direction);
-        uint32_t command = command_of(explorer->box, value);
-        bool is_letter = command >= 'a' && command <= 'f';
-        if (is_letter || is_digit((int)command)) {
+        uint32_t command = command_of(explorer->box, value), digit = digit_of_command(command);
+        if (digit != NONE) {
             if (is_known && was_known) return;
-            digits = (Digits){digits.count + 1, digits.y, small(command - (is_letter ? 'a' - 10 : '0'))};
+            digits = (Digits){digits.count + 1, digits.y, small(digit)};
         } else if (command == '.') {
             follow_jump(explorer, digits, at.direction);
             return;
