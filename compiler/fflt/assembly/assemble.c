@@ -214,7 +214,7 @@ static void report_unknown(Reader *reader, const Lexeme *word) {
                     buffer_string(&hint));
     } else {
         if (word->kind == LEXEME_WORD && source_keeps(&reader->assembler->job->source, SEVERITY_ERROR))
-            assembly_suggest(&hint, text);
+            assembly_suggest(&hint, reader->assembler, text);
         reader_fail(reader, word,
                     word->kind == LEXEME_WORD ? "unknown instruction '%.*s'%s"
                                               : "'%.*s' follows no instruction that takes it",
@@ -231,7 +231,8 @@ static void split_off_operand(Reader *reader, Lexeme *word) {
     Slice text = text_of(reader, word), head = slice_range(text, 0, slice_find(text, '-'));
     if (word->kind != LEXEME_WORD || word->has_colon || head.length == text.length ||
         !assembly_is_numeral(slice_from(text, head.length)) || assembly_macro(reader->assembler, text) ||
-        (!assembly_macro(reader->assembler, head) && assembly_mnemonic(head) == MNEMONIC_COUNT))
+        (!assembly_macro(reader->assembler, head) &&
+         assembly_mnemonic(reader->assembler, head) == MNEMONIC_COUNT))
         return;
     word->length = (uint32_t)head.length;
     VECTOR_PUSH(reader->pending,
@@ -250,7 +251,7 @@ static void read_lexeme(Reader *reader) {
     }
     if (lexeme.kind == LEXEME_WORD && reader_expand(reader, &lexeme)) return;
     Slice text = text_of(reader, &lexeme);
-    Mnemonic mnemonic = assembly_mnemonic(text);
+    Mnemonic mnemonic = assembly_mnemonic(reader->assembler, text);
     if (mnemonic != MNEMONIC_COUNT) {
         read_instruction(reader, &lexeme, mnemonic);
     } else if (slice_equals_any_case(text, "include")) {
@@ -286,10 +287,10 @@ static void annotate_statement(Reader *reader, size_t from) {
         buffer_append(out, slice_abridge(slice_take_line(&written)));
         return;
     }
-    Mnemonic mnemonic = assembly_mnemonic(text_of(reader, &reader->first));
+    Mnemonic mnemonic = assembly_mnemonic(reader->assembler, text_of(reader, &reader->first));
     if (mnemonic < JUMP_IF_POSITIVE) annotation_set_row(&job->source.annotations, mnemonic);
     for (size_t i = 0; i < MIN(count, MOST_LISTED); i++) {
-        if (i) buffer_printf(out, ", ");
+        if (i) buffer_append(out, slice_of(", "));
         fflt_append_meaning(out, reader->assembler->program, first + i, LABEL_PLAIN);
     }
     if (count > MOST_LISTED) buffer_printf(out, ", and %zu more", count - MOST_LISTED);
@@ -336,6 +337,7 @@ static void link_files(Assembler *assembler) {
 
 void fflt_assemble(Job *job, FfltProgram *program) {
     Assembler assembler = {job, .program = program};
+    mnemonics_fill(&assembler.mnemonics);
     names_intern(&assembler.file_names, slice_of(""));
     read_file(&assembler, job->source.start);
     assembly_check_semicolons(&assembler);
@@ -352,6 +354,7 @@ void fflt_assemble(Job *job, FfltProgram *program) {
     VECTOR_FREE(assembler.defined);
     VECTOR_FREE(assembler.semicolons);
     VECTOR_FREE(assembler.tail);
+    mnemonics_free(&assembler.mnemonics);
     names_free(&assembler.macro_names);
     names_free(&assembler.file_names);
 }

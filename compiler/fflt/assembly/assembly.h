@@ -54,6 +54,12 @@ static inline bool mnemonic_has_number(Mnemonic mnemonic) {
     return mnemonic < JUMP_IF_POSITIVE ? fflt_has_number((FfltCommand)mnemonic) : mnemonic == TEST;
 }
 
+/* Every name of an instruction. */
+typedef struct {
+    Names names;
+    VECTOR(Mnemonic) meanings; /* By name. */
+} Mnemonics;
+
 typedef struct {
     VECTOR(FfltInstruction) code;
     bool is_open;
@@ -62,6 +68,7 @@ typedef struct {
 typedef struct {
     Job *job;
     FfltProgram *program;
+    Mnemonics mnemonics;
     Names macro_names, file_names;
     VECTOR(Macro) macros;
     VECTOR(AssemblyFile) files;
@@ -112,11 +119,15 @@ bool assembly_is_numeral(Slice text);
 /* Whether it is a number, or one character in single quotes. */
 bool assembly_is_number(const Source *source, const Lexeme *lexeme);
 
-/* mnemonics.c. MNEMONIC_COUNT if there is none. */
-Mnemonic assembly_mnemonic(Slice word);
+/* mnemonics.c */
+void mnemonics_fill(Mnemonics *mnemonics);
+void mnemonics_free(Mnemonics *mnemonics);
+
+/* MNEMONIC_COUNT if there is none. */
+Mnemonic assembly_mnemonic(const Assembler *assembler, Slice word);
 
 /* Appends what an unknown word was probably meant to be, if anything. */
-void assembly_suggest(Buffer *out, Slice word);
+void assembly_suggest(Buffer *out, const Assembler *assembler, Slice word);
 
 /* escapes.c and semicolons.c warn of what other assemblers read otherwise. The string has its quotes. */
 void assembly_check_escapes(Source *source, Slice string);

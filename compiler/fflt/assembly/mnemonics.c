@@ -55,43 +55,52 @@ static const struct {
     {"dec ", "sub 1 takes one away"},
 };
 
-static bool is_ignored(char character) {
-    return character == '_' || character == '-';
+enum { LONGEST_NAME = 24 };
+
+/* The word as the tables have it: in lower case, with no _ or -. It is empty if it cannot be in them. */
+static Slice name_of(Slice word, char letters[LONGEST_NAME]) {
+    size_t length = 0;
+    for (size_t i = 0; i < word.length; i++) {
+        if (word.bytes[i] == '_' || word.bytes[i] == '-') continue;
+        if (!is_letter(word.bytes[i]) || length == LONGEST_NAME) return slice_of("");
+        letters[length++] = (char)(word.bytes[i] | 0x20);
+    }
+    return (Slice){letters, length};
 }
 
-/* The name ends in a space or a NUL. */
-static bool is_spelling_of(Slice word, const char *name) {
-    for (size_t i = 0; i < word.length; i++)
-        if (!is_ignored(word.bytes[i]) && (!is_letter(word.bytes[i]) || (word.bytes[i] | 0x20) != *name++))
-            return false;
-    return *name == ' ' || !*name;
+static void add_name(Mnemonics *mnemonics, Slice name, Mnemonic mnemonic) {
+    if (names_intern(&mnemonics->names, name) == mnemonics->meanings.count)
+        VECTOR_PUSH(mnemonics->meanings, mnemonic);
 }
 
-static bool is_listed(Slice word, const char *names) {
-    for (const char *name = names; *name; name = strchr(name, ' ') + 1)
-        if (is_spelling_of(word, name)) return true;
-    return false;
-}
-
-Mnemonic assembly_mnemonic(Slice word) {
+void mnemonics_fill(Mnemonics *mnemonics) {
     for (FfltCommand command = 0; command < FFLT_INVALID; command++)
-        if (is_spelling_of(word, fflt_mnemonics[command])) return (Mnemonic)command;
-    Mnemonic mnemonic = 0;
-    while (mnemonic < MNEMONIC_COUNT && !is_listed(word, synonyms[mnemonic])) mnemonic++;
-    return mnemonic;
+        add_name(mnemonics, slice_of(fflt_mnemonics[command]), (Mnemonic)command);
+    for (Mnemonic mnemonic = 0; mnemonic < MNEMONIC_COUNT; mnemonic++)
+        for (const char *name = synonyms[mnemonic]; *name; name = strchr(name, ' ') + 1)
+            add_name(mnemonics, (Slice){name, strcspn(name, " ")}, mnemonic);
 }
 
-void assembly_suggest(Buffer *out, Slice word) {
+void mnemonics_free(Mnemonics *mnemonics) {
+    names_free(&mnemonics->names);
+    VECTOR_FREE(mnemonics->meanings);
+}
+
+Mnemonic assembly_mnemonic(const Assembler *assembler, Slice word) {
+    char letters[LONGEST_NAME];
+    uint32_t index = names_find(&assembler->mnemonics.names, name_of(word, letters));
+    return index == NONE ? MNEMONIC_COUNT : assembler->mnemonics.meanings.items[index];
+}
+
+void assembly_suggest(Buffer *out, const Assembler *assembler, Slice word) {
+    char letters[LONGEST_NAME];
     for (size_t i = 0; i < COUNT_OF(ambiguous); i++) {
-        if (!is_listed(word, ambiguous[i].names)) continue;
+        if (!is_listed_word(name_of(word, letters), ambiguous[i].names)) continue;
         buffer_printf(out, "; %s", ambiguous[i].advice);
         return;
     }
     Suggestion suggestion = {.word = word};
-    for (FfltCommand command = 0; command < FFLT_INVALID; command++)
-        suggestion_offer(&suggestion, fflt_mnemonics[command]);
-    for (Mnemonic mnemonic = 0; mnemonic < MNEMONIC_COUNT; mnemonic++)
-        for (const char *name = synonyms[mnemonic]; *name; name = strchr(name, ' ') + 1)
-            suggestion_offer_slice(&suggestion, (Slice){name, strcspn(name, " ")});
+    for (uint32_t index = 0; index < assembler->mnemonics.meanings.count; index++)
+        suggestion_offer_slice(&suggestion, names_spelling(&assembler->mnemonics.names, index));
     suggestion_append(out, &suggestion, "");
 }

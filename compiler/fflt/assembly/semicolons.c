@@ -7,7 +7,7 @@ static bool are_instructions(const Assembler *assembler, const Source *source, L
         Lexeme word = VECTOR_POP(lexemes);
         Slice text = lexeme_text(source, &word);
         const Macro *macro = assembly_macro(assembler, text);
-        Mnemonic mnemonic = assembly_mnemonic(text);
+        Mnemonic mnemonic = assembly_mnemonic(assembler, text);
         if (word.has_colon) continue;
         if (!macro && mnemonic == MNEMONIC_COUNT) return false;
         size_t operands = macro ? macro->parameters.count
@@ -35,8 +35,8 @@ static Verdict judge(const Assembler *assembler, const Semicolon *semicolon) {
     if (verdict == READS_AS_CODE && lexemes.count <= 2) {
         Slice first = lexeme_text(&comment, &VECTOR_LAST(lexemes));
         Slice before = lexeme_text(&assembler->job->source, &semicolon->first_on_line);
-        Mnemonic instruction = assembly_mnemonic(before);
-        bool repeats = assembly_mnemonic(first) == instruction;
+        Mnemonic instruction = assembly_mnemonic(assembler, before);
+        bool repeats = assembly_mnemonic(assembler, first) == instruction;
         if (semicolon->is_close ? repeats && !slices_equal(first, before)
                                 : repeats || mnemonic_has_label(instruction))
             verdict = READS_AS_NOTHING;
