@@ -37,6 +37,12 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) {
     return b ? common_divisor(b, a % b) : a;
 }
 
+/* With printf, explaining a text would take about half as long again. */
+static void append_count(Buffer *out, const char *before, uint64_t count) {
+    buffer_append(out, slice_of(before));
+    numeral_append(out, small((int64_t)count));
+}
+
 static void explain_lengths(Buffer *out, const Indexes *lengths, uint64_t average, uint64_t above,
                             uint64_t below, bool is_number) {
     buffer_append(out, slice_of("lengths"));
@@ -44,15 +50,17 @@ static void explain_lengths(Buffer *out, const Indexes *lengths, uint64_t averag
         VECTOR_PUSH(*out, ' ');
         numeral_append(out, small(*length));
     }
-    buffer_printf(out, ", average %llu, ", (unsigned long long)average);
+    append_count(out, ", average ", average);
     if (is_number) {
-        buffer_printf(out, "%llu of that length", (unsigned long long)(lengths->count - above - below));
+        append_count(out, ", ", lengths->count - above - below);
+        buffer_append(out, slice_of(" of that length"));
         return;
     }
-    uint64_t divisor = common_divisor(above, below);
-    buffer_printf(out, "%llu longer, %llu shorter, ratio %llu/%llu", (unsigned long long)above,
-                  (unsigned long long)below, (unsigned long long)(above / MAX(divisor, 1)),
-                  (unsigned long long)(below / MAX(divisor, 1)));
+    uint64_t divisor = MAX(common_divisor(above, below), 1);
+    append_count(out, ", ", above);
+    append_count(out, " longer, ", below);
+    append_count(out, " shorter, ratio ", above / divisor);
+    append_count(out, "/", below / divisor);
 }
 
 static void add_sentence(Source *source, Tokens *tokens, const Indexes *lengths, Position position,
