@@ -3,10 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-Slice slice_of(const char *string) {
-    return (Slice){string, strlen(string)};
-}
-
 bool slices_equal(Slice a, Slice b) {
     return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;
 }
@@ -22,11 +18,6 @@ bool slice_equals_any_case(Slice slice, const char *string) {
             (slice.bytes[i] != string[i] && !(is_letter(string[i]) && (slice.bytes[i] ^ string[i]) == 0x20)))
             return false;
     return !string[slice.length];
-}
-
-bool slice_starts_with(Slice slice, const char *prefix) {
-    size_t length = strlen(prefix);
-    return slice.length >= length && memcmp(slice.bytes, prefix, length) == 0;
 }
 
 size_t slice_find(Slice slice, char byte) {

@@ -26,11 +26,19 @@ static inline Slice slice_from(Slice slice, size_t from) {
     return slice_range(slice, from, slice.length);
 }
 
-Slice slice_of(const char *string);
+/* These two are inline, since the string is nearly always a constant. */
+static inline Slice slice_of(const char *string) {
+    return (Slice){string, strlen(string)};
+}
+
+static inline bool slice_starts_with(Slice slice, const char *prefix) {
+    size_t length = strlen(prefix);
+    return slice.length >= length && memcmp(slice.bytes, prefix, length) == 0;
+}
+
 bool slices_equal(Slice a, Slice b);
 bool slice_equals(Slice slice, const char *string);
 bool slice_equals_any_case(Slice slice, const char *string);
-bool slice_starts_with(Slice slice, const char *prefix);
 
 /* The offset of the first `byte`, or the length. */
 size_t slice_find(Slice slice, char byte);
