@@ -2,7 +2,7 @@
 // words and bytes that they are there, and become objects only when asked for.
 import { roles } from "./exports.js";
 import type { ListLimits, Span } from "./types.js";
-import { type Runtime, textIn } from "./wasm.js";
+import { type Runtime, textIn, textOf } from "./wasm.js";
 
 /** The words of an esovm_span. The bundler would make variables of plain constants, which is slower. */
 const enum Word {
@@ -50,10 +50,16 @@ export class SpanTable {
   /** A copy of the memory that holds the texts, which began at `#base`. */
   readonly #texts: Uint8Array;
   readonly #base: number;
-  readonly #maxLength: number | undefined;
+  /** The same as one string, if it has a unit for each byte. Parts of that are quicker to take than to decode. */
+  readonly #decoded: string | undefined;
+  readonly #maxLength: number;
 
   /** `at` is esovm_result_span. */
-  constructor(c: Runtime, at: (index: number) => number, { maxItems = Infinity, maxLength }: ListLimits = {}) {
+  constructor(
+    c: Runtime,
+    at: (index: number) => number,
+    { maxItems = Infinity, maxLength = Infinity }: ListLimits = {},
+  ) {
     const count = firstWhere(c.HEAPU32.length, (index) => index >= maxItems || !at(index));
     const words = new Int32Array(c.HEAPU8.buffer, at(0), count * Word.count).slice();
     let low = words[Word.meaning] ?? 0;
@@ -65,6 +71,8 @@ export class SpanTable {
     this.#words = words;
     this.#texts = c.HEAPU8.slice(low, c.HEAPU8.indexOf(0, high) + 1);
     this.#base = low;
+    const decoded = textOf(this.#texts);
+    this.#decoded = decoded.length === this.#texts.length ? decoded : undefined;
     this.#maxLength = maxLength;
   }
 
@@ -112,14 +120,19 @@ export class SpanTable {
     return spans;
   }
 
+  #text(address: number): string {
+    const start = address - this.#base;
+    const text = this.#decoded?.slice(start, this.#decoded.indexOf("\0", start));
+    return text !== undefined && text.length <= this.#maxLength ? text : textIn(this.#texts, start, this.#maxLength);
+  }
+
   #sense(span: number): Sense {
     const word = (word: Word): number => this.#words[span + word] ?? 0;
-    const text = (field: Word): string => textIn(this.#texts, word(field) - this.#base, this.#maxLength);
     const instruction = word(Word.instruction) >= 0 ? word(Word.instruction) : undefined;
     return {
       role: roles[word(Word.role)] ?? "comment",
-      meaning: text(Word.meaning),
-      detail: text(Word.detail),
+      meaning: this.#text(word(Word.meaning)),
+      detail: this.#text(word(Word.detail)),
       instruction,
     };
   }

@@ -164,6 +164,15 @@ test("spans are plain data that outlasts the next compilation, within the limits
   assert.equal(explain({ maxLength: 5 })[3].meaning, "never…");
 });
 
+test("a span's text is whole after one that is not ASCII", async () => {
+  const library = await load();
+  const { spans } = library.compile("fflt", "TFF LLFFFFLL LFLFLFFL T FTF", { options: ["--emit=explain"] });
+  assert.deepEqual(
+    spans.map(({ meaning }) => meaning),
+    ['label "é"', "dup"],
+  );
+});
+
 test("the manual's examples run, and pass a strict type check", () => {
   const examples = [...readFileSync(join(root, "docs/javascript.md"), "utf8").matchAll(/```js\n([^]*?)```/g)].map(
     (found) => found[1],
