@@ -104,22 +104,28 @@ function editBetween(before: Int32Array, after: Int32Array): SemanticTokensEdit 
   return { start, deleteCount: oldEnd - start, data: asData(after.slice(start, newEnd)) };
 }
 
+interface Sent {
+  resultId: string;
+  data: Int32Array;
+}
+
 /**
  * The tokens that were last sent for each open file. After a key, only their change need be.
+ * Those that the editor last said it had are kept too, since it drops an answer that comes after the next key.
  * SemanticTokensBuilder can make edits too, but it would also remember an answer that was withheld.
  */
 export class SentColours {
   private count = 0;
-  private readonly last = new Map<string, { resultId: string; data: Int32Array }>();
+  private readonly kept = new Map<string, Sent[]>();
 
-  private remember(uri: string, data: Int32Array): string {
+  private remember(uri: string, data: Int32Array, ...older: Sent[]): string {
     const resultId = String(++this.count);
-    this.last.set(uri, { resultId, data });
+    this.kept.set(uri, [...older, { resultId, data }]);
     return resultId;
   }
 
   forget(uri: string): void {
-    this.last.delete(uri);
+    this.kept.delete(uri);
   }
 
   whole(uri: string, data: Int32Array): SemanticTokens {
@@ -127,8 +133,8 @@ export class SentColours {
   }
 
   since(uri: string, previousId: string, data: Int32Array): SemanticTokens | SemanticTokensDelta {
-    const before = this.last.get(uri);
-    if (!before || before.resultId !== previousId) return this.whole(uri, data);
-    return { resultId: this.remember(uri, data), edits: [editBetween(before.data, data)] };
+    const before = this.kept.get(uri)?.find(({ resultId }) => resultId === previousId);
+    if (!before) return this.whole(uri, data);
+    return { resultId: this.remember(uri, data, before), edits: [editBetween(before.data, data)] };
   }
 }

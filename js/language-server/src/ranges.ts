@@ -24,7 +24,7 @@ export class Ranges {
     });
   }
 
-  /** As the editor counts. */
+  /** As the editor counts. The document would read the whole text to find out. */
   get lineCount(): number {
     return this.linesAgree ? this.text.lines : this.document.lineCount;
   }

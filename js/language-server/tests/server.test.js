@@ -290,6 +290,20 @@ test("the change in the colours leads from the old ones to the new, though anoth
   assert.deepEqual((await editor.ask("semanticTokens/full/delta", "new.fish")).data, data);
 });
 
+test("an editor that has dropped some answers still gets only the change from the colours that it has", async (context) => {
+  const editor = await Editor.start(context);
+  await editor.open("a.fish", "1n;");
+  const { resultId: previousResultId, data } = await editor.ask("semanticTokens/full", "a.fish");
+  for (const text of ["1:n;", "1:+n;", "1:+nn;"]) {
+    await editor.change("a.fish", text);
+    const { edits } = await editor.ask("semanticTokens/full/delta", "a.fish", undefined, { previousResultId });
+    assert.deepEqual(
+      data.toSpliced(edits[0].start, edits[0].deleteCount, ...edits[0].data),
+      (await editor.ask("semanticTokens/range", "a.fish")).data,
+    );
+  }
+});
+
 test("it asks nothing before it has started, and outlives an editor that refuses what it asks", async (context) => {
   const workspace = { inlayHint: { refreshSupport: true }, semanticTokens: { refreshSupport: true } };
   const editor = await Editor.start(context, {}, { workspace });
