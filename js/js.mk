@@ -44,7 +44,7 @@ test-editors: commands vscode
 test-desktop: commands vscode
 	cd js && EXTENSION_HOST=node $(NODE_TEST) vscode/tests/extension.test.js
 
-bench-editors: commands npm
+bench-editors: commands vscode
 	$(NODE) js/language-server/tests/bench.js
 
 bench-playground: commands playground

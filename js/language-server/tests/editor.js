@@ -10,19 +10,22 @@ export const commands = join(project, "node_modules/.bin");
 
 export const rangeText = ({ start, end }) => `${start.line}:${start.character}-${end.line}:${end.character}`;
 
+function connectToCommand(context) {
+  const server = spawn(join(commands, "esovm-lsp"), ["--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
+  context?.after(() => server.kill());
+  // If the server is killed in the middle of a message, a timer that waits for the rest would keep the tests from ending.
+  const reader = Object.assign(new StreamMessageReader(server.stdout), { partialMessageTimeout: 0 });
+  return createMessageConnection(reader, new StreamMessageWriter(server.stdin));
+}
+
 export class Editor {
   folder = mkdtempSync(join(project, "work é "));
   published = [];
   refused = [];
   #version = 0;
 
-  static async start(context, initializationOptions, capabilities = {}) {
-    const editor = new Editor();
-    const server = spawn(join(commands, "esovm-lsp"), ["--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
-    context?.after(() => server.kill());
-    // If the server is killed in the middle of a message, a timer that waits for the rest would keep the tests from ending.
-    const reader = Object.assign(new StreamMessageReader(server.stdout), { partialMessageTimeout: 0 });
-    editor.connection = createMessageConnection(reader, new StreamMessageWriter(server.stdin));
+  static async start(context, initializationOptions, capabilities = {}, connection = connectToCommand(context)) {
+    const editor = Object.assign(new Editor(), { connection });
     editor.connection.onNotification("textDocument/publishDiagnostics", (report) => editor.published.push(report));
     editor.connection.onRequest((method) => {
       editor.refused.push(method);

@@ -2,24 +2,16 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { on } from "node:events";
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { bin, bundle, root } from "../../tools/bundle.js";
-import { extension } from "./unpacked.js";
-
-const outfile = join(extension, "node-thread.mjs");
-await bundle({ entryPoints: [join(root, "js/vscode/src/node-thread.ts")], platform: "node", format: "esm", outfile });
-const { startNodeThread } = await import(pathToFileURL(outfile).href);
+import { bin } from "../../tools/bundle.js";
+import { startThread } from "./thread.js";
 
 async function talk(program, messages, isWanted) {
-  const { port1, port2 } = new MessageChannel();
-  const wasm = new Uint8Array(readFileSync(join(extension, "dist/esovm.wasm")));
-  const end = startNodeThread(join(extension, "dist/worker.js"), { port: port2, wasm, program });
-  for (const message of messages) port1.postMessage(message);
+  const { port, end } = startThread(program);
+  for (const message of messages) port.postMessage(message);
   try {
-    for await (const [message] of on(port1, "message", { signal: AbortSignal.timeout(60_000) }))
+    for await (const [message] of on(port, "message", { signal: AbortSignal.timeout(60_000) }))
       if (isWanted(message)) return message;
   } finally {
     end();
