@@ -146,7 +146,7 @@ export function serve(connection: Connection, library: Library, read: FileReader
     ),
   );
   connection.onRequest(compileRequest, ({ uri, options }: CompileParameters) =>
-    compile(workspace.analysisOf(uri), options),
+    compile(workspace.freshAnalysisOf(uri), options),
   );
   connection.listen();
 }

@@ -1,7 +1,6 @@
 // Milliseconds from a change in 2,000 lines to its problems, and to its hints and colours. The median of 15.
 import { readFile } from "node:fs/promises";
-import { PortMessageReader, PortMessageWriter, createMessageConnection } from "vscode-languageserver/node.js";
-import { startThread } from "../../vscode/tests/thread.js";
+import { startEditor } from "../../vscode/tests/thread.js";
 import { Editor } from "./editor.js";
 
 /** Its four words have lengths from 1 to 7, which are the number's digits in base 7. */
@@ -28,14 +27,7 @@ const lines = {
 };
 
 const command = await Editor.start();
-const { port, end } = startThread();
-const thread = await Editor.start(
-  undefined,
-  {},
-  {},
-  createMessageConnection(new PortMessageReader(port), new PortMessageWriter(port)),
-);
-thread.connection.onRequest("esovm/read", ({ uri }) => readFile(new URL(uri)));
+const { editor: thread, end } = await startEditor(readFile);
 for (const editor of [command, thread])
   for (let part = 0; part < 20; part++) editor.save(`part${part}.wsa`, `f${part}:\n${"dup drop\n".repeat(50)}ret\n`);
 const screen = { range: { start: { line: 1000, character: 0 }, end: { line: 1060, character: 0 } } };

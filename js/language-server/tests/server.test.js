@@ -198,6 +198,24 @@ test("an included file that has changed on the disk is read again", async (conte
   editor.save("lib.wsa", "macro n: dup $$");
   await editor.change("main.wsa", "include lib\nm ");
   await editor.sees("main.wsa", /^1:0-1:1 unknown instruction 'm'/);
+  await editor.change("main.wsa", "include later");
+  await editor.sees("main.wsa", /cannot include 'later.wsa'/);
+  editor.save("later.wsa", "end");
+  await editor.change("main.wsa", "include later ");
+  await editor.sees("main.wsa", /^$/);
+});
+
+test("a program that is to be run has its included files as they are now, though no key was pressed", async (context) => {
+  const editor = await Editor.start(context);
+  editor.save("lib.wsa", "push 1");
+  await editor.open("main.wsa", "include lib");
+  await editor.sees("main.wsa", /^$/);
+  editor.save("lib.wsa", "push 2");
+  const { parts } = await editor.connection.sendRequest("esovm/compile", {
+    uri: editor.uriOf("main.wsa"),
+    options: [],
+  });
+  assert.equal(parts[1].text, "push 2");
 });
 
 test("places are right in an included file that was saved as UTF-16", async (context) => {

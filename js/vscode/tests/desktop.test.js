@@ -5,7 +5,7 @@ import { on } from "node:events";
 import { join } from "node:path";
 import { test } from "node:test";
 import { bin } from "../../tools/bundle.js";
-import { startThread } from "./thread.js";
+import { startEditor, startThread } from "./thread.js";
 
 async function talk(program, messages, isWanted) {
   const { port, end } = startThread(program);
@@ -18,16 +18,17 @@ async function talk(program, messages, isWanted) {
   }
 }
 
-test("the server runs in a thread of Node.js", async () => {
-  const { result } = await talk(
-    undefined,
-    [{ jsonrpc: "2.0", id: 1, method: "initialize", params: { capabilities: {} } }],
-    ({ id }) => id === 1,
-  );
-  assert.equal(result.serverInfo.name, "esovm-lsp");
+test("the server runs in a thread of Node.js, and a key does not wait for an included file to be read again", async (context) => {
+  const reads = [new TextEncoder().encode("macro m: dup $$")];
+  const { editor, end } = await startEditor(() => reads.pop() ?? new Promise(() => {}));
+  context.after(end);
+  await editor.open("main.wsa", "include lib\nm");
+  await editor.sees("main.wsa", /^$/);
+  await editor.change("main.wsa", "include lib\nm psuh");
+  await editor.sees("main.wsa", /^1:2-1:6 unknown instruction 'psuh'/);
 });
 
-test("so does a program, with the input and the stack of its launch", async () => {
+test("a program runs in a thread too, with the input and the stack of its launch", async () => {
   const bytes = new Uint8Array(execFileSync(join(bin, "esoc"), ["--lang=fish", "-c", "ioon;", "-o", "-"]));
   const requests = [
     { command: "launch", arguments: { input: "a", stack: [7, "b"] } },
