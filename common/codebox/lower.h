@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/codebox/paths.h"
+#include "common/numbers/numeral.h"
 
 /* The registers that hold the value of `&`, and whether it has one. */
 enum { HELD_VALUE, HOLDS_VALUE };
@@ -17,9 +18,8 @@ bool is_valid_command(uint32_t command);
 
 /* The number that a digit pushes, or NONE for any other command. */
 static inline uint32_t digit_of_command(uint32_t command) {
-    return command >= '0' && command <= '9'   ? command - '0'
-           : command >= 'a' && command <= 'f' ? command - 'a' + 10
-                                              : NONE;
+    bool pushes = is_digit((int)command) || (command >= 'a' && command <= 'f');
+    return pushes ? (uint32_t)numeral_digit_value((char)command) : NONE;
 }
 
 /* Whether `.` may go there. */
