@@ -94,8 +94,9 @@ Mnemonic assembly_mnemonic(const Assembler *assembler, Slice word) {
 
 void assembly_suggest(Buffer *out, const Assembler *assembler, Slice word) {
     char letters[LONGEST_NAME];
+    Slice name = name_of(word, letters);
     for (size_t i = 0; i < COUNT_OF(ambiguous); i++) {
-        if (!is_listed_word(name_of(word, letters), ambiguous[i].names)) continue;
+        if (!is_listed_word(name, ambiguous[i].names)) continue;
         buffer_printf(out, "; %s", ambiguous[i].advice);
         return;
     }

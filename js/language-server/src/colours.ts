@@ -101,7 +101,7 @@ function editBetween(before: Int32Array, after: Int32Array): SemanticTokensEdit 
     oldEnd -= numbersInToken;
     newEnd -= numbersInToken;
   }
-  return { start, deleteCount: oldEnd - start, data: asData(after.slice(start, newEnd)) };
+  return { start, deleteCount: oldEnd - start, data: asData(after.subarray(start, newEnd)) };
 }
 
 interface Sent {
