@@ -22,6 +22,7 @@ test("the server runs in a thread of Node.js, and a key does not wait for an inc
   const reads = [new TextEncoder().encode("macro m: dup $$")];
   const { editor, end } = await startEditor(() => reads.pop() ?? new Promise(() => {}));
   context.after(end);
+  assert.equal(editor.server.serverInfo.name, "esovm-lsp");
   await editor.open("main.wsa", "include lib\nm");
   await editor.sees("main.wsa", /^$/);
   await editor.change("main.wsa", "include lib\nm psuh");
