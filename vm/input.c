@@ -14,6 +14,7 @@ static void forget_taken(Input *input) {
     if (!input->at || input->at < input->bytes.count / 2) return;
     input->bytes.count -= input->at;
     memmove(input->bytes.items, input->bytes.items + input->at, input->bytes.count);
+    input->listed_end -= MIN(input->listed_end, input->at);
     input->at = 0;
     input->begun = true;
 }
@@ -102,9 +103,40 @@ void input_skip_line(Input *input) {
     }
 }
 
-Slice input_read_line(Input *input) {
+static Slice line_ahead(Input *input) {
     while (has_byte(input, input->searched) && byte_ahead(input, input->searched) != '\n') input->searched++;
-    return slice_trim(take(input, input->searched, input->at + input->searched < input->bytes.count));
+    return input->searched ? slice_range(waiting(input), 0, input->searched) : slice_of("");
+}
+
+/* Takes the line feed too, if one follows. */
+static Slice take_to_line_end(Input *input, size_t length) {
+    return take(input, length, input->at + length < input->bytes.count && byte_ahead(input, length) == '\n');
+}
+
+Slice input_read_line(Input *input) {
+    return slice_trim(take_to_line_end(input, line_ahead(input).length));
+}
+
+static bool holds_only_integers(Slice line) {
+    while ((line = slice_trim_start(line)).length)
+        if (!numeral_is_integer(slice_take_word(&line, '\n'))) return false;
+    return true;
+}
+
+bool input_read_listed(Input *input, Value *number, Slice *fault) {
+    *number = 0;
+    if (!input_is_in_list(input)) {
+        Slice line = line_ahead(input);
+        if (!line.length || !holds_only_integers(line)) {
+            *fault = input_read_line(input);
+            return !numeral_has_digit(*fault);
+        }
+        input->listed_end = input->at + line.length;
+    }
+    Slice line = slice_range(waiting(input), 0, input->listed_end - input->at), rest = slice_trim_start(line);
+    *fault = slice_take_word(&rest, '\n');
+    take_to_line_end(input, line.length - slice_trim_start(rest).length);
+    return !fault->length || numeral_parse_integer(*fault, false, number);
 }
 
 Slice input_read_word(Input *input) {

@@ -12,6 +12,7 @@ typedef struct Input {
     Buffer bytes;
     size_t at;
     size_t searched;   /* So many bytes from `at` on are known not to end the line or word being read. */
+    size_t listed_end; /* Of a line that is known to hold only integers. It is passed once they are read. */
     bool begun, ended; /* `begun`: the buffer no longer starts where the input does. */
     Output *prompt;    /* Flushed before every read, which might wait. */
 
@@ -42,6 +43,15 @@ Slice input_read_word(Input *input);
 /* Reads the commonest input, a small natural number with a line feed or, if `in_words`, one space after it,
  * when all of that is waiting. Otherwise reads nothing. */
 bool input_try_number(Input *input, bool in_words, Value *number);
+
+/* Whether a line that input_read_listed has begun has more. */
+static inline bool input_is_in_list(const Input *input) {
+    return input->at < input->listed_end;
+}
+
+/* Reads the next integer of a line that holds only integers. A line with no digit gives 0, as the end does.
+ * Any other is taken into `fault`, and gives false. */
+bool input_read_listed(Input *input, Value *number, Slice *fault);
 
 /* Skips to the next integer and reads it. Gives 0 at the end. */
 Value input_scan_integer(Input *input);

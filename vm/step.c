@@ -60,9 +60,18 @@ static Value read_decimal(Machine *vm) {
     if (input_try_number(&vm->input, false, &number)) return number;
     Slice line = input_read_line(&vm->input);
     if (numeral_parse_integer(line, false, &number)) return number;
-    while (line.length && !is_digit(*line.bytes)) line = slice_from(line, 1);
-    if (line.length) machine_warn(vm, WARNING_LINE_MISREAD);
+    if (numeral_has_digit(line)) machine_warn(vm, WARNING_LINE_MISREAD);
     return 0;
+}
+
+static Value read_listed(Machine *vm) {
+    Value number;
+    Slice line;
+    if (input_try_number(&vm->input, input_is_in_list(&vm->input), &number) ||
+        input_read_listed(&vm->input, &number, &line))
+        return number;
+    machine_fail(vm, "expected whole numbers with blanks between them on this line of input, not '%.*s'",
+                 SLICE_ARGUMENTS(slice_abridge(line)));
 }
 
 /* Programs written for fish.py copy their input until writing the -1 at its end fails. */
@@ -94,6 +103,7 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
     case OP_SKIP_MARK: input_skip_mark(&vm->input); break;
     case OP_SKIP_SPACE: input_skip_space(&vm->input); break;
     case OP_READ_DECIMAL: return read_decimal(vm);
+    case OP_READ_LISTED: return read_listed(vm);
     case OP_SCAN_INTEGER: return input_scan_integer(&vm->input);
     case OP_PAUSE:
         output_flush(&vm->output);

@@ -13,7 +13,7 @@
     "EBC"
 
 enum {
-    EBC_VERSION = 3,
+    EBC_VERSION = 4,
     EBC_VERSION_AT = 4,
     EBC_LENGTH_AT = 8,
     EBC_BODY_CHECKSUM_AT = 16,

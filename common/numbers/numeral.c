@@ -135,6 +135,12 @@ static Slice without_sign(Slice text) {
     return slice_from(text, text.length && (*text.bytes == '-' || *text.bytes == '+'));
 }
 
+bool numeral_has_digit(Slice text) {
+    for (size_t i = 0; i < text.length; i++)
+        if (is_digit(text.bytes[i])) return true;
+    return false;
+}
+
 bool numeral_is_integer(Slice text) {
     Slice digits = without_sign(text);
     return digits.length && numeral_count_digits(digits) == digits.length;

@@ -27,6 +27,7 @@ Value numeral_from_digits(Slice digits, int base, bool negative);
 
 /* The length of the run of decimal digits that starts `text`. */
 size_t numeral_count_digits(Slice text);
+bool numeral_has_digit(Slice text);
 
 /* Whether all of `text` is an optional sign and decimal digits. */
 bool numeral_is_integer(Slice text);

@@ -73,7 +73,7 @@ static void print_one(Lowering *lowering, Label done) {
 static void read_one(Lowering *lowering, Label done) {
     (void)done;
     if (lowering->numeric)
-        emit(&lowering->builder, OP_READ_DECIMAL);
+        emit(&lowering->builder, OP_READ_LISTED);
     else
         emit_read_or(&lowering->builder, 0);
 }

@@ -46,8 +46,9 @@ static void push_operand(Lowering *lowering, const Operand *operand, Type type) 
         emit_with(&lowering->builder, OP_GET, register_of(lowering, operand->variable, type));
         return;
     }
-    Value value = small(moon_character(operand->text));
-    if (type == TYPE_INT) numeral_parse_integer(operand->text, false, &value);
+    int32_t character = type == TYPE_CHR ? moon_character(operand->text) : -1;
+    Value value = small(character);
+    if (character < 0) numeral_parse_integer(operand->text, false, &value);
     emit_push(&lowering->builder, value);
 }
 
@@ -156,6 +157,12 @@ static Type check_case(const MoonInstruction *instruction, const Type types[2], 
     }
     for (size_t i = 0; i < 2 && !problem->count; i++) {
         if (is_variable[i] || (operands[i].fits >> type & 1)) continue;
+        char digit = *names[i].bytes;
+        if (type == TYPE_CHR && names[i].length == 1) {
+            buffer_printf(problem, "beside a chr, %c could be a number or a character; write +%c or '%c'",
+                          digit, digit, digit);
+            break;
+        }
         if (is_variable[!i] || i == 1)
             buffer_printf(problem, "%.*s is %s but ", SLICE_ARGUMENTS(names[!i]), moon_type_names[type]);
         buffer_printf(problem, "the literal %.*s is %s", SLICE_ARGUMENTS(names[i]),
@@ -218,22 +225,6 @@ static void lower_cases(Lowering *lowering, size_t index, Type types[2]) {
     }
 }
 
-static void check_digit_as_character(const Lowering *lowering) {
-    const MoonInstruction *instruction = lowering->instruction;
-    if (instruction->command >= MOON_SET ||
-        moon_working_types(instruction, lowering->arrival->operands) != 1 << TYPE_CHR)
-        return;
-    for (const Operand *operand = instruction->operands; operand < instruction->operands + 2; operand++) {
-        char digit = *operand->text.bytes;
-        if (is_digit(digit))
-            source_warning(
-                lowering->source, instruction->position,
-                "beside a chr, %c is the character '%c', whose code is %d; quote it if that is meant, "
-                "or get a distance from two characters, as 'csub: b, a' gets 1",
-                digit, digit, digit);
-    }
-}
-
 static void lower_instructions(Lowering *lowering, const Arrival *arrivals) {
     const MoonProgram *program = lowering->program;
     Builder *builder = &lowering->builder;
@@ -255,7 +246,6 @@ static void lower_instructions(Lowering *lowering, const Arrival *arrivals) {
         builder->position = instruction->position;
         lowering->arrival = &arrivals[at];
         lowering->done = label_new(builder);
-        check_digit_as_character(lowering);
         lower_cases(lowering, 0, (Type[2]){0});
         label_bind(builder, lowering->done);
     }

@@ -24,12 +24,14 @@ int32_t moon_character(Slice text) {
     return rest.length ? -1 : character;
 }
 
-static Types types_of_literal(Slice text) {
+/* In arithmetic, `+1` and `32` are distances between characters. A bare digit could be either. */
+static Types types_of_literal(Slice text, bool computes) {
     Slice word = slice_from(text, *text.bytes == '-' || *text.bytes == '+');
     bool real = numeral_is_decimal(text) || slice_equals_any_case(word, "inf") ||
                 slice_equals_any_case(word, "infinity") || slice_equals_any_case(word, "nan");
-    return (Types)(numeral_is_integer(text) << TYPE_INT | real << TYPE_FLT |
-                   (moon_character(text) >= 0) << TYPE_CHR);
+    bool integer = numeral_is_integer(text);
+    bool character = computes && integer ? text.length > 1 : moon_character(text) >= 0;
+    return (Types)(integer << TYPE_INT | real << TYPE_FLT | character << TYPE_CHR);
 }
 
 static bool is_variable(Slice text) {
@@ -63,7 +65,8 @@ static Type read_type(Source *source, Slice text) {
     return TYPE_INT;
 }
 
-static Operand read_operand(Source *source, MoonProgram *program, Slice text, bool may_be_literal) {
+static Operand read_operand(Source *source, MoonProgram *program, MoonCommand command, Slice text,
+                            bool may_be_literal) {
     if (is_variable(text)) return (Operand){names_intern(&program->variables, text), .text = text};
     if (!may_be_literal || *text.bytes == '&')
         source_error(source, source_position(source, text.bytes), "'%.*s' is not a variable; %s",
@@ -73,7 +76,7 @@ static Operand read_operand(Source *source, MoonProgram *program, Slice text, bo
                              is_among(text.bytes[moon_variable_length(text)], " ,")
                          ? "give each variable, and each text, an instruction of its own"
                          : "write & and then letters, digits or _, such as &total, or - for the carry");
-    return (Operand){NONE, types_of_literal(text), text};
+    return (Operand){NONE, types_of_literal(text, command < MOON_SET), text};
 }
 
 static void read_flag(Source *source, MoonProgram *program, MoonInstruction *instruction, Slice text) {
@@ -136,7 +139,8 @@ static void report_unknown(Source *source, Position position, Slice name, Slice 
 
 static bool suits(char kind, Slice text) {
     Slice rest = text;
-    if (kind == 'v' || kind == 'x') return is_variable(text) || (kind == 'x' && types_of_literal(text));
+    if (kind == 'v' || kind == 'x')
+        return is_variable(text) || (kind == 'x' && types_of_literal(text, false));
     return kind == 'p' || slice_take_word(&rest, ' ').length == text.length;
 }
 
@@ -187,7 +191,8 @@ static void read_line(Source *source, MoonProgram *program, Slice name, Slice re
         else if (kinds[i] == 'f')
             read_flag(source, program, &instruction, texts[i]);
         else
-            instruction.operands[i] = read_operand(source, program, texts[i], kinds[i] != 'v');
+            instruction.operands[i] =
+                read_operand(source, program, instruction.command, texts[i], kinds[i] != 'v');
     }
     if (instruction.command <= MOON_VAR)
         instruction.target = kinds[0] == 'x' ? CARRY : instruction.operands[0].variable;

@@ -43,7 +43,8 @@ static size_t limbs_of_result(const Trace *trace, const Node *node) {
 }
 
 static bool reads_number(Opcode opcode) {
-    return (opcode >= OP_READ_INTEGER && opcode <= OP_SCAN_INTEGER) || opcode == OP_READ_WORD;
+    return (opcode >= OP_READ_INTEGER && opcode <= OP_SCAN_INTEGER) || opcode == OP_READ_WORD ||
+           opcode == OP_READ_LISTED;
 }
 
 void sizes_note(Trace *trace, Node *node) {
