@@ -62,10 +62,8 @@ Buffer *annotation_detail(Annotations *annotations) {
 
 void annotations_add_symbol(Annotations *annotations, Symbol symbol, Slice name, Slice identity) {
     if (annotations->wanted < ANNOTATE_EVERYTHING) return;
-    if (!symbol.end.line) {
-        symbol.end = symbol.start;
-        for (Slice rest = name; rest.length; symbol.end.column++) utf8_take(&rest);
-    }
+    if (!symbol.end.line)
+        symbol.end = (Position){symbol.start.line, symbol.start.column + (uint32_t)utf8_count(name)};
     symbol.name = names_intern(&annotations->names, name);
     symbol.identity = names_intern(&annotations->names, identity);
     VECTOR_PUSH(annotations->symbols, symbol);

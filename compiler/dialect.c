@@ -35,14 +35,25 @@ bool dialect_take(Dialect *dialect, DialectOption option, const char *value, Buf
     return !problem->count;
 }
 
+/* The options that do not go with one of these. */
+static unsigned rivals_of(unsigned given) {
+    return (given >> DIALECT_GOLF & 1 ? RIVALS_OF_GOLF : 0) |
+           (given & RIVALS_OF_GOLF ? 1U << DIALECT_GOLF : 0) |
+           (given >> DIALECT_SEMICOLONS & 1 ? RIVALS_OF_SEMICOLONS : 0) |
+           (given & RIVALS_OF_SEMICOLONS ? 1U << DIALECT_SEMICOLONS : 0);
+}
+
+static const char *first_name(unsigned options) {
+    return dialect_options[__builtin_ctz(options)].name;
+}
+
 bool dialect_suits(const Dialect *dialect, const Language *language, Buffer *problem) {
-    unsigned misplaced = dialect->given & ~language_options(language);
+    unsigned misplaced = dialect->given & ~language_options(language),
+             clashing = dialect->given & rivals_of(dialect->given);
     if (misplaced)
-        buffer_printf(problem, "--%s does not apply to %s", dialect_options[__builtin_ctz(misplaced)].name,
-                      language->name);
-    unsigned rivals = dialect_has(dialect, DIALECT_GOLF) ? dialect->given & RIVALS_OF_GOLF : 0;
-    if (rivals && !misplaced)
-        buffer_printf(problem, "--golf is a whole dialect, so it does not go with --%s",
-                      dialect_options[__builtin_ctz(rivals)].name);
-    return !misplaced && !rivals;
+        buffer_printf(problem, "--%s does not apply to %s", first_name(misplaced), language->name);
+    else if (clashing)
+        buffer_printf(problem, "--%s does not go with --%s",
+                      first_name(clashing & rivals_of(clashing & -clashing)), first_name(clashing));
+    return !misplaced && !clashing;
 }

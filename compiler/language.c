@@ -10,7 +10,12 @@
 const Language languages[] = {
     {"fflt", {".fflt"}, &fflt_family, FORM_FFLT, false, 0},
     {"whitespace", {".ws", ".whitespace"}, &fflt_family, FORM_WHITESPACE, false, 0},
-    {"whitespace-asm", {".wsa"}, &fflt_family, FORM_ASSEMBLY, true, 1 << DIALECT_SEMICOLONS},
+    {"whitespace-asm",
+     {".wsa"},
+     &fflt_family,
+     FORM_ASSEMBLY,
+     true,
+     1 << DIALECT_SEMICOLONS | 1 << DIALECT_SEMICOLON_COMMENTS},
     {"whitespace-stl", {".stl"}, &fflt_family, FORM_LETTERS, false, 0},
     {"fish", {".fish", ".fsh"}, &fish_family, 0, false, 0},
     {"fython", {".fy", ".py"}, &fython_family, FORM_PYTHON, true, 0},

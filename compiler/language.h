@@ -14,7 +14,9 @@ typedef enum {
     DIALECT_OPTION_COUNT
 } DialectOption;
 
+/* No option of a set goes with the one that it is named for. */
 enum {
+    RIVALS_OF_SEMICOLONS = 1 << DIALECT_SEMICOLON_COMMENTS,
     RIVALS_OF_GOLF = 1 << DIALECT_ARBITRARY_JUMP | 1 << DIALECT_EXACT_FRACTIONS | 1 << DIALECT_ROUND_VALUES |
                      1 << DIALECT_CLASSIC
 };

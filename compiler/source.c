@@ -33,10 +33,12 @@ Position source_position(Source *source, const char *at) {
 }
 
 static void say(Source *source, Severity severity, Position position, const char *format, va_list arguments) {
-    size_t count = ++*(severity == SEVERITY_ERROR ? &source->errors : &source->warnings);
+    size_t count =
+        severity == SEVERITY_NOTE ? 0 : ++*(severity == SEVERITY_ERROR ? &source->errors : &source->warnings);
+    source->kept_last = count <= MOST_MESSAGES;
     if (count > MOST_MESSAGES + 1) return;
     Buffer message = {0};
-    if (count <= MOST_MESSAGES) {
+    if (source->kept_last) {
         buffer_vprintf(&message, format, arguments);
     } else {
         buffer_printf(&message, "there are more %s, not shown",
@@ -44,11 +46,7 @@ static void say(Source *source, Severity severity, Position position, const char
         severity = SEVERITY_NOTE;
         position = (Position){0};
     }
-    VECTOR_PUSH(source->diagnostics, (Diagnostic){severity, position, message});
-}
-
-bool source_keeps(const Source *source, Severity severity) {
-    return (severity == SEVERITY_ERROR ? source->errors : source->warnings) < MOST_MESSAGES;
+    VECTOR_PUSH(source->diagnostics, (Diagnostic){severity, position, .message = message});
 }
 
 void source_error(Source *source, Position position, const char *format, ...) {
@@ -63,6 +61,36 @@ void source_warning(Source *source, Position position, const char *format, ...) 
     va_start(arguments, format);
     say(source, SEVERITY_WARNING, position, format, arguments);
     va_end(arguments);
+}
+
+void source_note(Source *source, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(source, SEVERITY_NOTE, (Position){0}, format, arguments);
+    va_end(arguments);
+}
+
+void source_advise(Source *source, const char *format, ...) {
+    if (!source->kept_last) return;
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&VECTOR_LAST(source->diagnostics).message, format, arguments);
+    va_end(arguments);
+}
+
+void source_offer(Source *source, Slice faulty, const char *format, ...) {
+    if (!source->kept_last) return;
+    buffer_append(&VECTOR_LAST(source->diagnostics).faulty, faulty);
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&VECTOR_LAST(source->diagnostics).cure, format, arguments);
+    va_end(arguments);
+}
+
+void source_suggest(Source *source, const Suggestion *suggestion) {
+    if (!source->kept_last || !suggestion->nearest.length) return;
+    suggestion_append(&VECTOR_LAST(source->diagnostics).message, suggestion, "");
+    source_offer(source, suggestion->word, "%.*s", SLICE_ARGUMENTS(suggestion->nearest));
 }
 
 void source_foresee(Source *source, Position position, const char *format, ...) {
@@ -80,6 +108,7 @@ void source_foresee(Source *source, Position position, const char *format, ...) 
 }
 
 uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool by_character) {
+    if (diagnostic->faulty.count) return (uint32_t)utf8_count(buffer_slice(&diagnostic->faulty));
     Slice text = buffer_slice(&source->text), rest = {"", 0};
     for (uint32_t line = 0; line < diagnostic->position.line; line++) {
         if (!text.length) return 0;
@@ -93,28 +122,15 @@ uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool
     quoted.length = slice_find(quoted, '\'');
     bool is_here = quoted.length && quoted.length <= rest.length &&
                    slices_equal(quoted, slice_range(rest, 0, quoted.length));
-    uint32_t length = 0;
-    for (Slice word = is_here ? quoted : slice_take_word(&rest, ','); word.length; length++) utf8_take(&word);
-    return MAX(length, 1);
-}
-
-Slice source_replacement(const Diagnostic *diagnostic) {
-    static const char *const leads[] = {"; did you mean ", "; a name starts with $, so write ",
-                                        "; the carry is written "};
-    Slice message = buffer_slice(&diagnostic->message);
-    for (size_t i = 0; i < COUNT_OF(leads); i++) {
-        size_t at = slice_search(message, slice_of(leads[i]));
-        if (at == message.length) continue;
-        Slice rest = slice_from(message, at + strlen(leads[i])), word = slice_take_word(&rest, ',');
-        bool ends_question = word.length && word.bytes[word.length - 1] == '?' &&
-                             !slice_starts_with(rest, " (with the question");
-        return slice_range(word, 0, word.length - ends_question);
-    }
-    return slice_of("");
+    return (uint32_t)MAX(utf8_count(is_here ? quoted : slice_take_word(&rest, ',')), 1);
 }
 
 void source_free(Source *source) {
-    VECTOR_EACH(diagnostic, source->diagnostics) VECTOR_FREE(diagnostic->message);
+    VECTOR_EACH(diagnostic, source->diagnostics) {
+        VECTOR_FREE(diagnostic->message);
+        VECTOR_FREE(diagnostic->faulty);
+        VECTOR_FREE(diagnostic->cure);
+    }
     VECTOR_FREE(source->diagnostics);
     VECTOR_FREE(source->text);
     VECTOR_FREE(source->foreseen);

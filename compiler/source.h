@@ -1,12 +1,15 @@
 /* A source text, positions in it, and messages about it. */
 #pragma once
 
+#include "common/base/suggestion.h"
 #include "compiler/annotation.h"
 
 typedef struct {
     Severity severity;
     Position position;
     Buffer message;
+    Buffer faulty,
+        cure; /* The text at the position, and a spelling to put in its place. Both may be empty. */
 } Diagnostic;
 
 typedef struct {
@@ -15,6 +18,7 @@ typedef struct {
     size_t start; /* Where the program begins. */
     size_t errors, warnings;
     VECTOR(Diagnostic) diagnostics;
+    bool kept_last;  /* The latest message is the last of those. */
     bool holds_back; /* The program is about to run, so what source_foresee says goes into `foreseen`. */
     Buffer foreseen; /* As common/command/payload.h describes. */
     Annotations annotations;
@@ -39,16 +43,19 @@ Position source_position(Source *source, const char *at);
 void source_error(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
 void source_warning(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
 
-/* Whether the next such message would be kept, and so is worth the search for a suggestion. */
-bool source_keeps(const Source *source, Severity severity);
+void source_note(Source *source, const char *format, ...) PRINTF_LIKE(2);
+
+/* These add to the latest message, if it was kept. The second gives editors a quick fix for the text that
+ * starts at its position. The third does both for the nearest word, if there is one. */
+void source_advise(Source *source, const char *format, ...) PRINTF_LIKE(2);
+void source_offer(Source *source, Slice faulty, const char *format, ...) PRINTF_LIKE(3);
+void source_suggest(Source *source, const Suggestion *suggestion);
 
 /* Warns of an error that will happen if the program gets there. The message starts with that error's. */
 void source_foresee(Source *source, Position position, const char *format, ...) PRINTF_LIKE(3);
 
-/* How many characters the diagnostic is about: what it quotes, or else the word or character there. */
+/* How many characters the diagnostic is about: what it would replace or quotes, or else the word or character
+ * there. */
 uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool by_character);
-
-/* What the message says to write in place of those characters, or nothing. */
-Slice source_replacement(const Diagnostic *diagnostic);
 
 void source_free(Source *source);

@@ -175,8 +175,7 @@ static void fulfil(void *context) {
         VECTOR_PUSH(result->file_names, string_of(note_text(&result->notes, note)));
     VECTOR_EACH(said, job->source.diagnostics) {
         uint32_t length = source_measure(&job->source, said, !job->language->has_words);
-        Slice replacement = source_replacement(said);
-        const char *spelling = replacement.length && length ? string_of(replacement) : NULL;
+        const char *spelling = said->faulty.count ? buffer_string(&said->cure) : NULL;
         VECTOR_PUSH(result->diagnostics,
                     (esovm_diagnostic){severities[said->severity], said->position.line, said->position.column,
                                        length, buffer_string(&said->message), spelling});

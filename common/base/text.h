@@ -100,6 +100,12 @@ static inline uint32_t utf8_take(Slice *rest) {
     return first.code_point;
 }
 
+static inline size_t utf8_count(Slice text) {
+    size_t count = 0;
+    for (; text.length; count++) utf8_take(&text);
+    return count;
+}
+
 /* Unicode's White_Space and the four ASCII separators, which is the set that Python splits on. */
 bool is_space(uint32_t code_point);
 

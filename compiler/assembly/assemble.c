@@ -125,14 +125,12 @@ static Opcode read_opcode(Fields *fields, Slice word) {
         if ((*word.bytes | 0x20) == *opcode_info[opcode].name &&
             slice_equals_any_case(word, opcode_info[opcode].name))
             return opcode;
+    if (fields->failed) return OP_NOP;
+    fields_fail(fields, "unknown opcode '%.*s'", SLICE_ARGUMENTS(slice_abridge(word)));
     Suggestion suggestion = {.word = word};
-    for (Opcode opcode = 0; opcode < OPCODE_COUNT && source_keeps(fields->source, SEVERITY_ERROR); opcode++)
+    for (Opcode opcode = 0; opcode < OPCODE_COUNT && fields->source->kept_last; opcode++)
         suggestion_offer(&suggestion, opcode_info[opcode].name);
-    Buffer hint = {0};
-    suggestion_append(&hint, &suggestion, "");
-    fields_fail(fields, "unknown opcode '%.*s'%s", SLICE_ARGUMENTS(slice_abridge(word)),
-                buffer_string(&hint));
-    VECTOR_FREE(hint);
+    source_suggest(fields->source, &suggestion);
     return OP_NOP;
 }
 

@@ -58,6 +58,9 @@ uint32_t fflt_intern_label(FfltProgram *program, Slice tokens);
 void fflt_set_number(FfltProgram *program, FfltInstruction *instruction, Slice tokens);
 void fflt_append(Job *job, FfltProgram *program, FfltInstruction instruction);
 
+/* Whether control may pass the last instruction so far. Any label may be jumped to. */
+bool fflt_can_run_off(const FfltProgram *program);
+
 /* tokens.c. The text is the source's program, or a copy of it with other letters. */
 void fflt_read_tokens(Job *job, FfltProgram *program, Slice text);
 

@@ -18,21 +18,38 @@ static void check_comments(Source *source) {
     }
 }
 
-/* One between two words belongs to a comment. */
-static void check_no_break_spaces(Source *source) {
-    const char *no_break = "\xC2\xA0";
-    Slice text = source_program(source);
-    for (size_t at = 0; (at += slice_find(slice_from(text, at), *no_break)) < text.length; at++) {
-        if (!slice_starts_with(slice_from(text, at), no_break)) continue;
-        Slice after = slice_from(text, at + strlen(no_break));
-        if (at && !is_among(text.bytes[at - 1], " \t\n") && after.length && !is_space(utf8_take(&after)))
-            continue;
-        source_warning(
-            source, source_position(source, text.bytes + at),
-            "this is a no-break space (U+00A0), as web pages use, and so a comment; replace each with "
-            "a plain space");
-        return;
+/* Whether it can reach no invalid instruction, and defines each label that it uses. */
+static bool is_whole_program(const Job *job, Slice text) {
+    Job trial = {.language = job->language};
+    buffer_append(&trial.source.text, text);
+    FfltProgram program = {0};
+    fflt_read_tokens(&trial, &program, source_program(&trial.source));
+    bool is_whole = !program.invalid_is_reachable;
+    VECTOR_EACH(mark, program.marks) is_whole &= *mark != NONE;
+    fflt_free(&program);
+    source_free(&trial.source);
+    return is_whole;
+}
+
+/* Authors put them between the words of a comment, so the warning is for a program that plain spaces would
+ * mend. */
+static void check_no_break_spaces(Job *job) {
+    enum { NO_BREAK_SPACE = 0xA0 };
+    Slice text = source_program(&job->source);
+    size_t first = slice_search(text, slice_of("\xC2\xA0"));
+    if (first == text.length) return;
+    Buffer mended = {0};
+    bool has_comments = false;
+    for (Slice rest = text; rest.length;) {
+        uint32_t character = utf8_take(&rest);
+        has_comments |= !is_space(character);
+        buffer_append_character(&mended, character == NO_BREAK_SPACE ? ' ' : character);
     }
+    if (is_whole_program(job, buffer_slice(&mended)) && (!has_comments || !is_whole_program(job, text)))
+        source_warning(&job->source, source_position(&job->source, text.bytes + first),
+                       "this no-break space (U+00A0) is a comment; if a web page put such in for plain "
+                       "spaces, change them back");
+    VECTOR_FREE(mended);
 }
 
 static bool is_spelt_in_letters(Slice text) {
@@ -75,7 +92,7 @@ void fflt_check_text(Job *job) {
     if (job->language->form == FORM_FFLT) {
         check_comments(&job->source);
     } else {
-        check_no_break_spaces(&job->source);
+        check_no_break_spaces(job);
         check_tabs(&job->source);
     }
 }

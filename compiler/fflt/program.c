@@ -66,12 +66,20 @@ static void define_label(Job *job, FfltProgram *program) {
     if (*definition == NONE || last_counts) *definition = (uint32_t)program->code.count - 1;
 }
 
+bool fflt_can_run_off(const FfltProgram *program) {
+    for (size_t at = program->code.count; at-- > 0;) {
+        FfltCommand command = program->code.items[at].command;
+        if (command == FFLT_MARK) return true;
+        if (command == FFLT_END || command == FFLT_JUMP || command == FFLT_RETURN) return false;
+    }
+    return true;
+}
+
 static void report_invalid(Job *job, FfltProgram *program) {
     const FfltInstruction *invalid = &VECTOR_LAST(program->code);
     const char *problem = buffer_string(&program->problem);
-    FfltCommand before = program->code.count > 1 ? invalid[-1].command : FFLT_PUSH;
     /* Blank lines after a Whitespace program's end are common, and can never be reached. */
-    program->invalid_is_reachable = before != FFLT_END && before != FFLT_JUMP && before != FFLT_RETURN;
+    program->invalid_is_reachable = fflt_can_run_off(program);
     if (job->language->form == FORM_FFLT)
         source_error(&job->source, invalid->position, "%s", problem);
     else if (program->invalid_is_reachable)

@@ -16,8 +16,7 @@ static bool read_rows(Codebox *box, Slice text) {
     while (text.length && text.bytes[text.length - 1] == '\n') text.length--;
     do {
         Slice line = slice_take_line(&text);
-        uint32_t length = 0;
-        for (Slice rest = line; rest.length; length++) utf8_take(&rest);
+        uint32_t length = (uint32_t)utf8_count(line);
         Value *cells = codebox_add_row(box, length);
         for (uint32_t x = 0; x < length; x++) {
             cells[x] = small(utf8_take(&line));

@@ -1,7 +1,4 @@
-/* Labels in assembly.
- *
- * The specification lets anything follow a mnemonic, so `print_all:` is a print and `jmpz away` a jump by 1.
- * They keep those meanings unless the file has a label that could be nothing else. */
+/* Labels in assembly. */
 #pragma once
 
 #include "compiler/fython/fython.h"
@@ -13,13 +10,16 @@ typedef struct {
 } LabelUse;
 
 typedef struct {
-    bool are_in_use;
+    uint32_t place; /* The instruction that follows it, or NONE. */
+    Position position;
+    bool is_used;
+} LabelDefinition;
+
+typedef struct {
     Names names;
-    Indexes places; /* By label: the instruction that follows it, or NONE. */
+    VECTOR(LabelDefinition) definitions;
     VECTOR(LabelUse) uses;
 } Labels;
-
-Labels labels_open(Slice text);
 
 /* Both take what they find from the start of `line`. `at` is the index of that line's instruction. */
 void labels_define(Labels *labels, Source *source, Slice *line, size_t at);

@@ -4,26 +4,31 @@
 
 static void read_line(Source *source, Slice rest, FythonProgram *program, Labels *labels) {
     labels_define(labels, source, &rest, program->count);
-    Slice word = fython_take_letters(&rest);
-    if (!word.length) fython_check_comment(source, rest);
-    /* The specification names NOP as an instruction that jumps do not count. */
-    if (!word.length || slice_equals_any_case(word, "nop")) return;
+    Slice whole = rest, word = fython_take_letters(&rest);
+    if (!word.length) {
+        fython_check_comment(source, rest);
+        return;
+    }
+    if (slice_starts_with(rest, "_")) word = fython_take_name(&whole);
     FythonCommand command = fython_command_named(word);
     if (command == FYTHON_COMMANDS) {
-        fython_report_unknown(source, word);
+        /* The specification names NOP as an instruction that jumps do not count. */
+        if (slice_equals_any_case(word, "nop"))
+            fython_check_remark(source, program, command, false, rest);
+        else
+            fython_report_unknown(source, word);
         return;
     }
     FythonInstruction instruction = {command, source_position(source, word.bytes),
                                      small(fython_spellings[command].usual)};
-    rest = slice_trim_start(rest);
-    if (!fython_has_parameter(command)) fython_check_no_parameter(source, program, command, rest);
-    Value parameter;
-    bool has_integer = fython_take_parameter(&rest, &parameter);
-    if (has_integer && fython_has_parameter(command)) instruction.parameter = parameter;
+    Slice operand = slice_trim_start(rest);
+    bool has_integer =
+        fython_has_parameter(command) && fython_take_parameter(&operand, &instruction.parameter);
     Slice target = fython_jumps(command) && !has_integer
-                       ? labels_take_use(labels, source, &rest, program->count)
+                       ? labels_take_use(labels, source, &operand, program->count)
                        : slice_of("");
-    fython_check_remainder(source, &instruction, has_integer || target.length, rest);
+    bool has_operand = has_integer || target.length;
+    fython_check_remark(source, program, command, has_operand, has_operand ? operand : rest);
     Buffer *out = target.length
                       ? annotation_begin(&source->annotations, ANNOTATION_INSTRUCTION, instruction.position,
                                          (Position){instruction.position.line, 0})
@@ -36,7 +41,7 @@ static void read_line(Source *source, Slice rest, FythonProgram *program, Labels
 }
 
 void fython_read_mnemonics(Source *source, FythonProgram *program) {
-    Labels labels = labels_open(source_program(source));
+    Labels labels = {0};
     for (Slice rest = source_program(source); rest.length;)
         read_line(source, slice_trim_start(slice_take_line(&rest)), program, &labels);
     labels_resolve(&labels, source, program);

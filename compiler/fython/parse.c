@@ -12,7 +12,7 @@ static FythonCommand command_of(int indent, int words) {
 
 typedef struct {
     Slice digits; /* Empty if there is no integer. */
-    bool negative;
+    size_t sign;  /* The bytes of its minus sign. */
 } Integer;
 
 /* Removes an integer from the start of `rest`, if one is there. */
@@ -21,7 +21,7 @@ static Integer take_integer(Slice *rest) {
     Slice digits = slice_from(*rest, sign);
     digits.length = numeral_count_digits(digits);
     if (digits.length) *rest = slice_from(*rest, sign + digits.length);
-    return (Integer){digits, sign > 0};
+    return (Integer){digits, sign};
 }
 
 /* Only -1, 0 and 1 mean anything as a change of level. */
@@ -30,29 +30,40 @@ static int as_indent(Integer integer) {
     int size = 0;
     for (size_t i = 0; i < integer.digits.length; i++)
         size = MIN(size * 10 + integer.digits.bytes[i] - '0', LARGEST);
-    return integer.negative ? -size : size;
+    return integer.sign ? -size : size;
 }
 
-static void read_delta_line(Source *source, Slice rest, Deltas *deltas) {
-    while (rest.length) {
-        const char *start = rest.bytes;
-        Integer indent = take_integer(&rest);
-        if (!indent.digits.length) {
-            rest = slice_from(rest, 1);
-            continue;
-        }
-        size_t gap = 0;
-        while (gap < rest.length && !is_digit(rest.bytes[gap]) && !fython_minus_length(slice_from(rest, gap)))
-            gap++;
-        if (!gap) continue;
-        rest = slice_from(rest, gap);
-        Integer words = take_integer(&rest);
-        if (!words.digits.length) continue;
-        int last_digit = words.digits.bytes[words.digits.length - 1] - '0';
-        VECTOR_PUSH(*deltas, (Delta){as_indent(indent), words.negative ? -last_digit : last_digit,
-                                     source_position(source, start)});
+/* Unicode's hyphens and dashes, which may be meant as minus signs. */
+static bool is_dash(uint32_t character) {
+    return character == '-' || (character >= 0x2010 && character <= 0x2015) || character == 0x2212;
+}
+
+/* Takes the text before an integer, and then that. It gives none after a dash, unless that is within a word.
+ */
+static Integer take_next_integer(Slice *rest, bool is_first) {
+    for (bool follows_dash = false; rest->length;) {
+        Integer integer = take_integer(rest);
+        if (integer.digits.length) return follows_dash ? (Integer){0} : integer;
+        uint32_t character = utf8_take(rest);
+        follows_dash = is_dash(character) || (follows_dash && !(is_first && is_letter((int)character)));
+    }
+    return (Integer){0};
+}
+
+static void read_delta_line(Source *source, Slice line, Deltas *deltas) {
+    if (!numeral_has_digit(line)) return;
+    Slice rest = line;
+    Integer indent = take_next_integer(&rest, true);
+    bool has_gap = !fython_minus_length(rest);
+    Integer words = take_next_integer(&rest, false);
+    if (!indent.digits.length || !words.digits.length || !has_gap || numeral_has_digit(rest)) {
+        source_error(source, source_position(source, slice_trim_start(line).bytes),
+                     "a line with a digit must be exactly two integers, as in 1 -2; put # before a comment");
         return;
     }
+    int last_digit = words.digits.bytes[words.digits.length - 1] - '0';
+    VECTOR_PUSH(*deltas, (Delta){as_indent(indent), words.sign ? -last_digit : last_digit,
+                                 source_position(source, indent.digits.bytes - indent.sign)});
 }
 
 static void read_deltas(Source *source, Deltas *deltas) {

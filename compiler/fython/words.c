@@ -12,6 +12,22 @@ Slice fython_take_letters(Slice *rest) {
     return word;
 }
 
+Slice fython_take_name(Slice *rest) {
+    Slice name = fython_take_letters(rest);
+    for (; name.length && rest->length &&
+           (is_letter(*rest->bytes) || is_digit(*rest->bytes) || *rest->bytes == '_');
+         name.length++)
+        *rest = slice_from(*rest, 1);
+    return name;
+}
+
+Slice fython_take_definition(Slice *rest) {
+    Slice after = *rest, name = fython_take_name(&after);
+    if (!name.length || !slice_starts_with(after, ":")) return slice_of("");
+    *rest = slice_trim_start(slice_from(after, 1));
+    return name;
+}
+
 bool fython_take_parameter(Slice *rest, Value *parameter) {
     size_t minus = fython_minus_length(*rest);
     Slice text = slice_from(*rest, minus ? minus : slice_starts_with(*rest, "+"));

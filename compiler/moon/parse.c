@@ -76,6 +76,7 @@ static Operand read_operand(Source *source, MoonProgram *program, MoonCommand co
                              is_among(text.bytes[moon_variable_length(text)], " ,")
                          ? "give each variable, and each text, an instruction of its own"
                          : "write & and then letters, digits or _, such as &total, or - for the carry");
+    if (slice_equals(text, "&-")) source_offer(source, text, "-");
     return (Operand){NONE, types_of_literal(text, command < MOON_SET), text};
 }
 
@@ -116,25 +117,23 @@ static void report_unknown(Source *source, Position position, Slice name, Slice 
         const char *names, *ours;
     } foreign[] = {{"label lbl flag ", "flg"}, {"goto jump ", "gto"}, {"jz je jeq ", "jmp"}, {"jnz ", "jne"},
                    {"print out echo ", "prt"}, {"mov let ", "set"}};
+    source_error(source, position, "unknown instruction '%.*s' (" COLON_HINT ")",
+                 SLICE_ARGUMENTS(slice_abridge(name)));
+    if (!source->kept_last) return;
     Suggestion suggestion = {.word = name};
-    for (size_t i = 0; i < COUNT_OF(spellings) && source_keeps(source, SEVERITY_ERROR); i++)
-        suggestion_offer(&suggestion, spellings[i].name);
+    for (size_t i = 0; i < COUNT_OF(spellings); i++) suggestion_offer(&suggestion, spellings[i].name);
     for (size_t i = 0; i < COUNT_OF(foreign); i++)
         if (is_listed_word(name, foreign[i].names)) suggestion.nearest = slice_of(foreign[i].ours);
-    Buffer hint = {0};
     /* `loop:`, alone or before an instruction, is a label elsewhere. */
     Slice first = slice_trim(slice_range(rest, 0, slice_find(rest, ':')));
     bool is_label = name.length && slice_find(name, ' ') == name.length &&
                     (rest.length ? first.length < rest.length && row_named(first) < COUNT_OF(spellings)
                                  : !slice_equals(suggestion.nearest, "pas"));
     if (is_label)
-        buffer_printf(&hint, "; to mark this place write 'flg: %.*s', and to go there 'gto: %.*s'",
+        source_advise(source, "; to mark this place write 'flg: %.*s', and to go there 'gto: %.*s'",
                       SLICE_ARGUMENTS(slice_abridge(name)), SLICE_ARGUMENTS(slice_abridge(name)));
     else
-        suggestion_append(&hint, &suggestion, "");
-    source_error(source, position, "unknown instruction '%.*s' (" COLON_HINT ")%s",
-                 SLICE_ARGUMENTS(slice_abridge(name)), buffer_string(&hint));
-    VECTOR_FREE(hint);
+        source_suggest(source, &suggestion);
 }
 
 static bool suits(char kind, Slice text) {

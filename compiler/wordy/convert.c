@@ -1,6 +1,6 @@
 /* Writes a program as pseudo-code, a statement to a line, or as prose. */
 #include "common/numbers/numeral.h"
-#include "compiler/wordy/wordy.h"
+#include "compiler/wordy/shape.h"
 
 /* A sentence for n has at least n words, so larger numbers are built from digits in this base. */
 enum { LARGEST_PLAIN = 24, BASE = 12, LINE_WIDTH = 78, SENTENCES_IN_PARAGRAPH = 7 };
@@ -95,6 +95,11 @@ static void write_prose(const Tokens *tokens, uint64_t seed, Buffer *out) {
 void wordy_convert(Job *job, int form, Buffer *out) {
     Tokens tokens = {0};
     wordy_parse(job, &tokens);
+    if (!job->source.errors) {
+        Shape shape = wordy_shape(&tokens);
+        wordy_check_names(&job->source, &shape);
+        memory_free(shape.expressions);
+    }
     if (form == FORM_PSEUDO)
         write_pseudo_code(&tokens, out);
     else

@@ -483,6 +483,7 @@ static bool compile_wordy(Job *job, Module *module) {
         lowering.take_goto = label_new(builder);
         lowering.end_evaluation = label_new(builder);
         lowering.end_statement = label_new(builder);
+        wordy_check_names(&job->source, &lowering.shape);
         wordy_check(&job->source, &lowering.shape);
         if (job->source.annotations.wanted) wordy_name_labels(&job->source, &lowering.shape);
         lower_program(&lowering);

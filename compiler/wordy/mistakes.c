@@ -1,5 +1,4 @@
 /* Wordy has no run-time errors, so these mistakes would otherwise pass in silence. */
-#include "common/base/suggestion.h"
 #include "compiler/wordy/shape.h"
 
 /* After a GOTO, the missing arguments may come from somewhere else. */
@@ -75,68 +74,15 @@ static void check_jumps(Source *source, const Shape *shape) {
         for (end = MAX(end, at); seen <= end; seen++) end = MAX(end, reach[seen]);
         if (shape->tokens[at].command != WORDY_GOTO || id_of(shape, at).x == NOT_CONSTANT) continue;
         uint32_t target = first_target(shape, &labels, first_label, at);
-        if (target > end && (target != NONE || commands[at])) warn_of_goto(source, shape, at, target != NONE);
+        bool is_missing = target == NONE && commands[at] && !wordy_name_at(shape, at + 1);
+        if (is_missing || (target != NONE && target > end)) warn_of_goto(source, shape, at, target != NONE);
     }
     memory_free(commands);
     memory_free(reach);
     table_free(&labels);
 }
 
-/* Most languages read a variable by its name alone. */
-static void check_bare_names(Source *source, const Shape *shape) {
-    if (!shape->names->list.count) return;
-    bool *is_variable = memory_allocate(shape->names->list.count + 1, sizeof *is_variable);
-    for (uint32_t at = 0; at + 1 < shape->count; at++)
-        if (shape->tokens[at].command == WORDY_ASSIGN) is_variable[wordy_name_at(shape, at + 1)] = true;
-    for (uint32_t at = 0; at < shape->count; at++) {
-        WordyCommand command = shape->tokens[at].command;
-        uint32_t argument = at + 1;
-        for (int i = 0; command >= WORDY_ADD && i < wordy_spellings[command].arity && argument < shape->count;
-             i++) {
-            uint32_t name = wordy_name_at(shape, argument);
-            Slice text = name ? slice_abridge(names_spelling(shape->names, name - 1)) : slice_of("");
-            if (name && is_variable[name])
-                source_warning(source, shape->tokens[argument].position,
-                               "%.*s is the variable's ID; for what it holds, write (VALUE %.*s)",
-                               SLICE_ARGUMENTS(text), SLICE_ARGUMENTS(text));
-            argument = token_after(shape, argument);
-        }
-    }
-    memory_free(is_variable);
-}
-
-static void warn_of_unset(Source *source, const Shape *shape, uint32_t at, const bool *may_be_set) {
-    Suggestion suggestion = {.word = names_spelling(shape->names, shape->tokens[at].name - 1)};
-    for (uint32_t name = 0; name < shape->names->list.count && source_keeps(source, SEVERITY_WARNING); name++)
-        if (may_be_set[name + 1]) suggestion_offer_slice(&suggestion, names_spelling(shape->names, name));
-    Buffer hint = {0};
-    if (suggestion.word.length > strlen("$n")) suggestion_append(&hint, &suggestion, "");
-    source_warning(source, shape->tokens[at].position, "'%.*s' is never assigned, so its VALUE is always 0%s",
-                   SLICE_ARGUMENTS(slice_abridge(suggestion.word)),
-                   hint.count ? buffer_string(&hint) : "; ASSIGN it first");
-    VECTOR_FREE(hint);
-}
-
-/* A name that is used as a plain number may be a pointer, and be assigned through that. */
-static void check_unset_names(Source *source, const Shape *shape) {
-    if (!shape->names->list.count) return;
-    bool *may_be_set = memory_allocate(shape->names->list.count + 1, sizeof *may_be_set);
-    for (int is_reporting = 0; is_reporting < 2; is_reporting++) {
-        WordyCommand user = WORDY_NOP;
-        for (uint32_t at = 0; at < shape->count; at++) {
-            const Token *token = &shape->tokens[at];
-            may_be_set[token->name] |= user != WORDY_VALUE && user != WORDY_LABEL && user != WORDY_GOTO;
-            if (is_reporting && token->name && user == WORDY_VALUE && !may_be_set[token->name])
-                warn_of_unset(source, shape, at, may_be_set);
-            if (token->command != WORDY_LITERAL) user = token->command;
-        }
-    }
-    memory_free(may_be_set);
-}
-
 void wordy_check(Source *source, const Shape *shape) {
-    check_unset_names(source, shape);
-    check_bare_names(source, shape);
     check_jumps(source, shape);
     check_ending(source, shape);
 }

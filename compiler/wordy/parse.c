@@ -6,9 +6,16 @@ typedef struct {
     size_t words, known, names;
     size_t in_capitals; /* Of the names. */
     bool starts_with_name, has_full_stop;
+    bool has_sentence, ends_in_sentence;
     Slice first_unknown;
     WordyCommand before_unknown;
 } Census;
+
+/* A closing quote may follow. */
+static bool may_end_sentence(Slice word) {
+    return *word.bytes != '"' &&
+           MIN(slice_find(word, '.'), MIN(slice_find(word, '!'), slice_find(word, '?'))) < word.length;
+}
 
 static Census take_census(Slice rest) {
     Census census = {.before_unknown = WORDY_NOP};
@@ -27,6 +34,8 @@ static Census take_census(Slice rest) {
         census.known += known;
         stand_ins += stands_in;
         census.has_full_stop |= word.bytes[word.length - 1] == '.' || word.bytes[word.length - 1] == '!';
+        census.ends_in_sentence = !known && !stands_in && may_end_sentence(word);
+        census.has_sentence |= census.ends_in_sentence;
         if (!known && !stands_in && !census.first_unknown.length) census.first_unknown = word;
         if (!census.first_unknown.length) census.before_unknown = command;
     }
@@ -44,26 +53,22 @@ static bool is_pseudo_code(Census census) {
 
 /* English has "and", "or" and "not" too, but not so many of them, and it has sentences. */
 static bool resembles_pseudo_code(Census census) {
-    if (census.has_full_stop) return census.in_capitals && 2 * census.known >= census.words;
-    return census.names && (census.in_capitals ? 4 : 3) * census.known >= census.words;
+    if (census.in_capitals && (!census.ends_in_sentence || 2 * census.known >= census.words)) return true;
+    return census.names && !census.has_sentence &&
+           (census.starts_with_name || 3 * census.known >= census.words);
 }
 
-static void warn_of_prose(Source *source, const Census *census) {
+static void refuse_as_ambiguous(Source *source, const Census *census) {
     Slice word = census->first_unknown;
-    Buffer reason = {0};
-    if (word.length) {
-        buffer_printf(&reason, "'%.*s' is neither an instruction nor an integer",
-                      SLICE_ARGUMENTS(slice_abridge(word)));
-        wordy_suggest(&reason, word, census->before_unknown);
-    } else {
-        buffer_printf(&reason, "it does not start with an instruction");
+    source_error(source, source_position(source, word.length ? word.bytes : source_program(source).bytes),
+                 "this is nearly pseudo-code (--lang=wordy-pseudo or wordy-prose says which it is), but ");
+    if (!word.length) {
+        source_advise(source, "it does not start with an instruction");
+        return;
     }
-    source_warning(
-        source, word.length ? source_position(source, word.bytes) : (Position){0},
-        "this looks like pseudo-code, but is read as prose (--lang=wordy-pseudo or wordy-prose settles "
-        "which): %s",
-        buffer_string(&reason));
-    VECTOR_FREE(reason);
+    source_advise(source, "'%.*s' is neither an instruction nor an integer",
+                  SLICE_ARGUMENTS(slice_abridge(word)));
+    wordy_suggest(source, word, census->before_unknown);
 }
 
 void wordy_parse(Job *job, Tokens *tokens) {
@@ -72,8 +77,9 @@ void wordy_parse(Job *job, Tokens *tokens) {
     Census census = form == FORM_EITHER ? take_census(source_program(source)) : (Census){0};
     if (form == FORM_PSEUDO || is_pseudo_code(census)) {
         wordy_read_pseudo_code(source, tokens);
+    } else if (resembles_pseudo_code(census)) {
+        refuse_as_ambiguous(source, &census);
     } else {
-        if (resembles_pseudo_code(census)) warn_of_prose(source, &census);
         wordy_read_prose(source, tokens);
     }
     wordy_list_symbols(source, tokens);

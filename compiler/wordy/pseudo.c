@@ -57,35 +57,34 @@ bool wordy_stands_for_number(Slice word) {
     return is_name(word) || character_of(word) >= 0;
 }
 
-void wordy_suggest(Buffer *out, Slice word, WordyCommand before) {
+bool wordy_suggest(Source *source, Slice word, WordyCommand before) {
     Suggestion suggestion = {.word = word};
-    for (WordyCommand command = 0; command < WORDY_NUMBER; command++)
+    for (WordyCommand command = 0; command < WORDY_NUMBER && source->kept_last; command++)
         suggestion_offer(&suggestion, wordy_spellings[command].name);
-    bool may_be_name = is_bare_name(word) && !is_digit(*word.bytes);
+    bool may_be_name = is_bare_name(word) && !is_digit(*word.bytes), is_id = wordy_takes_id(before);
     /* After GOTO, VALU is a slip for VALUE, but `valu` is as likely a name. */
-    bool is_slip =
-        suggestion.nearest.length && (!wordy_takes_id(before) || !(word.bytes[word.length - 1] & 0x20));
-    if (is_slip || !may_be_name)
-        suggestion_append(out, &suggestion, "");
-    else
-        buffer_printf(out,
-                      wordy_takes_id(before) ? "; a name starts with $, so write $%.*s"
-                                             : "; for what a variable holds, write (VALUE $%.*s)",
-                      SLICE_ARGUMENTS(slice_abridge(word)));
+    bool is_slip = suggestion.nearest.length && (!is_id || !(word.bytes[word.length - 1] & 0x20));
+    if (is_slip || !may_be_name) {
+        source_suggest(source, &suggestion);
+        return suggestion.nearest.length;
+    }
+    source_advise(source,
+                  is_id ? "; a name starts with $, so write $%.*s"
+                        : "; for what a variable holds, write (VALUE $%.*s)",
+                  SLICE_ARGUMENTS(slice_abridge(word)));
+    source_offer(source, word, is_id ? "$%.*s" : "(VALUE $%.*s)", SLICE_ARGUMENTS(word));
+    return true;
 }
 
 static void report_unknown(Source *source, Position position, Slice word, const Tokens *tokens) {
     bool has_instruction = tokens->count && tokens->items->command != WORDY_NUMBER;
-    Buffer hint = {0};
-    if (source_keeps(source, SEVERITY_ERROR))
-        wordy_suggest(&hint, word, tokens->count ? VECTOR_LAST(*tokens).command : WORDY_NOP);
+    source_error(source, position, "'%.*s' is neither an instruction nor an integer",
+                 SLICE_ARGUMENTS(slice_abridge(word)));
+    bool has_cure = wordy_suggest(source, word, tokens->count ? VECTOR_LAST(*tokens).command : WORDY_NOP);
     if (*word.bytes == '\'' || *word.bytes == '"')
-        buffer_printf(&hint, "; one character goes in single quotes");
-    else if (!hint.count || !has_instruction)
-        buffer_printf(&hint, "; for prose use --lang=wordy-prose");
-    source_error(source, position, "'%.*s' is neither an instruction nor an integer%s",
-                 SLICE_ARGUMENTS(slice_abridge(word)), buffer_string(&hint));
-    VECTOR_FREE(hint);
+        source_advise(source, "; one character goes in single quotes");
+    else if (!has_cure || !has_instruction)
+        source_advise(source, "; for prose use --lang=wordy-prose");
 }
 
 static Token read_token(Source *source, Tokens *tokens, Slice word) {

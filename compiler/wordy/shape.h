@@ -30,6 +30,9 @@ Shape wordy_shape(const Tokens *tokens);
 /* ids.c: tells the debugger where each LABEL with a constant ID leads. */
 void wordy_name_labels(Source *source, const Shape *shape);
 
+/* names.c: refuses a name that cannot mean what it seems to. */
+void wordy_check_names(Source *source, const Shape *shape);
+
 /* Warns of operators that cannot do what they say. */
 void wordy_check(Source *source, const Shape *shape);
 

@@ -58,8 +58,9 @@ static inline bool wordy_takes_id(WordyCommand command) {
     return command <= WORDY_GOTO && command != WORDY_LITERAL;
 }
 
-/* Appends what an unknown word was probably meant to be, if anything. `before` is the token before it. */
-void wordy_suggest(Buffer *out, Slice word, WordyCommand before);
+/* Adds to the latest error what an unknown word was probably meant to be, and returns false if nothing.
+ * `before` is the token before it. */
+bool wordy_suggest(Source *source, Slice word, WordyCommand before);
 
 /* ids.c: gives each name its number. */
 void wordy_number_names(Tokens *tokens);

@@ -30,7 +30,7 @@ const Trip trips[] = {
      "LABEL 1 ASSIGN 0 ADD VALUE 0 1 ASSIGN MULTIPLY VALUE 0 99 7 AND LESS? VALUE 0 300 GOTO 1 OUTNUM VALUE "
      "0",
      NULL, ESOVM_OK, "300"},
-    {"wordy", "(OUTNUM (ADD $a 'd'))", "--emit=wordy-prose", ESOVM_INVALID, NULL},
+    {"wordy", "(ASSIGN $a (OUTNUM 'd'))", "--emit=wordy-prose", ESOVM_INVALID, NULL},
     {"moon", "var: &a, flt\nset: &a, 1.5\nmul: &a, 3\nprt: &a", "-g", ESOVM_OK, "4.5\n"},
     {"fish", "1x'a'00.", "--emit=explain", ESOVM_INVALID, NULL},
     {"wordy", "Then the wind fell away.", "--emit=explain", ESOVM_INVALID, NULL},

@@ -67,6 +67,33 @@ Test(library_editor, an_explanation_of_fish_has_the_warnings_that_compiling_has)
     }
 }
 
+Test(library_editor, a_quick_fix_mends_the_source) {
+    static const char *const cases[][3] = {
+        {"fython-asm", "push(5) # five", "push 5 # five"},
+        {"fython-asm", "push: 5", "push 5"},
+        {"fython-asm", "again: pop 0\njmpz agian", "again: pop 0\njmpz again"},
+        {"whitespace-asm", "push −1", "push -1"},
+        {"wordy", "ASSIGN $n 5 OUTNUM $n", "ASSIGN $n 5 OUTNUM (VALUE $n)"},
+        {"wordy", "ASSIGN $total 5 VALUE $totl", "ASSIGN $total 5 VALUE $total"},
+        {"wordy", "ASSIGN n 5", "ASSIGN $n 5"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        esovm_result *result = explain(cases[i][0], cases[i][1]);
+        const esovm_diagnostic *error = esovm_result_diagnostic(result, 0);
+        cr_assert(error && error->replacement, "%s", cases[i][1]);
+        Slice rest = slice_of(cases[i][1]);
+        for (uint32_t line = 1; line < error->line; line++) slice_take_line(&rest);
+        rest = slice_from(rest, error->column - 1);
+        Buffer mended = {0};
+        buffer_printf(&mended, "%.*s%s", (int)(rest.bytes - cases[i][1]), cases[i][1], error->replacement);
+        for (uint32_t count = 0; count < error->length; count++) utf8_take(&rest);
+        buffer_append(&mended, rest);
+        cr_expect_str_eq(buffer_string(&mended), cases[i][2]);
+        VECTOR_FREE(mended);
+        esovm_result_free(result);
+    }
+}
+
 Test(library_editor, a_suggested_spelling_and_the_instruction_of_a_span) {
     static const char *const cases[][4] = {
         {"whitespace-asm", "add 1 psuh", "push", "add"}, {"fython-asm", "abs\ndup", "copy", "abs"},

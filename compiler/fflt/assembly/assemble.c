@@ -1,11 +1,12 @@
 #include "common/numbers/numeral.h"
 #include "compiler/fflt/assembly/assembly.h"
 
-static void read_file(Assembler *assembler, size_t from);
+static void read_file(Assembler *assembler, size_t from, Position included_at);
 
 static void add(Reader *reader, FfltInstruction instruction) {
     instruction.position = reader->first.position;
     VECTOR_PUSH(reader->assembler->files.items[reader->file].code, instruction);
+    reader->assembler->added++;
 }
 
 static void append_bits(Buffer *tokens, Slice text) {
@@ -171,15 +172,16 @@ static void read_instruction(Reader *reader, const Lexeme *word, Mnemonic mnemon
     Assembler *assembler = reader->assembler;
     assembler->writes_outc |=
         slice_equals_any_case(spelling, "outc") || slice_equals_any_case(spelling, "outn");
-    if (!assembler->first_inc.line && (slice_equals(spelling, "inc") || slice_equals(spelling, "INC")))
+    if (!assembler->first_inc.line && slice_equals_any_case(spelling, "inc") &&
+        !slice_equals(spelling, "inC"))
         assembler->first_inc = reader->first.position;
 }
 
 /* The assemblers in which `inc` reads a character write one with `outc`. Others may mean to increment. */
 static void check_inc(Assembler *assembler) {
     if (assembler->first_inc.line && !assembler->writes_outc)
-        source_warning(&assembler->job->source, assembler->first_inc,
-                       "inc reads a character; write readc for that, or add 1 to increment");
+        source_error(&assembler->job->source, assembler->first_inc,
+                     "assemblers disagree on inc; write readc to read a character, or add 1 to increment");
 }
 
 static void read_tail(Reader *reader, const Lexeme *word) {
@@ -198,6 +200,14 @@ static void read_tail(Reader *reader, const Lexeme *word) {
         reader_fail(reader, word, "tail comes last in the source, with the letters S, T and L in quotes");
 }
 
+static bool is_stray_operand(const Reader *reader, const Lexeme *word, Lexeme next) {
+    if (!next.kind || next.has_colon) return false;
+    Slice text = text_of(reader, &next);
+    return next.kind != LEXEME_WORD ||
+           (next.position.line == word->position.line && !assembly_macro(reader->assembler, text) &&
+            assembly_mnemonic(reader->assembler, text) == MNEMONIC_COUNT);
+}
+
 static void report_unknown(Reader *reader, const Lexeme *word) {
     Slice text = text_of(reader, word);
     const Macro *macro = assembly_macro(reader->assembler, text);
@@ -213,17 +223,15 @@ static void report_unknown(Reader *reader, const Lexeme *word) {
         reader_fail(reader, word, "the macro %.*s needs%s", SLICE_ARGUMENTS(slice_abridge(text)),
                     buffer_string(&hint));
     } else {
-        if (word->kind == LEXEME_WORD && source_keeps(&reader->assembler->job->source, SEVERITY_ERROR))
-            assembly_suggest(&hint, reader->assembler, text);
         reader_fail(reader, word,
-                    word->kind == LEXEME_WORD ? "unknown instruction '%.*s'%s"
+                    word->kind == LEXEME_WORD ? "unknown instruction '%.*s'"
                                               : "'%.*s' follows no instruction that takes it",
-                    SLICE_ARGUMENTS(slice_abridge(text)), buffer_string(&hint));
+                    SLICE_ARGUMENTS(slice_abridge(text)));
+        if (word->kind == LEXEME_WORD) assembly_suggest(reader->assembler, word);
     }
     VECTOR_FREE(hint);
     /* Its operands would only be more errors. */
-    for (Lexeme next; (next = reader_peek(reader, 0)).kind > LEXEME_WORD && !next.has_colon;)
-        reader_take(reader);
+    while (is_stray_operand(reader, word, reader_peek(reader, 0))) reader_take(reader);
 }
 
 /* A name may hold a -, but `push-1` is a mnemonic and its operand. */
@@ -256,7 +264,7 @@ static void read_lexeme(Reader *reader) {
         read_instruction(reader, &lexeme, mnemonic);
     } else if (slice_equals_any_case(text, "include")) {
         size_t start = reader_include(reader, &lexeme);
-        if (start) read_file(reader->assembler, start);
+        if (start) read_file(reader->assembler, start, reader->first.position);
     } else if (slice_equals_any_case(text, "tail")) {
         read_tail(reader, &lexeme);
     } else {
@@ -273,8 +281,7 @@ static void annotate_statement(Reader *reader, size_t from) {
     const FfltInstruction *first = &file->code.items[from];
     size_t count = file->code.count - from;
     Position end = reader->last.position;
-    for (Slice rest = lexeme_text(&job->source, &reader->last); rest.length; end.column++) utf8_take(&rest);
-    end.column += reader->last.has_colon;
+    end.column += (uint32_t)utf8_count(text_of(reader, &reader->last)) + reader->last.has_colon;
     if (count == 1 && !assembly_macro(reader->assembler, lexeme_text(&job->source, &reader->first))) {
         fflt_annotate(job, reader->assembler->program, first, end);
         return;
@@ -297,22 +304,39 @@ static void annotate_statement(Reader *reader, size_t from) {
 }
 
 /* Reads the source's text from an offset on, as one more file. */
-static void read_file(Assembler *assembler, size_t from) {
+static void read_file(Assembler *assembler, size_t from, Position included_at) {
     Reader reader = {assembler, .file = (uint32_t)assembler->files.count};
-    VECTOR_PUSH(assembler->files, (AssemblyFile){.is_open = true});
+    VECTOR_PUSH(assembler->files, (AssemblyFile){.is_open = true, assembler->added, included_at});
     assembler->depth++;
-    bool separates = dialect_has(&assembler->job->dialect, DIALECT_SEMICOLONS);
-    assembly_lex(&assembler->job->source, from, separates ? NULL : &assembler->semicolons, &reader.pending);
+    const Dialect *dialect = &assembler->job->dialect;
+    Semicolons semicolons = {0};
+    assembly_lex(&assembler->job->source, from, dialect_has(dialect, DIALECT_SEMICOLONS) ? NULL : &semicolons,
+                 &reader.pending);
     while ((reader.first = reader_peek(&reader, 0)).kind) {
         size_t start = assembler->files.items[reader.file].code.count;
         do read_lexeme(&reader);
         while (reader_peek(&reader, 0).depth);
         annotate_statement(&reader, start);
     }
+    if (!dialect_has(dialect, DIALECT_SEMICOLON_COMMENTS)) assembly_check_semicolons(assembler, &semicolons);
+    VECTOR_FREE(semicolons);
     assembler->depth--;
     assembler->files.items[reader.file].is_open = false;
     VECTOR_FREE(reader.pending);
     VECTOR_FREE(reader.parent);
+}
+
+/* Included code goes last, so the code before it must not run on into it, unless the text has them in that
+ * order too. */
+static void part_from_earlier_code(Job *job, FfltProgram *program, const AssemblyFile *file) {
+    FfltCommand first = file->code.items->command;
+    if (first == FFLT_MARK && fflt_can_run_off(program))
+        fflt_append(job, program,
+                    (FfltInstruction){FFLT_END, .position = VECTOR_LAST(program->code).position});
+    else if (first != FFLT_MARK && first != FFLT_END && first != FFLT_JUMP)
+        source_error(&job->source, file->included_at,
+                     "an included file's code goes after the source's, so its first instructions would not "
+                     "run here; give them a label, and call that");
 }
 
 static void link_files(Assembler *assembler) {
@@ -324,7 +348,11 @@ static void link_files(Assembler *assembler) {
             source_error(&job->source, use->position, "undefined label '%.*s'%s", SLICE_ARGUMENTS(name),
                          *name.bytes == '.' ? "; a local label belongs to the last label before it" : "");
     }
+    size_t linked = 0;
     VECTOR_EACH(file, assembler->files) {
+        if (file->code.count && file->added_before != linked && !job->source.errors)
+            part_from_earlier_code(job, assembler->program, file);
+        linked += file->code.count;
         for (size_t i = 0; i < file->code.count && !job->source.errors; i++)
             fflt_append(job, assembler->program, file->code.items[i]);
         VECTOR_FREE(file->code);
@@ -339,8 +367,7 @@ void fflt_assemble(Job *job, FfltProgram *program) {
     Assembler assembler = {job, .program = program};
     mnemonics_fill(&assembler.mnemonics);
     names_intern(&assembler.file_names, slice_of(""));
-    read_file(&assembler, job->source.start);
-    assembly_check_semicolons(&assembler);
+    read_file(&assembler, job->source.start, (Position){0});
     check_inc(&assembler);
     link_files(&assembler);
     VECTOR_EACH(macro, assembler.macros) {
@@ -352,7 +379,6 @@ void fflt_assemble(Job *job, FfltProgram *program) {
     VECTOR_FREE(assembler.named_uses);
     VECTOR_FREE(assembler.named_labels);
     VECTOR_FREE(assembler.defined);
-    VECTOR_FREE(assembler.semicolons);
     VECTOR_FREE(assembler.tail);
     mnemonics_free(&assembler.mnemonics);
     names_free(&assembler.macro_names);

@@ -63,6 +63,8 @@ typedef struct {
 typedef struct {
     VECTOR(FfltInstruction) code;
     bool is_open;
+    size_t added_before; /* The instructions that stand before its `include`. */
+    Position included_at;
 } AssemblyFile;
 
 typedef struct {
@@ -72,14 +74,13 @@ typedef struct {
     Names macro_names, file_names;
     VECTOR(Macro) macros;
     VECTOR(AssemblyFile) files;
-    size_t depth, expanded;
+    size_t depth, expanded, added;
     uint32_t calls;
     bool has_given_up;
     VECTOR(Lexeme) named_uses; /* Jumps to labels that must be defined. */
     Indexes named_labels;      /* The label of each of those. */
     Buffer defined;            /* By label. */
-    Semicolons semicolons;
-    Position first_inc; /* See check_inc. */
+    Position first_inc;        /* See check_inc. */
     bool writes_outc;
     Buffer tail;
     Position tail_position;
@@ -110,9 +111,6 @@ static inline Slice text_of(const Reader *reader, const Lexeme *lexeme) {
  * added to `semicolons`. If that is NULL, it is a blank. */
 void assembly_lex(Source *source, size_t from, Semicolons *semicolons, Lexemes *lexemes);
 
-/* What a string holds, without the 0 that follows one in double quotes. */
-void assembly_read_string(Slice text, Characters *characters);
-
 /* Whether the text, which is not empty, is an integer in decimal or hex. */
 bool assembly_is_numeral(Slice text);
 
@@ -126,12 +124,16 @@ void mnemonics_free(Mnemonics *mnemonics);
 /* MNEMONIC_COUNT if there is none. */
 Mnemonic assembly_mnemonic(const Assembler *assembler, Slice word);
 
-/* Appends what an unknown word was probably meant to be, if anything. */
-void assembly_suggest(Buffer *out, const Assembler *assembler, Slice word);
+/* Adds to the latest error what an unknown word was probably meant to be, if anything. */
+void assembly_suggest(const Assembler *assembler, const Lexeme *word);
 
-/* escapes.c and semicolons.c warn of what other assemblers read otherwise. The string has its quotes. */
+/* escapes.c. The strings have their quotes. The 0 that follows one in double quotes is not read. */
 void assembly_check_escapes(Source *source, Slice string);
-void assembly_check_semicolons(Assembler *assembler);
+void assembly_read_string(Slice string, Characters *characters);
+bool assembly_is_character(Slice string);
+
+/* semicolons.c: refuses a file in which they seem to separate instructions. */
+void assembly_check_semicolons(const Assembler *assembler, const Semicolons *semicolons);
 
 /* reader.c */
 Lexeme reader_peek(const Reader *reader, size_t ahead);

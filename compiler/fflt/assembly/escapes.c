@@ -1,48 +1,84 @@
-/* Warns of escapes that mean one thing here and another in C, and so in other assemblers. */
+/* The characters of a string. It has C's escapes, but digits are decimal, as in the Whitelips IDE. */
 #include <ctype.h>
 
 #include "common/numbers/numeral.h"
 #include "compiler/fflt/assembly/assembly.h"
 
-static int digit_value(char digit) {
-    return is_digit(digit) ? digit - '0' : isxdigit((unsigned char)digit) ? (digit | 0x20) - 'a' + 10 : 16;
+typedef struct {
+    Value value;
+    Slice written;
+    const char *problem; /* NULL if it is sound. */
+} Character;
+
+/* Decimal is far likelier for \65 and \105, which are ASCII that way, and for \1234. */
+static bool may_be_octal(Slice digits) {
+    if (digits.length < 2) return false;
+    Value octal = 0;
+    for (size_t i = 0; i < MIN(digits.length, 3); i++)
+        octal = octal * 8 + (digits.bytes[i] > '7' ? 0400 : digits.bytes[i] - '0');
+    if (*digits.bytes == '0') return octal > 7 || digits.length > 3;
+    return digits.length == 3 && octal > 0127 && octal <= 0377;
 }
 
-/* Takes what follows a backslash, and gives its value in C. -1 if it is the same here, or C has none. */
-static int64_t take_escape_of_c(Slice *rest) {
-    static const char letters[] = "abefrv", values[] = "\a\b\033\f\r\v";
-    char first = *rest->bytes;
-    bool is_octal = is_digit(first);
-    size_t most = is_octal ? 3 : first == 'x' ? 2 : first == 'u' ? 4 : first == 'U' ? 8 : 0, length = 0;
-    int64_t value = 0, base = is_octal ? 8 : 16;
-    *rest = slice_from(*rest, !is_octal);
-    if (is_among(first, letters)) return values[strchr(letters, first) - letters];
-    for (; length < MIN(most, rest->length) && digit_value(rest->bytes[length]) < base; length++)
-        value = value * base + digit_value(rest->bytes[length]);
+static Character take_hex(Slice *rest, size_t least, size_t most) {
+    size_t length = 0;
+    while (length < rest->length && length < most + (least < most) &&
+           isxdigit((unsigned char)rest->bytes[length]))
+        length++;
+    Slice digits = slice_range(*rest, 0, length);
     *rest = slice_from(*rest, length);
-    /* Decimal is likelier for \65 and \105, which are ASCII that way, and for \1234. */
-    bool is_surely_octal = first == '0' || (value > 0127 && !numeral_count_digits(*rest));
-    if (is_octal) return value >= 8 && is_surely_octal ? value : -1;
-    return length && (length == most || first == 'x') ? value : -1;
+    if (length < least)
+        return (Character){.problem = "has too few hex digits; write it as \\x41, \\u0041 or \\U00000041"};
+    if (length > most)
+        return (Character){.problem = "could end after two hex digits or go on; write it with \\u and four"};
+    return (Character){.value = numeral_from_digits(digits, 16, false)};
+}
+
+/* Takes what follows a backslash. */
+static Character take_escape(Slice *rest) {
+    static const char letters[] = "abefnrtv\\'\"?", values[] = "\a\b\033\f\n\r\t\v\\'\"?";
+    Slice digits = slice_range(*rest, 0, numeral_count_digits(*rest));
+    *rest = slice_from(*rest, digits.length);
+    if (may_be_octal(digits))
+        return (Character){.problem = "could be octal or decimal; write it in hex, as \\x1b or \\u001b"};
+    if (digits.length) return (Character){.value = numeral_from_digits(digits, 10, false)};
+    uint32_t letter = utf8_take(rest);
+    if (letter == 'x') return take_hex(rest, 1, 2);
+    if (letter == 'u') return take_hex(rest, 4, 4);
+    if (letter == 'U') return take_hex(rest, 8, 8);
+    if (letter < 0x80 && is_among((char)letter, letters))
+        return (Character){.value = small(values[strchr(letters, (int)letter) - letters])};
+    return (Character){.problem = "is no escape; for a backslash, write \\\\"};
+}
+
+static Character take_character(Slice *rest) {
+    const char *start = rest->bytes;
+    uint32_t first = utf8_take(rest);
+    Character character = first == '\\' ? take_escape(rest) : (Character){.value = small(first)};
+    character.written = (Slice){start, (size_t)(rest->bytes - start)};
+    return character;
+}
+
+static Slice inside(Slice string) {
+    return slice_range(string, 1, string.length - 1);
 }
 
 void assembly_check_escapes(Source *source, Slice string) {
-    for (Slice rest = string; (rest = slice_from(rest, slice_find(rest, '\\'))).length;) {
-        Slice escape = rest;
-        rest = slice_from(rest, 1);
-        int64_t value = take_escape_of_c(&rest);
-        if (value < 0) continue;
-        escape.length -= rest.length;
-        Buffer spelling = {0};
-        buffer_printf(&spelling, "\\%lld", (long long)value);
-        /* A digit after it would be part of it. */
-        Slice digits = slice_abridge(slice_range(rest, 0, numeral_count_digits(rest)));
-        for (size_t i = 0; i < digits.length; i++) buffer_printf(&spelling, "\\%d", digits.bytes[i]);
-        source_warning(source, source_position(source, escape.bytes),
-                       "'%.*s%.*s' is %s here; for C's %lld, write %s", SLICE_ARGUMENTS(escape),
-                       SLICE_ARGUMENTS(digits),
-                       is_digit(escape.bytes[1]) ? "decimal" : "a plain letter and no escape",
-                       (long long)value, buffer_string(&spelling));
-        VECTOR_FREE(spelling);
+    for (Slice rest = inside(string); rest.length;) {
+        Character character = take_character(&rest);
+        if (character.problem)
+            source_error(source, source_position(source, character.written.bytes), "'%.*s' %s",
+                         SLICE_ARGUMENTS(slice_abridge(character.written)), character.problem);
     }
+}
+
+void assembly_read_string(Slice string, Characters *characters) {
+    for (Slice rest = inside(string); rest.length;) VECTOR_PUSH(*characters, take_character(&rest).value);
+}
+
+bool assembly_is_character(Slice string) {
+    Slice rest = inside(string);
+    if (*string.bytes != '\'' || !rest.length) return false;
+    take_character(&rest);
+    return !rest.length;
 }

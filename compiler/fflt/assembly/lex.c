@@ -38,7 +38,9 @@ static void skip_blanks(Source *source, Slice *rest) {
 
 /* 0 if it is not closed on its line. */
 static size_t string_length(Slice text) {
-    for (size_t at = 1; at < text.length && text.bytes[at] != '\n'; at += text.bytes[at] == '\\' ? 2 : 1)
+    if (slice_starts_with(text, "'''")) return 3;
+    for (size_t at = 1; at < text.length && text.bytes[at] != '\n';
+         at += text.bytes[at] == '\\' && !slice_starts_with(slice_from(text, at), "\\\n") ? 2 : 1)
         if (text.bytes[at] == *text.bytes) return at + 1;
     return 0;
 }
@@ -85,9 +87,10 @@ static size_t report_unexpected(Source *source, Slice text, Position position) {
         advice = "an operand has no brackets, as in push 1, and a comment starts with ;";
     if (*text.bytes == ':') advice = "a label's colon comes straight after its name, as in again:";
     if (*text.bytes == '@') advice = "a label is written again:, and a jump to it jmp again";
-    if (slice_equals(character, "−") || slice_equals(character, "–"))
-        advice = "write a plain - for a minus sign";
+    bool is_minus = slice_equals(character, "−") || slice_equals(character, "–");
+    if (is_minus) advice = "write a plain - for a minus sign";
     source_error(source, position, "unexpected '%.*s'; %s", SLICE_ARGUMENTS(character), advice);
+    if (is_minus) source_offer(source, character, "-");
     return length;
 }
 
@@ -154,26 +157,8 @@ void assembly_lex(Source *source, size_t from, Semicolons *semicolons, Lexemes *
         SWAP(lexemes->items[i], lexemes->items[lexemes->count - 1 - i]);
 }
 
-static Value take_character(Slice *rest) {
-    uint32_t character = utf8_take(rest);
-    if (character != '\\') return small(character);
-    Slice digits = slice_range(*rest, 0, numeral_count_digits(*rest));
-    *rest = slice_from(*rest, digits.length);
-    if (digits.length) return numeral_from_digits(digits, 10, false);
-    character = utf8_take(rest);
-    return small(character == 'n' ? '\n' : character == 't' ? '\t' : character);
-}
-
-void assembly_read_string(Slice text, Characters *characters) {
-    for (Slice rest = slice_range(text, 1, text.length - 1); rest.length;)
-        VECTOR_PUSH(*characters, take_character(&rest));
-}
-
 bool assembly_is_number(const Source *source, const Lexeme *lexeme) {
     if (lexeme->has_colon) return false;
     if (lexeme->kind != LEXEME_STRING) return lexeme->kind == LEXEME_NUMBER || lexeme->kind == LEXEME_BITS;
-    Slice text = lexeme_text(source, lexeme), rest = slice_range(text, 1, text.length - 1);
-    if (*text.bytes != '\'' || !rest.length) return false;
-    take_character(&rest);
-    return !rest.length;
+    return assembly_is_character(lexeme_text(source, lexeme));
 }

@@ -16,7 +16,7 @@ static const char *const synonyms[MNEMONIC_COUNT] = {
     [FFLT_JUMP_IF_NEGATIVE] =
         "jumpn jmpn jneg jumpneg jmpneg jumpnegative jumpifneg jumpifnegative jlz jltz jumplz js bn bltz ",
     [FFLT_RETURN] = "return rts endsub endsubroutine exitsub ",
-    [FFLT_END] = "exit halt hlt quit stop terminate endprog endprogram ",
+    [FFLT_END] = "exit halt hlt quit stop terminate endprog endprogram finish ",
     [FFLT_DUPLICATE] = "duplicate dupe dupl dpl doub sdupli ",
     [FFLT_SWAP] = "swp exch xchg sswap ",
     [FFLT_DISCARD] = "pop discard disc dsc sdiscard ",
@@ -37,7 +37,7 @@ static const char *const synonyms[MNEMONIC_COUNT] = {
     [FFLT_READ_NUMBER] = "geti getn getnum getint readn readnum readnumber readint inn innum inputnum "
                          "inputnumber inum iint rnum rdn iin numin ",
     [JUMP_IF_POSITIVE] = "jumpp jpos jumppos jgz jgtz ",
-    [JUMP_IF_NOT_POSITIVE] = "jumpnz jzn jlez ",
+    [JUMP_IF_NOT_POSITIVE] = "jzn jlez ",
     [JUMP_IF_NOT_NEGATIVE] = "jumppz jzp jgez ",
     [JUMP_IF_NOT_ZERO] = "jnz jumpnp jumppn jnez bnz ",
     [TEST] = "test ",
@@ -51,6 +51,7 @@ static const struct {
     {"print out output write ", "printc writes a character, and printi a number"},
     {"read in input ", "readc reads a character, readi a number, and retrieve a cell of the heap"},
     {"jne jmpnz ", "jnz jumps if the top is not zero, and jn if it is negative"},
+    {"jumpnz ", "jnz jumps if the top is not zero, and jlez if it is negative or zero"},
     {"jp ", "jmp always jumps, and jumpp does if the top is positive"},
     {"dec ", "sub 1 takes one away"},
 };
@@ -92,16 +93,18 @@ Mnemonic assembly_mnemonic(const Assembler *assembler, Slice word) {
     return index == NONE ? MNEMONIC_COUNT : assembler->mnemonics.meanings.items[index];
 }
 
-void assembly_suggest(Buffer *out, const Assembler *assembler, Slice word) {
+void assembly_suggest(const Assembler *assembler, const Lexeme *word) {
+    Source *source = &assembler->job->source;
     char letters[LONGEST_NAME];
-    Slice name = name_of(word, letters);
+    Suggestion suggestion = {.word = lexeme_text(source, word)};
     for (size_t i = 0; i < COUNT_OF(ambiguous); i++) {
-        if (!is_listed_word(name, ambiguous[i].names)) continue;
-        buffer_printf(out, "; %s", ambiguous[i].advice);
+        if (!is_listed_word(name_of(suggestion.word, letters), ambiguous[i].names)) continue;
+        source_advise(source, "; %s", ambiguous[i].advice);
         return;
     }
-    Suggestion suggestion = {.word = word};
-    for (uint32_t index = 0; index < assembler->mnemonics.meanings.count; index++)
+    for (uint32_t index = 0; index < assembler->mnemonics.meanings.count && source->kept_last; index++)
         suggestion_offer_slice(&suggestion, names_spelling(&assembler->mnemonics.names, index));
-    suggestion_append(out, &suggestion, "");
+    /* The error is at the macro's call, where there is nothing to replace. */
+    if (word->depth) suggestion.word.length = 0;
+    source_suggest(source, &suggestion);
 }

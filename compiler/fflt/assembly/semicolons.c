@@ -20,52 +20,56 @@ static bool are_instructions(const Assembler *assembler, const Source *source, L
     return true;
 }
 
-typedef enum { READS_AS_NOTHING, READS_AS_PROSE, READS_AS_CODE } Verdict;
+/* Only in a file that separates instructions so is a ; close to the one before, or followed by another. */
+typedef enum { READS_AS_NOTHING, READS_AS_PROSE, READS_AS_CODE, READS_AS_SEPARATOR } Verdict;
 
+/* Judges the text up to the next ; or the end of the line. */
 static Verdict judge(const Assembler *assembler, const Semicolon *semicolon) {
-    Slice text = buffer_slice(&assembler->job->source.text), rest = slice_from(text, semicolon->offset + 1);
+    const Source *source = &assembler->job->source;
+    Slice rest = slice_from(buffer_slice(&source->text), semicolon->offset + 1);
     Source comment = {0};
     Lexemes lexemes = {0};
+    Semicolons later = {0};
     buffer_append(&comment.text, slice_take_line(&rest));
-    assembly_lex(&comment, 0, NULL, &lexemes);
+    assembly_lex(&comment, 0, &later, &lexemes);
     Verdict verdict = comment.errors || !are_instructions(assembler, &comment, lexemes) ? READS_AS_PROSE
-                      : lexemes.count                                                   ? READS_AS_CODE
-                                                                                        : READS_AS_NOTHING;
-    /* A comment may only name its instruction or say where it leads: `sub ; subtract`, `jz done ; exit`. */
-    if (verdict == READS_AS_CODE && lexemes.count <= 2) {
-        Slice first = lexeme_text(&comment, &VECTOR_LAST(lexemes));
-        Slice before = lexeme_text(&assembler->job->source, &semicolon->first_on_line);
-        Mnemonic instruction = assembly_mnemonic(assembler, before);
-        bool repeats = assembly_mnemonic(assembler, first) == instruction;
-        if (semicolon->is_close ? repeats && !slices_equal(first, before)
-                                : repeats || mnemonic_has_label(instruction))
+                      : !lexemes.count                                                  ? READS_AS_NOTHING
+                      : semicolon->is_close || later.count                              ? READS_AS_SEPARATOR
+                                                                                        : READS_AS_CODE;
+    /* A comment may be a caption, or spell its instruction out, as in `sub ; subtract`. */
+    if (verdict >= READS_AS_CODE && lexemes.count == 1 && !later.count) {
+        Slice word = lexeme_text(&comment, lexemes.items),
+              before = lexeme_text(source, &semicolon->first_on_line);
+        Mnemonic mnemonic = assembly_mnemonic(assembler, word);
+        if (mnemonic != MNEMONIC_COUNT && mnemonic == assembly_mnemonic(assembler, before) &&
+            !slices_equal(word, before))
             verdict = READS_AS_NOTHING;
-        if (VECTOR_LAST(lexemes).has_colon && lexemes.count == 1) verdict = READS_AS_PROSE;
+        if (lexemes.items->has_colon) verdict = READS_AS_PROSE;
     }
     VECTOR_FREE(lexemes);
+    VECTOR_FREE(later);
     source_free(&comment);
     return verdict;
 }
 
 /* Any comment may happen to be an instruction, as in `dup ; test 0`. A file is written the other way if no
- * ; starts prose, or if most of those that follow an instruction are close to it and start another. */
-void assembly_check_semicolons(Assembler *assembler) {
-    size_t prose = 0, prose_after_code = 0, close_code = 0;
+ * ; starts prose, or if after instructions there are more separators than prose. */
+void assembly_check_semicolons(const Assembler *assembler, const Semicolons *semicolons) {
+    size_t prose = 0, prose_after_code = 0, separators = 0;
     const Semicolon *first = NULL;
-    VECTOR_EACH(semicolon, assembler->semicolons) {
+    VECTOR_EACH(semicolon, *semicolons) {
         bool follows_code = semicolon->first_on_line.kind;
         if (prose && !follows_code) continue;
         Verdict verdict = judge(assembler, semicolon);
         prose += verdict == READS_AS_PROSE;
         prose_after_code += verdict == READS_AS_PROSE && follows_code;
-        if (verdict != READS_AS_CODE || !follows_code) continue;
-        if (!first || (!close_code && semicolon->is_close)) first = semicolon;
-        close_code += semicolon->is_close;
+        if (verdict < READS_AS_CODE || !follows_code) continue;
+        if (!first || (!separators && verdict == READS_AS_SEPARATOR)) first = semicolon;
+        separators += verdict == READS_AS_SEPARATOR;
     }
-    if (!first || (prose && close_code <= prose_after_code)) return;
+    if (!first || (prose && separators <= prose_after_code)) return;
     Source *source = &assembler->job->source;
-    source_warning(
-        source, source_position(source, source->text.items + first->offset),
-        "';' starts a comment, so the rest of this line is ignored; if it separates instructions in "
-        "this file, use --semicolons");
+    source_error(source, source_position(source, source->text.items + first->offset),
+                 "this ';' would make a comment of an instruction; if it separates instructions, use "
+                 "--semicolons, and if it starts a comment, write # or use --semicolon-comments");
 }

@@ -55,8 +55,18 @@ static Slice take_word(Scanner *scanner) {
     return word;
 }
 
+/* No English word starts with three of our letters, or has three of them and no vowel. */
+static bool is_damaged_code(Slice word) {
+    enum { SUSPICIOUS = 3 };
+    size_t tokens = 0, vowels = 0;
+    for (size_t i = 0; i < word.length; i++) {
+        tokens += is_among(word.bytes[i], "STLNstln");
+        vowels += is_among(word.bytes[i], "AEIOUYaeiouy");
+    }
+    return span_of(word, "STLNstln") >= SUSPICIOUS || (tokens >= SUSPICIOUS && !vowels);
+}
+
 void notation_read_letters(Reading *reading) {
-    enum { SUSPICIOUS_RUN = 3 };
     Source *source = reading->source;
     const char *letters = "stln";
     Slice word;
@@ -66,11 +76,12 @@ void notation_read_letters(Reading *reading) {
     Scanner scanner = {.text = reading->text};
     while ((word = take_word(&scanner)).length) {
         size_t length = span_of(word, letters);
-        if (source && length < word.length && length >= SUSPICIOUS_RUN)
-            source_warning(source, source_position(source, word.bytes),
-                           "'%.*s' has other letters than S, T and L, so all of it is a comment; put a space "
-                           "after the code",
-                           SLICE_ARGUMENTS(slice_abridge(word)));
+        if (source && length < word.length && is_damaged_code(word))
+            source_error(source, source_position(source, word.bytes),
+                         "'%.*s' looks like code, but has other letters than %s; put a space after the code, "
+                         "or ; before a comment",
+                         SLICE_ARGUMENTS(slice_abridge(word)),
+                         *letters == 'S' ? "S, T, L and N" : "s, t, l and n");
         if (length < word.length) continue;
         reading->count += length;
         for (size_t i = 0; i < length; i++)
@@ -78,6 +89,5 @@ void notation_read_letters(Reading *reading) {
                          "FLTT"[strchr(letters, word.bytes[i]) - letters]);
     }
     if (source && scanner.unclosed)
-        source_warning(source, source_position(source, scanner.unclosed),
-                       "no ] closes this comment, so a lone S, T, L or N in it is code; add the ]");
+        source_error(source, source_position(source, scanner.unclosed), "no ] closes this comment; add one");
 }

@@ -126,10 +126,9 @@ static bool goes_on_code(Reading *reading, const Phrase *phrase, const Phrase *l
     }
     if (reading->source && follows_code && phrase->letter_case == IN_LOWER_CASE &&
         last_code->letter_case != IN_LOWER_CASE)
-        source_warning(
-            reading->source, source_position(reading->source, text.bytes + phrase->start),
-            "'%.*s' is code; if it is a comment, put ; before it, and if not, spell it like the rest",
-            SLICE_ARGUMENTS(slice_abridge(slice_range(text, phrase->start, phrase->end))));
+        source_error(reading->source, source_position(reading->source, text.bytes + phrase->start),
+                     "'%.*s' could be code or a comment; spell it like the rest, or put ; before it",
+                     SLICE_ARGUMENTS(slice_abridge(slice_range(text, phrase->start, phrase->end))));
     return true;
 }
 

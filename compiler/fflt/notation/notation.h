@@ -35,5 +35,5 @@ void notation_read_letters(Reading *reading);
 void notation_read_names(Reading *reading);
 void notation_read_pictures(Reading *reading);
 
-/* prose.c: warns of tokens that look like part of a comment. */
+/* prose.c: refuses tokens that look like part of a comment. */
 void notation_check_prose(const Reading *reading);

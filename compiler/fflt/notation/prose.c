@@ -1,4 +1,4 @@
-/* A token in the middle of a comment is code, as the N of "push N, the count" and the s of "it's" are. */
+/* Refuses a token in the middle of a comment, such as the N of "push N, the count" or the s of "it's". */
 #include "compiler/fflt/notation/notation.h"
 
 enum { SHORTEST_INSTRUCTION = 3 };
@@ -70,10 +70,10 @@ void notation_check_prose(const Reading *reading) {
         }
         at = word.end - 1;
         if (!is_suspect) continue;
-        source_warning(reading->source, source_position(reading->source, text.bytes + word.start),
-                       "'%.*s' is code, though it seems part of a comment; put ; before the comment",
-                       SLICE_ARGUMENTS(slice_abridge(slice_range(text, word.start, word.end))));
-        /* One warning to a line is enough. */
+        source_error(reading->source, source_position(reading->source, text.bytes + word.start),
+                     "'%.*s' is a token, but seems part of a comment; put ; before the comment",
+                     SLICE_ARGUMENTS(slice_abridge(slice_range(text, word.start, word.end))));
+        /* One error to a line is enough. */
         at += slice_find(slice_from(text, word.end), '\n');
     }
 }

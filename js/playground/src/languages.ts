@@ -54,7 +54,7 @@ export const languages: Language[] = [
     name: "whitespace-asm",
     label: "Whitespace assembly",
     extensions: ["wsa"],
-    options: [...stackOptions, { name: "semicolons", label: "; separates instructions" }],
+    options: [...stackOptions, { name: "semicolons", label: "; separates instructions" }, { name: "semicolon-comments", label: "; starts comments" }],
   },
   { ...blanks, name: "whitespace-stl", label: "Whitespace in letters", extensions: ["stl"], hasNotes: true },
   { ...blanks, name: "fflt", label: "FFLT", extensions: ["fflt"], hasNotes: true },
