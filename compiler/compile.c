@@ -4,10 +4,10 @@
 
 #include "common/bytecode/ebc.h"
 #include "common/bytecode/listing.h"
-#include "compiler/decode.h"
 #include "compiler/passes/passes.h"
+#include "compiler/script.h"
 
-const char *const product_names[] = {"ebc", "asm", "explain"};
+const char *const product_names[] = {"ebc", "asm", "explain", "text"};
 
 bool product_choose(Product *product, const Language *language, const char *name) {
     for (product->kind = 0; product->kind < PRODUCT_SOURCE; product->kind++)
@@ -67,13 +67,27 @@ static bool make_module(Job *job, const Product *product, Module *module) {
     return true;
 }
 
-bool compile(Job *job, Buffer *bytes, const Product *product, Buffer *result) {
-    decode_source(&job->source, bytes);
+bool compile_prepare(Job *job, Buffer *bytes) {
+    bool is_compiled = slice_starts_with(buffer_slice(bytes), EBC_MAGIC);
+    decode_begin(&job->source, bytes);
+    if (is_compiled) {
+        source_error(&job->source, (Position){0}, "this file is already compiled; run it with esovm");
+        return false;
+    }
+    script_read(job);
+    if (job->language)
+        decode_finish(&job->source, job->language->contents, dialect_has(&job->dialect, DIALECT_GOLF));
+    return !job->source.errors;
+}
+
+bool compile(Job *job, const Product *product, Buffer *result) {
     Module module = {0};
     Source *source = &job->source;
     if (product->kind == PRODUCT_SOURCE) {
         job->dialect.strips = product->keep == KEEP_NOTHING;
         job->language->family->convert(job, product->target->form, result);
+    } else if (product->kind == PRODUCT_TEXT) {
+        buffer_append(result, buffer_slice(&source->text));
     } else if (product->kind == PRODUCT_EXPLANATION) {
         source->annotations.wanted = ANNOTATE_EVERYTHING;
         source->annotations.wants_picture = !product->is_unlisted;

@@ -7,7 +7,13 @@ enum { LARGEST_SOURCE = 256 << 20 };
 
 typedef enum { KEEP_NOTHING, KEEP_POSITIONS, KEEP_SOURCE } DebugLevel;
 
-typedef enum { PRODUCT_BYTECODE, PRODUCT_LISTING, PRODUCT_EXPLANATION, PRODUCT_SOURCE } ProductKind;
+typedef enum {
+    PRODUCT_BYTECODE,
+    PRODUCT_LISTING,
+    PRODUCT_EXPLANATION,
+    PRODUCT_TEXT,
+    PRODUCT_SOURCE
+} ProductKind;
 
 /* What --emit calls each but the last. */
 extern const char *const product_names[PRODUCT_SOURCE];
@@ -25,5 +31,7 @@ typedef struct {
  */
 bool product_choose(Product *product, const Language *language, const char *name);
 
-/* Takes the bytes, which have no obstacle. Returns false if the job's source now has errors. */
-bool compile(Job *job, Buffer *bytes, const Product *product, Buffer *result);
+/* Takes the bytes as the job's source, and the options of its #! line. The job may have no language yet, and
+ * cannot be compiled if it still has none. Both return false if the source now has errors. */
+bool compile_prepare(Job *job, Buffer *bytes);
+bool compile(Job *job, const Product *product, Buffer *result);

@@ -8,31 +8,58 @@ const Option dialect_options[DIALECT_OPTION_COUNT] = {
 #undef DIALECT
 };
 
-static size_t choose(DialectOption option, const char *value, const char *const *words, size_t count,
-                     Buffer *problem) {
-    for (size_t i = 0; i < count; i++)
-        if (slice_equals_any_case(slice_of(value), words[i])) return i;
+/* The words that an option takes, which its value is an index of. NULL for any other option. */
+static const char *const choices[DIALECT_OPTION_COUNT] = {
+#define DIALECT(constant, name, argument, words, ...) words,
+#include "compiler/dialect.def"
+#undef DIALECT
+};
+
+/* Empty past the last. */
+static Slice choice_of(DialectOption option, size_t index) {
+    Slice rest = slice_of(choices[option]), word = slice_take_word(&rest, ' ');
+    for (; index; index--) {
+        rest = slice_trim_start(rest);
+        word = slice_take_word(&rest, ' ');
+    }
+    return word;
+}
+
+static Value choose(DialectOption option, const char *value, Buffer *problem) {
+    size_t count = 0;
+    for (; choice_of(option, count).length; count++)
+        if (slice_equals_any_case(choice_of(option, count), value)) return small((int64_t)count);
     buffer_printf(problem, "--%s takes ", dialect_options[option].name);
     for (size_t i = 0; i < count; i++)
-        buffer_printf(problem, "%s%s", !i ? "" : i + 1 < count ? ", " : " or ", words[i]);
+        buffer_printf(problem, "%s%.*s",
+                      !i              ? ""
+                      : i + 1 < count ? ", "
+                                      : " or ",
+                      SLICE_ARGUMENTS(choice_of(option, i)));
     buffer_printf(problem, ", not '%s'", value);
     return 0;
 }
 
 bool dialect_take(Dialect *dialect, DialectOption option, const char *value, Buffer *problem) {
-    static const char *const formats[] = {"char", "number"};
     dialect->given |= 1U << option;
-    if (option == DIALECT_DIVISION)
-        dialect->division =
-            (Rounding)choose(option, value, rounding_names, COUNT_OF(rounding_names), problem);
-    if (option == DIALECT_FORMAT)
-        dialect->numeric = choose(option, value, formats, COUNT_OF(formats), problem);
+    if (choices[option]) dialect->values[option] = choose(option, value, problem);
     if (option == DIALECT_EOF) {
-        dialect->eof_has_value = strcmp(value, "error") != 0;
-        if (dialect->eof_has_value && !numeral_parse_integer(slice_of(value), false, &dialect->eof))
+        dialect->values[option] = EOF_IS_ERROR;
+        if (strcmp(value, "error") != 0 &&
+            !numeral_parse_integer(slice_of(value), false, &dialect->values[option]))
             buffer_printf(problem, "--eof takes an integer, or error, not '%s'", value);
     }
     return !problem->count;
+}
+
+void dialect_append(Buffer *out, const Dialect *dialect) {
+    for (DialectOption option = 0; option < DIALECT_OPTION_COUNT; option++) {
+        if (!dialect_has(dialect, option)) continue;
+        buffer_printf(out, dialect_options[option].argument ? " --%s=" : " --%s",
+                      dialect_options[option].name);
+        if (choices[option]) buffer_append(out, choice_of(option, dialect_choice(dialect, option, 0)));
+        if (option == DIALECT_EOF) numeral_append(out, dialect->values[option]);
+    }
 }
 
 /* The options that do not go with one of these. */
@@ -41,6 +68,13 @@ static unsigned rivals_of(unsigned given) {
            (given & RIVALS_OF_GOLF ? 1U << DIALECT_GOLF : 0) |
            (given >> DIALECT_SEMICOLONS & 1 ? RIVALS_OF_SEMICOLONS : 0) |
            (given & RIVALS_OF_SEMICOLONS ? 1U << DIALECT_SEMICOLONS : 0);
+}
+
+void dialect_fall_back(Dialect *dialect, const Dialect *fallback) {
+    unsigned taken = fallback->given & ~dialect->given & ~rivals_of(dialect->given);
+    for (DialectOption option = 0; option < DIALECT_OPTION_COUNT; option++)
+        if (taken >> option & 1) dialect->values[option] = fallback->values[option];
+    dialect->given |= taken;
 }
 
 static const char *first_name(unsigned options) {

@@ -8,24 +8,25 @@
 #include "compiler/wordy/wordy.h"
 
 const Language languages[] = {
-    {"fflt", {".fflt"}, &fflt_family, FORM_FFLT, false, 0},
-    {"whitespace", {".ws", ".whitespace"}, &fflt_family, FORM_WHITESPACE, false, 0},
+    {"fflt", {".fflt"}, &fflt_family, FORM_FFLT, false, 0, HOLDS_ANY_BYTES},
+    {"whitespace", {".ws", ".whitespace"}, &fflt_family, FORM_WHITESPACE, false, 0, HOLDS_ANY_BYTES},
     {"whitespace-asm",
      {".wsa"},
      &fflt_family,
      FORM_ASSEMBLY,
      true,
-     1 << DIALECT_SEMICOLONS | 1 << DIALECT_SEMICOLON_COMMENTS},
-    {"whitespace-stl", {".stl"}, &fflt_family, FORM_LETTERS, false, 0},
-    {"fish", {".fish", ".fsh"}, &fish_family, 0, false, 0},
-    {"fython", {".fy", ".py"}, &fython_family, FORM_PYTHON, true, 0},
-    {"fython-deltas", {".fyd"}, &fython_family, FORM_DELTAS, true, 0},
-    {"fython-asm", {".fya"}, &fython_family, FORM_MNEMONICS, true, 0},
-    {"wordy", {".wordy"}, &wordy_family, FORM_EITHER, true, 0},
-    {"wordy-prose", {0}, &wordy_family, FORM_PROSE, true, 0},
-    {"wordy-pseudo", {0}, &wordy_family, FORM_PSEUDO, true, 0},
-    {"moon", {".moon"}, &moon_family, 0, true, 0},
-    {"asm", {".easm"}, &assembly_family, 0, true, 0},
+     1 << DIALECT_SEMICOLONS | 1 << DIALECT_SEMICOLON_COMMENTS,
+     HOLDS_TEXT},
+    {"whitespace-stl", {".stl"}, &fflt_family, FORM_LETTERS, false, 0, HOLDS_TEXT},
+    {"fish", {".fish", ".fsh"}, &fish_family, 0, false, 0, HOLDS_NUL},
+    {"fython", {".fy", ".py"}, &fython_family, FORM_PYTHON, true, 0, HOLDS_TEXT},
+    {"fython-deltas", {".fyd"}, &fython_family, FORM_DELTAS, true, 0, HOLDS_TEXT},
+    {"fython-asm", {".fya"}, &fython_family, FORM_MNEMONICS, true, 0, HOLDS_TEXT},
+    {"wordy", {".wordy"}, &wordy_family, FORM_EITHER, true, 0, HOLDS_TEXT},
+    {"wordy-prose", {0}, &wordy_family, FORM_PROSE, true, 0, HOLDS_TEXT},
+    {"wordy-pseudo", {0}, &wordy_family, FORM_PSEUDO, true, 0, HOLDS_TEXT},
+    {"moon", {".moon"}, &moon_family, 0, true, 0, HOLDS_TEXT},
+    {"asm", {".easm"}, &assembly_family, 0, true, 0, HOLDS_TEXT},
 };
 
 const size_t language_count = COUNT_OF(languages);

@@ -4,7 +4,7 @@
 
 #include "common/bytecode/builder.h"
 #include "common/numbers/number.h"
-#include "compiler/source.h"
+#include "compiler/decode.h"
 
 /* The options that only some languages take. */
 typedef enum {
@@ -21,22 +21,29 @@ enum {
                      1 << DIALECT_CLASSIC
 };
 
+#define EOF_IS_ERROR FAULT_NOT_INTEGER
+
 typedef struct {
-    unsigned given; /* A bit for each DialectOption. */
-    Rounding division;
-    bool eof_has_value;
-    Value eof;
-    bool numeric;
-    uint64_t seed; /* For generated text, */
-    bool strips;   /* which is to keep no names. */
+    unsigned given;                     /* A bit for each DialectOption. */
+    Value values[DIALECT_OPTION_COUNT]; /* The index of a word, or for --eof its integer or EOF_IS_ERROR. */
+    uint64_t seed;                      /* For generated text, */
+    bool strips;                        /* which is to keep no names. */
 } Dialect;
 
 static inline bool dialect_has(const Dialect *dialect, DialectOption option) {
     return dialect->given >> option & 1;
 }
 
+static inline unsigned dialect_choice(const Dialect *dialect, DialectOption option, unsigned usual) {
+    return dialect_has(dialect, option) ? (unsigned)small_integer(dialect->values[option]) : usual;
+}
+
 static inline Rounding dialect_division(const Dialect *dialect, Rounding usual) {
-    return dialect_has(dialect, DIALECT_DIVISION) ? dialect->division : usual;
+    return (Rounding)dialect_choice(dialect, DIALECT_DIVISION, usual);
+}
+
+static inline Value dialect_eof(const Dialect *dialect) {
+    return dialect_has(dialect, DIALECT_EOF) ? dialect->values[DIALECT_EOF] : EOF_IS_ERROR;
 }
 
 static inline Builder dialect_builder(const Dialect *dialect, Module *module) {
@@ -58,6 +65,7 @@ typedef struct {
     Source source;
     const Language *language;
     Dialect dialect;
+    bool is_language_forced; /* Otherwise a #! line may name another. */
     const Includer *include; /* NULL if it can read none. */
     bool watched; /* Tools will show the machine between instructions, so it must look as the language has it.
                    */
@@ -69,7 +77,7 @@ typedef struct {
     /* Writes the program in another form of the family. NULL if there is none. */
     void (*convert)(Job *job, int form, Buffer *out);
     unsigned options; /* A bit for each DialectOption that applies. */
-    bool controls_are_code;
+    bool has_no_stack;
     bool is_bytecode; /* The source says exactly what the module holds, so nothing is added or optimised. */
 } Family;
 
@@ -80,6 +88,7 @@ struct Language {
     int form;
     bool has_words;   /* Otherwise each character stands alone. */
     unsigned options; /* Beyond its family's. */
+    Contents contents;
 };
 
 static inline unsigned language_options(const Language *language) {

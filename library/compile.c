@@ -2,13 +2,13 @@
 #include "compiler/compile.h"
 
 #include "common/numbers/numeral.h"
-#include "compiler/decode.h"
 #include "compiler/dialect.h"
 #include "library/handle.h"
 
 struct esovm_result {
     Arena arena;
     Buffer bytes;
+    const char *language;
     VECTOR(esovm_diagnostic) diagnostics;
     VECTOR(esovm_span) spans;
     VECTOR(esovm_symbol) symbols;
@@ -71,20 +71,29 @@ static void take_option(Order *order, const char *word) {
     }
 }
 
-static bool is_sound(Order *order) {
+/* The #! line may choose among the forms of the host's language. Any other is refused, so that an entry for
+ * one language's contest cannot be in another. */
+static bool prepare(Order *order) {
     Job *job = &order->job;
-    job->language = order->language ? language_named(order->language) : NULL;
-    if (!job->language) {
+    const Language *asked = job->language = order->language ? language_named(order->language) : NULL;
+    if (!asked) {
         buffer_printf(&order->problem, "unknown language '%s'", order->language ? order->language : "");
         return false;
     }
     for (const char *const *word = order->options; word && *word && !order->problem.count; word++)
         take_option(order, *word);
-    if (order->problem.count || !dialect_suits(&job->dialect, job->language, &order->problem)) return false;
+    if (order->problem.count) return false;
     if (order->source.length > LARGEST_SOURCE) memory_exhausted(EXHAUSTED_SOURCE);
-    const char *obstacle = decode_obstacle(order->source, job->language->family->controls_are_code);
-    if (obstacle) buffer_printf(&order->problem, "the source %s", obstacle);
-    return !obstacle;
+    Buffer bytes = {0};
+    buffer_append(&bytes, order->source);
+    if (!compile_prepare(job, &bytes)) return false;
+    order->result->language = job->language->name;
+    if (order->product.kind == PRODUCT_TEXT) return true;
+    if (job->language->family == asked->family)
+        return dialect_suits(&job->dialect, job->language, &order->problem);
+    source_error(&job->source, (Position){1, 1}, "this line says that the file is %s, but %s was chosen",
+                 job->language->name, asked->name);
+    return false;
 }
 
 static const char *find_included(void *context, const char *from, const char *path, Buffer *name) {
@@ -153,19 +162,15 @@ static void fulfil(void *context) {
         [SEVERITY_ERROR] = ESOVM_ERROR, [SEVERITY_WARNING] = ESOVM_WARNING, [SEVERITY_NOTE] = ESOVM_NOTE};
     Order *order = context;
     esovm_result *result = order->result;
-    if (!is_sound(order)) {
-        VECTOR_PUSH(result->diagnostics,
-                    (esovm_diagnostic){ESOVM_ERROR, .message = buffer_string(&order->problem)});
-        order->status = ESOVM_INVALID;
-        return;
-    }
     Job *job = &order->job;
-    Buffer bytes = {0};
-    buffer_append(&bytes, order->source);
     Includer includer = {find_included, read_included, order};
     job->include = order->includer ? &includer : NULL;
+    bool is_ready = prepare(order);
+    if (order->problem.count) source_error(&job->source, (Position){0}, "%s", buffer_string(&order->problem));
     job->watched = !order->product.optimise || order->product.keep == KEEP_SOURCE;
-    order->status = compile(job, &bytes, &order->product, &result->bytes) ? ESOVM_OK : ESOVM_PROGRAM_ERROR;
+    order->status = !is_ready                                       ? ESOVM_INVALID
+                    : compile(job, &order->product, &result->bytes) ? ESOVM_OK
+                                                                    : ESOVM_PROGRAM_ERROR;
     if (order->status != ESOVM_OK) VECTOR_FREE(result->bytes);
     buffer_string(&result->bytes);
     if (order->product.kind == PRODUCT_EXPLANATION) list_spans(result, &job->source.annotations);
@@ -174,7 +179,7 @@ static void fulfil(void *context) {
     VECTOR_EACH(note, result->notes.lists[NOTE_FILE])
         VECTOR_PUSH(result->file_names, string_of(note_text(&result->notes, note)));
     VECTOR_EACH(said, job->source.diagnostics) {
-        uint32_t length = source_measure(&job->source, said, !job->language->has_words);
+        uint32_t length = source_measure(&job->source, said, job->language && !job->language->has_words);
         const char *spelling = said->faulty.count ? buffer_string(&said->cure) : NULL;
         VECTOR_PUSH(result->diagnostics,
                     (esovm_diagnostic){severities[said->severity], said->position.line, said->position.column,
@@ -209,6 +214,10 @@ esovm_status esovm_compile_including(const char *language, const void *source, s
 const char *esovm_result_bytes(const esovm_result *result, size_t *length) {
     if (length) *length = result->bytes.count;
     return result->bytes.count ? result->bytes.items : "";
+}
+
+const char *esovm_result_language(const esovm_result *result) {
+    return result->language;
 }
 
 const esovm_diagnostic *esovm_result_diagnostic(const esovm_result *result, size_t index) {

@@ -121,10 +121,14 @@ typedef struct esovm_result esovm_result;
  *     --semicolons  --semicolon-comments                                       for Whitespace assembly
  *     --arbitrary-jump  --exact-fractions  --round-values  --classic  --golf   for ><>
  *     -O0  -g  --strip
- *     --emit=FORM     ebc (the default), asm, explain, or a language to convert to
+ *     --emit=FORM     ebc (the default), asm, explain, text (the source as UTF-8), or a language to convert
+ * to
  *     --no-listing    since 1.2: with explain, only the spans and symbols, which is several times as quick
  *     --seed=N        varies the text that a conversion makes up
  *     --name=NAME     the file name that the bytecode records, in place of "<code>"
+ *
+ * The options in a source's #! line hold too, unless these beat them. Its --lang may choose another form of
+ * the language, but no other language, except under --emit=text.
  *
  * It reads no file, so an `include` is an error: see the next function. Returns OK, PROGRAM_ERROR or INVALID,
  * each with a result, or NO_MEMORY with none. */
@@ -154,6 +158,9 @@ const char *esovm_result_file(const esovm_result *result, size_t index, uint32_t
 
 /* The .ebc file or the text, followed by a NUL that is not counted. Empty unless the status was OK. */
 const char *esovm_result_bytes(const esovm_result *result, size_t *length);
+
+/* The language that the source was read as, which its #! line may have chosen. NULL if it was not read. */
+const char *esovm_result_language(const esovm_result *result);
 
 /* The errors, warnings and notes in order, from 0, and then NULL. At most ten errors and ten warnings are
  * kept. */

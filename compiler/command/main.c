@@ -10,7 +10,6 @@
 #include "compiler/command/runtime.h"
 #include "compiler/command/settings.h"
 #include "compiler/command/train.h"
-#include "compiler/decode.h"
 #include "compiler/native/native.h"
 
 static bool has_source_file(const Settings *settings) {
@@ -45,7 +44,14 @@ static const char *output_path(const Settings *settings, const Carrier *carrier,
     return buffer_string(storage);
 }
 
-static void build(Job *job, const Settings *settings, Buffer *bytes, Buffer *result) {
+static void show_diagnostics(const Source *source) {
+    Document document = source_document(source);
+    VECTOR_EACH(said, source->diagnostics) {
+        report(said->severity, &document, said->position, buffer_slice(&said->message));
+    }
+}
+
+static void build(Job *job, const Settings *settings, Buffer *result) {
     /* The tools show source instructions, which optimising would merge. */
     const bool *given = settings->run_options.given;
     bool inspected =
@@ -56,11 +62,8 @@ static void build(Job *job, const Settings *settings, Buffer *bytes, Buffer *res
     Product product = settings->product;
     product.recorded_name = settings->run ? job->source.name : file_name_of(job->source.name);
     product.optimise = !settings->unoptimised && !inspected;
-    compile(job, bytes, &product, result);
-    Document document = source_document(&job->source);
-    VECTOR_EACH(said, job->source.diagnostics) {
-        report(said->severity, &document, said->position, buffer_slice(&said->message));
-    }
+    compile(job, &product, result);
+    show_diagnostics(&job->source);
 }
 
 static Module read_module(const char *name, Slice bytecode) {
@@ -129,7 +132,8 @@ int main(int argc, char **argv) {
     int descriptor = settings.code ? -1 : file_open(settings.path);
     bool takes_bytecode = settings.packaging != PACKAGE_NONE;
     Carrier carrier = settings.packaging == PACKAGE_EXECUTABLE ? carrier_open(settings.vm) : (Carrier){0};
-    if (!has_source_file(&settings) && !takes_bytecode) require_language(&settings, name);
+    /* Nobody types a #! line. */
+    if (descriptor >= 0 && system_is_terminal(descriptor)) require_language(&settings, name);
 
     Buffer bytes = {0}, default_output = {0}, result = {0};
     if (settings.code)
@@ -143,20 +147,23 @@ int main(int argc, char **argv) {
                 buffer_slice(&bytes));
         return STATUS_SUCCESS;
     }
-    const char *obstacle = decode_obstacle(buffer_slice(&bytes),
-                                           settings.language && settings.language->family->controls_are_code);
-    if (obstacle) fatal(STATUS_USAGE, "%s %s", name, obstacle);
+    Job job = {{.name = name, .holds_back = settings.run},
+               settings.language,
+               settings.dialect,
+               .is_language_forced = settings.names_language};
+    if (!compile_prepare(&job, &bytes)) {
+        show_diagnostics(&job.source);
+        return STATUS_USAGE;
+    }
+    settings.language = job.language;
     require_language(&settings, name);
     settings_resolve(&settings);
     const char *output = checked_output(&settings, &carrier, descriptor, &default_output);
 
     Includer includer = file_includer(has_source_file(&settings) ? settings.path : NULL,
                                       settings.include_folders.items, settings.include_folders.count);
-    Job job = {{.name = name, .holds_back = settings.run},
-               settings.language,
-               settings.dialect,
-               .include = &includer};
-    build(&job, &settings, &bytes, &result);
+    job.include = &includer;
+    build(&job, &settings, &result);
     if (job.source.errors) return STATUS_PROGRAM;
     if (!output)
         runtime_run(buffer_slice(&result), &settings.run_options, settings.unoptimised,

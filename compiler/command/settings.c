@@ -32,7 +32,7 @@ static const Option own_options[] = {
                   "ebc (default), exe (a self-contained executable),\nhtml (a web page that runs "
                   "it),\nnative (a faster one, built by $CC or "
                   "cc), c (its C),\n"
-                  "explain (what each part of the source means),\n"
+                  "explain (what each part of the source means),\ntext (the source as UTF-8),\n"
                   "asm (bytecode as text), or a language to convert to"},
     [SET_VM] = {"vm", 0, "FILE", "for --emit=exe: the esovm to copy, of any system"},
     [SET_TRAIN] = {"train", 0, "INPUT",
@@ -135,6 +135,7 @@ Settings settings_parse(char **words) {
                                   : "name a source file, or give the program with -c");
     if (settings.run && (settings.output || settings.emit_name))
         usage_error("--run writes nothing, so it takes no -o or --emit");
+    settings.names_language = settings.language;
     if (!settings.language && settings.path) settings.language = language_of_file(settings.path);
     if (settings.run && settings.product.keep == KEEP_POSITIONS) settings.product.keep = KEEP_SOURCE;
     settings.dialect.seed = settings.run_options.seed;
@@ -196,5 +197,9 @@ void settings_resolve(Settings *settings) {
     if (!dialect_suits(&settings->dialect, settings->language, &problem))
         usage_error("%s", buffer_string(&problem));
     resolve_emit(settings);
+    const bool *given = settings->run_options.given;
+    if (settings->language->family->has_no_stack && (given[RUN_VALUE] || given[RUN_STRING]))
+        usage_error("%s has no stack for -%c to fill", settings->language->name,
+                    given[RUN_VALUE] ? 'v' : 's');
     refuse_run_options(settings);
 }

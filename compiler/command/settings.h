@@ -20,7 +20,7 @@ typedef struct {
     VECTOR(const char *) training_inputs, include_folders;
     const Language *language; /* NULL if neither --lang nor the extension says. */
     const char *emit_name;
-    bool run, unoptimised;
+    bool names_language, run, unoptimised;
     Dialect dialect;
     RunOptions run_options;
     Product product; /* Its kind is set by settings_resolve. */

@@ -43,9 +43,9 @@ static void lower_slide(Job *job, Builder *builder, int64_t count) {
     emit_counted(builder, OP_SLIDE, MAX(count, 0));
 }
 
-static void lower_read_character(Builder *builder, const Dialect *dialect) {
-    emit_read_or(builder, dialect->eof_has_value ? dialect->eof : small(-1));
-    if (dialect->eof_has_value) return;
+static void lower_read_character(Builder *builder, Value eof) {
+    emit_read_or(builder, eof == EOF_IS_ERROR ? small(-1) : eof);
+    if (eof != EOF_IS_ERROR) return;
     emit(builder, OP_DUP);
     emit_apply(builder, OP_LESS, 0);
     Label done = emit_forward(builder, OP_JUMP_IF_ZERO);
@@ -54,14 +54,14 @@ static void lower_read_character(Builder *builder, const Dialect *dialect) {
     label_bind(builder, done);
 }
 
-static void lower_read_number(Builder *builder, const Dialect *dialect) {
+static void lower_read_number(Builder *builder, Value eof) {
     Label done = label_new(builder);
-    if (dialect->eof_has_value) {
+    if (eof != EOF_IS_ERROR) {
         emit(builder, OP_SKIP_MARK);
         emit(builder, OP_SKIP_SPACE);
         emit(builder, OP_AT_END);
         Label more = emit_forward(builder, OP_JUMP_IF_ZERO);
-        emit_push(builder, dialect->eof);
+        emit_push(builder, eof);
         emit_with(builder, OP_JUMP, done);
         label_bind(builder, more);
     }
@@ -117,7 +117,8 @@ static void lower_instruction(Job *job, Builder *builder, FfltProgram *program,
     case FFLT_READ_NUMBER:
         /* A missing address is an error before any input is waited for. */
         emit_counted(builder, OP_NEED, 1);
-        (command == FFLT_READ_NUMBER ? lower_read_number : lower_read_character)(builder, &job->dialect);
+        (command == FFLT_READ_NUMBER ? lower_read_number : lower_read_character)(builder,
+                                                                                 dialect_eof(&job->dialect));
         emit(builder, OP_STORE);
         break;
     case FFLT_WRITE_CHARACTER: emit_write_character(builder); break;

@@ -109,11 +109,16 @@ static bool compile_fish(Job *job, Module *module) {
     module->box = codebox_new(rules_of(job), job->source.start ? 2 : 1);
     buffer_printf(&module->error_banner, "something smells fishy...");
     bool any = read_rows(module->box, source_program(&job->source));
+    if (!any) {
+        source_error(&job->source, (Position){1, 1},
+                     "there is no command in this file, so it would run for ever; ';' ends a program");
+        return false;
+    }
     if (job->source.annotations.wanted) fish_name_commands(&job->source.notes, module->box);
     /* An explanation keeps no code, so it lowers only where fish_check could find something. */
     if (job->source.annotations.wanted == ANNOTATE_EVERYTHING && !fish_explain(&job->source, module->box) &&
         !slice_contains(source_program(&job->source), slice_of("\t")))
-        return any;
+        return true;
     Paths paths;
     paths_open(&paths, module, true);
     lower_reachable(&paths);
@@ -121,9 +126,8 @@ static bool compile_fish(Job *job, Module *module) {
     record_footprint(&paths);
     paths_close(&paths);
     fish_check(&job->source, module);
-    return any;
+    return true;
 }
 
 const Family fish_family = {compile_fish,
-                            .options = (2 * RULE_BYTES - 1) << DIALECT_ARBITRARY_JUMP | 1 << DIALECT_GOLF,
-                            .controls_are_code = true};
+                            .options = (2 * RULE_BYTES - 1) << DIALECT_ARBITRARY_JUMP | 1 << DIALECT_GOLF};

@@ -255,9 +255,9 @@ static void lower_program(Lowering *lowering, const FythonProgram *program) {
 static bool compile_fython(Job *job, Module *module) {
     FythonProgram program = {0};
     fython_parse(job, &program);
-    Lowering lowering = {dialect_builder(&job->dialect, module),
-                         dialect_division(&job->dialect, ROUND_EUCLID), .numeric = job->dialect.numeric,
-                         .watched = job->watched};
+    Lowering lowering = {
+        dialect_builder(&job->dialect, module), dialect_division(&job->dialect, ROUND_EUCLID),
+        .numeric = dialect_choice(&job->dialect, DIALECT_FORMAT, 0), .watched = job->watched};
     if (job->watched)
         VECTOR_PUSH(module->names,
                     (RegisterName){NAMED_FLAG, FLAG, module_add_text(module, slice_of("zero flag"))});

@@ -307,4 +307,4 @@ static bool compile_moon(Job *job, Module *module) {
     return any;
 }
 
-const Family moon_family = {compile_moon, .options = 1 << DIALECT_BYTES};
+const Family moon_family = {compile_moon, .options = 1 << DIALECT_BYTES, .has_no_stack = true};

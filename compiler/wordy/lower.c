@@ -497,4 +497,5 @@ static bool compile_wordy(Job *job, Module *module) {
     return any;
 }
 
-const Family wordy_family = {compile_wordy, wordy_convert, .options = 1 << DIALECT_BYTES};
+const Family wordy_family = {compile_wordy, wordy_convert, .options = 1 << DIALECT_BYTES,
+                             .has_no_stack = true};

@@ -115,6 +115,7 @@ export function manifestOf({ version, languages: known }) {
         ...languages.map(({ id, name, label }) => ({
           id,
           aliases: [label],
+          firstLine: `^#!/.*\\besoc\\b.* --lang[= ]${name}(\\s|$)`,
           extensions: known
             .find((language) => language.name === name)
             ?.extensions.filter((extension) => !othersExtensions.includes(extension)),

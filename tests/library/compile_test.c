@@ -129,3 +129,24 @@ Test(library_compile, spans_explain_the_source_even_with_errors) {
     cr_expect_null(esovm_result_span(result, 0));
     esovm_result_free(result);
 }
+
+Test(library_compile, a_first_line_chooses_the_options_and_the_form_but_no_other_language) {
+    static const char *const cases[][4] = {
+        {"fython", "#!/bin/esoc --lang=fython-asm --format=number\npush 65\nprint", "-g", "65\n"},
+        {"fython-asm", "#!/bin/esoc --format=number\npush 65\nprint", "--format=char", "A"},
+        {"fish", "#!/bin/esoc --lang=moon\nprt: 1", NULL, NULL},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        esovm_result *result;
+        esovm_status status = esovm_compile(cases[i][0], cases[i][1], strlen(cases[i][1]),
+                                            (const char *[]){cases[i][2], NULL}, 0, &result);
+        cr_expect_eq(status, cases[i][3] ? ESOVM_OK : ESOVM_INVALID);
+        cr_expect_str_eq(esovm_result_language(result), cases[i][3] ? "fython-asm" : "moon");
+        esovm_result_free(result);
+        if (!cases[i][3]) continue;
+        esovm_machine *machine = start_source(cases[i][0], cases[i][1], cases[i][2]);
+        cr_expect_eq(esovm_run(machine, ESOVM_NO_BUDGET), ESOVM_OK);
+        cr_expect_str_eq(esovm_take_output(machine, NULL), cases[i][3]);
+        esovm_machine_free(machine);
+    }
+}

@@ -140,7 +140,7 @@ Test(library_run, a_budget_ends_every_kind_of_endless_loop) {
     enum { BUDGET = 200000 };
     static const char *const loops[][2] = {
         {"fish", endless},
-        {"fish", " "},
+        {"fish", " \n;"},
         {"fish", "x"},
         {"fish", "1r"},
         {"fish", "'1'a0p    1~"},

@@ -5,7 +5,6 @@
 #include "common/bytecode/ebc.h"
 #include "common/command/process.h"
 #include "compiler/compile.h"
-#include "compiler/decode.h"
 #include "vm/fast/driver.h"
 #include "vm/inspect/view.h"
 #include "vm/step.h"
@@ -37,11 +36,10 @@ static void require_spans_in_order(const Annotations *annotations) {
 }
 
 static bool produce(const char *language, Slice text, Dialect dialect, Product product, Buffer *result) {
-    Job job = {{.name = "test"}, language_named(language), .dialect = dialect};
-    if (decode_obstacle(text, job.language->family->controls_are_code)) return false;
+    Job job = {{.name = "test"}, language_named(language), dialect, .is_language_forced = true};
     Buffer bytes = {0};
     buffer_append(&bytes, text);
-    bool accepted = compile(&job, &bytes, &product, result);
+    bool accepted = compile_prepare(&job, &bytes) && compile(&job, &product, result);
     if (product.kind == PRODUCT_EXPLANATION) require_spans_in_order(&job.source.annotations);
     source_free(&job.source);
     objects_free_all();

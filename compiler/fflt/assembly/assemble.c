@@ -1,7 +1,7 @@
 #include "common/numbers/numeral.h"
 #include "compiler/fflt/assembly/assembly.h"
 
-static void read_file(Assembler *assembler, size_t from, Position included_at);
+static void read_file(Assembler *assembler, size_t from, const Dialect *dialect, Position included_at);
 
 static void add(Reader *reader, FfltInstruction instruction) {
     instruction.position = reader->first.position;
@@ -263,8 +263,8 @@ static void read_lexeme(Reader *reader) {
     if (mnemonic != MNEMONIC_COUNT) {
         read_instruction(reader, &lexeme, mnemonic);
     } else if (slice_equals_any_case(text, "include")) {
-        size_t start = reader_include(reader, &lexeme);
-        if (start) read_file(reader->assembler, start, reader->first.position);
+        Inclusion file = reader_include(reader, &lexeme);
+        if (file.start) read_file(reader->assembler, file.start, &file.dialect, reader->first.position);
     } else if (slice_equals_any_case(text, "tail")) {
         read_tail(reader, &lexeme);
     } else {
@@ -304,11 +304,10 @@ static void annotate_statement(Reader *reader, size_t from) {
 }
 
 /* Reads the source's text from an offset on, as one more file. */
-static void read_file(Assembler *assembler, size_t from, Position included_at) {
+static void read_file(Assembler *assembler, size_t from, const Dialect *dialect, Position included_at) {
     Reader reader = {assembler, .file = (uint32_t)assembler->files.count};
     VECTOR_PUSH(assembler->files, (AssemblyFile){.is_open = true, assembler->added, included_at});
     assembler->depth++;
-    const Dialect *dialect = &assembler->job->dialect;
     Semicolons semicolons = {0};
     assembly_lex(&assembler->job->source, from, dialect_has(dialect, DIALECT_SEMICOLONS) ? NULL : &semicolons,
                  &reader.pending);
@@ -367,7 +366,7 @@ void fflt_assemble(Job *job, FfltProgram *program) {
     Assembler assembler = {job, .program = program};
     mnemonics_fill(&assembler.mnemonics);
     names_intern(&assembler.file_names, slice_of(""));
-    read_file(&assembler, job->source.start, (Position){0});
+    read_file(&assembler, job->source.start, &job->dialect, (Position){0});
     check_inc(&assembler);
     link_files(&assembler);
     VECTOR_EACH(macro, assembler.macros) {

@@ -148,6 +148,10 @@ bool reader_expand(Reader *reader, const Lexeme *word);
 /* NULL if there is none of that name. */
 const Macro *assembly_macro(const Assembler *assembler, Slice name);
 
-/* include.c. Appends the named file to the source's text. Returns where its program starts, or 0 if there is
- * nothing to read. */
-size_t reader_include(Reader *reader, const Lexeme *keyword);
+typedef struct {
+    size_t start; /* Of its program, in the source's text. 0 if there is nothing to read. */
+    Dialect dialect;
+} Inclusion;
+
+/* include.c. Appends the named file to the source's text. */
+Inclusion reader_include(Reader *reader, const Lexeme *keyword);

@@ -1,28 +1,38 @@
 #include "compiler/compile.h"
-#include "compiler/decode.h"
+#include "compiler/dialect.h"
 #include "compiler/fflt/assembly/assembly.h"
 
 enum { DEEPEST_INCLUDE = 100 };
 
 /* Returns where its program starts in the source's text. */
-static size_t append_file(Source *source, Slice name, Buffer *bytes) {
-    Source file = {0};
-    decode_source(&file, bytes);
-    if (source->text.count + file.text.count >= LARGEST_SOURCE) memory_exhausted(EXHAUSTED_SOURCE);
+static size_t append_file(Source *source, Slice name, const Source *file) {
+    if (source->text.count + file->text.count >= LARGEST_SOURCE) memory_exhausted(EXHAUSTED_SOURCE);
     if (VECTOR_LAST(source->text) != '\n') VECTOR_PUSH(source->text, '\n');
     size_t start = source->text.count;
     Position position = source_position(source, source->text.items + start);
     /* An empty file has a line too, so that no two begin at one. */
-    buffer_append(&source->text, file.text.count ? buffer_slice(&file.text) : slice_of("\n"));
+    buffer_append(&source->text, file->text.count ? buffer_slice(&file->text) : slice_of("\n"));
     notes_add(&source->notes, NOTE_FILE, position, name);
-    VECTOR_EACH(said, file.diagnostics) source_warning(source, position, "%s", buffer_string(&said->message));
-    start += file.start;
-    source_free(&file);
-    return start;
+    VECTOR_EACH(said, file->diagnostics) {
+        Position at = said->position.line ? said->position : (Position){1, 1};
+        source_error(source, (Position){position.line + at.line - 1, at.column}, "%s",
+                     buffer_string(&said->message));
+    }
+    return start + file->start;
+}
+
+/* Its own #! line may say what a ; is there. */
+static void take_file(Assembler *assembler, Slice name, Buffer *bytes, Inclusion *inclusion) {
+    Job *job = assembler->job, file = {.language = job->language, .is_language_forced = true};
+    assembler->has_given_up |= !compile_prepare(&file, bytes);
+    dialect_fall_back(&file.dialect, &job->dialect);
+    *inclusion = (Inclusion){append_file(&job->source, name, &file.source), file.dialect};
+    if (assembler->has_given_up) inclusion->start = 0;
+    source_free(&file.source);
 }
 
 /* Returns NULL, or what is wrong. A file that has been read already is passed over. */
-static const char *read_included(Reader *reader, const char *path, Buffer *name, size_t *start) {
+static const char *read_included(Reader *reader, const char *path, Buffer *name, Inclusion *inclusion) {
     Assembler *assembler = reader->assembler;
     Job *job = assembler->job;
     if (!job->include) return "only a source that is a file can include others";
@@ -36,32 +46,27 @@ static const char *read_included(Reader *reader, const char *path, Buffer *name,
     if (assembler->depth >= DEEPEST_INCLUDE) return "the includes are nested too deeply";
 
     problem = job->include->read(job->include->context, buffer_string(name), &bytes);
-    const char *obstacle = problem ? NULL : decode_obstacle(buffer_slice(&bytes), false);
-    if (obstacle) {
-        name->count = 0;
-        buffer_printf(name, "it %s", obstacle);
-        problem = buffer_string(name);
-    } else if (!problem) {
+    if (!problem) {
         names_intern(&assembler->file_names, buffer_slice(name));
-        *start = append_file(&job->source, buffer_slice(name), &bytes);
+        take_file(assembler, buffer_slice(name), &bytes, inclusion);
     }
     VECTOR_FREE(bytes);
     return problem;
 }
 
-size_t reader_include(Reader *reader, const Lexeme *keyword) {
+Inclusion reader_include(Reader *reader, const Lexeme *keyword) {
     Lexeme quoted = reader_take(reader);
     Slice text = text_of(reader, &quoted);
     if (!quoted.kind || quoted.has_colon || slice_find(text, '\0') < text.length) {
         reader_fail(reader, keyword, "include needs a file's name");
-        return 0;
+        return (Inclusion){0};
     }
     Buffer path = {0}, name = {0};
     bool has_quotes = quoted.kind == LEXEME_STRING;
     buffer_append(&path, slice_range(text, has_quotes, text.length - has_quotes));
     if (!has_quotes && !*extension_of(buffer_string(&path))) buffer_printf(&path, ".wsa");
-    size_t start = 0;
-    const char *problem = read_included(reader, buffer_string(&path), &name, &start);
+    Inclusion inclusion = {0};
+    const char *problem = read_included(reader, buffer_string(&path), &name, &inclusion);
     if (problem)
         reader_fail(reader, keyword, "cannot include '%.*s': %s",
                     SLICE_ARGUMENTS(slice_abridge(buffer_slice(&path))), problem);
@@ -69,5 +74,5 @@ size_t reader_include(Reader *reader, const Lexeme *keyword) {
     reader->assembler->has_given_up |= problem != NULL;
     VECTOR_FREE(path);
     VECTOR_FREE(name);
-    return start;
+    return inclusion;
 }

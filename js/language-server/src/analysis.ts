@@ -1,7 +1,6 @@
 // One version of one document, as the library sees it. Each part is worked out when it is first asked for.
 import type { Language, Library, Packed, Position } from "esovm";
 import type { Location } from "vscode-languageserver";
-import { decodeSource } from "../../shared/src/decode";
 import type { Includes, Source } from "./includes";
 import { Ranges } from "./ranges";
 
@@ -42,7 +41,9 @@ export class Analysis {
 
   textOf(uri: string): string {
     const contents = uri === this.source.uri ? this.source.text : (this.includes.contentsOf(uri) ?? "");
-    return typeof contents === "string" ? contents : (decodeSource(contents) ?? "");
+    if (typeof contents === "string") return contents;
+    const { bytes } = this.library.compile(this.language.name, contents, { options: ["--emit=text"] });
+    return new TextDecoder().decode(bytes);
   }
 
   /** Where a range of the library's is, in the source or in a file that it includes. */

@@ -21,6 +21,7 @@ export interface Exports extends Runtime {
     result: number,
   ): number;
   _esovm_result_bytes(result: number, length: number): number;
+  _esovm_result_language(result: number): number;
   _esovm_result_diagnostic(result: number, index: number): number;
   _esovm_result_span(result: number, index: number): number;
   _esovm_result_symbol(result: number, index: number): number;

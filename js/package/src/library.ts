@@ -163,6 +163,7 @@ export class Library {
       return {
         status,
         bytes: memory.bytes(c._esovm_result_bytes(result, out)),
+        language: memory.text(c._esovm_result_language(result)) || language,
         diagnostics: readDiagnostics(memory, (index) => c._esovm_result_diagnostic(result, index)),
         spans: new SpanTable(c, (index) => c._esovm_result_span(result, index), { maxItems, maxLength }),
         symbols: memory.collect(

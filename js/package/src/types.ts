@@ -50,6 +50,8 @@ export interface Compiled {
   status: Status;
   /** The .ebc file, or the text that `--emit` asked for. Empty unless the status is "ok". */
   bytes: Uint8Array<ArrayBuffer>;
+  /** What the source was read as, which its #! line may have chosen. */
+  language?: string;
   diagnostics: Diagnostic[];
   /** Only with `--emit=explain`. */
   spans: Span[];

@@ -4,7 +4,7 @@ import { Analysis } from "./analysis";
 import { button, download, element, part } from "./dom";
 import { Editor } from "./editor";
 import { contentsOf, pageFor } from "./files";
-import { type Program, examplesOf, fileName, isPristine, languageNamed, languageOfFile } from "./languages";
+import { type Language, type Program, examplesOf, fileName, isPristine, languageNamed, languageOfFile } from "./languages";
 import { hashOf, programOf } from "./link";
 import {
   chosenOptions,
@@ -175,7 +175,9 @@ async function followLink(): Promise<void> {
 }
 
 function requireSuccess({ status, diagnostics }: Compiled): void {
-  if (status !== "ok") throw new Error(diagnostics.find(({ severity }) => severity === "error")?.message);
+  if (status === "ok") return;
+  const error = diagnostics.find(({ severity }) => severity === "error");
+  throw new Error(error?.line ? `line ${error.line}: ${error.message}` : error?.message);
 }
 
 async function convert(name: string): Promise<void> {
@@ -207,18 +209,24 @@ async function share(): Promise<void> {
   part("copied").textContent = isCopied ? "Copied." : "";
 }
 
+const optionsFor = (language: Language): string[] => (language.family === shown.language.family ? chosenOptions() : []);
+
 async function openFile(file: File): Promise<void> {
-  const code = await contentsOf(file);
-  if (typeof code !== "string") {
-    requireSuccess(await analysis.compiler.compile(code));
+  const { bytes, isBytecode } = await contentsOf(file);
+  if (isBytecode) {
+    requireSuccess(await analysis.compiler.compile(bytes));
     settle();
     openLink = undefined;
-    show({ ...present(), name: file.name, code: "", stack: "", bytecode: code });
+    show({ ...present(), name: file.name, code: "", stack: "", bytecode: bytes });
     return;
   }
-  const language = languageOfFile(file.name) ?? shown.language;
-  const options = language.family === shown.language.family ? chosenOptions() : [];
-  replaceDraft({ language, name: file.name, code, input: input.value, stack: "", options });
+  const guess = languageOfFile(file.name) ?? shown.language;
+  const options = [...optionsFor(guess), "--emit=text"];
+  const read = await analysis.compiler.compile({ language: guess.name, code: bytes, options });
+  requireSuccess(read);
+  const language = languageNamed(read.language ?? "") ?? guess;
+  const code = new TextDecoder().decode(read.bytes);
+  replaceDraft({ language, name: file.name, code, input: input.value, stack: "", options: optionsFor(language) });
 }
 
 async function bytecodeOfShown(): Promise<Uint8Array<ArrayBuffer>> {

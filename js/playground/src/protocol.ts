@@ -1,5 +1,5 @@
 // What the page and its workers say to each other.
-import type { Compiled, Diagnostic, Language, Listing, Position } from "esovm";
+import type { Bytes, Compiled, Diagnostic, Language, Listing, Position } from "esovm";
 
 export const memoryLimit = 256 << 20;
 export const outputLimit = 256 << 20;
@@ -19,7 +19,7 @@ export interface Snapshot {
 
 export interface Source {
   language: string;
-  code: string;
+  code: Bytes;
   options: string[];
 }
 

@@ -192,7 +192,6 @@ scenario("files open as people save them, or say why not", async (user) => {
     Buffer.from(`\uFEFF${text}`),
     Buffer.from(`\uFEFF${text}`, "utf16le"),
     Buffer.from(`\uFEFF${text}`, "utf16le").swap16(),
-    Buffer.from(text, "latin1"),
   ];
   for (const bytes of saved) {
     await user.write("");
@@ -200,6 +199,11 @@ scenario("files open as people save them, or say why not", async (user) => {
     await user.sees(user.source, 'v>"é"o;');
     assert.equal(await user.run(), "é");
   }
+  await openFile(user, "latin.fish", Buffer.from(text, "latin1"));
+  await user.sees(user.notice, /line 2: this file is not UTF-8 text; save it as UTF-8/);
+  await openFile(user, "script", Buffer.from("#!/bin/esoc --lang=fython-asm --format=number\npush 65\nprint"));
+  await user.sees(user.source, /push 65/);
+  assert.equal(await user.run(), "65\n");
   await openFile(user, "huge.fish", Buffer.alloc(3 << 20, " "));
   await user.sees(user.notice, /larger than 2 MiB/);
 });

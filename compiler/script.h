@@ -1,0 +1,14 @@
+/* A first line such as `#!/usr/bin/env -S esoc --run --bytes`, by which a source says what options it needs.
+ */
+#pragma once
+
+#include "compiler/language.h"
+
+bool script_names_esoc(Slice text);
+
+/* Adds the line's options to those that the job was given, which beat them. A mistake is an error of the
+ * source. */
+void script_read(Job *job);
+
+/* Appends the line, unless the dialect has no options. */
+void script_write(Buffer *out, const Dialect *dialect);
