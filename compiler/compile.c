@@ -4,6 +4,7 @@
 
 #include "common/bytecode/ebc.h"
 #include "common/bytecode/listing.h"
+#include "compiler/dialect.h"
 #include "compiler/passes/passes.h"
 #include "compiler/script.h"
 
@@ -67,6 +68,20 @@ static bool make_module(Job *job, const Product *product, Module *module) {
     return true;
 }
 
+static void convert(Job *job, const Product *product, Buffer *result) {
+    Buffer text = {0}, options = {0};
+    job->dialect.strips = product->keep == KEEP_NOTHING;
+    job->language->family->convert(job, product->target->form, &text);
+    dialect_append(&options, &job->dialect);
+    if (options.count && !job->dialect.strips)
+        buffer_printf(result, SCRIPT_COMMAND "%s\n", buffer_string(&options));
+    else if (options.count && !job->source.errors)
+        source_note(&job->source, "whoever runs the result will need%s", buffer_string(&options));
+    buffer_append(result, buffer_slice(&text));
+    VECTOR_FREE(text);
+    VECTOR_FREE(options);
+}
+
 bool compile_prepare(Job *job, Buffer *bytes) {
     bool is_compiled = slice_starts_with(buffer_slice(bytes), EBC_MAGIC);
     decode_begin(&job->source, bytes);
@@ -84,8 +99,7 @@ bool compile(Job *job, const Product *product, Buffer *result) {
     Module module = {0};
     Source *source = &job->source;
     if (product->kind == PRODUCT_SOURCE) {
-        job->dialect.strips = product->keep == KEEP_NOTHING;
-        job->language->family->convert(job, product->target->form, result);
+        convert(job, product, result);
     } else if (product->kind == PRODUCT_TEXT) {
         buffer_append(result, buffer_slice(&source->text));
     } else if (product->kind == PRODUCT_EXPLANATION) {

@@ -74,7 +74,8 @@ typedef struct {
 typedef struct {
     /* Returns whether the source holds any instruction. After an error the module is of no use. */
     bool (*compile)(Job *job, Module *module);
-    /* Writes the program in another form of the family. NULL if there is none. */
+    /* Writes the program in another form of the family, and leaves in the job's dialect the options that the
+     * result needs. NULL if there is none. */
     void (*convert)(Job *job, int form, Buffer *out);
     unsigned options; /* A bit for each DialectOption that applies. */
     bool has_no_stack;

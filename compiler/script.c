@@ -108,10 +108,3 @@ void script_read(Job *job) {
     VECTOR_FREE(line.value);
     VECTOR_FREE(line.problem);
 }
-
-void script_write(Buffer *out, const Dialect *dialect) {
-    if (!dialect->given) return;
-    buffer_printf(out, "#!/usr/bin/env -S esoc --run");
-    dialect_append(out, dialect);
-    VECTOR_PUSH(*out, '\n');
-}

@@ -4,11 +4,10 @@
 
 #include "compiler/language.h"
 
+#define SCRIPT_COMMAND "#!/usr/bin/env -S esoc --run"
+
 bool script_names_esoc(Slice text);
 
 /* Adds the line's options to those that the job was given, which beat them. A mistake is an error of the
  * source. */
 void script_read(Job *job);
-
-/* Appends the line, unless the dialect has no options. */
-void script_write(Buffer *out, const Dialect *dialect);

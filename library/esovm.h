@@ -117,7 +117,7 @@ typedef struct esovm_result esovm_result;
 /* Compiles or converts a source, in any encoding that esoc reads. `language` is a name that `esoc --lang`
  * takes. `options` is NULL, or a list that ends in NULL, each spelt as for esoc and in one string:
  *
- *     --division=HOW  --eof=N  --format=KIND  --bytes                          for some languages
+ *     --division=HOW  --eof=N  --slide=HOW  --format=KIND  --bytes             for some languages
  *     --semicolons  --semicolon-comments                                       for Whitespace assembly
  *     --arbitrary-jump  --exact-fractions  --round-values  --classic  --golf   for ><>
  *     -O0  -g  --strip

@@ -131,8 +131,8 @@ static Buffer convert_along(Slice text, const char *const *forms, uint64_t seed)
     buffer_append(&current, text);
     for (; forms[1]; forms++) {
         Buffer next = {0};
-        cr_assert(convert_text(forms[0], buffer_slice(&current), forms[1], seed, &next), "%s",
-                  buffer_string(&current));
+        cr_assert(convert_text(forms[0], buffer_slice(&current), forms[1], (Dialect){.seed = seed}, &next),
+                  "%s", buffer_string(&current));
         VECTOR_FREE(current);
         current = next;
     }
@@ -150,10 +150,6 @@ static void check_chain(const char *const *forms) {
         VECTOR_FREE(returned);
         sample_free(&made);
     }
-}
-
-Test(round_trip, fflt_through_whitespace) {
-    check_chain((const char *[]){"fflt", "whitespace", "fflt", NULL});
 }
 
 /* Any tokens at all: commands of each kind, odd numbers, labels that spell text, and a broken end. */
@@ -194,33 +190,97 @@ Test(round_trip, whitespace_keeps_every_token_through_assembly_and_letters) {
 }
 
 Test(round_trip, fflt_through_assembly) {
-    check_chain((const char *[]){"fflt", "whitespace-asm", "fflt", "fflt", NULL});
+    check_chain((const char *[]){"fflt", "whitespace-asm", "fflt", NULL});
 }
 
 Test(round_trip, fython_through_python_and_deltas) {
     check_chain((const char *[]){"fython-asm", "fython", "fython-deltas", "fython-asm", NULL});
 }
 
-/* Large numbers become arithmetic, so the program is compared by what it does. */
-Test(round_trip, wordy_through_prose) {
+/* Its status and output. An error's place and words may differ between forms. */
+static bool behaviour_of(const char *language, Slice text, Dialect dialect, Buffer *behaviour) {
+    Buffer bytecode = {0};
+    cr_assert(compile_text(language, text, dialect, true, &bytecode), "%s refused:\n%.*s", language,
+              SLICE_ARGUMENTS(text));
+    Outcome outcome = execute(buffer_slice(&bytecode), ENGINE_PLAIN, SHORT_RUN);
+    Slice output = buffer_slice(&outcome.summary);
+    slice_take_line(&output);
+    behaviour->count = 0;
+    buffer_printf(behaviour, outcome.succeeded ? "success\n" : "error\n");
+    buffer_append(behaviour, output);
+    outcome_free(&outcome);
+    VECTOR_FREE(bytecode);
+    return outcome.decided;
+}
+
+/* Returns in how many forms the two runs were compared. */
+static uint64_t check_each_form(const char *language, Slice text, Dialect dialect) {
+    uint64_t compared = 0;
+    Buffer before = {0}, after = {0};
+    bool is_decided = behaviour_of(language, text, dialect, &before);
+    for (const Language *form = languages; form < languages + language_count; form++) {
+        if (!language_converts(language_named(language), form)) continue;
+        Buffer converted = {0}, again = {0};
+        cr_assert(convert_text(language, text, form->name, dialect, &converted));
+        if (behaviour_of(form->name, buffer_slice(&converted), (Dialect){0}, &after) && is_decided) {
+            cr_assert(slices_equal(buffer_slice(&before), buffer_slice(&after)), "%.*s\nas %s:\n%s",
+                      SLICE_ARGUMENTS(text), form->name, buffer_string(&converted));
+            compared++;
+        }
+        /* By this esoc knows that it may replace the file. */
+        cr_assert(convert_text(form->name, buffer_slice(&converted), form->name,
+                               (Dialect){.seed = dialect.seed}, &again));
+        cr_assert_str_eq(buffer_string(&again), buffer_string(&converted), "%s\nas %s again:\n%s",
+                         converted.items, form->name, again.items);
+        VECTOR_FREE(converted);
+        VECTOR_FREE(again);
+    }
+    VECTOR_FREE(before);
+    VECTOR_FREE(after);
+    return compared;
+}
+
+static void check_conversions(const char *generated_form, const char *language) {
     uint64_t compared = 0;
     for (uint64_t seed = 0; seed < program_count(); seed++) {
-        Sample made = sample("wordy-pseudo", seed);
-        Buffer returned = convert_along(buffer_slice(&made.text),
-                                        (const char *[]){"wordy", "wordy", "wordy-pseudo", NULL}, seed);
-        Buffer bytecode = {0};
-        cr_assert(compile_text("wordy", buffer_slice(&returned), (Dialect){0}, true, &bytecode));
-        Outcome before = execute(buffer_slice(&made.optimised), ENGINE_PLAIN, SHORT_RUN),
-                after = execute(buffer_slice(&bytecode), ENGINE_PLAIN, SHORT_RUN);
-        if (before.decided && after.decided)
-            cr_assert_str_eq(buffer_string(&after.summary), buffer_string(&before.summary), "%s",
-                             buffer_string(&made.text));
-        compared += before.decided && after.decided;
-        outcome_free(&before);
-        outcome_free(&after);
-        VECTOR_FREE(returned);
-        VECTOR_FREE(bytecode);
-        sample_free(&made);
+        Buffer text = {0}, source = {0};
+        Dialect dialect;
+        generate_program(generated_form, false, seed, &text, &dialect);
+        dialect.seed = seed;
+        /* With the options left behind, the same tokens are under the other language's rules. */
+        cr_assert(convert_text(generated_form, buffer_slice(&text), language, (Dialect){0}, &source));
+        Slice program = buffer_slice(strcmp(generated_form, language) == 0 ? &text : &source);
+        if (slice_starts_with(program, "#!")) slice_take_line(&program);
+        compared += check_each_form(language, program, dialect);
+        VECTOR_FREE(text);
+        VECTOR_FREE(source);
     }
-    cr_expect_gt(2 * compared, program_count());
+    cr_expect_gt(compared, program_count());
+}
+
+Test(conversions_keep_behaviour, from_fflt) {
+    check_conversions("fflt", "fflt");
+}
+
+Test(conversions_keep_behaviour, from_whitespace_assembly) {
+    check_conversions("fflt", "whitespace-asm");
+}
+
+Test(conversions_keep_behaviour, from_any_tokens) {
+    uint64_t compared = 0;
+    for (uint64_t seed = 0; seed < program_count(); seed++) {
+        Buffer text = {0};
+        append_random_tokens(&text, &(Random){seed});
+        compared += check_each_form("whitespace", buffer_slice(&text), (Dialect){0});
+        VECTOR_FREE(text);
+    }
+    cr_expect_gt(compared, program_count());
+}
+
+Test(conversions_keep_behaviour, from_fython) {
+    check_conversions("fython-asm", "fython-asm");
+}
+
+Test(conversions_keep_behaviour, from_wordy) {
+    check_conversions("wordy-pseudo", "wordy-pseudo");
 }

@@ -4,34 +4,6 @@
 #include "common/numbers/numeral.h"
 #include "compiler/fflt/fflt.h"
 
-static void warn_of_differences(Job *job, const FfltProgram *program, int form, bool keeps_tail) {
-    const char *target = form == FORM_FFLT ? "FFLT" : "Whitespace";
-    Rounding rounding = dialect_division(&job->dialect, fflt_usual_division(job->language->form));
-    bool translating = (form == FORM_FFLT) != (job->language->form == FORM_FFLT), divides = false,
-         slides = false;
-    VECTOR_EACH(instruction, program->code) {
-        FfltCommand command = instruction->command;
-        if ((command == FFLT_DIVIDE || command == FFLT_MODULO) && !divides &&
-            rounding != fflt_usual_division(form)) {
-            source_warning(
-                &job->source, instruction->position,
-                "%s rounds a division with a negative operand differently; compile the result with "
-                "--division=%s to keep this program's results",
-                target, rounding_names[rounding]);
-            divides = true;
-        }
-        if (command == FFLT_SLIDE && instruction->number != 0 && !slides && translating) {
-            source_warning(
-                &job->source, instruction->position,
-                "a slide by a negative number, or by too many, is an error in FFLT but not in Whitespace");
-            slides = true;
-        }
-        if (command == FFLT_INVALID && program->invalid_is_reachable && !keeps_tail && !job->source.errors)
-            source_warning(&job->source, instruction->position,
-                           "the result leaves this out, and ends here with no error");
-    }
-}
-
 typedef struct {
     uint32_t label, uses, definitions;
     uint32_t number; /* If the labels are numbered afresh. */
@@ -41,7 +13,7 @@ typedef struct {
     Buffer *out;
     const FfltProgram *program;
     int form;
-    bool keeps_spellings, keeps_all, renumbers;
+    bool keeps_spellings, renumbers;
     LabelFacts *labels;
     Buffer operand;
 } Writer;
@@ -129,8 +101,7 @@ static void write_assembly(Writer *writer, const FfltInstruction *instruction) {
         buffer_printf(out, command < FFLT_RETURN ? "    %s " : "    %s", fflt_mnemonics[command]);
     if (fflt_has_number(command)) write_number(writer, instruction);
     if (fflt_has_label(command)) {
-        uint32_t definitions = writer->labels[instruction->label].definitions;
-        bool is_sound = definitions == 1 || (definitions && !writer->keeps_all);
+        bool is_sound = writer->labels[instruction->label].definitions == 1;
         fflt_append_label(out, spell_operand(writer, instruction), is_sound ? LABEL_PLAIN : LABEL_SPELT);
     }
     buffer_printf(out, command == FFLT_MARK ? ":\n" : "\n");
@@ -139,13 +110,8 @@ static void write_assembly(Writer *writer, const FfltInstruction *instruction) {
 void fflt_convert(Job *job, int form, Buffer *out) {
     FfltProgram program = {0};
     fflt_parse(job, &program);
-    int from = job->language->form;
-    /* Between the two languages themselves, a conversion tidies. The other forms are only ways to show one.
-     */
-    Writer writer = {out, &program, form,
-                     .keeps_spellings = MAX(from, form) > FORM_WHITESPACE && !job->dialect.strips};
-    writer.keeps_all = writer.keeps_spellings && MIN(from, form) != FORM_FFLT;
-    warn_of_differences(job, &program, form, writer.keeps_all);
+    if (!job->source.errors) fflt_adapt(job, &program, form);
+    Writer writer = {out, &program, form, .keeps_spellings = !job->dialect.strips};
 
     /* Whitespace has no case to tell fL from FL, so such labels are numbered instead. */
     Slice spellings = buffer_slice(&program.labels.spellings);
@@ -153,15 +119,12 @@ void fflt_convert(Job *job, int form, Buffer *out) {
         job->dialect.strips ||
         (form != FORM_FFLT && MIN(slice_find(spellings, 'f'), slice_find(spellings, 'l')) < spellings.length);
     survey_labels(&writer, job->dialect.strips);
-    for (uint32_t at = 0; at < program.code.count && !job->source.errors; at++) {
-        const FfltInstruction *instruction = &program.code.items[at];
-        /* The languages disagree on which of two definitions counts, so between them only that one is
-         * written. */
-        bool is_void = instruction->command == FFLT_INVALID ||
-                       (instruction->command == FFLT_MARK && program.marks.items[instruction->label] != at);
-        if (!is_void || writer.keeps_all)
-            (form == FORM_ASSEMBLY ? write_assembly : write_tokens)(&writer, instruction);
-    }
+    for (size_t at = 0; at < program.code.count; at++)
+        (form == FORM_ASSEMBLY ? write_assembly : write_tokens)(&writer, &program.code.items[at]);
+    /* An empty tail keeps the assembler from adding an `end`. */
+    bool has_tail = program.code.count && VECTOR_LAST(program.code).command == FFLT_INVALID;
+    if (form == FORM_ASSEMBLY && !program.lacks_end && !has_tail && fflt_can_run_off(&program))
+        buffer_printf(out, "    tail \"\"\n");
     memory_free(writer.labels);
     VECTOR_FREE(writer.operand);
     fflt_free(&program);

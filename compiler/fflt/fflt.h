@@ -41,10 +41,16 @@ typedef struct {
     Buffer tail;       /* The tokens from FFLT_INVALID on. */
     Buffer problem;    /* What is wrong at FFLT_INVALID. */
     bool invalid_is_reachable;
+    bool lacks_end; /* It is assembly, whose author may have left `end` out. */
 } FfltProgram;
 
 static inline Rounding fflt_usual_division(int form) {
     return form == FORM_FFLT ? ROUND_TRUNCATE : ROUND_FLOOR;
+}
+
+/* Whether a slide by a negative number, or by too many, does what it can. Otherwise it is an error. */
+static inline bool fflt_clamps(const Dialect *dialect, int form) {
+    return dialect_choice(dialect, DIALECT_SLIDE, form != FORM_FFLT);
 }
 
 /* Warns of text that is likely not the program that its author sees. */
@@ -106,5 +112,12 @@ void fflt_append_meaning(Buffer *out, const FfltProgram *program, const FfltInst
 
 /* Says what the instruction, which ends there, means. */
 void fflt_annotate(Job *job, const FfltProgram *program, const FfltInstruction *instruction, Position end);
+
+/* depths.c. By instruction, how many values the stack is sure to have before it. */
+int64_t *fflt_least_depths(const FfltProgram *program);
+
+/* adapt.c. Changes the program so that it does the same in that form, and the job's dialect to what it still
+ * needs there. The program's `marks` no longer hold. */
+void fflt_adapt(Job *job, FfltProgram *program, int form);
 
 void fflt_convert(Job *job, int form, Buffer *out);

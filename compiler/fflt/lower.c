@@ -35,11 +35,12 @@ static void lower_jump(Job *job, Builder *builder, const FfltProgram *program, u
 }
 
 static void lower_slide(Job *job, Builder *builder, int64_t count) {
-    if (job->language->form == FORM_FFLT && count < 0) {
+    bool clamps = fflt_clamps(&job->dialect, job->language->form);
+    if (!clamps && count < 0) {
         fail_here(job, builder, "cannot slide a negative number of values");
         return;
     }
-    if (job->language->form == FORM_FFLT) emit_counted(builder, OP_NEED, count + 1);
+    if (!clamps) emit_counted(builder, OP_NEED, count + 1);
     emit_counted(builder, OP_SLIDE, MAX(count, 0));
 }
 
@@ -146,5 +147,5 @@ static bool compile_fflt(Job *job, Module *module) {
 const Family fflt_family = {
     compile_fflt,
     fflt_convert,
-    .options = 1 << DIALECT_DIVISION | 1 << DIALECT_EOF | 1 << DIALECT_BYTES,
+    .options = 1 << DIALECT_DIVISION | 1 << DIALECT_EOF | 1 << DIALECT_SLIDE | 1 << DIALECT_BYTES,
 };

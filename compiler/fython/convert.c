@@ -22,6 +22,9 @@ static void write_deltas(const FythonProgram *program, Buffer *out) {
 void fython_convert(Job *job, int form, Buffer *out) {
     FythonProgram program = {0};
     fython_parse(job, &program);
+    if (dialect_division(&job->dialect, ROUND_EUCLID) == ROUND_EUCLID)
+        job->dialect.given &= ~(1U << DIALECT_DIVISION);
+    if (!dialect_choice(&job->dialect, DIALECT_FORMAT, 0)) job->dialect.given &= ~(1U << DIALECT_FORMAT);
     if (form == FORM_PYTHON) fython_write_python(&program, job->dialect.seed, out);
     if (form == FORM_DELTAS) write_deltas(&program, out);
     for (size_t i = 0; form == FORM_MNEMONICS && i < program.count; i++)

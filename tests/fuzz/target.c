@@ -36,7 +36,8 @@ static void check_conversions(Slice text) {
     const Language *from = language_named(target);
     for (const Language *to = languages; to < languages + language_count && from->family->convert; to++) {
         Buffer converted = {0}, bytecode = {0};
-        if (to->family == from->family && convert_text(target, text, to->name, text.length, &converted))
+        if (to->family == from->family &&
+            convert_text(target, text, to->name, (Dialect){.seed = text.length}, &converted))
             require(compile_text(to->name, buffer_slice(&converted), (Dialect){0}, false, &bytecode),
                     "a conversion does not compile");
         VECTOR_FREE(converted);
@@ -97,7 +98,7 @@ static void write_seed(const char *folder, uint64_t seed) {
     else if (strcmp(language, target) == 0)
         buffer_append(&contents, buffer_slice(&text));
     else
-        convert_text(language, buffer_slice(&text), target, seed, &contents);
+        convert_text(language, buffer_slice(&text), target, (Dialect){.seed = seed}, &contents);
     buffer_printf(&path, "%s/seed-%llu", folder, (unsigned long long)seed);
     FILE *file = fopen(buffer_string(&path), "wb");
     require(file && fwrite(contents.items, 1, contents.count, file) == contents.count && fclose(file) == 0,

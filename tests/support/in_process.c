@@ -51,8 +51,8 @@ bool compile_text(const char *language, Slice text, Dialect dialect, bool optimi
                    bytecode);
 }
 
-bool convert_text(const char *language, Slice text, const char *target, uint64_t seed, Buffer *converted) {
-    return produce(language, text, (Dialect){.seed = seed},
+bool convert_text(const char *language, Slice text, const char *target, Dialect dialect, Buffer *converted) {
+    return produce(language, text, dialect,
                    (Product){PRODUCT_SOURCE, language_named(target), .keep = KEEP_POSITIONS}, converted);
 }
 

@@ -5,7 +5,7 @@
 
 /* Both return false, silently, if the text is refused. */
 bool compile_text(const char *language, Slice text, Dialect dialect, bool optimise, Buffer *bytecode);
-bool convert_text(const char *language, Slice text, const char *target, uint64_t seed, Buffer *converted);
+bool convert_text(const char *language, Slice text, const char *target, Dialect dialect, Buffer *converted);
 
 /* Makes its explanation, and its bytecode with every name. */
 bool explain_text(const char *language, Slice text, Buffer *listing, Buffer *bytecode);

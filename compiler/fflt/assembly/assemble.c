@@ -188,8 +188,7 @@ static void read_tail(Reader *reader, const Lexeme *word) {
     Assembler *assembler = reader->assembler;
     Lexeme quoted = reader_take(reader);
     Slice text = text_of(reader, &quoted);
-    bool is_sound =
-        quoted.kind == LEXEME_STRING && text.length > 2 && !reader->file && !reader_peek(reader, 0).kind;
+    bool is_sound = quoted.kind == LEXEME_STRING && !reader->file && !reader_peek(reader, 0).kind;
     for (size_t i = 1; is_sound && i + 1 < text.length; i++) {
         const char *letters = "STL", *letter = text.bytes[i] ? strchr(letters, text.bytes[i]) : NULL;
         is_sound = letter;
@@ -369,6 +368,7 @@ void fflt_assemble(Job *job, FfltProgram *program) {
     read_file(&assembler, job->source.start, &job->dialect, (Position){0});
     check_inc(&assembler);
     link_files(&assembler);
+    program->lacks_end = !assembler.tail_position.line;
     VECTOR_EACH(macro, assembler.macros) {
         VECTOR_FREE(macro->body);
         VECTOR_FREE(macro->parameters);

@@ -22,7 +22,7 @@ export interface Language {
 
 const division = { name: "division", label: "Division", choices: ["", "trunc", "floor", "euclid"] };
 const bytes = { name: "bytes", label: "Bytes" };
-const stackOptions = [division, { name: "eof", label: "At end of input", isText: true }, bytes];
+const stackOptions = [division, { name: "eof", label: "At end of input", isText: true }, { name: "slide", label: "Slide", choices: ["", "strict", "clamp"] }, bytes];
 const fythonOptions = [{ name: "format", label: "Values", choices: ["", "char", "number"] }, division, bytes];
 const fishOptions = [
   { name: "classic", label: "Classic (fish.py)" },

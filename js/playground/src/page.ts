@@ -186,7 +186,7 @@ async function convert(name: string): Promise<void> {
   const converted = await analysis.compile(`--emit=${name}`);
   if (!language || asked !== analysis.revision) return;
   requireSuccess(converted);
-  replaceDraft({ ...present(), language, name: undefined, code: new TextDecoder().decode(converted.bytes) });
+  replaceDraft({ ...present(), language, name: undefined, options: [], code: new TextDecoder().decode(converted.bytes) });
   if (converted.diagnostics.length) tell(converted.diagnostics.map(({ message }) => `Note: ${message}.`).join(" "));
 }
 
