@@ -27,10 +27,6 @@ static void require_language(const Settings *settings, const char *name) {
     usage_error("cannot tell the language of %s from its extension; name it with --lang=NAME", name);
 }
 
-static bool writes_binary(const Settings *settings) {
-    return settings->product.kind == PRODUCT_BYTECODE && settings->packaging != PACKAGE_C;
-}
-
 /* NULL when there is nothing to write. */
 static const char *output_path(const Settings *settings, const Carrier *carrier, Buffer *storage) {
     if (settings->run || settings->output) return settings->output;
@@ -118,8 +114,7 @@ static const char *checked_output(const Settings *settings, const Carrier *carri
         if (output) output_check_other_than(output, *input, "an input of --train");
     }
     if (output && carrier->path) output_check_other_than(output, carrier->path, "esovm itself");
-    if (output && writes_binary(settings))
-        output_check_binary(output, settings->language ? settings->language : language_named("asm"));
+    if (output) output_protect_source(output, settings);
     return output;
 }
 

@@ -13,6 +13,7 @@ enum {
     SET_EMBED,
     SET_STRIP,
     SET_EMIT,
+    SET_FORCE,
     SET_VM,
     SET_TRAIN,
     SET_HELP,
@@ -34,6 +35,7 @@ static const Option own_options[] = {
                   "cc), c (its C),\n"
                   "explain (what each part of the source means),\ntext (the source as UTF-8),\n"
                   "asm (bytecode as text), or a language to convert to"},
+    [SET_FORCE] = {"force", 0, NULL, "replace the output even if it was written by hand"},
     [SET_VM] = {"vm", 0, "FILE", "for --emit=exe: the esovm to copy, of any system"},
     [SET_TRAIN] = {"train", 0, "INPUT",
                    "for --emit=native or c: learn what is hot from a run\non this input; may be repeated"},
@@ -108,6 +110,7 @@ static void take_own_option(Settings *settings, int option, const char *value) {
     case SET_EMBED: settings->product.keep = KEEP_SOURCE; break;
     case SET_STRIP: settings->product.keep = KEEP_NOTHING; break;
     case SET_EMIT: settings->emit_name = value; break;
+    case SET_FORCE: settings->force = true; break;
     case SET_VM: settings->vm = value; break;
     case SET_TRAIN: VECTOR_PUSH(settings->training_inputs, value); break;
     case SET_HELP: show_help();

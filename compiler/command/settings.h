@@ -20,12 +20,16 @@ typedef struct {
     VECTOR(const char *) training_inputs, include_folders;
     const Language *language; /* NULL if neither --lang nor the extension says. */
     const char *emit_name;
-    bool names_language, run, unoptimised;
+    bool names_language, run, force, unoptimised;
     Dialect dialect;
     RunOptions run_options;
     Product product; /* Its kind is set by settings_resolve. */
     Packaging packaging;
 } Settings;
+
+static inline bool writes_binary(const Settings *settings) {
+    return settings->product.kind == PRODUCT_BYTECODE && settings->packaging != PACKAGE_C;
+}
 
 static inline bool makes_c(const Settings *settings) {
     return settings->packaging == PACKAGE_NATIVE || settings->packaging == PACKAGE_C;
