@@ -35,6 +35,8 @@ Test(terminal, the_debugged_program_keeps_its_input) {
     start("echo 5 | esoc --run --debug \"$ROOT/examples/fflt/factorial.fflt\"");
     command("s 4", "stack: [5]");
     command("heap", "heap[0] = 5");
+    command("heap 7", "heap takes no argument");
+    command("continue 500", "continue takes no argument");
     command("continue", "120");
     cr_expect_eq(finish(), 0);
 }
@@ -136,7 +138,7 @@ Test(terminal, the_debugger_breaks_at_a_label_of_each_language) {
     static const char *const programs[][4] = {
         {"moon", "prt: 1\nflg: 2\nprt: x", "break flag 2", ": prt: x"},
         {"fython-asm", "push 1\nagain:\nabs", "break again", ": abs"},
-        {"wordy", "OUTNUM 1 LABEL $top OUTNUM VALUE $n", "break top", ": VALUE $n"},
+        {"wordy", "ASSIGN $n 1 LABEL $top OUTNUM VALUE $n", "break top", ": VALUE $n"},
         {"fflt", "FFT TFFLFT FTF", "break LF", ": dup"},
         {"whitespace", "  \n\n  \t \n \n ", "break label 2", ": dup"},
     };

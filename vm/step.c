@@ -6,11 +6,15 @@
 #include "common/codebox/lower.h"
 #include "common/numbers/numeral.h"
 
-static _Noreturn void fail_underflow(Machine *vm, uint64_t needed) {
-    if (needed >= SMALL_MAX)
-        machine_fail(vm, "too few values on the stack: it has %zu", stack_depth(&vm->stack));
-    machine_fail(vm, "too few values on the stack: this needs %llu, and it has %zu",
-                 (unsigned long long)needed, stack_depth(&vm->stack));
+static void describe_underflow(Machine *vm, uint64_t needed) {
+    buffer_printf(&vm->message, "too few values on the stack: ");
+    if (needed < SMALL_MAX) buffer_printf(&vm->message, "this needs %llu, and ", (unsigned long long)needed);
+    buffer_printf(&vm->message, "it has %zu", stack_depth(&vm->stack));
+}
+
+static __attribute__((noinline)) _Noreturn void fail_underflow(Machine *vm, uint64_t needed) {
+    describe_underflow(vm, needed);
+    machine_stop(vm, STOP_FAILED);
 }
 
 static void need(Machine *vm, uint64_t count) {
@@ -135,7 +139,11 @@ static void replicate(Machine *vm, size_t count) {
 
 static void open_stack(Machine *vm) {
     int64_t count = number_saturate(number_floor(pop(vm)));
-    if (count > 0) need(vm, (uint64_t)count);
+    if (count > (int64_t)stack_depth(&vm->stack)) {
+        describe_underflow(vm, (uint64_t)count);
+        bool has_cure = vm->box && !(vm->box->rules & CLASSIC_OR_GOLF);
+        machine_fail(vm, "%s", has_cure ? "; with --classic, as on fish.py, [ takes the whole stack" : "");
+    }
     stack_open(&vm->stack, vm->stack.top - MAX(count, 0), vm->registers);
 }
 

@@ -85,15 +85,23 @@ static const char *find_file(void *context, const char *from, const char *path, 
     const Search *search = context;
     if (!search->folders.count)
         return "only a source that is a file can include others, unless -I names a folder";
-    FilePath resolved, including;
-    const char *problem = resolve(search, buffer_slice(search->folders.items), path, &resolved);
-    bool is_found = !problem || (*from && find_named(search, from, &including) &&
-                                 !resolve(search, folder_of(including.text), path, &resolved));
-    for (size_t i = 1; i < search->folders.count && !is_found; i++)
-        is_found = !resolve(search, buffer_slice(&search->folders.items[i]), path, &resolved);
-    if (!is_found) return problem;
-    if (strcmp(resolved.text, search->source.text) != 0) append_name(search, resolved.text, name);
-    return NULL;
+    FilePath resolved, including = search->source;
+    bool is_included = *from && find_named(search, from, &including);
+    const char *problem = NULL;
+    /* The source's folder, the including file's, and then the rest. A file that names itself means a later
+     * namesake. */
+    for (size_t i = 0; i <= search->folders.count; i++) {
+        if (i == 1 && !is_included) continue;
+        const char *why = resolve(
+            search, i == 1 ? folder_of(including.text) : buffer_slice(&search->folders.items[i - (i > 0)]),
+            path, &resolved);
+        if (!why && strcmp(resolved.text, including.text) != 0) {
+            if (strcmp(resolved.text, search->source.text) != 0) append_name(search, resolved.text, name);
+            return NULL;
+        }
+        if (!why || !problem) problem = why ? why : "the includes go round in a loop";
+    }
+    return problem;
 }
 
 static const char *read_file(void *context, const char *name, Buffer *bytes) {

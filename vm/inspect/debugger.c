@@ -226,7 +226,8 @@ static bool do_restart(Debugger *debugger, const char *argument, Buffer *out) {
 
 static Command do_help;
 
-/* Any start of a name will do, and the first that fits is taken. */
+/* Any start of a name will do, and the first that fits is taken. Only one whose usage has a [ takes an
+ * argument. */
 static const struct {
     const char *name, *usage, *help;
     Command *run;
@@ -244,7 +245,7 @@ static const struct {
     {"heap", "heap", "show the cells of the heap that do not hold 0", do_heap},
     {"registers", "r, registers", "show the bytecode's registers", do_registers},
     {"variables", "v, variables", "show the variables by name", do_variables},
-    {"print", "p, print NAME", "show one variable", do_variables},
+    {"print", "p, print [NAME]", "show one variable", do_variables},
     {"restart", "restart", "start again, with the same breakpoints, input and seed", do_restart},
     {"quit", "q, quit", "end the program", do_quit},
 };
@@ -265,11 +266,15 @@ static bool obey(Debugger *debugger, Slice line, Buffer *out) {
     size_t i = 0;
     for (; i < COUNT_OF(commands) && strncmp(commands[i].name, word.bytes, word.length) != 0; i++)
         suggestion_offer(&suggestion, commands[i].name);
-    bool go_on = i < COUNT_OF(commands) && commands[i].run(debugger, buffer_string(&argument), out);
+    bool go_on = false;
     if (i == COUNT_OF(commands)) {
         buffer_printf(out, "unknown command (help lists them)");
         suggestion_append(out, &suggestion, "");
         VECTOR_PUSH(*out, '\n');
+    } else if (argument.count && !strchr(commands[i].usage, '[')) {
+        buffer_printf(out, "%s takes no argument (help lists the commands)\n", commands[i].name);
+    } else {
+        go_on = commands[i].run(debugger, buffer_string(&argument), out);
     }
     VECTOR_FREE(argument);
     return go_on;

@@ -107,13 +107,15 @@ export class Includes {
     const starts = [folderOf(this.own), folderOf(from || this.own), ...this.source.includeFolders];
     const places = /^[/\\]|:/.test(path) ? [] : starts.flatMap((folder) => joined(folder, path) ?? []);
     const allowed = places.filter((uri) => this.allows(uri));
-    for (const uri of allowed) {
+    // A file that names itself means a later namesake.
+    for (const uri of allowed.filter((uri) => uri !== (from || this.own))) {
       if (uri === this.own) return { name: "", contents: "" };
       this.sought.add(uri);
       this.fetch(uri);
       const contents = this.contents.has(uri) ? this.contents.get(uri) : "";
       if (contents !== undefined) return { name: uri, contents };
     }
+    if (allowed.includes(from || this.own)) return "the includes go round in a loop";
     return `${allowed.length ? "there is no such file in" : "it is outside"} the source's folder and those of the setting includeFolders`;
   };
 }

@@ -11,8 +11,8 @@ await bundle({ entryPoints: [join(root, "js/language-server/src/includes.ts")], 
 const { Includes } = await import(pathToFileURL(outfile).href);
 const library = await esovm.load();
 
-async function compile(text, files, expected = []) {
-  const source = { uri: "file:///work/main.wsa", language: "whitespace-asm", text, options: [], includeFolders: [] };
+async function compile(text, files, expected = [], includeFolders = []) {
+  const source = { uri: "file:///work/main.wsa", language: "whitespace-asm", text, options: [], includeFolders };
   const read = [];
   async function readFile(uri) {
     read.push(uri);
@@ -49,4 +49,10 @@ test("the next version is compiled once, however deep its includes go", async ()
 test("what an earlier version included is not read once it is outside the folders", async () => {
   const { read, sought } = await compile("end", {}, ["file:///elsewhere/a.wsa", "file:///work/b.wsa"]);
   assert.deepEqual([read, [...sought]], [["file:///work/b.wsa"], []]);
+});
+
+test("a file that includes its own name gets another of that name", async () => {
+  const files = { "lib/main.wsa": "show: ret" };
+  assert.equal((await compile("include main call show", files, [], ["file:///work/lib/"])).status, "ok");
+  assert.equal((await compile("include main", files)).status, "error");
 });
