@@ -29,14 +29,14 @@ extern "C" {
 #endif
 
 /* The release that this header is from. The build takes every command's and package's version from here. */
-#define ESOVM_VERSION_MAJOR 1
-#define ESOVM_VERSION_MINOR 2
+#define ESOVM_VERSION_MAJOR 2
+#define ESOVM_VERSION_MINOR 0
 #define ESOVM_VERSION_PATCH 0
 
-/* Such as 10200 for 1.2.0, for use in #if. What came after 1.0.0 is marked with its release. */
+/* Such as 20000 for 2.0.0, for use in #if. CHANGELOG.md says what each release added. */
 #define ESOVM_VERSION_NUMBER (ESOVM_VERSION_MAJOR * 10000 + ESOVM_VERSION_MINOR * 100 + ESOVM_VERSION_PATCH)
 
-/* Such as "1.2.0". */
+/* Such as "2.0.0". */
 #define ESOVM_VERSION ESOVM_DOTTED_(ESOVM_VERSION_MAJOR, ESOVM_VERSION_MINOR, ESOVM_VERSION_PATCH)
 #define ESOVM_DOTTED_(major, minor, patch) \
     ESOVM_QUOTED_(major) "." ESOVM_QUOTED_(minor) "." ESOVM_QUOTED_(patch)

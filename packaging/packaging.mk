@@ -28,7 +28,7 @@ install: all
 	install -m 644 packaging/esoc.1 packaging/esovm.1 $(MAN_DIR)
 	install -m 644 packaging/completion.bash $(COMPLETION_DIR)/esoc
 	ln -sf esoc $(COMPLETION_DIR)/esovm
-	cp -R README.md bytecode-spec.md docs examples $(DOC_DIR)
+	cp -R README.md CHANGELOG.md bytecode-spec.md docs examples $(DOC_DIR)
 	install -m 644 tests/README.md $(DOC_DIR)/tests/README.md
 	chmod -R a+rX,go-w $(DOC_DIR)
 	[ -n $(call quoted,$(DESTDIR)) ] || [ "$$(id -u)" -ne 0 ] || ldconfig || true
@@ -42,7 +42,7 @@ uninstall:
 dist:
 	@mkdir -p $(BUILD)
 	tar -czf $(BUILD)/esovm-$(VERSION).tar.gz --transform='s,^,esovm-$(VERSION)/,' --sort=name --owner=0 --group=0 --exclude=node_modules \
-		.ci .clang-format .clang-tidy Makefile README.md bytecode-spec.md setup \
+		.ci .clang-format .clang-tidy Makefile README.md CHANGELOG.md bytecode-spec.md setup \
 		bench common compiler docs examples js library packaging tests vm
 
 # dpkg-shlibdeps wants a debian/control beside it, and reads nothing from it.

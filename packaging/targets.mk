@@ -29,7 +29,7 @@ ZIP_STAGE := $(BUILD)/windows/$(ZIP_FOLDER)
 windows: $(BUILD)/windows/libraries/lib/libgmp.a
 	+$(call build_for,windows,x86_64-w64-mingw32,$(WINDOWS_FLAGS)) STATIC=no
 	rm -rf $(ZIP_STAGE) $(ZIP_STAGE).zip && mkdir -p $(ZIP_STAGE)/tests
-	cp -R $(BUILD)/windows/esoc.exe $(BUILD)/windows/esovm.exe README.md bytecode-spec.md docs examples $(wildcard $(PAGE)) $(ZIP_STAGE)
+	cp -R $(BUILD)/windows/esoc.exe $(BUILD)/windows/esovm.exe README.md CHANGELOG.md bytecode-spec.md docs examples $(wildcard $(PAGE)) $(ZIP_STAGE)
 	cp tests/README.md $(ZIP_STAGE)/tests
 	packaging/licences.sh 'esoc.exe and esovm.exe' /usr/share/doc/mingw-w64-common/copyright > $(ZIP_STAGE)/licences.txt
 	cd $(BUILD)/windows && zip -qrm $(ZIP_FOLDER).zip $(ZIP_FOLDER)

@@ -17,7 +17,7 @@ const anchorOf = (heading) =>
 /** @param {string} site */
 export function buildManual(site) {
   const docs = readdirSync(join(root, "docs")).map((name) => `docs/${name}`);
-  const sources = ["README.md", "bytecode-spec.md", ...docs.filter((path) => path.endsWith(".md"))];
+  const sources = ["README.md", "CHANGELOG.md", "bytecode-spec.md", ...docs.filter((path) => path.endsWith(".md"))];
   for (const picture of docs.filter((path) => path.endsWith(".png")))
     copyFileSync(join(root, picture), join(site, basename(picture)));
   const template = readFileSync("src/manual.html", "utf8");

@@ -22,7 +22,12 @@ export interface Language {
 
 const division = { name: "division", label: "Division", choices: ["", "trunc", "floor", "euclid"] };
 const bytes = { name: "bytes", label: "Bytes" };
-const stackOptions = [division, { name: "eof", label: "At end of input", isText: true }, { name: "slide", label: "Slide", choices: ["", "strict", "clamp"] }, bytes];
+const stackOptions = [
+  division,
+  { name: "eof", label: "At end of input", isText: true },
+  { name: "slide", label: "Slide", choices: ["", "strict", "clamp"] },
+  bytes,
+];
 const fythonOptions = [{ name: "format", label: "Values", choices: ["", "char", "number"] }, division, bytes];
 const fishOptions = [
   { name: "classic", label: "Classic (fish.py)" },
@@ -54,7 +59,11 @@ export const languages: Language[] = [
     name: "whitespace-asm",
     label: "Whitespace assembly",
     extensions: ["wsa"],
-    options: [...stackOptions, { name: "semicolons", label: "; separates instructions" }, { name: "semicolon-comments", label: "; starts comments" }],
+    options: [
+      ...stackOptions,
+      { name: "semicolons", label: "; separates instructions" },
+      { name: "semicolon-comments", label: "; starts comments" },
+    ],
   },
   { ...blanks, name: "whitespace-stl", label: "Whitespace in letters", extensions: ["stl"], hasNotes: true },
   { ...blanks, name: "fflt", label: "FFLT", extensions: ["fflt"], hasNotes: true },

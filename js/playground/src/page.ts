@@ -4,7 +4,15 @@ import { Analysis } from "./analysis";
 import { button, download, element, part } from "./dom";
 import { Editor } from "./editor";
 import { contentsOf, pageFor } from "./files";
-import { type Language, type Program, examplesOf, fileName, isPristine, languageNamed, languageOfFile } from "./languages";
+import {
+  type Language,
+  type Program,
+  examplesOf,
+  fileName,
+  isPristine,
+  languageNamed,
+  languageOfFile,
+} from "./languages";
 import { hashOf, programOf } from "./link";
 import {
   chosenOptions,
@@ -186,7 +194,13 @@ async function convert(name: string): Promise<void> {
   const converted = await analysis.compile(`--emit=${name}`);
   if (!language || asked !== analysis.revision) return;
   requireSuccess(converted);
-  replaceDraft({ ...present(), language, name: undefined, options: [], code: new TextDecoder().decode(converted.bytes) });
+  replaceDraft({
+    ...present(),
+    language,
+    name: undefined,
+    options: [],
+    code: new TextDecoder().decode(converted.bytes),
+  });
   if (converted.diagnostics.length) tell(converted.diagnostics.map(({ message }) => `Note: ${message}.`).join(" "));
 }
 
