@@ -17,9 +17,9 @@ Program program_prepare(Module *module) {
                        module_count_registers(module, OPERAND_FLOAT_REGISTER), .integers_only = !module->box,
                        .makes_fractions = module->box && (module->box->rules & RULE_EXACT_FRACTIONS)};
     VECTOR_EACH(instruction, module->code) {
-        program.makes_fractions |= instruction->opcode == OP_DIVIDE_EXACT;
-        if (instruction->opcode == OP_DIVIDE || instruction->opcode == OP_DIVIDE_EXACT)
-            program.integers_only = false;
+        OpcodeKind kind = kind_of(instruction->opcode);
+        program.makes_fractions |= instruction->opcode == OP_DIVIDE_EXACT || kind == KIND_STEPPED;
+        program.integers_only &= kind != KIND_RATIO && kind != KIND_STEPPED;
         if (instruction->opcode == OP_PUSH && is_object(instruction->value))
             program.largest_constant =
                 MAX(program.largest_constant, object_limbs(as_object(instruction->value)));

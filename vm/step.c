@@ -121,7 +121,8 @@ Value machine_serve(Machine *vm, const Instruction *instruction, Value argument)
         work_prepay(price_of(instruction->text.length, RATE_WRITTEN_BYTE));
         output_write(&vm->output, module_text(vm->module, instruction->text));
         break;
-    default: output_write_real(&vm->output, vm->floats[instruction->a], false);
+    case OP_WRITE_FLOAT: output_write_real(&vm->output, vm->floats[instruction->a], false); break;
+    default: __builtin_trap();
     }
     return 0;
 }
@@ -175,7 +176,8 @@ static inline void arrange_stack(Machine *vm, const Instruction *instruction) {
     case OP_REVERSE: stack_reverse(stack); break;
     case OP_DEPTH: push(vm, small((int64_t)depth)); break;
     case OP_OPEN_STACK: open_stack(vm); break;
-    default: stack_close(stack, vm->registers);
+    case OP_CLOSE_STACK: stack_close(stack, vm->registers); break;
+    default: __builtin_trap();
     }
 }
 
@@ -188,7 +190,8 @@ static double float_result(const double *floats, const Instruction *instruction)
     case OP_FLOAT_MUL: work_charge(1, RATE_FLOAT_PRODUCT); return a * b;
     case OP_FLOAT_DIV: work_charge(1, RATE_FLOAT_PRODUCT); return a / b;
     case OP_FLOAT_MOD: return work_fmod(a, b);
-    default: return a;
+    case OP_FLOAT_MOVE: return a;
+    default: __builtin_trap();
     }
 }
 
@@ -298,7 +301,8 @@ static inline uint32_t steer(Machine *vm, const Instruction *instruction) {
     case OP_BOX_JUMP: return box_jump(vm, operand);
     case OP_BOX_CONTINUE: return machine_enter_site(vm, operand);
     case OP_BOX_DISPATCH: return box_dispatch(vm, operand);
-    default: break;
+    case OP_NOP: break;
+    default: __builtin_trap();
     }
     return NONE;
 }

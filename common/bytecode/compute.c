@@ -20,6 +20,15 @@ Value number_compute(Opcode opcode, Value a, Value b) {
     case OP_EQUAL: return small(number_compare(a, b) == 0);
     case OP_LESS: return small(number_compare(a, b) < 0);
     case OP_GREATER: return small(number_compare(a, b) > 0);
-    default: __builtin_unreachable();
+    default: __builtin_trap();
     }
+}
+
+bool number_fold(Opcode opcode, Value a, Value b, Value *result) {
+    enum { LARGEST_EXPONENT = 64 };
+    if (opcode_info[opcode].class != CLASS_PURE || kind_of(opcode) == KIND_STEPPED || is_object(a) ||
+        is_object(b) || (opcode == OP_POWER && b > small(LARGEST_EXPONENT)))
+        return false;
+    *result = number_compute(opcode, a, b);
+    return !is_object(*result);
 }

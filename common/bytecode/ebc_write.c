@@ -140,11 +140,10 @@ void ebc_seal(char *file, size_t length) {
 }
 
 uint32_t ebc_version_for(const Module *module) {
-    unsigned rules = module->box ? module->box->rules : 0, newest = 0;
-    VECTOR_EACH(instruction, module->code) newest = MAX(newest, instruction->opcode);
-    if (newest >= OP_READ_LISTED) return 4;
-    if (newest >= OP_WRITE_DECIMAL || rules >= RULE_GOLF) return 3;
-    return newest >= OP_READ_BYTE || rules >= RULE_BYTES ? 2 : 1;
+    unsigned rules = module->box ? module->box->rules : 0;
+    uint32_t version = rules >= RULE_GOLF ? 3 : rules >= RULE_BYTES ? 2 : 1;
+    VECTOR_EACH(instruction, module->code) version = MAX(version, opcode_info[instruction->opcode].version);
+    return version;
 }
 
 void ebc_write(Buffer *file, const Module *module) {

@@ -22,6 +22,7 @@ typedef enum {
     OPERAND_TEXT = 't',
 } OperandKind;
 
+/* How the stepper runs it. */
 typedef enum {
     CLASS_FINAL,   /* Never goes on to the next instruction. */
     CLASS_STACK,   /* Only arranges the stack. */
@@ -31,12 +32,40 @@ typedef enum {
     CLASS_OTHER,
 } OpcodeClass;
 
+/* What the passes and the translators may assume of it. */
+typedef enum {
+    KIND_STEPPED, /* Nothing. Only the stepper runs it, so this is the kind of every new opcode. */
+    KIND_FLOW,
+    KIND_TEST, /* Branches on the sign of the top. */
+    KIND_FLOAT_TEST,
+    KIND_TOP,    /* Reaches no deeper into the stack than its operand says. */
+    KIND_BOTTOM, /* Changes all of the stack, or its bottom. */
+    KIND_CELL,   /* Reads or writes a register or the heap. */
+    KIND_RING,   /* Gives an integer for integers, and cannot fail on them. */
+    KIND_QUOTIENT,
+    KIND_REMAINDER,
+    KIND_RATIO, /* Can give a double or a fraction for integers. */
+    KIND_POWER,
+    KIND_UNARY,      /* Gives a natural number back, and never fails. */
+    KIND_COMPARISON, /* Gives 0 or 1, and never fails. */
+    KIND_CHANCE,
+    KIND_READ,        /* May wait for input, and gives at most a small integer. */
+    KIND_READ_NUMBER, /* The same, but of any size. */
+    KIND_WRITE,
+    KIND_FLOAT_COPY,
+    KIND_FLOAT_RESULT,
+    KIND_BOX_CELL,
+    KIND_BOX_FLOW,
+} OpcodeKind;
+
 enum { VARIES = -1 };
 
 typedef struct {
     const char *name, *operands;
     int needs, leaves;
     OpcodeClass class;
+    OpcodeKind kind;
+    uint32_t version;
 } OpcodeInfo;
 
 extern const OpcodeInfo opcode_info[OPCODE_COUNT];
@@ -45,6 +74,11 @@ static inline bool has_label(Opcode opcode) {
     return opcode_info[opcode].operands[0] == OPERAND_LABEL;
 }
 
+/* A translator's own opcodes, which come after these, have no kind. */
+static inline OpcodeKind kind_of(unsigned opcode) {
+    return opcode < OPCODE_COUNT ? opcode_info[opcode].kind : KIND_STEPPED;
+}
+
 static inline bool uses_codebox(Opcode opcode) {
-    return opcode >= OP_BOX_GET && opcode <= OP_BOX_DISPATCH;
+    return opcode_info[opcode].kind == KIND_BOX_CELL || opcode_info[opcode].kind == KIND_BOX_FLOW;
 }

@@ -53,13 +53,14 @@ static void push_operand(Lowering *lowering, const Operand *operand, Type type) 
 }
 
 static void lower_float_assignment(Lowering *lowering) {
+    static const uint8_t opcodes[] = {OP_FLOAT_ADD, OP_FLOAT_SUB, OP_FLOAT_MUL, OP_FLOAT_DIV, OP_FLOAT_MOD};
     const MoonInstruction *instruction = lowering->instruction;
     Instruction lowered = {OP_FLOAT_SET, .a = register_of(lowering, instruction->target, TYPE_FLT)};
     if (instruction->command == MOON_SET) {
         lowered.opcode = OP_FLOAT_MOVE;
         lowered.b = float_operand(lowering, &instruction->operands[1]);
     } else if (instruction->command != MOON_VAR) {
-        lowered.opcode = (uint8_t)(OP_FLOAT_ADD + instruction->command - MOON_ADD);
+        lowered.opcode = opcodes[instruction->command];
         lowered.b = float_operand(lowering, &instruction->operands[0]);
         lowered.c = float_operand(lowering, &instruction->operands[1]);
     }

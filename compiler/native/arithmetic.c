@@ -11,7 +11,6 @@ static bool refuse(Translator *t) {
 }
 
 static void compare(Translator *t, Opcode opcode, Operand a, Operand b) {
-    const char *symbol = opcode == OP_EQUAL ? "==" : opcode == OP_LESS ? "<" : ">";
     if (a.type == IS_REAL || b.type == IS_REAL) {
         a = as_real(t, a);
         b = as_real(t, b);
@@ -22,7 +21,8 @@ static void compare(Translator *t, Opcode opcode, Operand a, Operand b) {
         push(t, constant(small(opcode == OP_EQUAL)));
         return;
     }
-    push(t, within(define(t, IS_SMALL, "small(%s %s %s)", NAME(a), symbol, NAME(b)), (Range){0, small(1)}));
+    push(t, within(define(t, IS_SMALL, "small(%s %s %s)", NAME(a), symbol_of(opcode), NAME(b)),
+                   (Range){0, small(1)}));
 }
 
 /* Where the quotient is whole, it goes on as a small integer. */
@@ -59,7 +59,7 @@ static void on_reals(Translator *t, Opcode opcode, Operand a, Operand b) {
         push(t, define(t, IS_REAL, "real_remainder(%s, %s)", NAME(a), NAME(b)));
         return;
     }
-    Operand result = define(t, IS_REAL, "%s %c %s", NAME(a), "+-*"[opcode - OP_ADD], NAME(b));
+    Operand result = define(t, IS_REAL, "%s %s %s", NAME(a), symbol_of(opcode), NAME(b));
     leave_if(t, "!is_in_range(%s)", NAME(result));
     push(t, result);
 }
@@ -72,8 +72,8 @@ static void add_or_multiply(Translator *t, Opcode opcode, Operand a, Operand b) 
     }
     Range range;
     if (range_of_result(opcode, range_of(a), range_of(b), &range)) {
-        push(t, within(define(t, IS_SMALL, opcode == OP_MUL ? "%s %c small_integer(%s)" : "%s %c %s", NAME(a),
-                              "+-*"[opcode - OP_ADD], NAME(b)),
+        push(t, within(define(t, IS_SMALL, opcode == OP_MUL ? "%s %s small_integer(%s)" : "%s %s %s", NAME(a),
+                              symbol_of(opcode), NAME(b)),
                        range));
         return;
     }
@@ -89,7 +89,7 @@ static bool divide_integers(Translator *t, Opcode opcode, Operand a, Operand b) 
     range_of_result(opcode, range_of(a), range_of(b), &range);
     /* Every way of rounding agrees on natural numbers. */
     const char *function = a.least < 0 || b.type != IS_CONSTANT || b.least < 0 ? opcode_info[opcode].name
-                           : opcode <= OP_DIV_EUCLID                           ? "div_natural"
+                           : kind_of(opcode) == KIND_QUOTIENT                  ? "div_natural"
                                                                                : "mod_natural";
     push(t, within(define(t, IS_SMALL, "%s(%s, %s)", function, NAME(a), NAME(b)), range));
     return true;
@@ -98,7 +98,7 @@ static bool divide_integers(Translator *t, Opcode opcode, Operand a, Operand b) 
 /* A difference that is only tested is a comparison, and cannot overflow. */
 static bool subtracts_for_branch(Translator *t, const Instruction *instruction, Operand a, Operand b) {
     Opcode next = instruction[1].opcode;
-    bool is_tested = instruction->opcode == OP_SUB && next >= OP_JUMP_IF_ZERO && next <= OP_JUMP_IF_NEGATIVE;
+    bool is_tested = instruction->opcode == OP_SUB && kind_of(next) == KIND_TEST;
     if (!is_tested || t->flow->block_at[t->address + 1] != t->flow->block_at[t->address] ||
         a.variable == b.variable)
         return false;
@@ -122,29 +122,28 @@ static bool translate_unary(Translator *t, Opcode opcode, Operand a) {
     return true;
 }
 
-/* A power could be of any size. */
-static bool fold(Translator *t, Opcode opcode, Operand a, Operand b) {
-    if (a.type != IS_CONSTANT || b.type != IS_CONSTANT || opcode == OP_POWER) return false;
-    Value result = number_compute(opcode, a.least, b.least);
-    if (is_small(result)) push(t, constant(result));
-    return is_small(result);
-}
-
 bool translate_arithmetic(Translator *t, const Instruction *instruction) {
     Opcode opcode = instruction->opcode;
     hold(t, opcode_info[opcode].needs, 0);
     Operand b = pop(t), a = opcode_info[opcode].needs == 2 ? pop(t) : b;
-    if (fold(t, opcode, a, b)) return true;
-    if (opcode_info[opcode].needs == 1) return translate_unary(t, opcode, a);
+    Value value;
+    if (a.type == IS_CONSTANT && b.type == IS_CONSTANT && number_fold(opcode, a.least, b.least, &value) &&
+        is_small(value)) {
+        push(t, constant(value));
+        return true;
+    }
+    OpcodeKind kind = kind_of(opcode);
+    if (kind == KIND_UNARY) return translate_unary(t, opcode, a);
     if (opcode == OP_DIVIDE) return divide(t, a, b);
     bool has_real = a.type == IS_REAL || b.type == IS_REAL;
-    if (opcode >= OP_EQUAL) {
+    if (kind == KIND_COMPARISON) {
         compare(t, opcode, a, b);
-    } else if (has_real && (opcode <= OP_MUL || opcode == OP_MOD_FLOOR)) {
+    } else if (has_real && (kind == KIND_RING || opcode == OP_MOD_FLOOR)) {
         on_reals(t, opcode, a, b);
-    } else if (opcode <= OP_MUL) {
+    } else if (kind == KIND_RING) {
         if (!subtracts_for_branch(t, instruction, a, b)) add_or_multiply(t, opcode, a, b);
-    } else if (opcode <= OP_MOD_EUCLID || (opcode == OP_DIVIDE_EXACT && instruction[1].opcode == OP_FLOOR)) {
+    } else if (kind == KIND_QUOTIENT || kind == KIND_REMAINDER ||
+               (opcode == OP_DIVIDE_EXACT && instruction[1].opcode == OP_FLOOR)) {
         /* A fraction that is rounded down at once need never be made. */
         a = as_small(t, a);
         return divide_integers(t, opcode == OP_DIVIDE_EXACT ? OP_DIV_FLOOR : opcode, a, as_small(t, b));

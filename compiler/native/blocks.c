@@ -42,27 +42,27 @@ static bool *find_starts(Flow *flow) {
 }
 
 static uint32_t weight_of(const Instruction *instruction, bool has_constant) {
-    switch (instruction->opcode) {
-    case OP_GET:
-    case OP_SET: return 1;
-    case OP_LOAD: return has_constant ? 1 : 4;
-    case OP_STORE: return 2;
-    case OP_BOX_GET:
-    case OP_BOX_PUT: return has_constant ? 4 : 8;
-    case OP_CALL:
-    case OP_RETURN: return 4;
-    case OP_DIV_TRUNC ... OP_POWER: return has_constant ? 2 : 6;
-    default: break;
+    Opcode opcode = instruction->opcode;
+    switch (kind_of(opcode)) {
+    case KIND_TOP: return opcode == OP_DEPTH ? 3 : 0;
+    case KIND_CELL: return opcode == OP_STORE ? 2 : opcode == OP_LOAD && !has_constant ? 4 : 1;
+    case KIND_BOX_CELL: return has_constant ? 4 : 8;
+    case KIND_FLOW: return opcode == OP_CALL || opcode == OP_RETURN ? 4 : 3;
+    case KIND_RING:
+    case KIND_UNARY:
+    case KIND_COMPARISON: return 1;
+    case KIND_QUOTIENT:
+    case KIND_REMAINDER:
+    case KIND_RATIO:
+    case KIND_POWER: return has_constant ? 2 : 6;
+    default: return 3;
     }
-    return opcode_info[instruction->opcode].class == CLASS_STACK  ? instruction->opcode > OP_PLACE ? 3 : 0
-           : opcode_info[instruction->opcode].class == CLASS_PURE ? 1
-                                                                  : 3;
 }
 
 static void measure_instruction(Block *block, const Instruction *instruction) {
     const OpcodeInfo *info = &opcode_info[instruction->opcode];
     int count = (int)MIN(instruction->count, DEEP), needs = info->needs, effect = info->leaves - info->needs;
-    bool is_opaque = false;
+    bool is_opaque = info->kind == KIND_BOTTOM || info->kind == KIND_STEPPED;
     switch (instruction->opcode) {
     case OP_COPY: needs = count + 1; break;
     case OP_NEED: needs = count; break;
@@ -72,15 +72,12 @@ static void measure_instruction(Block *block, const Instruction *instruction) {
     case OP_REPLICATE: effect = count - 1, is_opaque = count > MOST_MOVED; break;
     case OP_PICK:
     case OP_PLACE: needs = count + 1, is_opaque = count > MOST_MOVED; break;
-    case OP_PICK_BOTTOM ... OP_REVERSE:
-    case OP_OPEN_STACK:
-    case OP_CLOSE_STACK: is_opaque = true; break;
     default: break;
     }
     Opcode opcode = instruction->opcode;
     block->is_opaque |= is_opaque;
-    block->needs_machine |= is_opaque || uses_codebox(opcode) || opcode == OP_DEPTH || opcode == OP_DIVIDE ||
-                            opcode == OP_DIVIDE_EXACT;
+    block->needs_machine |=
+        is_opaque || uses_codebox(opcode) || opcode == OP_DEPTH || info->kind == KIND_RATIO;
     if (block->is_opaque) return;
     block->need = MAX(block->need, needs - block->effect);
     block->effect += effect;

@@ -1,3 +1,4 @@
+#include "common/bytecode/compute.h"
 #include "compiler/native/translator.h"
 
 /* The name of a hint for the branch, if training saw it go one way all but once in eight times, or NULL. */
@@ -10,17 +11,15 @@ static const char *likelihood(const Translator *t) {
 
 static void branch(Translator *t, const Instruction *instruction) {
     Opcode opcode = instruction->opcode;
-    if (opcode >= OP_JUMP_IF_FLOAT_ZERO) {
+    if (kind_of(opcode) == KIND_FLOAT_TEST) {
         open_brace(t, "if (floats[%u] %s 0)", instruction->b, opcode == OP_JUMP_IF_FLOAT_ZERO ? "==" : "!=");
     } else {
         Operand value = pop(t);
         bool is_settled =
             value.type == IS_CONSTANT ||
             (value.type == IS_SMALL && value.least >= (opcode == OP_JUMP_IF_NEGATIVE ? 0 : small(1)));
-        bool is_taken = opcode == OP_JUMP_IF_NEGATIVE ? value.least < 0
-                                                      : (value.least == 0) == (opcode == OP_JUMP_IF_ZERO);
         if (is_settled) {
-            go_to(t, is_taken ? instruction->a : t->address + 1);
+            go_to(t, is_taken(opcode, number_sign(value.least)) ? instruction->a : t->address + 1);
             return;
         }
         const char *hint = likelihood(t), *test = opcode == OP_JUMP_IF_ZERO       ? "=="
@@ -168,7 +167,9 @@ bool translate_control(Translator *t, const Instruction *instruction) {
     case OP_NOP: return true;
     case OP_JUMP:
     case OP_CASE: go_to(t, instruction->a); break;
-    case OP_JUMP_IF_ZERO ... OP_JUMP_IF_NEGATIVE:
+    case OP_JUMP_IF_ZERO:
+    case OP_JUMP_IF_NOT_ZERO:
+    case OP_JUMP_IF_NEGATIVE:
     case OP_JUMP_IF_FLOAT_ZERO:
     case OP_JUMP_IF_FLOAT_NOT_ZERO: branch(t, instruction); break;
     case OP_JUMP_TABLE: jump_by_table(t, instruction); break;

@@ -20,24 +20,18 @@ static Range range_of_remainder(Opcode opcode, Range a, Range b) {
 
 bool range_of_result(Opcode opcode, Range a, Range b, Range *result) {
     bool fits = true;
-    switch (opcode) {
-    case OP_ADD:
+    *result = ANY_RANGE;
+    if (opcode == OP_ADD)
         fits = !__builtin_add_overflow(a.least, b.least, &result->least) &&
                !__builtin_add_overflow(a.most, b.most, &result->most);
-        break;
-    case OP_SUB:
+    if (opcode == OP_SUB)
         fits = !__builtin_sub_overflow(a.least, b.most, &result->least) &&
                !__builtin_sub_overflow(a.most, b.least, &result->most);
-        break;
-    case OP_MUL: fits = range_of_product(a, b, result); break;
-    case OP_DIV_TRUNC ... OP_DIV_EUCLID:
-        *result =
-            a.least >= 0 && b.least >= 0 ? (Range){0, small(a.most / MAX(b.least, small(1)))} : ANY_RANGE;
-        break;
-    case OP_MOD_TRUNC ... OP_MOD_EUCLID: *result = range_of_remainder(opcode, a, b); break;
-    case OP_EQUAL ... OP_GREATER: *result = (Range){0, small(1)}; break;
-    default: *result = ANY_RANGE;
-    }
+    if (opcode == OP_MUL) fits = range_of_product(a, b, result);
+    if (kind_of(opcode) == KIND_QUOTIENT && a.least >= 0 && b.least >= 0)
+        *result = (Range){0, small(a.most / MAX(b.least, small(1)))};
+    if (kind_of(opcode) == KIND_REMAINDER) *result = range_of_remainder(opcode, a, b);
+    if (kind_of(opcode) == KIND_COMPARISON) *result = (Range){0, small(1)};
     if (!fits) *result = ANY_RANGE;
     return fits;
 }

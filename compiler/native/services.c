@@ -12,8 +12,7 @@ static void translate_float(Translator *t, const Instruction *instruction) {
     else if (instruction->opcode == OP_FLOAT_MOD)
         say(t, "floats[%u] = __builtin_fmod(floats[%u], floats[%u]);", to, a, b);
     else
-        say(t, "floats[%u] = floats[%u] %c floats[%u];", to, a, "+-*/"[instruction->opcode - OP_FLOAT_ADD],
-            b);
+        say(t, "floats[%u] = floats[%u] %s floats[%u];", to, a, symbol_of(instruction->opcode), b);
 }
 
 bool translate_service(Translator *t, const Instruction *instruction) {

@@ -97,9 +97,9 @@ static bool arrange_few(Translator *t, Opcode opcode, int count) {
 bool translate_stack(Translator *t, const Instruction *instruction) {
     enum { FARTHEST = 1 << 28 };
     Opcode opcode = instruction->opcode;
-    bool is_possible = opcode == OP_PUSH
-                           ? is_small(instruction->value)
-                           : opcode < OP_COPY || opcode > OP_PAD || instruction->count < FARTHEST;
+    bool is_possible = opcode == OP_PUSH ? is_small(instruction->value)
+                                         : (opcode != OP_COPY && opcode != OP_NEED && opcode != OP_PAD) ||
+                                               instruction->count < FARTHEST;
     if (!is_possible) {
         give_up(t);
         return false;

@@ -109,6 +109,15 @@ typedef struct {
     char text[48];
 } Name;
 
+/* The operator of C that the opcode is, on numbers that need no check. */
+static inline const char *symbol_of(Opcode opcode) {
+    static const char *const symbols[OPCODE_COUNT] = {
+        [OP_ADD] = "+",       [OP_SUB] = "-",      [OP_MUL] = "*",       [OP_EQUAL] = "==",
+        [OP_LESS] = "<",      [OP_GREATER] = ">",  [OP_FLOAT_ADD] = "+", [OP_FLOAT_SUB] = "-",
+        [OP_FLOAT_MUL] = "*", [OP_FLOAT_DIV] = "/"};
+    return symbols[opcode];
+}
+
 /* state.c */
 void say(Translator *t, const char *format, ...) PRINTF_LIKE(2);
 void open_brace(Translator *t, const char *format, ...) PRINTF_LIKE(2);

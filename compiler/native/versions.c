@@ -140,13 +140,17 @@ static void begin_block(Translator *t, const Version *version) {
 
 static bool translate_instruction(Translator *t, const Instruction *instruction) {
     Opcode opcode = instruction->opcode;
+    if (kind_of(opcode) == KIND_STEPPED) {
+        leave_at(t, t->address, "LEFT_TO_STEP");
+        return false;
+    }
     switch (opcode_info[opcode].class) {
     case CLASS_STACK: return translate_stack(t, instruction);
     case CLASS_PURE: return translate_arithmetic(t, instruction);
     case CLASS_SERVICE:
     case CLASS_FLOAT: return translate_service(t, instruction);
     default:
-        return (opcode >= OP_GET && opcode <= OP_STORE) || opcode == OP_BOX_GET || opcode == OP_BOX_PUT
+        return kind_of(opcode) == KIND_CELL || kind_of(opcode) == KIND_BOX_CELL
                    ? translate_cell(t, instruction)
                    : translate_control(t, instruction);
     }

@@ -15,20 +15,15 @@ static void remove_latest(Block *block) {
     *VECTOR_POP(*block) = (Instruction){.opcode = OP_NOP};
 }
 
-/* Only small numbers, so that folding cannot build a huge one. A fault waits for run time. */
+/* A push holds no double. */
 static bool fold_operation(Block *block, Opcode opcode) {
     size_t needs = (size_t)opcode_info[opcode].needs;
     Instruction *a = recent_push(block, needs), *b = recent_push(block, 1);
-    if (!a || !both_small(a->value, b->value) || (opcode == OP_POWER && b->value > small(64))) return false;
-    Value result = number_compute(opcode, a->value, b->value);
-    if (!is_small(result)) return false;
+    Value result;
+    if (!a || !number_fold(opcode, a->value, b->value, &result) || !is_small(result)) return false;
     a->value = result;
     if (a != b) remove_latest(block);
     return true;
-}
-
-static bool is_taken(Opcode jump, Value value) {
-    return jump == OP_JUMP_IF_NEGATIVE ? number_sign(value) < 0 : (value == 0) == (jump == OP_JUMP_IF_ZERO);
 }
 
 /* Returns whether the instruction is no longer needed. */
@@ -47,7 +42,7 @@ static bool fold_after_push(Block *block, Instruction *instruction, Instruction 
     case OP_JUMP_IF_ZERO:
     case OP_JUMP_IF_NOT_ZERO:
     case OP_JUMP_IF_NEGATIVE:
-        instruction->opcode = is_taken(instruction->opcode, push->value) ? OP_JUMP : OP_NOP;
+        instruction->opcode = is_taken(instruction->opcode, number_sign(push->value)) ? OP_JUMP : OP_NOP;
         remove_latest(block);
         return false;
     default:

@@ -1,18 +1,19 @@
 #include "compiler/wordy/shape.h"
 
+#include "common/bytecode/compute.h"
 #include "common/numbers/numeral.h"
 
 /* Enough for the IDs that people write: negative and large ones need arithmetic. */
 static Value constant_value(const Token *token, Value a, Value b) {
-    switch (token->command) {
-    case WORDY_NUMBER: return token->number;
-    case WORDY_NOP: return 0;
-    case WORDY_LITERAL: return a;
-    case WORDY_ADD: return both_small(a, b) ? number_add(a, b) : NOT_CONSTANT;
-    case WORDY_SUBTRACT: return both_small(a, b) ? number_subtract(a, b) : NOT_CONSTANT;
-    case WORDY_MULTIPLY: return both_small(a, b) ? number_multiply(a, b) : NOT_CONSTANT;
-    default: return NOT_CONSTANT;
-    }
+    WordyCommand command = token->command;
+    if (command == WORDY_NUMBER || command == WORDY_LITERAL)
+        return command == WORDY_NUMBER ? token->number : a;
+    Opcode opcode = command == WORDY_ADD        ? OP_ADD
+                    : command == WORDY_SUBTRACT ? OP_SUB
+                    : command == WORDY_MULTIPLY ? OP_MUL
+                                                : OP_NOP;
+    Value result;
+    return command == WORDY_NOP ? 0 : number_fold(opcode, a, b, &result) ? result : NOT_CONSTANT;
 }
 
 /* The arguments, which come later in the text, are measured already. */

@@ -22,9 +22,11 @@ typedef struct {
 } Spelling;
 
 static void spell_options(Spelling *spelling, const Dialect *dialect, bool optimises) {
-    const char *values[DIALECT_OPTION_COUNT] = {[DIALECT_DIVISION] = rounding_names[dialect->division],
-                                                [DIALECT_EOF] = "error",
-                                                [DIALECT_FORMAT] = "number"};
+    const char *values[DIALECT_OPTION_COUNT] = {
+        [DIALECT_DIVISION] = rounding_names[dialect_division(dialect, 0)],
+        [DIALECT_EOF] = "error",
+        [DIALECT_SLIDE] = dialect_choice(dialect, DIALECT_SLIDE, 0) ? "clamp" : "strict",
+        [DIALECT_FORMAT] = "number"};
     size_t count = 0;
     for (unsigned option = 0; option < DIALECT_OPTION_COUNT; option++) {
         if (!(dialect->given >> option & 1)) continue;

@@ -83,15 +83,18 @@ static void float_word(Emitter *emitter, Where where, uint32_t index) {
 }
 
 static void emit_float(Emitter *emitter, Instruction instruction) {
+    static const Action actions[] = {[OP_FLOAT_SET] = DO_float_move,     [OP_FLOAT_MOVE] = DO_float_move,
+                                     [OP_FLOAT_ADD] = DO_float_add,      [OP_FLOAT_SUB] = DO_float_subtract,
+                                     [OP_FLOAT_MUL] = DO_float_multiply, [OP_FLOAT_DIV] = DO_float_divide,
+                                     [OP_FLOAT_MOD] = DO_float_modulo};
     Opcode opcode = instruction.opcode;
     bool commutes = opcode == OP_FLOAT_ADD || opcode == OP_FLOAT_MUL;
     if (commutes && instruction.c == emitter->float_accumulator) SWAP(instruction.b, instruction.c);
     Where a = opcode == OP_FLOAT_SET ? IN_IMMEDIATE : float_source(emitter, instruction.b);
-    Where b = opcode < OP_FLOAT_ADD ? IN_NOTHING
-              : a == IN_CELL        ? float_source(emitter, instruction.c)
-                                    : IN_CELL;
-    Action action = opcode < OP_FLOAT_ADD ? DO_float_move : DO_float_add + (opcode - OP_FLOAT_ADD);
-    operation_begin_shape(emitter, SHAPE(action, a, b, IN_CELL));
+    Where b = kind_of(opcode) == KIND_FLOAT_COPY ? IN_NOTHING
+              : a == IN_CELL                     ? float_source(emitter, instruction.c)
+                                                 : IN_CELL;
+    operation_begin_shape(emitter, SHAPE(actions[opcode], a, b, IN_CELL));
     if (a == IN_IMMEDIATE) ((Word *)operation_take_words(emitter, 1))->real = instruction.real;
     float_word(emitter, a, instruction.b);
     float_word(emitter, b, instruction.c);

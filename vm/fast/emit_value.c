@@ -69,23 +69,25 @@ static void emit_division(Emitter *emitter, const Node *node, Action action, Pla
 }
 
 static void emit_computation(Emitter *emitter, const Node *node, Place result) {
+    static const Action on_integers[] = {[OP_ADD] = DO_add, [OP_SUB] = DO_subtract, [OP_MUL] = DO_multiply};
+    static const Action on_reals[] = {[OP_ADD] = DO_real_add,
+                                      [OP_SUB] = DO_real_subtract,
+                                      [OP_MUL] = DO_real_multiply,
+                                      [OP_DIVIDE] = DO_real_divide};
     if (computes_reals(node)) {
-        Action action = node->opcode == OP_DIVIDE ? DO_real_divide : DO_real_add + (node->opcode - OP_ADD);
-        operation_write(emitter, action, both_of(node), result, 0);
+        operation_write(emitter, on_reals[node->opcode], both_of(node), result, 0);
         return;
     }
-    switch (node->opcode) {
-    case OP_ADD ... OP_MUL:
-        operation_write(emitter, DO_add + (node->opcode - OP_ADD), both_of(node), result, 0);
-        break;
-    case OP_EQUAL ... OP_GREATER:
+    /* Each fused opcode is a quotient. */
+    switch (node->opcode < OPCODE_COUNT ? kind_of(node->opcode) : KIND_QUOTIENT) {
+    case KIND_RING: operation_write(emitter, on_integers[node->opcode], both_of(node), result, 0); break;
+    case KIND_COMPARISON:
         OPERATION(Outcomes, emitter, DO_compare, both_of(node), result) = (Outcomes){mask_of(node->opcode)};
         break;
-    case FUSED_FLOOR_OF_DIVIDE ... FUSED_EXACT_MULTIPLE:
-    case OP_DIV_TRUNC ... OP_DIV_EUCLID: emit_division(emitter, node, DO_quotient, result); break;
-    case OP_MOD_TRUNC ... OP_MOD_EUCLID: emit_division(emitter, node, DO_remainder, result); break;
-    case OP_DIVIDE ... OP_DIVIDE_EXACT: emit_division(emitter, node, DO_divide, result); break;
-    case OP_ABS ... OP_ROUND:
+    case KIND_QUOTIENT: emit_division(emitter, node, DO_quotient, result); break;
+    case KIND_REMAINDER: emit_division(emitter, node, DO_remainder, result); break;
+    case KIND_RATIO: emit_division(emitter, node, DO_divide, result); break;
+    case KIND_UNARY:
         OPERATION(Operator, emitter, DO_whole, first_of(node), result) =
             (Operator){node->opcode, node->opcode == OP_ABS ? NOT_NATURAL : NOT_SMALL};
         break;

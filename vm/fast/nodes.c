@@ -141,31 +141,17 @@ static Ref simplify(Trace *trace, Opcode opcode, Ref a, Ref b) {
     }
 }
 
-static Ref fold(Trace *trace, Opcode opcode, Ref a, Ref b) {
-    Value x = trace->nodes[a].value, y = trace->nodes[b].value;
-    if (!is_constant(trace, a) || (b && !is_constant(trace, b)) || is_object(x) || is_object(y)) return 0;
-    if (opcode == OP_POWER && y > small(64)) return 0;
-    /* Nothing would keep a new object alive, and a fault must wait for its turn. */
-    Value result = number_compute(opcode, x, y);
-    return is_object(result) ? 0 : node_constant(trace, result);
-}
-
 static bool gives_integer(const Trace *trace, Opcode opcode, Ref a, Ref b) {
-    switch (opcode) {
-    case OP_DIVIDE:
-    case OP_DIVIDE_EXACT: return false;
-    case OP_ABS: return trace->nodes[a].integer;
-    case OP_ADD:
-    case OP_SUB:
-    case OP_MUL:
-    case OP_MOD_FLOOR: return trace->nodes[a].integer && trace->nodes[b].integer;
-    default: return true;
-    }
+    bool keeps_type = kind_of(opcode) == KIND_RING || opcode == OP_ABS || opcode == OP_MOD_FLOOR;
+    return keeps_type ? trace->nodes[a].integer && (!b || trace->nodes[b].integer)
+                      : kind_of(opcode) != KIND_RATIO;
 }
 
 Ref node_compute(Trace *trace, Opcode opcode, Ref a, Ref b) {
-    Ref result = fold(trace, opcode, a, b);
-    if (result) return result;
+    Value value;
+    if (is_constant(trace, a) && (!b || is_constant(trace, b)) &&
+        number_fold(opcode, trace->nodes[a].value, trace->nodes[b].value, &value))
+        return node_constant(trace, value);
 
     /* Constants go on the right, and are added rather than subtracted. */
     if (is_constant(trace, a) && (opcode == OP_ADD || opcode == OP_MUL || mask_of(opcode))) {
@@ -176,7 +162,7 @@ Ref node_compute(Trace *trace, Opcode opcode, Ref a, Ref b) {
         opcode = OP_ADD;
         b = node_constant(trace, -trace->nodes[b].value);
     }
-    result = simplify(trace, opcode, a, b);
+    Ref result = simplify(trace, opcode, a, b);
     if (result) return result;
 
     EACH_USER(ref, trace, a) {

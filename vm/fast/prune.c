@@ -9,16 +9,14 @@ bool node_can_fail(const Trace *trace, const Node *node) {
     if (node->kind != NODE_COMPUTE || node->safe) return node->kind == NODE_MODULAR;
     bool integers = trace->nodes[node->a].integer && trace->nodes[node->b].integer;
     bool by_small = is_small_constant(trace, node->b);
-    switch (node->opcode) {
-    case OP_ADD:
-    case OP_MUL: return !integers && !by_small;
-    case OP_SUB: return !integers;
-    case OP_MOD_FLOOR: return !by_small || trace->nodes[node->b].value == 0;
-    case OP_DIV_TRUNC ... OP_MOD_TRUNC:
-    case OP_MOD_EUCLID: return !integers || !by_small || trace->nodes[node->b].value == 0;
-    case FUSED_FLOOR_OF_DIVIDE ... FUSED_EXACT_MULTIPLE:
-    case OP_DIVIDE ... OP_POWER: return true;
-    default: return false;
+    switch (kind_of(node->opcode)) {
+    case KIND_RING: return !integers && (!by_small || node->opcode == OP_SUB);
+    case KIND_QUOTIENT:
+    case KIND_REMAINDER:
+        return (!integers && node->opcode != OP_MOD_FLOOR) || !by_small || trace->nodes[node->b].value == 0;
+    case KIND_UNARY:
+    case KIND_COMPARISON: return false;
+    default: return true;
     }
 }
 
@@ -203,17 +201,12 @@ static void fold_character(Trace *trace, Node *node) {
 }
 
 static void fold_computation(Trace *trace, Node *node) {
-    switch (node->opcode) {
-    case OP_ADD:
-        fold_sum(trace, node);
-        fold_linear(trace, node);
-        break;
-    case OP_MUL: fold_linear(trace, node); break;
-    case OP_MOD_TRUNC ... OP_MOD_EUCLID: fold_modular(trace, node); break;
-    case OP_FLOOR: fold_floor(trace, node); break;
-    case OP_EQUAL ... OP_GREATER: fold_comparison(trace, node); break;
-    default: break;
-    }
+    Opcode opcode = node->opcode;
+    if (opcode == OP_ADD) fold_sum(trace, node);
+    if (opcode == OP_ADD || opcode == OP_MUL) fold_linear(trace, node);
+    if (opcode == OP_FLOOR) fold_floor(trace, node);
+    if (kind_of(opcode) == KIND_REMAINDER) fold_modular(trace, node);
+    if (kind_of(opcode) == KIND_COMPARISON) fold_comparison(trace, node);
 }
 
 void trace_prune(Trace *trace) {

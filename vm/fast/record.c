@@ -192,13 +192,11 @@ static Ref record_computation(Trace *trace, Opcode opcode, Ref a, Ref b) {
     return result;
 }
 
-static bool reads_input(Opcode opcode) {
-    return !opcode_info[opcode].needs && opcode != OP_WRITE_TEXT && opcode != OP_WRITE_FLOAT;
-}
-
 static bool record_instruction(Trace *trace, const Instruction *instruction) {
     const OpcodeInfo *info = &opcode_info[instruction->opcode];
-    if (!simulate_depth(trace, (uint64_t)info->needs) || !sizes_admit(trace, instruction)) return false;
+    if (info->kind == KIND_STEPPED || !simulate_depth(trace, (uint64_t)info->needs) ||
+        !sizes_admit(trace, instruction))
+        return false;
     if (info->class == CLASS_STACK) return record_stack_instruction(trace, instruction);
     if (info->class == CLASS_FINAL || info->class == CLASS_OTHER) return record_other(trace, instruction);
 
@@ -213,8 +211,8 @@ static bool record_instruction(Trace *trace, const Instruction *instruction) {
     } else if (instruction->opcode == OP_WRITE_NUMBER || instruction->opcode == OP_WRITE_DECIMAL) {
         node_add(trace, (Node){NODE_WRITE_NUMBER, .a = a});
     } else {
-        uint16_t retry =
-            reads_input(instruction->opcode) ? take_snapshot(trace, EXIT_RETRY, trace->vm->pc) : 0;
+        bool may_wait = info->kind == KIND_READ || info->kind == KIND_READ_NUMBER;
+        uint16_t retry = may_wait ? take_snapshot(trace, EXIT_RETRY, trace->vm->pc) : 0;
         Ref result = node_add(
             trace, (Node){NODE_SERVE, instruction->opcode, .integer = true, .a = a, .snapshot = retry});
         if (info->leaves) simulate_push(trace, result);

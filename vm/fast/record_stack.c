@@ -192,6 +192,10 @@ bool record_stack_instruction(Trace *trace, const Instruction *instruction) {
     case OP_REVERSE: return record_reverse(trace);
     case OP_OPEN_STACK: return record_open(trace);
     case OP_CLOSE_STACK: return record_close(trace);
-    default: return record_counted(trace, instruction->opcode, count);
+    case OP_SLIDE:
+    case OP_DISCARD:
+    case OP_PICK:
+    case OP_PLACE: return record_counted(trace, instruction->opcode, count);
+    default: return false;
     }
 }

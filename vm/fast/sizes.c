@@ -29,22 +29,17 @@ static size_t limbs_of_result(const Trace *trace, const Node *node) {
     const Node *a = &trace->nodes[node->a], *b = &trace->nodes[node->b];
     size_t both = (size_t)a->limbs + b->limbs;
     bool fractions = trace->vm->makes_fractions && !(a->integer && b->integer);
-    switch (node->opcode) {
-    case OP_ADD:
-    case OP_SUB: return fractions ? both : MAX(a->limbs, b->limbs);
-    case OP_MOD_TRUNC ... OP_MOD_EUCLID: return fractions ? both : b->limbs;
-    case OP_DIVIDE: return MAX(fractions ? both : a->limbs, LIMBS_OF_DOUBLE);
-    case OP_DIV_TRUNC ... OP_DIV_EUCLID:
-    case OP_ABS ... OP_ROUND: return a->limbs;
-    case OP_POWER: return (size_t)a->limbs * MOST_GROWTH;
-    case OP_EQUAL ... OP_GREATER: return 1;
+    switch (kind_of(node->opcode)) {
+    case KIND_RING: return fractions || node->opcode == OP_MUL ? both : MAX(a->limbs, b->limbs);
+    case KIND_REMAINDER: return fractions ? both : b->limbs;
+    case KIND_RATIO:
+        return node->opcode == OP_DIVIDE ? MAX(fractions ? both : a->limbs, LIMBS_OF_DOUBLE) : both;
+    case KIND_QUOTIENT:
+    case KIND_UNARY: return a->limbs;
+    case KIND_POWER: return (size_t)a->limbs * MOST_GROWTH;
+    case KIND_COMPARISON: return 1;
     default: return both;
     }
-}
-
-static bool reads_number(Opcode opcode) {
-    return (opcode >= OP_READ_INTEGER && opcode <= OP_SCAN_INTEGER) || opcode == OP_READ_WORD ||
-           opcode == OP_READ_LISTED;
 }
 
 void sizes_note(Trace *trace, Node *node) {
@@ -54,7 +49,8 @@ void sizes_note(Trace *trace, Node *node) {
     case NODE_COMPUTE: node->limbs = capped(limbs_of_result(trace, node)); break;
     case NODE_DEPTH: node->limbs = 1; break;
     case NODE_SERVE:
-        node->limbs = reads_number(node->opcode) ? ANY_SIZE : MAX(trace->nodes[node->a].limbs, 1);
+        node->limbs =
+            kind_of(node->opcode) == KIND_READ_NUMBER ? ANY_SIZE : MAX(trace->nodes[node->a].limbs, 1);
         break;
     case NODE_SET_CELL:
     case NODE_PUT_BOTTOM: stored = node->a; break;
@@ -91,7 +87,7 @@ bool sizes_admit(Trace *trace, const Instruction *instruction) {
         if (!exponent->known || index_of(exponent->value, 0) > MOST_GROWTH) return false;
     }
     bool may_be_slow = info->class == CLASS_PURE || info->class == CLASS_SERVICE || opcode == OP_LOAD ||
-                       opcode == OP_BOX_GET || opcode == OP_BOX_PUT;
+                       info->kind == KIND_BOX_CELL;
     for (int below = 0; may_be_slow && below < info->needs; below++)
         if (!admit_operand(trace, below)) return false;
     return true;

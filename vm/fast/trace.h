@@ -251,7 +251,7 @@ static inline bool makes_value(const Node *node) {
 /* Whether it is one of the four operations that have handlers for doubles, and has met one. */
 static inline bool computes_reals(const Node *node) {
     return node->kind == NODE_COMPUTE && node->feedback == SAW_DOUBLE &&
-           (node->opcode == OP_DIVIDE || (node->opcode >= OP_ADD && node->opcode <= OP_MUL));
+           (node->opcode == OP_DIVIDE || kind_of(node->opcode) == KIND_RING);
 }
 
 /* Whether the node could tell, or disturb, what the cell holds. */
