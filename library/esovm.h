@@ -42,7 +42,7 @@ extern "C" {
     ESOVM_QUOTED_(major) "." ESOVM_QUOTED_(minor) "." ESOVM_QUOTED_(patch)
 #define ESOVM_QUOTED_(number) #number
 
-/* Since 1.2. The bytes of stack that a call may need. GMP keeps its temporaries there: a division of numbers
+/* The bytes of stack that a call may need. GMP keeps its temporaries there: a division of numbers
  * of some 80,000 digits was measured at 210 KiB. Threads have less than this by default with musl, so there
  * use pthread_attr_setstacksize. */
 #define ESOVM_STACK_SIZE ((size_t)384 * 1024)
@@ -59,7 +59,7 @@ typedef enum esovm_status {
     ESOVM_PAUSED = 5,      /* The budget is spent, or the step is done. */
     ESOVM_NEEDS_INPUT = 6, /* It stands before an instruction that reads more than has come. */
     ESOVM_STOPPED = 7,     /* By esovm_stop. */
-    ESOVM_BREAKPOINT = 8   /* Since 1.2. It stands before an instruction that has one. */
+    ESOVM_BREAKPOINT = 8   /* It stands before an instruction that has one. */
 } esovm_status;
 
 typedef enum esovm_severity { ESOVM_ERROR = 0, ESOVM_WARNING = 1, ESOVM_NOTE = 2 } esovm_severity;
@@ -70,7 +70,7 @@ typedef struct esovm_diagnostic {
     uint32_t line, column; /* From 1, the column in characters. Both are 0 if it has no place. */
     uint32_t length; /* Of the word or character there, in characters; 0 at run time or if there is none. */
     const char *message;     /* It may quote the source or the input, control characters and all. */
-    const char *replacement; /* Since 1.2. The spelling that it suggests for those characters, or NULL. */
+    const char *replacement; /* The spelling that it suggests for those characters, or NULL. */
 } esovm_diagnostic;
 
 /* The ESOVM_VERSION of the library that is running, which may be later than the header's. */
@@ -78,11 +78,11 @@ const char *esovm_version(void);
 
 /* --- Compiling. A host that calls none of these links no parser. --- */
 
-/* Since 1.2. The names that esovm_compile takes, from 0, and then NULL. Each way of writing a language has
+/* The names that esovm_compile takes, from 0, and then NULL. Each way of writing a language has
  * its own, such as "whitespace" and "whitespace-asm". */
 const char *esovm_language(size_t index);
 
-/* Since 1.2. A language's extensions, such as ".ws", from 0, and then NULL. It may have none. */
+/* A language's extensions, such as ".ws", from 0, and then NULL. It may have none. */
 const char *esovm_language_extension(const char *language, size_t index);
 
 /* Only the library makes these. */
@@ -93,7 +93,7 @@ typedef struct esovm_option {
     const char *help;     /* What it does, in a few words. */
 } esovm_option;
 
-/* Since 1.2. The options of esovm_compile that change what a program in the language means, from 0, and then
+/* The options of esovm_compile that change what a program in the language means, from 0, and then
  * NULL. */
 const esovm_option *esovm_language_option(const char *language, size_t index);
 
@@ -106,10 +106,10 @@ typedef struct esovm_instruction {
     const char *effect; /* A sentence or two. */
 } esovm_instruction;
 
-/* Since 1.2. A language's instructions from 0, and then NULL. "asm" has none. */
+/* A language's instructions from 0, and then NULL. "asm" has none. */
 const esovm_instruction *esovm_language_instruction(const char *language, size_t index);
 
-/* Since 1.2. A few sentences on how to read those, such as what a and b stand for. NULL if it has none. */
+/* A few sentences on how to read those, such as what a and b stand for. NULL if it has none. */
 const char *esovm_language_legend(const char *language);
 
 typedef struct esovm_result esovm_result;
@@ -123,7 +123,7 @@ typedef struct esovm_result esovm_result;
  *     -O0  -g  --strip
  *     --emit=FORM     ebc (the default), asm, explain, text (the source as UTF-8), or a language to convert
  * to
- *     --no-listing    since 1.2: with explain, only the spans and symbols, which is several times as quick
+ *     --no-listing    with explain, only the spans and symbols, which is several times as quick
  *     --seed=N        varies the text that a conversion makes up
  *     --name=NAME     the file name that the bytecode records, in place of "<code>"
  *
@@ -146,13 +146,13 @@ typedef struct esovm_file {
  * is the source's own text, so it is for the includer to refuse what a source should not read. */
 typedef const char *esovm_includer(void *user, const char *from, const char *path, esovm_file *file);
 
-/* Since 1.2. The same, with `include`. The lines of an included file are numbered on from the text before it,
+/* The same, with `include`. The lines of an included file are numbered on from the text before it,
  * in all that the library gives and takes: diagnostics, spans, symbols, positions and breakpoints. */
 esovm_status esovm_compile_including(const char *language, const void *source, size_t length,
                                      const char *const *options, size_t memory_limit,
                                      esovm_includer *includer, void *user, esovm_result **result);
 
-/* Since 1.2. The names of the included files in order, from 0, and then NULL. It stores the number that the
+/* The names of the included files in order, from 0, and then NULL. It stores the number that the
  * file's first line has. */
 const char *esovm_result_file(const esovm_result *result, size_t index, uint32_t *first_line);
 
@@ -180,7 +180,7 @@ typedef struct esovm_span {
     uint32_t end_line, end_column; /* Just past its last character. */
     const char *meaning;           /* Such as "push 72". */
     const char *detail;            /* How that comes about, such as a sentence's word lengths, or "". */
-    int32_t instruction;           /* Since 1.2. Its index for esovm_language_instruction, or -1. */
+    int32_t instruction;           /* Its index for esovm_language_instruction, or -1. */
 } esovm_span;
 
 /* With --emit=explain, the spans in order from 0, and then NULL. They never overlap. A source with errors has
@@ -203,7 +203,7 @@ typedef struct esovm_symbol {
     const char *name;
 } esovm_symbol;
 
-/* Since 1.2. With --emit=explain, the symbols from 0, and then NULL, even if the source has errors. One that
+/* With --emit=explain, the symbols from 0, and then NULL, even if the source has errors. One that
  * is written in a macro is listed for each call. */
 const esovm_symbol *esovm_result_symbol(const esovm_result *result, size_t index);
 
@@ -294,7 +294,7 @@ void esovm_stop(esovm_machine *machine);
  * for those. */
 uint64_t esovm_work(const esovm_machine *machine);
 
-/* Since 1.2. The bytes that count against the machine's limit: now, and the most so far. */
+/* The bytes that count against the machine's limit: now, and the most so far. */
 size_t esovm_memory(const esovm_machine *machine);
 size_t esovm_peak_memory(const esovm_machine *machine);
 
@@ -306,12 +306,12 @@ const esovm_diagnostic *esovm_machine_diagnostic(const esovm_machine *machine, s
 /* Where the next instruction is, or the one that failed, as in a diagnostic. */
 void esovm_position(const esovm_machine *machine, uint32_t *line, uint32_t *column);
 
-/* Since 1.2. As in a diagnostic, but column 0 stands for the whole line. */
+/* As in a diagnostic, but column 0 stands for the whole line. */
 typedef struct esovm_place {
     uint32_t line, column;
 } esovm_place;
 
-/* Since 1.2. Replaces the machine's breakpoints. A run or a step that comes to one returns BREAKPOINT, and
+/* Replaces the machine's breakpoints. A run or a step that comes to one returns BREAKPOINT, and
  * the next goes on from there. A line's breakpoint stops on coming to the line, or round it again. Code that
  * holds none runs at its usual speed.
  *
@@ -323,7 +323,7 @@ typedef struct esovm_place {
  * Returns OK, NO_MEMORY, after which the machine has ended, or INVALID if it had ended already. */
 esovm_status esovm_set_breakpoints(esovm_machine *machine, esovm_place *places, size_t count);
 
-/* Since 1.2. How many calls have not returned. */
+/* How many calls have not returned. */
 size_t esovm_call_depth(const esovm_machine *machine);
 
 /* What esovm_inspect lists. Numbers are written in full, as the program would print them. */
@@ -342,7 +342,7 @@ typedef enum esovm_part {
     ESOVM_HEAP = 3,
     /* Each cell that does not hold 0, row by row. Its place is "X,Y". */
     ESOVM_CODEBOX = 4,
-    /* Since 1.2. Each call that has not returned, innermost first. Its place is "LINE:COLUMN". Its value is
+    /* Each call that has not returned, innermost first. Its place is "LINE:COLUMN". Its value is
      * such as "call again" if the program was compiled with -g, and otherwise "". */
     ESOVM_CALLS = 5
 } esovm_part;
@@ -356,7 +356,7 @@ typedef int esovm_visitor(void *user, const char *place, const char *value);
  * errors that library.md names. */
 esovm_status esovm_inspect(esovm_machine *machine, esovm_part part, esovm_visitor *visitor, void *user);
 
-/* Since 1.2. The same, but a longer number is cut to `most_digits`, as in "31415... (1000000 digits)". A
+/* The same, but a longer number is cut to `most_digits`, as in "31415... (1000000 digits)". A
  * stack's values and a number's digits are worked out only as far as they are listed, so the start of a huge
  * one is quick. */
 esovm_status esovm_inspect_briefly(esovm_machine *machine, esovm_part part, size_t most_digits,

@@ -127,8 +127,7 @@ typedef struct {
     uint64_t code_hash; /* Of the bytecode that it was made from, with the paths that were surveyed. */
 } NativeProgram;
 
-/* This signature never changes. `stamp` stands for all the rest, and with another release's the program runs
- * on the VM alone. */
+/* `stamp` stands for all that the C and the VM share, so C from another release is refused. */
 __attribute__((visibility("default"))) int esovm_native_main(int argc, char **argv, const char *bytecode,
                                                              size_t length, uint32_t stamp,
                                                              const NativeProgram *program);

@@ -11,14 +11,11 @@
 #define FORESEEN_VARIABLE "ESOVM_FORESEEN"
 
 /* `esoc --emit=exe` appends the bytecode to a copy of esovm. It finds this record in the copy by its
- * marker and fills in the offset, so a plain esovm starts without reading its own file. The two may be of
- * different releases and targets, so the layout never changes. Before 1.2.0 it ended at the offset. */
-#define PAYLOAD_MARKER "esovm: bytecode offset follows:"
-#define PAYLOAD_FORMAT_MARKER "newest format:"
+ * marker and fills in the offset, so a plain esovm starts without reading its own file. The two may be for
+ * different targets, but are of one release. */
+#define PAYLOAD_MARKER(release) "esovm " release ": bytecode offset follows"
 
 typedef struct {
-    char marker[sizeof PAYLOAD_MARKER];
+    char marker[64];
     uint64_t offset; /* In the target's byte order. */
-    char format_marker[sizeof PAYLOAD_FORMAT_MARKER];
-    uint8_t newest_format; /* That this esovm reads. */
 } PayloadRecord;

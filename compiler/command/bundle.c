@@ -13,18 +13,6 @@
 
 enum { LARGEST_CARRIER = 256 << 20, OFFSET_AT = offsetof(PayloadRecord, offset), OFFSET_SIZE = 8 };
 
-static bool mentions(Slice image, const char *text) {
-    return slice_contains(image, slice_of(text));
-}
-
-/* The releases before 1.2.0 do not say, but their contents give them away. A native executable of theirs has
- * an .ebc header inside, and an opcode's name came with version 2. */
-static uint32_t format_of_old_esovm(Slice image) {
-    bool is_native = mentions(image, EBC_MAGIC "\1") || mentions(image, EBC_MAGIC "\2");
-    if (!mentions(image, "Usage: esovm") || mentions(image, "Usage: esoc") || is_native) return 0;
-    return mentions(image, "skip_mark") ? 2 : 1;
-}
-
 static const char *own_esovm(void) {
     static FilePath found;
     FileStatus status;
@@ -43,16 +31,16 @@ Carrier carrier_open(const char *path) {
                          file_read(descriptor, carrier.path, &carrier.bytes, LARGEST_CARRIER);
     system_close(descriptor);
 
+    /* Put together here, so that esoc does not hold the marker itself. */
+    Buffer marker = {0};
+    buffer_printf(&marker, PAYLOAD_MARKER("%s"), RELEASE);
     Slice image = buffer_slice(&carrier.bytes);
-    PayloadRecord record = {0};
-    carrier.record = slice_search(image, (Slice){PAYLOAD_MARKER, sizeof PAYLOAD_MARKER});
-    if (is_executable && image.length - carrier.record >= sizeof record) {
-        memcpy(&record, image.bytes + carrier.record, sizeof record);
-        bool says = memcmp(record.format_marker, PAYLOAD_FORMAT_MARKER, sizeof PAYLOAD_FORMAT_MARKER) == 0;
-        carrier.newest_format = says ? record.newest_format : format_of_old_esovm(image);
-    }
-    if (!carrier.newest_format)
-        fatal(STATUS_USAGE, "%s is not an esovm that can carry a program", carrier.path);
+    PayloadRecord record;
+    carrier.record = slice_search(image, buffer_slice(&marker));
+    if (!is_executable || image.length - carrier.record < sizeof record)
+        fatal(STATUS_USAGE, "%s is not an esovm of this release; name one that says " RELEASE " to --version",
+              carrier.path);
+    memcpy(&record, image.bytes + carrier.record, sizeof record);
     if (record.offset) fatal(STATUS_USAGE, "%s carries a program already; name a plain esovm", carrier.path);
     return carrier;
 }
@@ -63,11 +51,6 @@ const char *carrier_extension(const Carrier *carrier) {
 
 void bundle_executable(Carrier *carrier, Slice bytecode) {
     Slice image = buffer_slice(&carrier->bytes);
-    uint32_t format = (uint8_t)bytecode.bytes[EBC_VERSION_AT];
-    if (format > carrier->newest_format)
-        fatal(STATUS_USAGE,
-              "%s is too old for this program: it reads format version %u, and the program needs %u",
-              carrier->path, carrier->newest_format, format);
     if (executable_needs_loader(image))
         report(SEVERITY_WARNING, NULL, (Position){0},
                slice_of(

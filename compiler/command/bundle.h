@@ -7,7 +7,6 @@ typedef struct {
     const char *path;
     Buffer bytes;
     size_t record; /* Where its PayloadRecord is. */
-    uint32_t newest_format;
 } Carrier;
 
 /* Reads the esovm at `path`, which may be for any target, or with NULL our own. */

@@ -172,7 +172,6 @@ int run_command(int argc, char **argv, const Builtin *builtin) {
     const char *refusal = strstr(stress(), "allocation=");
     if (refusal) memory_account->requests_left = strtoul(strchr(refusal, '=') + 1, NULL, 10);
 
-    if (builtin->warning) report(SEVERITY_WARNING, NULL, (Position){0}, slice_of(builtin->warning));
     const bool *given = settings.run.given;
     settings.run.seed = choose_seed(&settings.run);
     BytecodeFile file = load_file(settings.path);

@@ -7,9 +7,8 @@
 typedef struct {
     Engine *engine;
     void *context;
-    Slice bytecode;      /* Empty if it must be loaded. */
-    uint64_t offset;     /* If not 0, it is in the executable's own file, from there on. */
-    const char *warning; /* May be NULL. */
+    Slice bytecode;  /* Empty if it must be loaded. */
+    uint64_t offset; /* If not 0, it is in the executable's own file, from there on. */
 } Builtin;
 
 int run_command(int argc, char **argv, const Builtin *builtin);

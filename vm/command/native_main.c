@@ -1,7 +1,7 @@
 /* Where the C that esoc writes begins. */
 #include "common/command/process.h"
+#include "common/command/report.h"
 #include "vm/command/command.h"
-#include "vm/fast/driver.h"
 #include "vm/native/backoff.h"
 #include "vm/native/engine.h"
 
@@ -9,9 +9,8 @@ int esovm_native_main(int argc, char **argv, const char *bytecode, size_t length
                       const NativeProgram *program) {
     Builtin builtin = {run_native, (void *)program, .bytecode = {bytecode, length}};
     if (stamp != native_stamp) {
-        builtin.engine = run_fast;
-        builtin.warning = "this program's C is from another release of esoc, so it runs as bytecode; for its "
-                          "full speed, make it again";
+        process_open_arena();
+        fatal(STATUS_USAGE, "this program's C is from another release of esoc; generate it again");
     }
     if (strstr(environment("ESOVM_STRESS"), "native")) backoff_ignore();
     return run_command(argc, argv, &builtin);
