@@ -1,6 +1,7 @@
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/*.c tests/unit/*.c tests/library/*.c tests/support/*.c))
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 C_FILES := $(sort $(wildcard $(foreach depth,* */* */*/*,$(foreach top,common compiler vm library examples tests bench,$(top)/$(depth).[ch]))))
+C_FILES := $(filter-out tests/frozen/%,$(C_FILES))
 
 HOSTS := $(BUILD)/tests/hosts/memory $(BUILD)/tests/hosts/threads
 

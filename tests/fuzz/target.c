@@ -67,8 +67,10 @@ static void check_explanation(Slice text) {
 static void fuzz_source(Slice data) {
     if (!data.length) return;
     unsigned choice = (unsigned char)*data.bytes;
-    Dialect dialect = {choice & language_options(language_named(target)), (Rounding)(choice % 3), choice & 2,
-                       .numeric = choice & 4};
+    Dialect dialect = {.given = choice & language_options(language_named(target)),
+                       .values = {[DIALECT_DIVISION] = small(choice % 3),
+                                  [DIALECT_SLIDE] = small(choice / 2 % 2),
+                                  [DIALECT_FORMAT] = small(choice / 4 % 2)}};
     Slice text = slice_from(data, 1);
     Buffer plain = {0}, optimised = {0};
     if (choice % 2) check_explanation(text);

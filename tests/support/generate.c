@@ -92,7 +92,7 @@ void generate_program(const char *language, bool long_running, uint64_t seed, Bu
     uint64_t bits = random_next(&generator.random);
     *dialect = (Dialect){.given = (unsigned)(bits & bits >> 8) & language_named(language)->family->options,
                          .values = {[DIALECT_DIVISION] = small((int64_t)((bits >> 16) % 3)),
-                                    [DIALECT_SLIDE] = small(bits >> 24 & 1),
+                                    [DIALECT_SLIDE] = small((int64_t)(bits >> 24 & 1)),
                                     [DIALECT_FORMAT] = small(1)}};
     dialect->given |= language_named(language)->family->options & 1U << DIALECT_FORMAT;
     if (dialect_has(dialect, DIALECT_GOLF)) dialect->given &= ~(unsigned)RIVALS_OF_GOLF;

@@ -95,8 +95,8 @@ const Grammar short_grammars[GRAMMAR_COUNT] = {
                 "depth\npush `^|9`\n`less|equal|sub`\njump_if_zero c\n",
                 "get r2\npush 2\nmod_floor\njump_table 2\ncase c\ncase `c|c|c|b`\n",
                 "call f\n",
-                "`read_char|read_byte|at_end|read_decimal|read_listed|scan_integer|read_word|skip_space|skip_"
-                "mark|pause`\n",
+                "`read_char|read_byte|read_decimal|read_listed|scan_integer|read_word`\n",
+                "`at_end|skip_space|skip_mark|pause`\n",
                 "float_set f^ `0|0.5|3`\n",
                 "float_move f^ f^\n",
                 "float_`add|sub|mul|div` f^ f^ f^\nwrite_float f^\n",
