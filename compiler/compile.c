@@ -82,6 +82,21 @@ static void convert(Job *job, const Product *product, Buffer *result) {
     VECTOR_FREE(options);
 }
 
+/* The options that the job was given beat those of the line. */
+static void follow_script(Job *job) {
+    Script script = script_read(&job->source);
+    const Language *named = language_named(script.language);
+    if (named && !job->is_language_forced) job->language = named;
+    Buffer problem = {0};
+    if (*script.language && !named)
+        buffer_printf(&problem, "unknown language '%s'", script.language);
+    else if (job->language)
+        dialect_suits(&script.dialect, job->language, &problem);
+    if (problem.count) source_error(&job->source, (Position){1, 1}, "%s", buffer_string(&problem));
+    dialect_fall_back(&job->dialect, &script.dialect);
+    VECTOR_FREE(problem);
+}
+
 bool compile_prepare(Job *job, Buffer *bytes) {
     bool is_compiled = slice_starts_with(buffer_slice(bytes), EBC_MAGIC);
     decode_begin(&job->source, bytes);
@@ -89,7 +104,7 @@ bool compile_prepare(Job *job, Buffer *bytes) {
         source_error(&job->source, (Position){0}, "this file is already compiled; run it with esovm");
         return false;
     }
-    script_read(job);
+    follow_script(job);
     if (job->language)
         decode_finish(&job->source, job->language->contents, dialect_has(&job->dialect, DIALECT_GOLF));
     return !job->source.errors;

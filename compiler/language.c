@@ -42,11 +42,6 @@ bool language_converts(const Language *from, const Language *to) {
     return to && to->family == from->family && from->family->convert;
 }
 
-const char *extension_of(const char *path) {
-    const char *name = file_name_of(path), *dot = strrchr(name, '.');
-    return dot && dot != name ? dot : name + strlen(name);
-}
-
 const Language *language_of_file(const char *path) {
     for (const Language *language = languages; language < languages + language_count; language++)
         for (size_t i = 0; i < COUNT_OF(language->extensions) && language->extensions[i]; i++)

@@ -105,6 +105,3 @@ const Language *language_of_file(const char *path);
 
 /* `to` may be NULL. */
 bool language_converts(const Language *from, const Language *to);
-
-/* The end of the path from the last dot of its file name, or the empty end. */
-const char *extension_of(const char *path);

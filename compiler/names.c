@@ -7,47 +7,32 @@ Slice names_spelling(const Names *names, uint32_t number) {
     return slice_range(buffer_slice(&names->spellings), name.offset, (size_t)name.offset + name.length);
 }
 
-static void grow(Names *names) {
-    if (!names->capacity) names->seed = secret_seed();
-    memory_free(names->slots);
-    names->capacity = MAX(2 * names->capacity, 64);
-    names->slots = memory_allocate(names->capacity, sizeof *names->slots);
-    for (uint32_t number = 0; number < names->list.count; number++) {
-        size_t at = names->list.items[number].hash & (names->capacity - 1);
-        while (names->slots[at]) at = (at + 1) & (names->capacity - 1);
-        names->slots[at] = number + 1;
-    }
-}
-
-/* The name's slot, or the empty one where it belongs. */
-static uint32_t *probe(const Names *names, Slice spelling, uint64_t hash) {
-    for (size_t at = (size_t)hash;; at++) {
-        uint32_t *slot = &names->slots[at & (names->capacity - 1)];
-        if (!*slot || (names->list.items[*slot - 1].hash == hash &&
-                       slices_equal(names_spelling(names, *slot - 1), spelling)))
-            return slot;
-    }
+/* Equal hashes still compare the text, and take the next key of that hash. Leaves the key that the name has
+ * or would have. */
+static uint32_t search(const Names *names, Slice spelling, Key *key) {
+    *key = (Key){small((int64_t)(hash_bytes(spelling.bytes, spelling.length, secret_seed()) >> 2)), 0, 0};
+    for (const Entry *entry; (entry = table_find(&names->numbers, *key)); key->tag++)
+        if (slices_equal(names_spelling(names, (uint32_t)entry->value), spelling))
+            return (uint32_t)entry->value;
+    return NONE;
 }
 
 uint32_t names_find(const Names *names, Slice spelling) {
-    return names->capacity
-               ? *probe(names, spelling, hash_bytes(spelling.bytes, spelling.length, names->seed)) - 1
-               : NONE;
+    return search(names, spelling, &(Key){0});
 }
 
 uint32_t names_intern(Names *names, Slice spelling) {
-    if (2 * names->list.count >= names->capacity) grow(names);
-    uint64_t hash = hash_bytes(spelling.bytes, spelling.length, names->seed);
-    uint32_t *slot = probe(names, spelling, hash);
-    if (*slot) return *slot - 1;
-    VECTOR_PUSH(names->list, (Name){hash, (uint32_t)names->spellings.count, (uint32_t)spelling.length});
+    Key key;
+    uint32_t number = search(names, spelling, &key);
+    if (number != NONE) return number;
+    table_find_or_add(&names->numbers, key)->value = number = (uint32_t)names->list.count;
+    VECTOR_PUSH(names->list, (Name){(uint32_t)names->spellings.count, (uint32_t)spelling.length});
     buffer_append(&names->spellings, spelling);
-    *slot = (uint32_t)names->list.count;
-    return *slot - 1;
+    return number;
 }
 
 void names_free(Names *names) {
     VECTOR_FREE(names->list);
     VECTOR_FREE(names->spellings);
-    memory_free(names->slots);
+    table_free(&names->numbers);
 }

@@ -2,18 +2,16 @@
 #pragma once
 
 #include "common/base/text.h"
+#include "common/numbers/table.h"
 
 typedef struct {
-    uint64_t hash;
     uint32_t offset, length;
 } Name;
 
 typedef struct {
     VECTOR(Name) list;
     Buffer spellings;
-    uint32_t *slots; /* A name's number plus 1, or 0. */
-    size_t capacity;
-    uint64_t seed;
+    Table numbers; /* By the hash of the spelling. */
 } Names;
 
 uint32_t names_intern(Names *names, Slice spelling);

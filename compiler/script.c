@@ -1,5 +1,7 @@
 #include "compiler/script.h"
 
+#include <stdio.h>
+
 #include "compiler/dialect.h"
 
 /* esoc's other options. They reach it when the file is run as a script, and in no other way, so that a source
@@ -7,24 +9,6 @@
 static const char *const others =
     "output code include-dir run strip force emit vm train help version value string seed max-memory "
     "time-limit verify dump trace debug tick profile stats stack ";
-
-/* Takes a word as `env -S` does, without its quotes. Returns where it starts, or NULL at the end or a
- * comment. */
-static const char *take_word(Slice *rest, Buffer *word) {
-    *rest = slice_trim_start(*rest);
-    if (!rest->length || *rest->bytes == '#') return NULL;
-    const char *start = rest->bytes;
-    word->count = 0;
-    for (char quote = 0; rest->length && (quote || !is_among(*rest->bytes, " \t"));
-         *rest = slice_from(*rest, 1)) {
-        char byte = *rest->bytes;
-        if (quote ? byte == quote : is_among(byte, "'\""))
-            quote = (char)(quote ? 0 : byte);
-        else
-            VECTOR_PUSH(*word, byte);
-    }
-    return start;
-}
 
 /* Takes the line up to and with the word that names esoc, if there is one. */
 static bool take_command(Slice *text) {
@@ -48,13 +32,14 @@ typedef struct {
     Slice rest;
     const char *start; /* Of the present option. */
     Buffer word, value, problem;
-    const Language *language;
-    Dialect dialect;
+    Script script;
 } Line;
 
 /* NULL if there is none. */
 static const char *take_value(Line *line, const char *attached) {
-    return attached ? attached : take_word(&line->rest, &line->value) ? buffer_string(&line->value) : NULL;
+    return attached                                            ? attached
+           : slice_take_quoted_word(&line->rest, &line->value) ? buffer_string(&line->value)
+                                                               : NULL;
 }
 
 static void report_unknown(Line *line, Slice name) {
@@ -82,29 +67,24 @@ static void take_option(Line *line, const char *word) {
         buffer_printf(&line->problem, "--%.*s %s value", SLICE_ARGUMENTS(name),
                       takes_value ? "needs a" : "takes no");
     else if (!is_language)
-        dialect_take(&line->dialect, option, value, &line->problem);
-    else if (!(line->language = language_named(value)))
-        buffer_printf(&line->problem, "unknown language '%s'", value);
+        dialect_take(&line->script.dialect, option, value, &line->problem);
+    else
+        snprintf(line->script.language, sizeof line->script.language, "%s", value);
 }
 
-void script_read(Job *job) {
-    Line line = {&job->source, buffer_slice(&job->source.text), .language = job->language};
-    if (!take_command(&line.rest)) return;
-    while (!line.problem.count && (line.start = take_word(&line.rest, &line.word))) {
+Script script_read(Source *source) {
+    Line line = {source, .rest = buffer_slice(&source->text)};
+    bool names_esoc = take_command(&line.rest);
+    while (names_esoc && !line.problem.count &&
+           (line.start = slice_take_quoted_word(&line.rest, &line.word))) {
         const char *word = buffer_string(&line.word);
-        if (strcmp(word, "--") == 0) break;
+        if (*line.start == '#' || strcmp(word, "--") == 0) break;
         if (strncmp(word, "--", 2) == 0) take_option(&line, word + 2);
     }
-    if (!line.problem.count) {
-        if (!job->is_language_forced) job->language = line.language;
-        if (job->language) dialect_suits(&line.dialect, job->language, &line.problem);
-        dialect_fall_back(&job->dialect, &line.dialect);
-        line.start = job->source.text.items;
-    }
     if (line.problem.count)
-        source_error(&job->source, source_position(&job->source, line.start), "%s",
-                     buffer_string(&line.problem));
+        source_error(source, source_position(source, line.start), "%s", buffer_string(&line.problem));
     VECTOR_FREE(line.word);
     VECTOR_FREE(line.value);
     VECTOR_FREE(line.problem);
+    return line.script;
 }

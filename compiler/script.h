@@ -8,6 +8,10 @@
 
 bool script_names_esoc(Slice text);
 
-/* Adds the line's options to those that the job was given, which beat them. A mistake is an error of the
- * source. */
-void script_read(Job *job);
+typedef struct {
+    char language[32]; /* Empty if it names none. */
+    Dialect dialect;
+} Script;
+
+/* A mistake is an error of the source. */
+Script script_read(Source *source);

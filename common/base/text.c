@@ -174,6 +174,24 @@ Slice slice_take_word(Slice *rest, char stop) {
     return (Slice){start, (size_t)(rest->bytes - start)};
 }
 
+const char *slice_take_quoted_word(Slice *rest, Buffer *word) {
+    Slice text = *rest = slice_trim_start(*rest);
+    size_t at = 0;
+    char quote = 0;
+    for (word->count = 0; at < text.length && (quote || !is_among(text.bytes[at], " \t\n")); at++) {
+        if (quote ? text.bytes[at] == quote : is_among(text.bytes[at], "'\"")) {
+            quote = (char)(quote ? 0 : text.bytes[at]);
+            continue;
+        }
+        at += text.bytes[at] == '\\' && at + 1 < text.length &&
+              (!quote || (quote == '"' && is_among(text.bytes[at + 1], "\"\\$`")));
+        VECTOR_PUSH(*word, text.bytes[at]);
+    }
+    if (quote || !at) return NULL;
+    *rest = slice_from(text, at);
+    return text.bytes;
+}
+
 bool is_control(uint32_t code_point) {
     switch (code_point) {
     case 0 ... 0x1F:
@@ -190,4 +208,9 @@ const char *file_name_of(const char *path) {
     const char *name = path + strlen(path), *separators = system_separators();
     while (name > path && !strchr(separators, name[-1])) name--;
     return name;
+}
+
+const char *extension_of(const char *path) {
+    const char *name = file_name_of(path), *dot = strrchr(name, '.');
+    return dot && dot != name ? dot : name + strlen(name);
 }

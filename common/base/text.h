@@ -64,7 +64,10 @@ Slice slice_abridge(Slice slice);
 /* The part of a path after its last separator. */
 const char *file_name_of(const char *path);
 
-/* The rest of it, up to and with that separator. */
+/* The end of that from its last dot, or the empty end. */
+const char *extension_of(const char *path);
+
+/* The part before the name, up to and with that separator. */
 static inline Slice folder_of(const char *path) {
     return (Slice){path, (size_t)(file_name_of(path) - path)};
 }
@@ -114,6 +117,11 @@ bool is_control(uint32_t code_point);
 
 /* Takes what comes before the first space or `stop`, which may be nothing. */
 Slice slice_take_word(Slice *rest, char stop);
+
+/* Takes the next word as a shell would, with its quotes and backslashes, into `word`. Returns where it
+ * starts, or NULL at the end, and for a quote that is never closed. wordexp would also expand it, and is not
+ * on every target. */
+const char *slice_take_quoted_word(Slice *rest, Buffer *word);
 
 static inline bool is_digit(int character) {
     return character >= '0' && character <= '9';

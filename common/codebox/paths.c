@@ -14,15 +14,22 @@ enum { HUGE_BOX = 1 << 17, CODE_BEFORE_REUSE = 1 << 14 };
 /* In place of a site, for the file's code. */
 #define FILE_CODE NONE
 
+static Key key_of(Site site) {
+    return (Key){site.x, site.y, (uint32_t)site.command << 4 | (uint32_t)site.mode << 2 | site.direction};
+}
+
 static uint32_t find_site(const Paths *paths, Site site) {
-    return site_index_find(&paths->site_index, paths->module->box, &site);
+    const Entry *entry = table_find(&paths->site_index, key_of(site));
+    return entry ? (uint32_t)small_integer(entry->value) - 1 : NONE;
 }
 
 /* Gives the next site of the codebox its Path. */
 static uint32_t index_site(Paths *paths) {
     uint32_t index = (uint32_t)paths->by_site.count;
     VECTOR_PUSH(paths->by_site, (Path){.entry = NONE});
-    site_index_add(&paths->site_index, paths->module->box, index);
+    /* A file may list a site many times, and the first counts. */
+    Entry *entry = table_find_or_add(&paths->site_index, key_of(paths->module->box->sites.items[index]));
+    if (!entry->value) entry->value = small((int64_t)index + 1);
     return index;
 }
 
@@ -42,7 +49,7 @@ void paths_open(Paths *paths, Module *module, bool compiling) {
 
 void paths_close(Paths *paths) {
     VECTOR_FREE(paths->by_site);
-    site_index_free(&paths->site_index);
+    table_free(&paths->site_index);
     VECTOR_FREE(paths->newly_wanted);
     VECTOR_FREE(paths->crossed);
     crossing_index_free(&paths->crossings);

@@ -8,7 +8,6 @@
 
 #include "common/bytecode/module.h"
 #include "common/codebox/crossings.h"
-#include "common/codebox/site_index.h"
 
 typedef struct {
     uint32_t entry, length; /* Its code; the entry is NONE while it has none. */
@@ -18,7 +17,7 @@ typedef struct {
 typedef struct {
     Module *module;
     VECTOR(Path) by_site;
-    SiteIndex site_index;
+    Table site_index; /* Holds 1 plus each site's number. */
 
     /* The compiler lowers every site that is wanted, and its paths all become one. */
     bool compiling;

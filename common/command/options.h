@@ -1,4 +1,5 @@
-/* Command lines in the GNU manner: options anywhere, --name=value or --name value, and -- to end them. */
+/* Command lines in the GNU manner: options anywhere, --name=value or --name value, and -- to end them.
+ * getopt_long would also take any abbreviation, which each new option could then break. */
 #pragma once
 
 #include "common/base/option.h"

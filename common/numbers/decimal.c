@@ -1,73 +1,44 @@
-/* Steele and White's method: produce digits until they name no other double. */
 #include "common/numbers/decimal.h"
 
-#include <math.h>
+#include <float.h>
+#include <stdio.h>
+#include <stdlib.h>
 
-#include "common/numbers/number.h"
 #include "common/numbers/numeral.h"
 
-/* A double as value / unit, with the distances to the midpoints between it and its neighbours. */
-typedef struct {
-    mpz_t value, unit, below, above, scratch;
-    bool inclusive; /* Whether those midpoints read back as this double. */
-} Interval;
-
-static void scale_interval(Interval *interval, mpz_srcptr factor) {
-    mpz_mul(interval->value, interval->value, factor);
-    mpz_mul(interval->below, interval->below, factor);
-    mpz_mul(interval->above, interval->above, factor);
-}
-
-static bool reaches_next_unit(Interval *interval) {
-    mpz_add(interval->scratch, interval->value, interval->above);
-    return mpz_cmp(interval->scratch, interval->unit) + interval->inclusive > 0;
-}
-
-static void open_interval(Interval *interval, double real, int point) {
-    uint64_t bits = bits_of_real(real), fraction = bits & ((1ULL << 52) - 1);
-    long biased = (long)(bits >> 52), exponent = MAX(biased, 1) - 1075 - 2;
-    IntegerView view;
-    mpz_init_set(interval->value,
-                 view_integer(small((int64_t)(biased ? fraction | 1ULL << 52 : fraction) * 4), &view));
-    mpz_init_set_ui(interval->below, fraction == 0 && biased > 1 ? 1 : 2);
-    mpz_init_set_ui(interval->above, 2);
-    mpz_inits(interval->unit, interval->scratch, NULL);
-    interval->inclusive = (fraction & 1) == 0;
-
-    mpz_ui_pow_ui(interval->unit, 10, (unsigned long)MAX(point, 0));
-    mpz_mul_2exp(interval->unit, interval->unit, (mp_bitcnt_t)MAX(-exponent, 0));
-    mpz_ui_pow_ui(interval->scratch, 10, (unsigned long)MAX(-point, 0));
-    mpz_mul_2exp(interval->scratch, interval->scratch, (mp_bitcnt_t)MAX(exponent, 0));
-    scale_interval(interval, interval->scratch);
-}
-
-static Decimal by_big_numbers(double real) {
-    Decimal decimal = {.point = (int)floor(log10(real)) - 1};
-    Interval interval;
-    open_interval(&interval, real, decimal.point);
-    for (; reaches_next_unit(&interval); decimal.point++) mpz_mul_ui(interval.unit, interval.unit, 10);
-
-    IntegerView ten;
-    for (bool down = false, up = false; !down && !up;) {
-        scale_interval(&interval, view_integer(small(10), &ten));
-        mpz_tdiv_qr(interval.scratch, interval.value, interval.value, interval.unit);
-        unsigned long digit = mpz_get_ui(interval.scratch);
-        down = mpz_cmp(interval.value, interval.below) - interval.inclusive < 0;
-        up = reaches_next_unit(&interval);
-        if (down && up) {
-            mpz_mul_2exp(interval.scratch, interval.value, 1);
-            int side = mpz_cmp(interval.scratch, interval.unit);
-            up = side > 0 || (side == 0 && (digit & 1));
-        }
-        decimal.digits[decimal.count++] = (char)('0' + digit + up);
+/* Finds so many digits that read back as the double: the nearest, or at a power of two perhaps the next
+ * above. The text that is read has no point, so the locale does not matter. */
+static bool try_digits(double real, int count, Decimal *decimal) {
+    char text[32], *at = text;
+    snprintf(text, sizeof text, "%.*e", count - 1, real);
+    long long digits = 0;
+    for (; *at != 'e'; at++) digits = is_digit(*at) ? digits * 10 + *at - '0' : digits;
+    int exponent = (int)strtol(at + 1, NULL, 10) - (count - 1);
+    for (long long candidate = digits; candidate <= digits + 1; candidate++) {
+        snprintf(text, sizeof text, "%llde%d", candidate, exponent);
+        if (strtod(text, NULL) != real) continue;
+        decimal->count = (int)strcspn(text, "e");
+        decimal->point = decimal->count + exponent;
+        memcpy(decimal->digits, text, (size_t)decimal->count);
+        return true;
     }
-    mpz_clears(interval.value, interval.unit, interval.below, interval.above, interval.scratch, NULL);
+    return false;
+}
+
+static Decimal by_printing(double real) {
+    Decimal decimal = {0};
+    for (int too_few = 0, enough = DBL_DECIMAL_DIG + 1; enough - too_few > 1;) {
+        int count = (too_few + enough) / 2;
+        *(try_digits(real, count, &decimal) ? &enough : &too_few) = count;
+    }
+    while (decimal.digits[decimal.count - 1] == '0') decimal.count--;
     return decimal;
 }
 
 #ifdef __SIZEOF_INT128__
-/* The same in 128 bits, for everyday sizes. The whole part is needed in full, so only the fraction takes
- * any thought. Its neighbours' midpoints have too many digits to be met exactly. */
+/* Steele and White's method, for everyday sizes, where the C library takes many times as long: produce digits
+ * until they name no other double. The whole part is needed in full, so only the fraction takes any thought.
+ * Its neighbours' midpoints have too many digits to be met exactly. */
 static Decimal by_machine_words(double real) {
     Decimal decimal = {0};
     int64_t whole = (int64_t)real;
@@ -99,5 +70,5 @@ Decimal shortest_decimal(double real) {
 #ifdef __SIZEOF_INT128__
     if (real > 0x1p-64 && real < 0x1p53) return by_machine_words(real);
 #endif
-    return by_big_numbers(real);
+    return by_printing(real);
 }

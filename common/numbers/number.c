@@ -9,8 +9,6 @@
 #include "common/base/memory.h"
 #include "common/numbers/work.h"
 
-const char *const rounding_names[] = {"trunc", "floor", "euclid"};
-
 /* A limb has 32 bits or 64. These work in words of 64 either way, so that all targets agree. */
 static inline size_t words_in(mpz_srcptr integer) {
     return (mpz_size(integer) + LIMBS_IN_WORD - 1) / LIMBS_IN_WORD;

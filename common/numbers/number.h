@@ -7,8 +7,6 @@
 
 typedef enum { ROUND_TRUNCATE, ROUND_FLOOR, ROUND_EUCLID } Rounding;
 
-extern const char *const rounding_names[ROUND_EUCLID + 1];
-
 static inline bool is_integer(Value value) {
     return is_small(value) || has_kind(value, OBJECT_INTEGER);
 }

@@ -16,7 +16,7 @@ static inline uint64_t hash_integer(Value integer, uint64_t seed) {
     return LIKELY(is_small(integer)) ? (uint64_t)integer : hash_big(integer, seed);
 }
 
-__attribute__((always_inline)) inline uint32_t key_hash(Key key, uint64_t seed) {
+static inline __attribute__((always_inline)) uint32_t key_hash(Key key, uint64_t seed) {
     /* Folding x's high half down keeps keys that differ only in their top bits from cancelling. */
     uint64_t x = (hash_integer(key.x, seed) ^ (uint64_t)key.tag << 48) * seed;
     uint64_t hash = (x ^ x >> 32) + hash_integer(key.y, seed) * (seed * seed);

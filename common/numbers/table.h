@@ -1,4 +1,5 @@
-/* A hash table keyed by two integers of any size and a tag, with open addressing. */
+/* A hash table keyed by two integers of any size and a tag, with open addressing. It is our own, since
+ * its memory and work must be counted, and a program must not be able to choose keys that collide. */
 #pragma once
 
 #include "common/numbers/value.h"
@@ -24,9 +25,6 @@ typedef struct {
     for (Entry * (entry) = (table).entries; (entry) && (entry) < (table).entries + (table).capacity; \
          (entry)++)                                                                                  \
         if ((entry)->hash)
-
-/* Never 0. */
-uint32_t key_hash(Key key, uint64_t seed);
 
 Entry *table_find(const Table *table, Key key);
 

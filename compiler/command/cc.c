@@ -23,28 +23,13 @@ static _Noreturn void fail(const char *what, const char *reason) {
     fatal(STATUS_USAGE, "%s: %s; " CURE, what, reason);
 }
 
-/* Splits at blanks, and takes quotes and backslashes as a shell does. Nothing is expanded or run. */
 static void add_words(Words *words, const char *text) {
-    static const char blanks[] = " \t\n";
-    while (*(text += strspn(text, blanks))) {
-        Buffer word = {0};
-        char quote = 0;
-        for (; *text && (quote || !strchr(blanks, *text)); text++) {
-            if (*text == quote) {
-                quote = 0;
-            } else if (!quote && (*text == '"' || *text == '\'')) {
-                quote = *text;
-            } else {
-                bool escapes =
-                    *text == '\\' && text[1] && (!quote || (quote == '"' && strchr("\"\\$`", text[1])));
-                text += escapes;
-                VECTOR_PUSH(word, *text);
-            }
-        }
-        if (quote) fatal(STATUS_USAGE, "CC has a %c that is never closed", quote);
-        VECTOR_PUSH(word, '\0');
+    Slice rest = slice_of(text);
+    for (Buffer word = {0}; slice_take_quoted_word(&rest, &word); word = (Buffer){0}) {
+        buffer_string(&word);
         VECTOR_PUSH(*words, word.items);
     }
+    if (rest.length) fatal(STATUS_USAGE, "CC has a quote that is never closed");
 }
 
 static bool has_flag(const Build *build, const char *start) {

@@ -22,6 +22,7 @@ typedef struct {
 } Spelling;
 
 static void spell_options(Spelling *spelling, const Dialect *dialect, bool optimises) {
+    static const char *const rounding_names[] = {"trunc", "floor", "euclid"};
     const char *values[DIALECT_OPTION_COUNT] = {
         [DIALECT_DIVISION] = rounding_names[dialect_division(dialect, 0)],
         [DIALECT_EOF] = "error",

@@ -1,7 +1,7 @@
 /* Keys that are chosen to collide. Each test counts how many entries a search must pass. */
 #include <criterion/criterion.h>
 
-#include "common/codebox/site_index.h"
+#include "common/codebox/paths.h"
 #include "common/numbers/word_map.h"
 #include "vm/fast/cache.h"
 
@@ -52,17 +52,21 @@ Test(hashing, each_arena_has_its_own_secret) {
     cr_expect(hashes[0] != hashes[1] || hashes[1] != hashes[2]);
 }
 
+static void index_repeated_sites(void *unused) {
+    (void)unused;
+    Module module = {.box = codebox_new(0, 1)};
+    for (uint32_t site = 0; site < KEYS; site++) VECTOR_PUSH(module.box->sites, (Site){.x = small(site > 0)});
+    Paths paths;
+    paths_open(&paths, &module, false);
+    cr_expect_eq(paths.site_index.count, 2);
+    cr_expect_eq(paths_add_site(&paths, VECTOR_LAST(module.box->sites)), 1);
+}
+
 Test(hashing, a_site_that_a_file_repeats_is_indexed_once) {
-    Codebox *box = codebox_new(0, 1);
-    SiteIndex index = {0};
-    for (uint32_t site = 0; site < KEYS; site++) {
-        VECTOR_PUSH(box->sites, (Site){.x = small(site > 0)});
-        site_index_add(&index, box, site);
-    }
-    cr_expect_leq(LONGEST_CLUSTER(index.slots, index.capacity, hash), 2);
-    cr_expect_eq(site_index_find(&index, box, &VECTOR_LAST(box->sites)), 1);
-    site_index_free(&index);
-    codebox_free(box);
+    Arena arena;
+    arena_open(&arena, NO_MEMORY_LIMIT);
+    memory_try(&arena.memory, index_repeated_sites, NULL);
+    arena_close(&arena);
 }
 
 Test(hashing, a_switch_leaves_out_keys_that_collide) {

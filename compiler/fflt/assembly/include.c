@@ -1,6 +1,7 @@
 #include "compiler/compile.h"
 #include "compiler/dialect.h"
 #include "compiler/fflt/assembly/assembly.h"
+#include "compiler/script.h"
 
 enum { DEEPEST_INCLUDE = 100 };
 
@@ -14,7 +15,7 @@ static size_t append_file(Source *source, Slice name, const Source *file) {
     buffer_append(&source->text, file->text.count ? buffer_slice(&file->text) : slice_of("\n"));
     notes_add(&source->notes, NOTE_FILE, position, name);
     VECTOR_EACH(said, file->diagnostics) {
-        Position at = said->position.line ? said->position : (Position){1, 1};
+        Position at = said->position;
         source_error(source, (Position){position.line + at.line - 1, at.column}, "%s",
                      buffer_string(&said->message));
     }
@@ -23,12 +24,15 @@ static size_t append_file(Source *source, Slice name, const Source *file) {
 
 /* Its own #! line may say what a ; is there. */
 static void take_file(Assembler *assembler, Slice name, Buffer *bytes, Inclusion *inclusion) {
-    Job *job = assembler->job, file = {.language = job->language, .is_language_forced = true};
-    assembler->has_given_up |= !compile_prepare(&file, bytes);
-    dialect_fall_back(&file.dialect, &job->dialect);
-    *inclusion = (Inclusion){append_file(&job->source, name, &file.source), file.dialect};
-    if (assembler->has_given_up) inclusion->start = 0;
-    source_free(&file.source);
+    Source file = {0};
+    decode_begin(&file, bytes);
+    inclusion->dialect = script_read(&file).dialect;
+    dialect_fall_back(&inclusion->dialect, &assembler->job->dialect);
+    decode_finish(&file, HOLDS_TEXT, false);
+    size_t start = append_file(&assembler->job->source, name, &file);
+    assembler->has_given_up |= file.errors > 0;
+    inclusion->start = file.errors ? 0 : start;
+    source_free(&file);
 }
 
 /* Returns NULL, or what is wrong. A file that has been read already is passed over. */
