@@ -1,9 +1,8 @@
+/* Follows the pointer along one path, and lowers its turns, jumps and strings. */
 #include "common/codebox/lower.h"
 
-#include "common/bytecode/builder.h"
 #include "common/codebox/walker.h"
 #include "common/numbers/number.h"
-#include "common/numbers/numeral.h"
 #include "common/numbers/work.h"
 
 enum { MOST_CELLS_IN_PATH = 4096 };
@@ -19,70 +18,11 @@ typedef struct {
     unsigned digits_in_a_row; /* Two of them make the target of `.` a constant. */
 } Lowering;
 
-uint32_t command_of(const Codebox *box, Value value) {
-    if (box->rules & RULE_GOLF)
-        return index_of(value, 0) <= LAST_CODE_POINT ? (uint32_t)small_integer(value) : NONE;
-    if (!is_small(value)) value = number_remainder(number_floor(value), small(COMMAND_RANGE), ROUND_FLOOR);
-    return (uint32_t)small_integer(value) & (COMMAND_RANGE - 1);
-}
-
-bool is_valid_command(uint32_t command) {
-    /* strchr also finds the terminator, and 0 is valid. */
-    return command < 0x80 &&
-           strchr("><^v/\\|_#x!?.0123456789abcdef'\"+-*,%=)(:~$@}{rl[]&onigp; ", (int)command);
-}
-
-static bool is_within_size(const Codebox *box, Value x, Value y) {
-    return number_compare(x, box->width) < 0 && number_compare(y, box->height) < 0;
-}
-
-bool is_valid_target(const Codebox *box, Value x, Value y) {
-    if (box->rules & RULE_GOLF) return true;
-    if (number_sign(x) < 0 || number_sign(y) < 0) return false;
-    return (box->rules & (RULE_ARBITRARY_JUMP | RULE_CLASSIC)) || is_within_size(box, x, y);
-}
-
-uint32_t direction_after(uint32_t command, Direction direction) {
-    static const uint8_t slash[] = {UP, LEFT, DOWN, RIGHT}, backslash[] = {DOWN, RIGHT, UP, LEFT};
-    static const uint8_t wall[] = {LEFT, DOWN, RIGHT, UP}, floor[] = {RIGHT, UP, LEFT, DOWN};
-    static const uint8_t back[] = {LEFT, UP, RIGHT, DOWN};
-    switch (command) {
-    case '>': return RIGHT;
-    case 'v': return DOWN;
-    case '<': return LEFT;
-    case '^': return UP;
-    case '/': return slash[direction];
-    case '\\': return backslash[direction];
-    case '|': return wall[direction];
-    case '_': return floor[direction];
-    case '#': return back[direction];
-    default: return NONE;
-    }
-}
-
 /* Unknown for a cell too far out to have a line and column. */
 static Position position_of_cell(const Codebox *box, Value x, Value y) {
     int64_t column = number_saturate(x) + 1, line = number_saturate(y) + box->first_line;
     if (column < 1 || column > UINT32_MAX || line < 1 || line > UINT32_MAX) return (Position){0};
     return (Position){(uint32_t)line, (uint32_t)column};
-}
-
-void describe_invalid_command(Buffer *out, uint32_t command, Site at) {
-    buffer_printf(out, command == NONE ? INVALID_COMMAND : INVALID_COMMAND " U+%04X", command);
-    if (command == NONE) {
-        buffer_printf(out, " (a number that is no character)");
-    } else if (command == '\t' || command == 0xA0) {
-        buffer_printf(out, " (a %s)", command == '\t' ? "tab" : "no-break space");
-    } else if (!is_control(command) && !is_space(command)) {
-        buffer_printf(out, " '");
-        buffer_append_character(out, command);
-        buffer_printf(out, "'");
-    }
-    buffer_printf(out, " in cell (");
-    numeral_append_abridged(out, at.x);
-    buffer_printf(out, ", ");
-    numeral_append_abridged(out, at.y);
-    buffer_printf(out, ")");
 }
 
 static void continue_at(Lowering *lowering, Site site) {
@@ -138,124 +78,11 @@ static void lower_jump(Lowering *lowering) {
     emit_here(lowering, OP_BOX_JUMP);
 }
 
-/* A table rather than a test, so that the translator learns the flag's exact value on both sides. */
-static void lower_register(Builder *builder) {
-    Label empty = label_new_range(builder, 2), full = empty + 1;
-    emit_with(builder, OP_GET, HOLDS_VALUE);
-    emit_table(builder, empty, 2);
-    label_bind(builder, empty);
-    emit_with(builder, OP_SET, HELD_VALUE);
-    emit_push(builder, small(1));
-    Label done = emit_forward(builder, OP_JUMP);
-    label_bind(builder, full);
-    emit_with(builder, OP_GET, HELD_VALUE);
-    emit_push(builder, 0);
-    label_bind(builder, done);
-    emit_with(builder, OP_SET, HOLDS_VALUE);
-}
-
-static void lower_output(Builder *builder, unsigned rules) {
-    emit(builder, rules & RULE_ROUND_VALUES ? OP_ROUND : OP_FLOOR);
-    if (rules & CLASSIC_OR_GOLF) {
-        emit(builder, OP_DUP);
-        Label invalid = emit_forward(builder, OP_JUMP_IF_NEGATIVE);
-        emit(builder, OP_DUP);
-        emit_apply(builder, OP_GREATER, LAST_CODE_POINT);
-        Label valid = emit_forward(builder, OP_JUMP_IF_ZERO);
-        label_bind(builder, invalid);
-        emit_fail(builder, "cannot print a character outside 0 to 0x10FFFF");
-        label_bind(builder, valid);
-    } else if (!builder->bytes) {
-        emit_apply(builder, OP_MOD_FLOOR, COMMAND_RANGE);
-    }
-    emit_write_character(builder);
-}
-
-static void lower_open(Builder *builder, unsigned rules) {
-    if (rules & RULE_CLAMP_OPEN) {
-        /* The depth counts the count and its copy too. */
-        emit(builder, OP_DUP);
-        emit(builder, OP_DEPTH);
-        emit_apply(builder, OP_SUB, 2);
-        emit(builder, OP_GREATER);
-        Label fits = emit_forward(builder, OP_JUMP_IF_ZERO);
-        emit(builder, OP_DROP);
-        emit(builder, OP_DEPTH);
-        label_bind(builder, fits);
-    }
-    if (rules & RULE_GOLF) {
-        emit(builder, OP_DUP);
-        emit_apply(builder, OP_LESS, 0);
-        Label fits = emit_forward(builder, OP_JUMP_IF_ZERO);
-        emit_fail(builder, "cannot open a stack of a negative number of values");
-        label_bind(builder, fits);
-    }
-    emit(builder, OP_OPEN_STACK);
-}
-
-static void lower_shift(Builder *builder, unsigned rules, Opcode opcode) {
-    Label done = label_new(builder);
-    if (rules & RULE_GOLF) {
-        emit(builder, OP_DEPTH);
-        emit_with(builder, OP_JUMP_IF_ZERO, done);
-    }
-    emit_counted(builder, opcode, 0);
-    label_bind(builder, done);
-}
-
-/* `,:1%-` is how ><> divides integers. Said as a floor, it needs no fraction. */
-static void lower_subtraction(Builder *builder) {
-    Module *module = builder->module;
-    const Instruction *tail = module->code.count >= 4 ? &VECTOR_LAST(module->code) - 3 : NULL;
-    bool floors = tail && tail[0].opcode == OP_DIVIDE_EXACT && tail[1].opcode == OP_DUP &&
-                  tail[2].opcode == OP_PUSH && tail[2].value == small(1) && tail[3].opcode == OP_MOD_FLOOR;
-    if (floors) module->code.count = module->positions.count -= 3;
-    emit(builder, floors ? OP_FLOOR : OP_SUB);
-}
-
 static void lower_invalid(Lowering *lowering, uint32_t command) {
     Buffer message = {0};
     describe_invalid_command(&message, command, lowering->walker.at);
     emit_text(&lowering->builder, OP_FAIL, buffer_slice(&message));
     VECTOR_FREE(message);
-}
-
-/* Lowers a command after which the pointer keeps its course. Returns false for any other. */
-static bool lower_straight(Lowering *lowering, uint32_t command) {
-    static const uint8_t single[0x80] = {
-        ['+'] = OP_ADD,   ['*'] = OP_MUL,     ['%'] = OP_MOD_FLOOR,   ['='] = OP_EQUAL, [')'] = OP_GREATER,
-        ['('] = OP_LESS,  [':'] = OP_DUP,     ['~'] = OP_DROP,        ['$'] = OP_SWAP,  ['r'] = OP_REVERSE,
-        ['l'] = OP_DEPTH, ['g'] = OP_BOX_GET, [']'] = OP_CLOSE_STACK,
-    };
-    Builder *builder = &lowering->builder;
-    unsigned rules = lowering->box->rules;
-    switch (command) {
-    case 0:
-    case ' ': break;
-    case 'x': return rules & RULE_GOLF;
-    case '0' ... '9':
-    case 'a' ... 'f': emit_push(builder, small(digit_of_command(command))); break;
-    case '\'': lowering->walker.at.mode = MODE_SINGLE_QUOTE; break;
-    case '"': lowering->walker.at.mode = MODE_DOUBLE_QUOTE; break;
-    case ',': emit(builder, rules & RULE_EXACT_FRACTIONS ? OP_DIVIDE_EXACT : OP_DIVIDE); break;
-    case '{': lower_shift(builder, rules, OP_PICK_BOTTOM); break;
-    case '}': lower_shift(builder, rules, OP_PLACE_BOTTOM); break;
-    case '@':
-        emit_counted(builder, OP_NEED, 3);
-        emit_counted(builder, OP_PLACE, 2);
-        break;
-    case '-': lower_subtraction(builder); break;
-    case '&': lower_register(builder); break;
-    case '[': lower_open(builder, rules); break;
-    case 'i': emit_read_or(builder, small(-1)); break;
-    case 'o': lower_output(builder, rules); break;
-    case 'n': emit(builder, rules & RULE_GOLF ? OP_WRITE_DECIMAL : OP_WRITE_NUMBER); break;
-    case 'p': emit_here(lowering, OP_BOX_PUT); break;
-    default:
-        if (command >= COUNT_OF(single) || single[command] == OP_NOP) return false;
-        emit(builder, single[command]);
-    }
-    return true;
 }
 
 static void lower_ending(Lowering *lowering, uint32_t command) {
@@ -276,7 +103,11 @@ static void lower_ending(Lowering *lowering, uint32_t command) {
 
 /* These return whether the path goes on. */
 static bool lower_command(Lowering *lowering, uint32_t command) {
-    if (!lower_straight(lowering, command)) {
+    if (command == '\'' || command == '"') {
+        lowering->walker.at.mode = command == '"' ? MODE_DOUBLE_QUOTE : MODE_SINGLE_QUOTE;
+    } else if (command == 'p') {
+        emit_here(lowering, OP_BOX_PUT);
+    } else if (!lower_operation(&lowering->builder, lowering->box->rules, command)) {
         lower_ending(lowering, command);
         return false;
     }

@@ -1,6 +1,6 @@
 /* Says what each cell does and which way it is crossed, and draws that. */
 #include "common/base/visible.h"
-#include "common/codebox/lower.h"
+#include "common/codebox/commands.h"
 #include "compiler/fish/fish.h"
 #include "compiler/fish/reach.h"
 

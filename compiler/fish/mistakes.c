@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "common/bytecode/scan.h"
-#include "common/codebox/lower.h"
+#include "common/codebox/commands.h"
 #include "compiler/fish/fish.h"
 
 /* A cell behind a `?` may never run, and `p` may mend it first. So the warning is for a program that cannot

@@ -2,7 +2,7 @@
 #include "compiler/fish/reach.h"
 
 #include "common/bytecode/scan.h"
-#include "common/codebox/lower.h"
+#include "common/codebox/commands.h"
 #include "common/codebox/walker.h"
 
 /* In empty cells scanned. */
