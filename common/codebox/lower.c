@@ -235,8 +235,8 @@ static void lower_cells(Lowering *lowering) {
 
 void lower_path(Paths *paths, uint32_t site) {
     const Codebox *box = paths->module->box;
-    Lowering lowering = {walker_start(paths, site), builder_open(paths->module, box->rules & RULE_BYTES),
-                         .box = box};
+    Lowering lowering = {walker_start(paths, box->sites.items[site], site),
+                         builder_open(paths->module, box->rules & RULE_BYTES), .box = box};
     take_position(&lowering);
     lower_cells(&lowering);
     walker_finish(&lowering.walker);

@@ -11,8 +11,7 @@ static Value last_place(const Walker *walker) {
     return number_subtract(codebox_extent(walker->paths->module->box, walker->crossing.span.lane), small(1));
 }
 
-Walker walker_start(Paths *paths, uint32_t site) {
-    Site at = paths->module->box->sites.items[site];
+Walker walker_start(Paths *paths, Site at, uint32_t site) {
     Crossing crossing = {.span.lane = site_lane(at), .site = site, .entry = module_size(paths->module)};
     return (Walker){.paths = paths, .at = at, .crossing = crossing};
 }

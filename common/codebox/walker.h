@@ -25,8 +25,8 @@ static inline int site_step(Site site) {
     return site.direction == RIGHT || site.direction == DOWN ? 1 : -1;
 }
 
-/* The path's code must be the next in the module. */
-Walker walker_start(Paths *paths, uint32_t site);
+/* `site` is the number of `at`. The path's code must be the next in the module. */
+Walker walker_start(Paths *paths, Site at, uint32_t site);
 void walker_finish(Walker *walker);
 
 static inline Cell walker_cell(const Walker *walker) {

@@ -137,10 +137,10 @@ static void draw_box(Buffer *picture, const Codebox *box, const Reach *reach) {
     VECTOR_PUSH(*picture, '\n');
 }
 
-bool fish_explain(Source *source, Codebox *box) {
-    Reach reach = reach_find(box);
+void fish_explain(Source *source, Module *module) {
+    const Codebox *box = module->box;
+    Reach reach = reach_find(module);
     annotate_box(&source->annotations, box, &reach);
     if (source->annotations.wants_picture) draw_box(&source->annotations.picture, box, &reach);
     reach_free(&reach);
-    return reach.meets_invalid || reach.computes_jumps || reach.is_partial;
 }

@@ -115,10 +115,7 @@ static bool compile_fish(Job *job, Module *module) {
         return false;
     }
     if (job->source.annotations.wanted) fish_name_commands(&job->source.notes, module->box);
-    /* An explanation keeps no code, so it lowers only where fish_check could find something. */
-    if (job->source.annotations.wanted == ANNOTATE_EVERYTHING && !fish_explain(&job->source, module->box) &&
-        !slice_contains(source_program(&job->source), slice_of("\t")))
-        return true;
+    if (job->source.annotations.wanted == ANNOTATE_EVERYTHING) fish_explain(&job->source, module);
     Paths paths;
     paths_open(&paths, module, true);
     lower_reachable(&paths);

@@ -5,10 +5,9 @@
 
 extern const Family fish_family;
 
-/* explain.c. The first names each command. The second annotates the cells, and returns whether the pointer
- * may meet one that is no command. */
+/* explain.c. The first names each command. The second annotates the cells. */
 void fish_name_commands(Notes *notes, const Codebox *box);
-bool fish_explain(Source *source, Codebox *box);
+void fish_explain(Source *source, Module *module);
 
-/* mistakes.c: warns of slips. The module's paths are linked, and it has its footprint. */
+/* mistakes.c: warns of slips. The module's paths must be linked. */
 void fish_check(Source *source, const Module *module);

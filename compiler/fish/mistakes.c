@@ -1,7 +1,4 @@
 /* Slips that would otherwise show only when the program runs, or never. */
-#include <stdlib.h>
-
-#include "common/bytecode/scan.h"
 #include "common/codebox/commands.h"
 #include "compiler/fish/fish.h"
 
@@ -23,46 +20,21 @@ static void check_invalid_commands(Source *source, const Module *module) {
                    SLICE_ARGUMENTS(module_text(module, invalid->text)));
 }
 
-/* The key is a span of one cell. */
-static int by_lane_and_place(const void *key, const void *element) {
-    const Span *cell = key, *span = element;
-    if (cell->lane.axis != span->lane.axis) return (int)cell->lane.axis - (int)span->lane.axis;
-    int order = number_compare(cell->lane.line, span->lane.line);
-    return order ? order : span_covers(span, cell->from) ? 0 : number_compare(cell->from, span->from);
-}
-
-static bool is_crossed(const Codebox *box, Axis axis, int64_t x, int64_t y) {
-    Span cell = {{axis, small(axis == HORIZONTAL ? y : x)}, .from = small(axis == HORIZONTAL ? x : y)};
-    return bsearch(&cell, box->footprint.items, box->footprint.count, sizeof cell, by_lane_and_place);
-}
-
-/* Looks for a turn that the pointer never meets, but would if it stood where an editor draws it. */
-static bool check_tabs_in_row(Source *source, const Codebox *box, int64_t y, int64_t tab_width) {
-    const Row *row = codebox_row(box, small(y));
-    for (int64_t x = 0, drawn = 0, tab = 0; x < row->source_length; x++) {
-        int64_t cell = small_integer(row->cells[x]);
-        if (drawn != x && cell < 0x80 && is_among((char)cell, "><^v/\\|_#;") &&
-            (row->cells[x - 1] == small('\t') || row->cells[x - 1] == small(' ')) &&
-            is_crossed(box, VERTICAL, drawn, y) && !is_crossed(box, VERTICAL, x, y) &&
-            !is_crossed(box, HORIZONTAL, x, y)) {
-            source_warning(
-                source, (Position){(uint32_t)y + box->first_line, (uint32_t)tab + 1},
-                "a tab is one cell, however wide it looks, so the '%c' is in column %lld and the pointer, "
-                "in column %lld, misses it; use spaces",
-                (char)cell, (long long)x + 1, (long long)drawn + 1);
-            return true;
-        }
-        if (cell == '\t') tab = x;
-        drawn += cell == '\t' ? tab_width - drawn % tab_width : 1;
+static void check_tabs(Source *source) {
+    for (Slice rest = source_program(source); rest.length; rest = slice_from(rest, 1)) {
+        if (*rest.bytes != '\t') continue;
+        const char *tab = rest.bytes;
+        while (rest.length > 1 && is_among(*rest.bytes, "\t ")) rest = slice_from(rest, 1);
+        if (!is_among(*rest.bytes, "><^v/\\|_#;")) continue;
+        source_warning(
+            source, source_position(source, tab),
+            "a tab is one cell, however wide it looks, so the '%c' is not where it seems; use spaces",
+            *rest.bytes);
+        return;
     }
-    return false;
 }
 
 void fish_check(Source *source, const Module *module) {
-    const Codebox *box = module->box;
     check_invalid_commands(source, module);
-    if (!box->footprint.count || !slice_contains(source_program(source), slice_of("\t"))) return;
-    for (int64_t y = 0; y < small_integer(box->height); y++)
-        if (!check_tabs_in_row(source, box, y, 4) && !check_tabs_in_row(source, box, y, 8))
-            check_tabs_in_row(source, box, y, 2);
+    check_tabs(source);
 }
