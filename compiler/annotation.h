@@ -12,16 +12,27 @@ typedef enum {
     ANNOTATION_COMMENT
 } AnnotationKind;
 
-/* What is said of a part. A long source says the same again and again, so parts mostly share one. */
-typedef struct {
-    AnnotationKind kind;
-    Text meaning, detail;
-    uint32_t row; /* In the language's instructions.def, plus 1, or 0. */
-} Sense;
+/* As esovm_category. */
+typedef enum {
+    CATEGORY_STACK,
+    CATEGORY_VALUE,
+    CATEGORY_FLOW,
+    CATEGORY_IO,
+    CATEGORY_MEMORY,
+    CATEGORY_MATHS,
+    CATEGORY_QUOTED,
+    CATEGORY_COMMENT
+} Category;
+
+/* What a part does, how that comes about, and what an editor shows beside it. */
+typedef enum { SAID_MEANING, SAID_DETAIL, SAID_HINT, SAID_COUNT } Said;
 
 typedef struct {
     Position start, end; /* The end is just past it. Column 0 there stands for the end of that line. */
-    uint32_t sense;
+    uint8_t kind;
+    uint8_t row;               /* In the language's instructions.def, plus 1, or 0. */
+    uint8_t category;          /* If it has no row. */
+    uint32_t said[SAID_COUNT]; /* Where each begins in its text. */
 } Annotation;
 
 typedef enum { SYMBOL_LABEL, SYMBOL_MACRO, SYMBOL_VARIABLE } SymbolKind;
@@ -37,10 +48,7 @@ typedef struct {
 typedef struct {
     enum { ANNOTATE_NOTHING, ANNOTATE_NAMES, ANNOTATE_EVERYTHING } wanted;
     VECTOR(Annotation) list;
-    VECTOR(Sense) senses;
-    uint32_t *recent_senses; /* By hash. */
-    Buffer texts;
-    bool is_open, in_detail; /* The last sense is still being written. */
+    Buffer texts[SAID_COUNT]; /* A NUL ends each annotation's. */
     bool wants_picture;
     Buffer picture; /* Shown before the list, in which comments are then left out. */
     VECTOR(Symbol) symbols;
@@ -50,20 +58,16 @@ typedef struct {
 /* Begins an annotation, and returns where to append its meaning, or NULL if it is not wanted. */
 Buffer *annotation_begin(Annotations *annotations, AnnotationKind kind, Position start, Position end);
 
-/* Ends the last one, and returns its sense. There is no need to, except to use that again. */
-uint32_t annotation_end(Annotations *annotations);
-
-/* The last one must have been ended. */
-static inline void annotation_add(Annotations *annotations, uint32_t sense, Position start, Position end) {
-    VECTOR_PUSH(annotations->list, (Annotation){start, end, sense});
-}
-
-/* Where to append how that comes about, or NULL. */
+/* Where to append the last one's detail and hint, or NULL. */
 Buffer *annotation_detail(Annotations *annotations);
+Buffer *annotation_hint(Annotations *annotations);
+
+/* Appends what has been said of the last one so far to its hint. */
+void annotation_add_to_hint(Annotations *annotations, Said said);
 
 /* Says which instruction the last one is. */
 static inline void annotation_set_row(Annotations *annotations, uint32_t row) {
-    VECTOR_LAST(annotations->senses).row = row + 1;
+    VECTOR_LAST(annotations->list).row = (uint8_t)(row + 1);
 }
 
 /* Mentions of one kind with the same `identity` are of the same thing. A local label's name is not enough.
@@ -78,12 +82,9 @@ void annotations_add_name(Annotations *annotations, SymbolKind kind, bool define
 void annotations_finish(Annotations *annotations);
 void annotations_free(Annotations *annotations);
 
-static inline const Sense *annotation_sense(const Annotations *annotations, const Annotation *annotation) {
-    return &annotations->senses.items[annotation->sense];
-}
-
-static inline Slice annotation_text(const Annotations *annotations, Text text) {
-    return (Slice){annotations->texts.items + text.offset, text.length};
+static inline const char *annotation_text(const Annotations *annotations, const Annotation *annotation,
+                                          Said said) {
+    return annotations->texts[said].items + annotation->said[said];
 }
 
 /* explain.c. The first gives a column to each end that stands for a line's. The second lists the source

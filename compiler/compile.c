@@ -35,10 +35,9 @@ static void annotate(Module *module, Source *source, bool with_text) {
         }
     }
     VECTOR_EACH(annotation, source->annotations.list) {
-        const Sense *sense = annotation_sense(&source->annotations, annotation);
-        if (sense->kind == ANNOTATION_INSTRUCTION)
+        if (annotation->kind == ANNOTATION_INSTRUCTION)
             notes_add(&module->notes, NOTE_INSTRUCTION, annotation->start,
-                      annotation_text(&source->annotations, sense->meaning));
+                      slice_of(annotation_text(&source->annotations, annotation, SAID_MEANING)));
     }
     annotations_free(&source->annotations);
 }

@@ -3,7 +3,8 @@
 #include "common/numbers/numeral.h"
 
 const Option dialect_options[DIALECT_OPTION_COUNT] = {
-#define DIALECT(constant, name, argument, words, languages, help) {name, 0, argument, languages ": " help},
+#define DIALECT(constant, name, argument, words, languages, help, label) \
+    {name, 0, argument, languages ": " help},
 #include "compiler/dialect.def"
 #undef DIALECT
 };

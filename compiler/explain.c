@@ -64,7 +64,6 @@ static void pad(Buffer *out, size_t used, size_t width) {
 /* Returns what each column took. */
 static Widths append_row(Buffer *out, const Annotations *annotations, const Document *document,
                          const Annotation *annotation, Slice piece, Widths widths) {
-    const Sense *sense = annotation_sense(annotations, annotation);
     size_t start = out->count;
     document_append_position(out, document, annotation->start, false);
     Widths used = {.position = out->count - start};
@@ -76,16 +75,16 @@ static Widths append_row(Buffer *out, const Annotations *annotations, const Docu
     } else {
         pad(out, used.source, widths.source);
     }
-    used.meaning = visible_append(out, annotation_text(annotations, sense->meaning));
-    if (sense->detail.length) pad(out, used.meaning, widths.meaning);
-    visible_append(out, annotation_text(annotations, sense->detail));
+    used.meaning = visible_append(out, slice_of(annotation_text(annotations, annotation, SAID_MEANING)));
+    Slice detail = slice_of(annotation_text(annotations, annotation, SAID_DETAIL));
+    if (detail.length) pad(out, used.meaning, widths.meaning);
+    visible_append(out, detail);
     VECTOR_PUSH(*out, '\n');
     return used;
 }
 
 static bool is_listed(const Annotations *annotations, const Annotation *annotation) {
-    return annotation_sense(annotations, annotation)->kind != ANNOTATION_COMMENT ||
-           !annotations->picture.count;
+    return annotation->kind != ANNOTATION_COMMENT || !annotations->picture.count;
 }
 
 void explain(const Annotations *annotations, const Document *document, Buffer *out) {

@@ -82,14 +82,43 @@ typedef struct {
     bool is_bytecode; /* The source says exactly what the module holds, so nothing is added or optimised. */
 } Family;
 
+/* What help and hovers say of an instruction. The library hands it over as an esovm_instruction. */
+typedef struct {
+    const char *name, *usage, *spelling, *effect;
+    Category category;
+} ReferenceRow;
+
+typedef struct {
+    const ReferenceRow *rows;
+    size_t count;
+    const char *legend;
+} Reference;
+
+#define STACK_LEGEND "b is the top of the stack and a is beneath it. Operands are popped."
+
+/* As esovm_style. From STYLE_INDENTED on a source is made of words, and before it each character stands
+ * alone. */
+typedef enum {
+    STYLE_LETTERS,
+    STYLE_BLANKS,
+    STYLE_GRID,
+    STYLE_INDENTED,
+    STYLE_NUMBERS,
+    STYLE_PROSE,
+    STYLE_MNEMONICS,
+    STYLE_STATEMENTS,
+    STYLE_EITHER
+} Style;
+
 struct Language {
-    const char *name;
+    const char *name, *label;
     const char *extensions[2];
     const Family *family;
+    const Reference *reference;
+    Style style;
     int form;
-    bool has_words;   /* Otherwise each character stands alone. */
-    unsigned options; /* Beyond its family's. */
     Contents contents;
+    unsigned options; /* Beyond its family's. */
 };
 
 static inline unsigned language_options(const Language *language) {

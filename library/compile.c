@@ -136,25 +136,18 @@ static void list_symbols(esovm_result *result, const Annotations *annotations) {
     }
 }
 
-static void list_spans(esovm_result *result, const Annotations *annotations) {
-    static const esovm_role roles[] = {[ANNOTATION_INSTRUCTION] = ESOVM_INSTRUCTION,
-                                       [ANNOTATION_OPERAND] = ESOVM_OPERAND,
-                                       [ANNOTATION_LABEL] = ESOVM_LABEL,
-                                       [ANNOTATION_COMMENT] = ESOVM_COMMENT};
-    VECTOR_RESERVE(result->spans, annotations->list.count);
-    esovm_span *span = result->spans.items;
-    VECTOR_EACH(annotation, annotations->list) {
-        const Sense *sense = annotation_sense(annotations, annotation);
-        *span++ = (esovm_span){roles[sense->kind],
-                               annotation->start.line,
-                               annotation->start.column,
-                               annotation->end.line,
-                               annotation->end.column,
-                               annotation_text(annotations, sense->meaning).bytes,
-                               annotation_text(annotations, sense->detail).bytes,
-                               (int32_t)sense->row - 1};
+static void list_spans(esovm_result *result, const Annotations *annotations, const Reference *reference) {
+    _Static_assert((int)ANNOTATION_COMMENT == (int)ESOVM_COMMENT &&
+                       (int)CATEGORY_COMMENT == (int)ESOVM_CATEGORY_COMMENT,
+                   "");
+    VECTOR_EACH(part, annotations->list) {
+        Category category = part->row ? reference->rows[part->row - 1].category : part->category;
+        VECTOR_PUSH(result->spans,
+                    (esovm_span){part->kind, part->start.line, part->start.column, part->end.line,
+                                 part->end.column, annotation_text(annotations, part, SAID_MEANING),
+                                 annotation_text(annotations, part, SAID_DETAIL), part->row - 1,
+                                 (esovm_category)category, annotation_text(annotations, part, SAID_HINT)});
     }
-    result->spans.count = annotations->list.count;
 }
 
 static void fulfil(void *context) {
@@ -173,13 +166,15 @@ static void fulfil(void *context) {
                                                                     : ESOVM_PROGRAM_ERROR;
     if (order->status != ESOVM_OK) VECTOR_FREE(result->bytes);
     buffer_string(&result->bytes);
-    if (order->product.kind == PRODUCT_EXPLANATION) list_spans(result, &job->source.annotations);
+    if (order->product.kind == PRODUCT_EXPLANATION)
+        list_spans(result, &job->source.annotations, job->language->reference);
     list_symbols(result, &job->source.annotations);
     result->notes = job->source.notes;
     VECTOR_EACH(note, result->notes.lists[NOTE_FILE])
         VECTOR_PUSH(result->file_names, string_of(note_text(&result->notes, note)));
     VECTOR_EACH(said, job->source.diagnostics) {
-        uint32_t length = source_measure(&job->source, said, job->language && !job->language->has_words);
+        uint32_t length =
+            source_measure(&job->source, said, job->language && job->language->style < STYLE_INDENTED);
         const char *spelling = said->faulty.count ? buffer_string(&said->cure) : NULL;
         VECTOR_PUSH(result->diagnostics,
                     (esovm_diagnostic){severities[said->severity], said->position.line, said->position.column,

@@ -82,6 +82,27 @@ const char *esovm_version(void);
  * its own, such as "whitespace" and "whitespace-asm". */
 const char *esovm_language(size_t index);
 
+/* Its name for a reader, such as "Whitespace assembly". */
+const char *esovm_language_label(const char *language);
+
+/* The first language of its family, such as "fflt". Those of one family convert to one another. */
+const char *esovm_language_family(const char *language);
+
+/* What a source is made of, which tells an editor how to treat it. */
+typedef enum esovm_style {
+    ESOVM_STYLE_LETTERS = 0,
+    ESOVM_STYLE_BLANKS = 1,   /* Every space, tab and line feed is code. */
+    ESOVM_STYLE_GRID = 2,     /* Each character is a cell. */
+    ESOVM_STYLE_INDENTED = 3, /* The shape of the lines is the code. */
+    ESOVM_STYLE_NUMBERS = 4,
+    ESOVM_STYLE_PROSE = 5,
+    ESOVM_STYLE_MNEMONICS = 6,  /* Instructions by their names. */
+    ESOVM_STYLE_STATEMENTS = 7, /* The same, one to a line, among lines of prose. */
+    ESOVM_STYLE_EITHER = 8      /* Prose or mnemonics, as the text shows. Nothing converts to it. */
+} esovm_style;
+
+esovm_style esovm_language_style(const char *language);
+
 /* A language's extensions, such as ".ws", from 0, and then NULL. It may have none. */
 const char *esovm_language_extension(const char *language, size_t index);
 
@@ -91,19 +112,32 @@ typedef struct esovm_option {
     const char *argument; /* What the manual calls its value, such as "HOW", or NULL for a switch. */
     const char *choices;  /* Such as "trunc floor euclid", or NULL if the value is not one of a few words. */
     const char *help;     /* What it does, in a few words. */
+    const char *label;    /* For a form, such as "At end of input". */
 } esovm_option;
 
 /* The options of esovm_compile that change what a program in the language means, from 0, and then
  * NULL. */
 const esovm_option *esovm_language_option(const char *language, size_t index);
 
+/* What kind of work a part of a program does, to colour it by. */
+typedef enum esovm_category {
+    ESOVM_CATEGORY_STACK = 0,
+    ESOVM_CATEGORY_VALUE = 1,
+    ESOVM_CATEGORY_FLOW = 2,
+    ESOVM_CATEGORY_IO = 3,
+    ESOVM_CATEGORY_MEMORY = 4,
+    ESOVM_CATEGORY_MATHS = 5,
+    ESOVM_CATEGORY_QUOTED = 6,
+    ESOVM_CATEGORY_COMMENT = 7
+} esovm_category;
+
 /* Only the library makes these. */
 typedef struct esovm_instruction {
-    const char *name;  /* Such as "jz". */
-    const char *usage; /* The name with its operands, such as "jz l". */
-    const char
-        *spelling;      /* How the language itself writes it, such as "LTS l", or "" if that is the usage. */
-    const char *effect; /* A sentence or two. */
+    const char *name;     /* Such as "jz". */
+    const char *usage;    /* The name with its operands, such as "jz l". */
+    const char *spelling; /* As the language writes it, such as "LTS l", or "" if that is the usage. */
+    const char *effect;   /* A sentence or two. */
+    esovm_category category;
 } esovm_instruction;
 
 /* A language's instructions from 0, and then NULL. "asm" has none. */
@@ -121,8 +155,7 @@ typedef struct esovm_result esovm_result;
  *     --semicolons  --semicolon-comments                                       for Whitespace assembly
  *     --arbitrary-jump  --exact-fractions  --round-values  --classic  --golf   for ><>
  *     -O0  -g  --strip
- *     --emit=FORM     ebc (the default), asm, explain, text (the source as UTF-8), or a language to convert
- * to
+ *     --emit=FORM     ebc (the default), asm, explain, text (as UTF-8), or a language to convert to
  *     --no-listing    with explain, only the spans and symbols, which is several times as quick
  *     --seed=N        varies the text that a conversion makes up
  *     --name=NAME     the file name that the bytecode records, in place of "<code>"
@@ -181,6 +214,8 @@ typedef struct esovm_span {
     const char *meaning;           /* Such as "push 72". */
     const char *detail;            /* How that comes about, such as a sentence's word lengths, or "". */
     int32_t instruction;           /* Its index for esovm_language_instruction, or -1. */
+    esovm_category category;
+    const char *hint; /* What is worth showing beside it in an editor, or "". */
 } esovm_span;
 
 /* With --emit=explain, the spans in order from 0, and then NULL. They never overlap. A source with errors has

@@ -8,6 +8,7 @@
 enum { FORM_FFLT, FORM_WHITESPACE, FORM_LETTERS, FORM_ASSEMBLY };
 
 extern const Family fflt_family;
+extern const Reference fflt_reference, whitespace_reference;
 
 typedef enum {
 #define INSTRUCTION(constant, ...) FFLT_##constant,

@@ -100,4 +100,7 @@ void fflt_annotate(Job *job, const FfltProgram *program, const FfltInstruction *
     bool is_character = command == FFLT_PUSH && index_of(instruction->number, small(-' ')) <= '~' - ' ';
     if (is_character && (out = annotation_detail(&job->source.annotations)))
         buffer_printf(out, "'%c'", (char)small_integer(instruction->number));
+    if (job->language->form == FORM_ASSEMBLY || !(out = annotation_hint(&job->source.annotations))) return;
+    annotation_add_to_hint(&job->source.annotations, SAID_MEANING);
+    if (is_character) buffer_printf(out, " '%c'", (char)small_integer(instruction->number));
 }

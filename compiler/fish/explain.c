@@ -4,12 +4,12 @@
 #include "compiler/fish/fish.h"
 #include "compiler/fish/reach.h"
 
-enum { WIDEST_PICTURE = 200, KNOWN_PAIRS = 1021 };
+enum { WIDEST_PICTURE = 200 };
 
 static const struct {
     const char *characters, *name;
 } commands[] = {
-#define INSTRUCTION(characters, spelling, name, effect) {characters, name},
+#define INSTRUCTION(characters, spelling, name, ...) {characters, name},
 #include "compiler/fish/instructions.def"
 #undef INSTRUCTION
 };
@@ -59,6 +59,7 @@ static void annotate_cell(Annotations *annotations, const Codebox *box, Position
         append_meaning(out, row, command);
     else
         buffer_printf(out, "push %d", (int)small_integer(value));
+    if (!(ways & ALL_WAYS)) VECTOR_LAST(annotations->list).category = CATEGORY_QUOTED;
     if ((ways & ALL_WAYS) && row != NONE) annotation_set_row(annotations, row);
     out = annotation_detail(annotations);
     if (ways & ALL_WAYS) buffer_append(out, slice_of("moving "));
@@ -75,10 +76,6 @@ static uint32_t count_unreached(const Row *row, const Visits *visits, uint32_t x
 }
 
 static void annotate_box(Annotations *annotations, const Codebox *box, const Reach *reach) {
-    /* Cells with the same character and ways are described once, since a box has few such pairs. */
-    struct {
-        uint32_t pair, sense;
-    } known[KNOWN_PAIRS] = {0};
     bool is_certain = !reach->computes_jumps && !reach->writes_cells && !reach->is_partial;
     for (uint32_t y = 0; y < small_integer(box->height); y++) {
         const Row *row = codebox_row(box, small(y));
@@ -90,19 +87,11 @@ static void annotate_box(Annotations *annotations, const Codebox *box, const Rea
             if (!unreached && !(visits[x].ways >> QUOTED) && (!visits[x].ways || row->cells[x] == small(' ')))
                 continue;
             Position start = {line, x + 1}, end = {line, next + 1};
-            uint32_t pair = unreached ? NONE : (uint32_t)small_integer(row->cells[x]) << 8 | visits[x].ways;
-            uint32_t slot = pair % KNOWN_PAIRS;
-            if (known[slot].pair == pair) {
-                annotation_add(annotations, known[slot].sense, start, end);
-                continue;
-            }
-            known[slot].pair = pair;
             if (unreached)
                 buffer_append(annotation_begin(annotations, ANNOTATION_COMMENT, start, end),
                               slice_of("never runs"));
             else
                 annotate_cell(annotations, box, start, row->cells[x], visits[x].ways);
-            known[slot].sense = annotation_end(annotations);
         }
     }
 }

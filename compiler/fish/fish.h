@@ -4,6 +4,7 @@
 #include "compiler/language.h"
 
 extern const Family fish_family;
+extern const Reference fish_reference;
 
 /* explain.c. The first names each command. The second annotates the cells. */
 void fish_name_commands(Notes *notes, const Codebox *box);

@@ -6,6 +6,7 @@
 enum { FORM_PYTHON, FORM_DELTAS, FORM_MNEMONICS };
 
 extern const Family fython_family;
+extern const Reference fython_reference;
 
 typedef enum {
 #define INSTRUCTION(constant, ...) FYTHON_##constant,

@@ -60,10 +60,12 @@ void fython_measure_python(Source *source, Deltas *deltas) {
         Buffer *out = last_words ? NULL
                                  : annotation_begin(&source->annotations, ANNOTATION_COMMENT, delta.position,
                                                     (Position){delta.position.line, 0});
-        if (out) buffer_printf(out, "the first line");
-        if (out)
+        if (out) {
+            buffer_printf(out, "the first line");
+            annotation_add_to_hint(&source->annotations, SAID_MEANING);
             buffer_printf(annotation_detail(&source->annotations), "the next is measured from its %d word%s",
                           words, words > 1 ? "s" : "");
+        }
         last_words = words;
     }
     VECTOR_FREE(widths);

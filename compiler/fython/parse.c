@@ -87,17 +87,20 @@ static bool bounds_comment(Delta delta) {
     return delta.indent == 0 && delta.words < 0;
 }
 
-static void annotate_deltas(Annotations *annotations, Delta delta) {
+static void annotate_deltas(Annotations *annotations, Delta delta, bool is_written) {
     buffer_printf(annotation_detail(annotations), "level %+d, words %+d", delta.indent, delta.words);
+    annotation_add_to_hint(annotations, SAID_MEANING);
+    if (!is_written)
+        buffer_printf(annotation_hint(annotations), "  (level %+d, words %+d)", delta.indent, delta.words);
 }
 
 /* The first of these deltas was read as an instruction, or with NULL as none, and took the others with it. */
 static void annotate_group(Source *source, const FythonInstruction *instruction, const Delta *first,
-                           const Delta *end) {
+                           const Delta *end, bool is_written) {
     Annotations *annotations = &source->annotations;
     if (instruction) fython_annotate(source, instruction);
     if (annotations->wanted < ANNOTATE_EVERYTHING) return;
-    if (instruction) annotate_deltas(annotations, *first);
+    if (instruction) annotate_deltas(annotations, *first, is_written);
     for (const Delta *delta = first + (instruction != NULL); delta < end; delta++) {
         Buffer *out = annotation_begin(annotations, instruction ? ANNOTATION_OPERAND : ANNOTATION_COMMENT,
                                        delta->position, (Position){delta->position.line, 0});
@@ -110,11 +113,11 @@ static void annotate_group(Source *source, const FythonInstruction *instruction,
             buffer_printf(out, delta->words < 0 ? "comment begins" : "comment, and %d more", delta->words);
         else
             buffer_printf(out, "nothing");
-        annotate_deltas(annotations, *delta);
+        annotate_deltas(annotations, *delta, is_written);
     }
 }
 
-static void read_instructions(Source *source, const Deltas *deltas, FythonProgram *program) {
+static void read_instructions(Source *source, const Deltas *deltas, bool is_written, FythonProgram *program) {
     for (size_t at = 0; at < deltas->count;) {
         const Delta *delta = &deltas->items[at++];
         FythonCommand command = command_of(delta->indent, delta->words);
@@ -128,7 +131,7 @@ static void read_instructions(Source *source, const Deltas *deltas, FythonProgra
             at += (size_t)delta->words;
         }
         annotate_group(source, command != FYTHON_COMMANDS ? &VECTOR_LAST(*program) : NULL, delta,
-                       deltas->items + MIN(at, deltas->count));
+                       deltas->items + MIN(at, deltas->count), is_written);
     }
 }
 
@@ -140,6 +143,6 @@ void fython_parse(Job *job, FythonProgram *program) {
     }
     Deltas deltas = {0};
     (job->language->form == FORM_PYTHON ? fython_measure_python : read_deltas)(source, &deltas);
-    read_instructions(source, &deltas, program);
+    read_instructions(source, &deltas, job->language->form == FORM_DELTAS, program);
     VECTOR_FREE(deltas);
 }

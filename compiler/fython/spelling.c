@@ -3,7 +3,7 @@
 #include "compiler/fython/fython.h"
 
 const FythonSpelling fython_spellings[] = {
-#define INSTRUCTION(constant, name, level, words, parameter, usual, effect) {name, level, words, usual},
+#define INSTRUCTION(constant, name, level, words, parameter, usual, ...) {name, level, words, usual},
 #include "compiler/fython/instructions.def"
 #undef INSTRUCTION
 };

@@ -58,5 +58,6 @@ void moon_annotate(Source *source, const MoonProgram *program, const Arrival *ar
             explain_types(annotation_detail(annotations), program, instruction, &arrivals[at]);
         else
             buffer_printf(annotation_detail(annotations), "never reached");
+        annotation_add_to_hint(annotations, SAID_DETAIL);
     }
 }

@@ -5,6 +5,7 @@
 #include "compiler/names.h"
 
 extern const Family moon_family;
+extern const Reference moon_reference;
 
 /* A variable that is not made yet has the type that a zeroed register means. */
 typedef enum { TYPE_UNMADE, TYPE_INT, TYPE_FLT, TYPE_CHR, TYPE_COUNT } Type;

@@ -37,30 +37,23 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) {
     return b ? common_divisor(b, a % b) : a;
 }
 
-/* With printf, explaining a text would take about half as long again. */
-static void append_count(Buffer *out, const char *before, uint64_t count) {
-    buffer_append(out, slice_of(before));
-    numeral_append(out, small((int64_t)count));
-}
-
-static void explain_lengths(Buffer *out, const Indexes *lengths, uint64_t average, uint64_t above,
-                            uint64_t below, bool is_number) {
-    buffer_append(out, slice_of("lengths"));
-    VECTOR_EACH(length, *lengths) {
-        VECTOR_PUSH(*out, ' ');
-        numeral_append(out, small(*length));
-    }
-    append_count(out, ", average ", average);
+static void explain_lengths(Annotations *annotations, const Indexes *lengths, uint64_t average,
+                            uint64_t above, uint64_t below, bool is_number) {
+    Buffer *out = annotation_detail(annotations);
+    if (!out) return;
+    buffer_printf(out, "lengths");
+    VECTOR_EACH(length, *lengths) buffer_printf(out, " %u", *length);
+    unsigned longer = (unsigned)above, shorter = (unsigned)below,
+             divisor = (unsigned)MAX(common_divisor(above, below), 1);
+    buffer_printf(out, ", average %u, ", (unsigned)average);
     if (is_number) {
-        append_count(out, ", ", lengths->count - above - below);
-        buffer_append(out, slice_of(" of that length"));
-        return;
+        buffer_printf(out, "%u of that length", (unsigned)lengths->count - longer - shorter);
+    } else {
+        buffer_printf(out, "%u longer, %u shorter, ratio %u/%u", longer, shorter, longer / divisor,
+                      shorter / divisor);
+        buffer_printf(annotation_hint(annotations), "%u/%u ", longer / divisor, shorter / divisor);
     }
-    uint64_t divisor = MAX(common_divisor(above, below), 1);
-    append_count(out, ", ", above);
-    append_count(out, " longer, ", below);
-    append_count(out, " shorter, ratio ", above / divisor);
-    append_count(out, "/", below / divisor);
+    annotation_add_to_hint(annotations, SAID_MEANING);
 }
 
 static void add_sentence(Source *source, Tokens *tokens, const Indexes *lengths, Position position,
@@ -77,8 +70,7 @@ static void add_sentence(Source *source, Tokens *tokens, const Indexes *lengths,
     VECTOR_PUSH(*tokens, token);
     if (!source->annotations.wanted) return;
     wordy_annotate(source, &token, source_position(source, end));
-    Buffer *out = annotation_detail(&source->annotations);
-    if (out) explain_lengths(out, lengths, average, above, below, token.command == WORDY_NUMBER);
+    explain_lengths(&source->annotations, lengths, average, above, below, token.command == WORDY_NUMBER);
 }
 
 void wordy_read_prose(Source *source, Tokens *tokens) {

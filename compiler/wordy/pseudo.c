@@ -155,12 +155,12 @@ static void annotate_tokens(Source *source, const Tokens *tokens, const Indexes 
         if (source->annotations.wanted != ANNOTATE_NAMES || !wordy_takes_id(token->command) ||
             at + 1 == tokens->count || id->command != WORDY_NUMBER)
             continue;
-        VECTOR_PUSH(source->annotations.texts, ' ');
+        VECTOR_PUSH(source->annotations.texts[SAID_MEANING], ' ');
         if (id->name)
-            buffer_append(&source->annotations.texts,
+            buffer_append(&source->annotations.texts[SAID_MEANING],
                           slice_abridge(names_spelling(&tokens->names, id->name - 1)));
         else
-            numeral_append_abridged(&source->annotations.texts, id->number);
+            numeral_append_abridged(&source->annotations.texts[SAID_MEANING], id->number);
     }
 }
 

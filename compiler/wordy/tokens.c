@@ -11,9 +11,13 @@ const WordySpelling wordy_spellings[] = {
 
 void wordy_annotate(Source *source, const Token *token, Position end) {
     Buffer *out = annotation_begin(&source->annotations, ANNOTATION_INSTRUCTION, token->position, end);
-    if (out && token->command == WORDY_NUMBER) numeral_append_abridged(out, token->number);
-    if (out && token->command != WORDY_NUMBER) annotation_set_row(&source->annotations, token->command);
-    if (out) buffer_append(out, slice_of(wordy_spellings[token->command].name));
+    if (!out) return;
+    VECTOR_LAST(source->annotations.list).category = CATEGORY_VALUE;
+    if (token->command == WORDY_NUMBER)
+        numeral_append_abridged(out, token->number);
+    else
+        annotation_set_row(&source->annotations, token->command);
+    buffer_append(out, slice_of(wordy_spellings[token->command].name));
 }
 
 void wordy_list_symbols(Source *source, const Tokens *tokens) {

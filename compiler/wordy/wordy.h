@@ -7,6 +7,7 @@
 enum { FORM_EITHER, FORM_PROSE, FORM_PSEUDO };
 
 extern const Family wordy_family;
+extern const Reference wordy_reference;
 
 typedef enum {
 #define INSTRUCTION(constant, ...) WORDY_##constant,
