@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { bin, bundle, licencesOf, noticesIn, root } from "../tools/bundle.js";
+import { bin, bundle, describeLanguages, licencesOf, noticesIn, root } from "../tools/bundle.js";
 import { buildManual } from "./manual.js";
 
 const [wasm, site] = [join(bin, "wasm"), join(bin, "playground")];
@@ -86,6 +86,7 @@ async function buildServiceWorker() {
   await bundle({ ...common, entryPoints: ["src/offline.ts"], outdir: site });
 }
 
+await describeLanguages();
 await buildSite();
 await buildTemplate();
 buildManual(site);

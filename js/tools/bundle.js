@@ -1,8 +1,8 @@
 // What the builds of the workspace share.
 import { execFileSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -19,6 +19,7 @@ export function bundle({ alias, ...options }) {
     "#library": join(bin, "wasm/esovm.js"),
     "#esoc": join(bin, "wasm/esoc-command.js"),
     "#esovm": join(bin, "wasm/esovm-command.js"),
+    "#languages": join(bin, "wasm/languages.json"),
     ...alias,
   };
   /** @type {import("esbuild").Plugin} */
@@ -59,3 +60,18 @@ export const licencesOf = (what, more = []) =>
  * @param {string} markdown
  */
 export const withoutLinks = (markdown) => markdown.replace(/^!\[.*\n\n/gm, "").replace(/\[([^\]]+)\]\([^)]+\)/g, "$1");
+
+/**
+ * Asks the library for its languages, and saves them for "#languages", since a client needs them before it has loaded it.
+ * Bytecode's own assembly has no reference, and is left out.
+ */
+export async function describeLanguages() {
+  const outfile = join(bin, "wasm/library.mjs");
+  await bundle({ entryPoints: [join(root, "js/package/src/index.ts")], format: "esm", platform: "node", outfile });
+  /** @type {typeof import("esovm")} */
+  const { load } = await import(pathToFileURL(outfile).href);
+  const library = await load();
+  const languages = library.languages.filter(({ legend }) => legend);
+  writeFileSync(join(bin, "wasm/languages.json"), JSON.stringify(languages));
+  return { version: library.version, languages };
+}

@@ -1,18 +1,16 @@
-// Writes the extension's .vsix, from the npm package that has been built.
+// Writes the extension's .vsix.
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { createVSIX } from "@vscode/vsce";
-import { bin, bundle, licencesOf, noticesIn, root, withoutLinks } from "../tools/bundle.js";
-import { languages, manifestOf } from "./manifest.js";
+import { bin, bundle, describeLanguages, licencesOf, noticesIn, root, withoutLinks } from "../tools/bundle.js";
+import { manifestOf } from "./manifest.js";
 
 const stage = join(bin, "vscode");
 const outdir = join(stage, "dist");
 rmSync(stage, { recursive: true, force: true });
 mkdirSync(outdir, { recursive: true });
 
-const alias = { "#manifest": join(bin, "wasm/vscode-languages.json") };
-writeFileSync(alias["#manifest"], JSON.stringify(languages));
+const manifest = manifestOf(await describeLanguages());
 // All of it is built for a browser. The desktop differs only in how it starts a thread.
 const { metafile } = await bundle({
   entryPoints: ["src/desktop.ts", "src/web.ts", "src/worker.ts"],
@@ -22,13 +20,9 @@ const { metafile } = await bundle({
   minify: true,
   metafile: true,
   outdir,
-  alias,
 });
 copyFileSync(join(bin, "wasm/esovm.wasm"), join(outdir, "esovm.wasm"));
 
-/** @type {typeof import("esovm")} */
-const { load } = await import(pathToFileURL(join(bin, "npm/package/dist/node.js")).href);
-const manifest = manifestOf(await load());
 writeFileSync(join(stage, "package.json"), JSON.stringify(manifest, null, 2));
 writeFileSync(join(stage, "README.md"), withoutLinks(readFileSync(join(root, "docs/editors.md"), "utf8")));
 writeFileSync(

@@ -1,31 +1,8 @@
 // The extension's package.json. Its languages and settings come from the library.
 import { settingOf } from "../shared/src/settings.js";
 
-/** @type {Record<string, [family: string, label: string]>} */
-const forms = {
-  fflt: ["fflt", "FFLT"],
-  whitespace: ["fflt", "Whitespace"],
-  "whitespace-asm": ["fflt", "Whitespace assembly"],
-  "whitespace-stl": ["fflt", "Whitespace in letters"],
-  fish: ["fish", "><>"],
-  fython: ["fython", "Fython"],
-  "fython-deltas": ["fython", "Fython deltas"],
-  "fython-asm": ["fython", "Fython assembly"],
-  wordy: ["wordy", "Wordy"],
-  "wordy-prose": ["wordy", "Wordy prose"],
-  "wordy-pseudo": ["wordy", "Wordy pseudo-code"],
-  moon: ["moon", "Moon"],
-};
-
 /** These belong to Python, to 3D models and to the fish shell. */
 const othersExtensions = [".py", ".stl", ".fish"];
-
-export const languages = Object.entries(forms).map(([name, [family, label]]) => ({
-  id: `esovm-${name}`,
-  name,
-  family,
-  label,
-}));
 
 const commonDefaults = {
   "editor.semanticHighlighting.enabled": true,
@@ -46,17 +23,17 @@ const protection = {
   "editor.quickSuggestions": { other: "off", comments: "off", strings: "off" },
 };
 
-/** @type {Record<string, object>} */
+/** @type {Partial<Record<import("esovm").Language["style"], object>>} */
 const ownDefaults = {
-  whitespace: {
+  blanks: {
     ...protection,
     "editor.insertSpaces": false,
     "editor.renderWhitespace": "all",
     "editor.guides.indentation": false,
   },
-  fish: { ...protection, "editor.insertSpaces": true, "editor.tabSize": 1, "editor.guides.indentation": false },
-  wordy: { "editor.wordWrap": "on" },
-  "wordy-prose": { "editor.wordWrap": "on" },
+  grid: { ...protection, "editor.insertSpaces": true, "editor.tabSize": 1, "editor.guides.indentation": false },
+  either: { "editor.wordWrap": "on" },
+  prose: { "editor.wordWrap": "on" },
 };
 
 const commands = {
@@ -86,8 +63,9 @@ const launch = {
   stopOnEntry: { type: "boolean", default: false, description: "Stop before the first instruction." },
 };
 
-/** @param {import("esovm").Library} library */
+/** @param {{version: string, languages: import("esovm").Language[]}} library */
 export function manifestOf({ version, languages: known }) {
+  const languages = known.map((language) => ({ ...language, id: `esovm-${language.name}` }));
   const isOurs = "resourceLangId =~ /^esovm-(?!output)/";
   return {
     name: "esovm",
@@ -112,20 +90,18 @@ export function manifestOf({ version, languages: known }) {
     },
     contributes: {
       languages: [
-        ...languages.map(({ id, name, label }) => ({
+        ...languages.map(({ id, name, label, extensions }) => ({
           id,
           aliases: [label],
           firstLine: `^#!/.*\\besoc\\b.* --lang[= ]${name}(\\s|$)`,
-          extensions: known
-            .find((language) => language.name === name)
-            ?.extensions.filter((extension) => !othersExtensions.includes(extension)),
+          extensions: extensions.filter((extension) => !othersExtensions.includes(extension)),
         })),
         // For a run's output. With no alias, it is not offered as a file's language.
         { id: "esovm-output", aliases: [] },
       ],
       configurationDefaults: {
         ...Object.fromEntries(
-          languages.map(({ id, name }) => [`[${id}]`, { ...commonDefaults, ...ownDefaults[name] }]),
+          languages.map(({ id, style }) => [`[${id}]`, { ...commonDefaults, ...ownDefaults[style] }]),
         ),
         "[esovm-output]": { "editor.links": false, "editor.colorDecorators": false },
       },

@@ -1,5 +1,5 @@
 // One version of one document, as the library sees it. Each part is worked out when it is first asked for.
-import type { Language, Library, Packed, Position } from "esovm";
+import type { Compiled, Language, Library, Position } from "esovm";
 import type { Location } from "vscode-languageserver";
 import type { Includes, Source } from "./includes";
 import { Ranges } from "./ranges";
@@ -17,7 +17,7 @@ export interface Part {
 
 export class Analysis {
   private readonly ranges = new Map<string, Ranges>();
-  private explanation: Promise<Packed> | undefined;
+  private explanation: Promise<Compiled> | undefined;
 
   constructor(
     private readonly library: Library,
@@ -26,16 +26,16 @@ export class Analysis {
     readonly includes: Includes,
   ) {}
 
-  compile(...options: string[]): Promise<Packed> {
+  compile(...options: string[]): Promise<Compiled> {
     return this.includes.compile(this.library, { ...limits, options });
   }
 
-  explain(): Promise<Packed> {
+  explain(): Promise<Compiled> {
     return (this.explanation ??= this.compile("--emit=explain", "--no-listing"));
   }
 
   /** For its diagnostics. */
-  check(): Promise<Packed> {
+  check(): Promise<Compiled> {
     return this.source.text.length > longestExplained ? this.compile("-O0", "--strip") : this.explain();
   }
 
@@ -47,7 +47,7 @@ export class Analysis {
   }
 
   /** Where a range of the library's is, in the source or in a file that it includes. */
-  locate({ files }: Packed, start: Position, end: Position): Location {
+  locate({ files }: Compiled, start: Position, end: Position): Location {
     const { name: uri, firstLine } = files.findLast((file) => file.firstLine <= start.line) ?? {
       name: this.source.uri,
       firstLine: 1,

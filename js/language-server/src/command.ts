@@ -4,9 +4,8 @@ import { readFile, realpath, stat } from "node:fs/promises";
 import { sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { load } from "esovm";
-import { StreamMessageWriter, createConnection } from "vscode-languageserver/node";
+import { createConnection } from "vscode-languageserver/node";
 import { type FileReader, largestFile } from "./includes";
-import { encode } from "./json";
 import { serve } from "./server";
 
 const usage =
@@ -24,11 +23,7 @@ const read: FileReader = async (uri, folders) => {
 const words = process.argv.slice(2);
 const library = await load();
 if (words.includes("--stdio")) {
-  const writer = new StreamMessageWriter(process.stdout, {
-    contentTypeEncoder: { name: "application/json", encode: (message) => Promise.resolve(encode(message)) },
-  });
-  // Only if it is given the bare stream does it exit when that ends. Its types do not allow for a stream with a writer.
-  serve(createConnection(process.stdin as never, writer), library, read);
+  serve(createConnection(process.stdin, process.stdout), library, read);
 } else if (words.includes("--version")) {
   console.log(`esovm-lsp ${library.version}`);
 } else if (words.includes("--help")) {

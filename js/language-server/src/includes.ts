@@ -1,5 +1,5 @@
 // Compiles with `include`, which looks where esoc does and is confined as esoc is. Files are named by their URIs.
-import type { Bytes, CompileSettings, Includer, Library, Packed } from "esovm";
+import type { Bytes, CompileSettings, Compiled, Includer, Library } from "esovm";
 
 export const largestFile = 4 << 20;
 
@@ -74,13 +74,13 @@ export class Includes {
     return this.sought.has(uri) ? this.contents.get(uri) : undefined;
   }
 
-  async compile(library: Library, settings: CompileSettings): Promise<Packed> {
+  async compile(library: Library, settings: CompileSettings): Promise<Compiled> {
     const { language, text } = this.source;
     const options = [...this.source.options, ...(settings.options ?? [])];
     for (;;) {
       await Promise.all(this.reads.values());
       this.sought.clear();
-      const compiled = library.compilePacked(language, text, {
+      const compiled = library.compile(language, text, {
         ...settings,
         options,
         include: this.find,

@@ -73,10 +73,10 @@ export async function outline(analysis: Analysis): Promise<SymbolInformation[]> 
 
 /** Only where instructions are written as words. Editors disagree on what a word is, so each item says what it replaces. */
 export async function completions(analysis: Analysis, at: Position): Promise<CompletionItem[]> {
-  const { name: language, instructions } = analysis.language;
+  const { style, instructions } = analysis.language;
   const { spans, symbols } = await analysis.explain();
-  const isProse = language === "wordy-prose" || (language === "wordy" && spans.all().some(({ detail }) => detail));
-  if (isProse || !/-asm$|^wordy|^moon$/.test(language)) return [];
+  const isPseudoCode = style === "either" && !spans.some(({ hint }) => hint);
+  if (style !== "mnemonics" && style !== "statements" && !isPseudoCode) return [];
   const line = analysis.source.text.split(/\r\n?|\n/, at.line + 1)[at.line] ?? "";
   const before = line.slice(Math.max(at.character - 255, 0), at.character);
   const typed = /[\p{L}\p{N}_.$&?-]*$/u.exec(before)?.[0] ?? "";

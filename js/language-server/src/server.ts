@@ -13,7 +13,7 @@ import {
   TextDocumentSyncKind,
 } from "vscode-languageserver";
 import type { Analysis } from "./analysis";
-import { SentColours, asData, colours, legend } from "./colours";
+import { colours, legend } from "./colours";
 import type { FileReader } from "./includes";
 import { hints, hover } from "./meaning";
 import { completions, mentionsAt, outline } from "./names";
@@ -30,7 +30,7 @@ const capabilities: ServerCapabilities = {
   hoverProvider: true,
   inlayHintProvider: true,
   referencesProvider: true,
-  semanticTokensProvider: { legend, full: { delta: true }, range: true },
+  semanticTokensProvider: { legend, full: true, range: true },
 };
 
 async function compile(analysis: Analysis | undefined, options: string[]): Promise<CompileAnswer> {
@@ -96,19 +96,10 @@ export function serve(connection: Connection, library: Library, read: FileReader
   connection.languages.inlayHint.on(({ textDocument, range }) =>
     about(textDocument, (analysis) => hints(analysis, range)),
   );
-  const sent = new SentColours();
-  workspace.documents.onDidClose(({ document }) => sent.forget(document.uri));
-  const coloursOf = async (document: TextDocumentIdentifier, range?: Range): Promise<Int32Array> =>
-    (await about(document, (analysis) => colours(analysis, range?.start.line, range?.end.line))) ?? new Int32Array();
-  connection.languages.semanticTokens.on(async ({ textDocument }) =>
-    sent.whole(textDocument.uri, await coloursOf(textDocument)),
-  );
-  connection.languages.semanticTokens.onDelta(async ({ textDocument, previousResultId }) =>
-    sent.since(textDocument.uri, previousResultId, await coloursOf(textDocument)),
-  );
-  connection.languages.semanticTokens.onRange(async ({ textDocument, range }) => ({
-    data: asData(await coloursOf(textDocument, range)),
-  }));
+  const coloursOf = async ({ textDocument, range }: { textDocument: TextDocumentIdentifier; range?: Range }) =>
+    (await about(textDocument, (analysis) => colours(analysis, range?.start.line, range?.end.line))) ?? { data: [] };
+  connection.languages.semanticTokens.on(coloursOf);
+  connection.languages.semanticTokens.onRange(coloursOf);
   connection.onHover(({ textDocument, position }) =>
     about(textDocument, async (analysis) => (await hover(analysis, position)) ?? null),
   );

@@ -7,9 +7,9 @@ export type Settings = Record<string, unknown>;
 
 /** VS Code's IDs have a prefix, since "fish" is the shell's there. */
 export function languageOf(languages: Language[], id: string, uri: string): Language | undefined {
-  const name = id === "><>" ? "fish" : id.toLowerCase().replace(/^esovm-/, "");
+  const name = id.toLowerCase().replace(/^esovm-/, "");
   return (
-    languages.find((language) => language.name === name) ??
+    languages.find((language) => language.name === name || language.label === id) ??
     languages.find(({ extensions }) => extensions.some((extension) => uri.toLowerCase().endsWith(extension)))
   );
 }

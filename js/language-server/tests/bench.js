@@ -32,20 +32,14 @@ for (const editor of [command, thread])
   for (let part = 0; part < 20; part++) editor.save(`part${part}.wsa`, `f${part}:\n${"dup drop\n".repeat(50)}ret\n`);
 const screen = { range: { start: { line: 1000, character: 0 }, end: { line: 1060, character: 0 } } };
 const lastLine = { start: { line: 2000, character: 0 }, end: { line: 2001, character: 0 } };
-let previousResultId = "";
 
-async function ask(editor, name, colours, hinted) {
-  const more = { ...hinted, previousResultId };
-  const asked = ["inlayHint", `semanticTokens/${colours}`].map((method) => editor.ask(method, name, undefined, more));
-  previousResultId = (await Promise.all(asked))[1].resultId;
-}
+const ask = (editor, name, colours, hinted) =>
+  Promise.all(["inlayHint", `semanticTokens/${colours}`].map((method) => editor.ask(method, name, undefined, hinted)));
 
 /** Who asks, for which colours, and for which hints. */
 const columns = {
   errors: [command],
   screen: [command, "range", screen],
-  delta: [command, "full/delta", screen],
-  hints: [command, "full/delta"],
   vscode: [thread, "full", screen],
   whole: [command, "full"],
 };

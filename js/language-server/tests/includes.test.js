@@ -19,12 +19,12 @@ async function compile(text, files, expected = [], includeFolders = []) {
     return files[uri.replace("file:///work/", "")];
   }
   let rounds = 0;
-  function compilePacked(...words) {
+  function compile(...words) {
     rounds++;
-    return library.compilePacked(...words);
+    return library.compile(...words);
   }
   const includes = new Includes(source, readFile, expected);
-  const { status } = await includes.compile({ compilePacked }, {});
+  const { status } = await includes.compile({ compile }, {});
   return { status, rounds, read, sought: includes.sought };
 }
 

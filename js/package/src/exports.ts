@@ -6,6 +6,9 @@ export interface Exports extends Runtime {
   addFunction(callback: (...values: number[]) => number, signature: string): number;
   _esovm_version(): number;
   _esovm_language(index: number): number;
+  _esovm_language_label(language: number): number;
+  _esovm_language_family(language: number): number;
+  _esovm_language_style(language: number): number;
   _esovm_language_extension(language: number, index: number): number;
   _esovm_language_option(language: number, index: number): number;
   _esovm_language_instruction(language: number, index: number): number;
@@ -69,6 +72,18 @@ const statuses = [
 ] as const;
 const severities = ["error", "warning", "note"] as const;
 export const roles = ["instruction", "operand", "label", "comment"] as const;
+export const categories = ["stack", "value", "flow", "io", "memory", "maths", "quoted", "comment"] as const;
+export const styles = [
+  "letters",
+  "blanks",
+  "grid",
+  "indented",
+  "numbers",
+  "prose",
+  "mnemonics",
+  "statements",
+  "either",
+] as const;
 export const symbolKinds = ["label", "macro", "variable"] as const;
 export const parts: readonly Part[] = ["stacks", "registers", "variables", "heap", "codebox", "calls"];
 

@@ -1,10 +1,6 @@
 // All that the package exports. Every later release keeps to it.
 export type { JobSettings, Program, RunStatus } from "./job.js";
 export { type CompileSettings, type Library, StartError, type StartSettings, load } from "./library.js";
-/** @internal */
-export type { Packed } from "./library.js";
-/** @internal */
-export type { Sense, SpanTable } from "./spans.js";
 export type { Machine } from "./machine.js";
 export { type RunResult, type RunSettings, run } from "./run.js";
 export type * from "./types.js";

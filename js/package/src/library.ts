@@ -1,9 +1,17 @@
 import create from "#library";
 import { host } from "#host";
-import { type Binding, placeless, readDiagnostics, statusOf, symbolKinds } from "./exports.js";
+import {
+  type Binding,
+  categories,
+  placeless,
+  readDiagnostics,
+  roles,
+  statusOf,
+  styles,
+  symbolKinds,
+} from "./exports.js";
 import { Including } from "./including.js";
 import { Machine } from "./machine.js";
-import { SpanTable } from "./spans.js";
 import type {
   Bytes,
   Compiled,
@@ -13,6 +21,7 @@ import type {
   LanguageOption,
   ListLimits,
   Mention,
+  Span,
   Status,
 } from "./types.js";
 import { Memory, instantiate } from "./wasm.js";
@@ -43,9 +52,6 @@ export interface CompileSettings extends ListLimits {
   /** Without it, an `include` is an error. It decides what a source may read. */
   include?: Includer;
 }
-
-/** @internal */
-export type Packed = Omit<Compiled, "spans"> & { spans: SpanTable };
 
 export interface StartSettings {
   /** The same seed gives the same random choices. */
@@ -78,6 +84,9 @@ export class Library {
       (index) => c._esovm_language(index),
       (name) => ({
         name: memory.text(name),
+        label: memory.text(c._esovm_language_label(name)),
+        family: memory.text(c._esovm_language_family(name)),
+        style: styles[c._esovm_language_style(name)] ?? "letters",
         extensions: memory.collect(
           (index) => c._esovm_language_extension(name, index),
           (text) => memory.text(text),
@@ -97,10 +106,10 @@ export class Library {
 
   #readOption(pointer: number): LanguageOption {
     const { memory } = this.#binding;
-    const [name = "", argument, choices, help = ""] = [0, 1, 2, 3]
+    const [name = "", argument, choices, help = "", label = ""] = [0, 1, 2, 3, 4]
       .map((field) => memory.word(pointer, field))
       .map((text) => (text ? memory.text(text) : undefined));
-    return { name, ...(argument && { argument }), ...(choices && { choices: choices.split(" ") }), help };
+    return { name, ...(argument && { argument }), ...(choices && { choices: choices.split(" ") }), help, label };
   }
 
   #readInstruction(pointer: number): Instruction {
@@ -109,6 +118,22 @@ export class Library {
       memory.text(memory.word(pointer, field)),
     );
     return { name, usage, spelling, effect };
+  }
+
+  #readSpan(pointer: number, maxLength?: number): Span {
+    const { memory } = this.#binding;
+    const span: Span = {
+      role: roles[memory.word(pointer)] ?? "comment",
+      line: memory.word(pointer, 1),
+      column: memory.word(pointer, 2),
+      end: { line: memory.word(pointer, 3), column: memory.word(pointer, 4) },
+      meaning: memory.text(memory.word(pointer, 5), maxLength),
+      detail: memory.text(memory.word(pointer, 6), maxLength),
+      category: categories[memory.word(pointer, 8)] ?? "comment",
+      hint: memory.text(memory.word(pointer, 9), maxLength),
+    };
+    if ((memory.word(pointer, 7) | 0) >= 0) span.instruction = memory.word(pointer, 7);
+    return span;
   }
 
   #readMention(pointer: number, maxLength?: number): Mention {
@@ -125,17 +150,11 @@ export class Library {
   }
 
   /** Compiles, converts or explains. The limits of a list apply to the spans and the symbols. */
-  compile(language: string, source: Bytes, settings: CompileSettings = {}): Compiled {
-    const packed = this.compilePacked(language, source, settings);
-    return { ...packed, spans: packed.spans.all() };
-  }
-
-  /** @internal */
-  compilePacked(
+  compile(
     language: string,
     source: Bytes,
-    { options = [], maxMemory, maxItems, maxLength, include }: CompileSettings,
-  ): Packed {
+    { options = [], maxMemory, maxItems, maxLength, include }: CompileSettings = {},
+  ): Compiled {
     const { memory } = this.#binding;
     const { c, out } = memory;
     const status = statusOf(
@@ -155,7 +174,7 @@ export class Library {
         status,
         bytes: new Uint8Array(),
         diagnostics: [placeless("memory limit reached while compiling")],
-        spans: new SpanTable(c, () => 0),
+        spans: [],
         symbols: [],
         files: [],
       };
@@ -165,7 +184,11 @@ export class Library {
         bytes: memory.bytes(c._esovm_result_bytes(result, out)),
         language: memory.text(c._esovm_result_language(result)) || language,
         diagnostics: readDiagnostics(memory, (index) => c._esovm_result_diagnostic(result, index)),
-        spans: new SpanTable(c, (index) => c._esovm_result_span(result, index), { maxItems, maxLength }),
+        spans: memory.collect(
+          (index) => c._esovm_result_span(result, index),
+          (span) => this.#readSpan(span, maxLength),
+          maxItems,
+        ),
         symbols: memory.collect(
           (index) => c._esovm_result_symbol(result, index),
           (symbol) => this.#readMention(symbol, maxLength),

@@ -31,6 +31,10 @@ export interface Span extends Position {
   detail: string;
   /** Its index in the language's `instructions`. */
   instruction?: number;
+  /** What kind of work it does, to colour it by. */
+  category: "stack" | "value" | "flow" | "io" | "memory" | "maths" | "quoted" | "comment";
+  /** What is worth showing beside it in an editor, or "". */
+  hint: string;
 }
 
 /** One mention of a label, a macro or a variable. */
@@ -69,6 +73,8 @@ export interface LanguageOption {
   /** If the value is one of a few words. */
   choices?: string[];
   help: string;
+  /** For a form, such as "At end of input". */
+  label: string;
 }
 
 export interface Instruction {
@@ -84,6 +90,12 @@ export interface Instruction {
 export interface Language {
   /** As `esoc --lang` takes it. */
   name: string;
+  /** Such as "Whitespace assembly". */
+  label: string;
+  /** The name of the first language of its family. Those of one family convert to one another. */
+  family: string;
+  /** What a source is made of. esovm.h describes each. */
+  style: "letters" | "blanks" | "grid" | "indented" | "numbers" | "prose" | "mnemonics" | "statements" | "either";
   /** Such as ".ws". */
   extensions: string[];
   options: LanguageOption[];

@@ -36,19 +36,6 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 export const bytesOf = (data: Bytes): Uint8Array => (typeof data === "string" ? encoder.encode(data) : data);
 export const textOf = (bytes: Uint8Array): string => decoder.decode(bytes);
 
-/** The text from `start` up to a NUL, cut after `most` bytes. */
-export function textIn(bytes: Uint8Array, start: number, most = Infinity): string {
-  // A source has thousands of short texts, and for those a decoder takes longer to call than this.
-  let short = "";
-  for (let at = start, byte; at - start < Math.min(most, 13) && (byte = bytes[at] ?? 0) < 0x80; at++) {
-    if (!byte) return short;
-    short += String.fromCharCode(byte);
-  }
-  const length = bytes.indexOf(0, start) - start;
-  const text = textOf(bytes.subarray(start, start + Math.min(length, most)));
-  return length > most ? `${text}…` : text;
-}
-
 export class Memory<Exports extends Runtime> {
   /** Two words for results. */
   readonly out: number;
@@ -61,9 +48,11 @@ export class Memory<Exports extends Runtime> {
     return this.c.HEAPU32[pointer / 4 + index] ?? 0;
   }
 
-  /** NULL is "". */
-  text(pointer: number, most?: number): string {
-    return pointer ? textIn(this.c.HEAPU8, pointer, most) : "";
+  /** Cut after `most` bytes. NULL is "". */
+  text(pointer: number, most = Infinity): string {
+    const length = pointer && this.c.HEAPU8.indexOf(0, pointer) - pointer;
+    const text = length ? textOf(this.c.HEAPU8.subarray(pointer, pointer + Math.min(length, most))) : "";
+    return length > most ? `${text}…` : text;
   }
 
   /** For a call that has stored the length in `out`. */

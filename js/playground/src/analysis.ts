@@ -1,5 +1,5 @@
 // What is worked out from the source as it is typed: its problems, its meaning and its bytecode.
-import type { Compiled, Language as Description } from "esovm";
+import type { Compiled } from "esovm";
 import { element, part } from "./dom";
 import type { Editor } from "./editor";
 import { BytecodeView, connectTabs, isBytecodeShown, showReference } from "./help";
@@ -23,7 +23,6 @@ export class Analysis {
   revision = 0;
   private isBusy = false;
   private isWanted = false;
-  private descriptions: Description[] | undefined;
   private described: Program["language"] | undefined;
   private readonly bytecode = new BytecodeView((position) => this.editor.goTo(position));
   private readonly optimised = element("optimised", HTMLInputElement);
@@ -73,10 +72,8 @@ export class Analysis {
       this.compile("--emit=explain", "--no-listing"),
       isBytecodeShown() ? this.compile("--emit=asm", ...(this.optimised.checked ? [] : ["-O0"])) : undefined,
     ]);
-    this.descriptions ??= await this.compiler.describe();
     if (revision !== this.revision) return;
-    const description = this.descriptions.find(({ name }) => name === language.name);
-    if (description && language !== this.described) showReference((this.described = language), description);
+    if (language !== this.described) showReference((this.described = language));
     const diagnostics = editor.view.state.doc.length ? explained.diagnostics : [];
     editor.explain(explained.spans);
     editor.underline(diagnostics);

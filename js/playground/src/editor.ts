@@ -63,24 +63,25 @@ function typeTab(view: EditorView): boolean {
 }
 
 /** Where blanks are code, Enter adds none. After Escape, CodeMirror lets Tab move the focus. */
-function settingsFor(language: Language): Extension {
-  const isBlank = language.name === "whitespace";
+function settingsFor({ style }: Language): Extension {
+  const isBlank = style === "blanks";
   return [
     keymap.of([
       {
         key: "Enter",
-        run: isBlank || language.name === "fish" ? insertNewline : insertNewlineKeepIndent,
+        run: isBlank || style === "grid" ? insertNewline : insertNewlineKeepIndent,
         shift: insertNewline,
       },
     ]),
     isBlank ? [keymap.of([{ key: "Tab", run: typeTab }]), highlightWhitespace()] : [],
-    language.name === "fython"
+    style === "indented"
       ? [keymap.of([{ key: "Tab", run: indentMore, shift: indentLess }]), indentUnit.of("    ")]
       : [],
     // A tab is one cell.
-    language.name === "fish" ? EditorState.tabSize.of(1) : [],
-    language.hasNotes && !isBlank ? EditorView.lineWrapping : [],
-    EditorView.editorAttributes.of({ "data-language": language.name }),
+    style === "grid" ? EditorState.tabSize.of(1) : [],
+    // Wrapping keeps the notes in sight.
+    isBlank || style === "grid" || style === "mnemonics" ? [] : EditorView.lineWrapping,
+    EditorView.editorAttributes.of({ "data-style": style }),
   ];
 }
 
@@ -142,14 +143,14 @@ export class Editor {
 
   /** For a phone, which has no such key. */
   typeTab(): void {
-    (this.language?.name === "fython" ? indentMore : typeTab)(this.view);
+    (this.language?.style === "indented" ? indentMore : typeTab)(this.view);
     this.view.focus();
   }
 
   /** With no place: at the cursor's line or, in ><>, its cell. */
   toggleBreakpoint(place?: Position): boolean {
     const { line, column } = positionAt(this.view.state.doc, this.view.state.selection.main.head);
-    return toggleBreakpoint(this.view, place ?? { line, column: this.language?.name === "fish" ? column : 0 });
+    return toggleBreakpoint(this.view, place ?? { line, column: this.language?.style === "grid" ? column : 0 });
   }
 
   clearBreakpoints(): void {

@@ -5,6 +5,11 @@ declare module "#examples" {
   export default examples;
 }
 
+declare module "#languages" {
+  const languages: import("esovm").Language[];
+  export default languages;
+}
+
 declare module "#embedded" {
   /** The text of worker.js, and esovm.wasm with gzip and in base64. */
   const embedded: { worker: string; wasm: string };

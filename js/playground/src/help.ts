@@ -1,5 +1,5 @@
 // The card beside the editor: the meaning of the source, the language's reference, and the bytecode.
-import type { Language as Description, Position } from "esovm";
+import type { Position } from "esovm";
 import { element, make, part } from "./dom";
 import type { Language } from "./languages";
 import { reveal } from "./panels";
@@ -27,8 +27,7 @@ export function connectTabs(onChoice: () => void): void {
   });
 }
 
-export function showReference(language: Language, { legend, instructions, options }: Description): void {
-  const helpOf = (name: string): string => options.find((option) => option.name === `--${name}`)?.help ?? "";
+export function showReference({ legend, instructions, options, family }: Language): void {
   part("legend").textContent = legend;
   part("instructions").replaceChildren(
     ...instructions.map(({ spelling, usage, effect }) =>
@@ -36,9 +35,9 @@ export function showReference(language: Language, { legend, instructions, option
     ),
   );
   part("option-help").replaceChildren(
-    ...language.options.map(({ name, label }) => make("li", "", make("b", "", label), `: ${helpOf(name)}.`)),
+    ...options.map(({ label, help }) => make("li", "", make("b", "", label), `: ${help}.`)),
   );
-  element("language-page", HTMLAnchorElement).href = `manual-${language.page}.html`;
+  element("language-page", HTMLAnchorElement).href = `manual-${family}.html`;
 }
 
 interface Line extends Position {

@@ -73,7 +73,7 @@ export async function programOf(hash: string): Promise<Program> {
   if (!language) throw new Error(`there is no language “${name.slice(0, 40)}”`);
   if (code.length > largestInflated) throw new Error("its program is too large");
   const options = (fields.get("options") ?? "").split(" ").filter(Boolean);
-  const stray = options.find((word) => !language.options.some((option) => word.split("=")[0] === `--${option.name}`));
+  const stray = options.find((word) => !language.options.some((option) => word.split("=")[0] === option.name));
   if (stray) throw new Error(`${language.label} has no option “${stray.slice(0, 40)}”`);
   return { language, code, input: fields.get("input") ?? "", stack: fields.get("stack") ?? "", options };
 }

@@ -1,6 +1,7 @@
 // The menus that depend on the language.
+import type { LanguageOption } from "esovm";
 import { element, make, part } from "./dom";
-import { type Language, type Option, type Program, examplesOf, languages } from "./languages";
+import { type Language, type Program, examplesOf, languages } from "./languages";
 import type { EarlierDraft } from "./storage";
 
 export const languageMenu = element("language", HTMLSelectElement);
@@ -13,24 +14,22 @@ for (const family of new Set(languages.map((language) => language.family))) {
     .filter((language) => language.family === family)
     .map(({ label, name }) => new Option(label, name));
   const group = make("optgroup", "", ...forms);
-  group.label = family;
+  group.label = forms.flatMap(({ text }) => (text.includes(" ") ? [] : text)).join(" and ");
   languageMenu.append(...(forms.length > 1 ? [group] : forms));
 }
 
-function controlFor(option: Option, words: string[]): HTMLElement {
-  const word = words.find((given) => given.split("=")[0] === `--${option.name}`);
+function controlFor(option: LanguageOption, words: string[]): HTMLElement {
+  const word = words.find((given) => given.split("=")[0] === option.name);
   const control = option.choices
-    ? make("select", "", ...option.choices.map((choice) => new Option(choice || "usual", choice)))
+    ? make("select", "", ...["", ...option.choices].map((choice) => new Option(choice || "usual", choice)))
     : make("input", "");
-  control.name = option.name;
+  control.name = option.name.slice(2);
   control.value = word?.split("=")[1] ?? "";
   if (control instanceof HTMLInputElement) {
-    if (option.isText) control.placeholder = "error";
+    if (option.argument) control.placeholder = "error";
     else Object.assign(control, { type: "checkbox", checked: word !== undefined });
   }
-  return option.choices || option.isText
-    ? make("label", "", option.label, control)
-    : make("label", "", control, option.label);
+  return option.argument ? make("label", "", option.label, control) : make("label", "", control, option.label);
 }
 
 export function chosenOptions(): string[] {
@@ -42,9 +41,8 @@ export function chosenOptions(): string[] {
   );
 }
 
-/** Wordy's two forms are both "wordy", so that is no form to convert to. */
 const formsOf = (language: Language): Language[] =>
-  languages.filter((other) => other.family === language.family && other !== language && other.name !== "wordy");
+  languages.filter((other) => other.family === language.family && other !== language && other.style !== "either");
 
 const times = new Intl.DateTimeFormat(undefined, {
   month: "short",
@@ -76,5 +74,5 @@ export function showMenus({ language, options, code }: Program): void {
   );
   convertMenu.hidden = convertMenu.length === 1;
   part("options").replaceChildren(...language.options.map((option) => controlFor(option, options)));
-  part("tab-key").hidden = part("type-tab").hidden = !["whitespace", "fython"].includes(language.name);
+  part("tab-key").hidden = part("type-tab").hidden = !["blanks", "indented"].includes(language.style);
 }

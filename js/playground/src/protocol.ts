@@ -1,5 +1,5 @@
 // What the page and its workers say to each other.
-import type { Bytes, Compiled, Diagnostic, Language, Listing, Position } from "esovm";
+import type { Bytes, Compiled, Diagnostic, Listing, Position } from "esovm";
 
 export const memoryLimit = 256 << 20;
 export const outputLimit = 256 << 20;
@@ -32,7 +32,6 @@ export interface Controls {
 /** Bytecode may stand in for a source. To compile it is to verify it. */
 export type Request =
   | { kind: "load"; wasm: ArrayBuffer }
-  | { kind: "describe"; id: number }
   | { kind: "compile"; id: number; source: Source | Uint8Array }
   | { kind: "start"; source: Source | Uint8Array; input: string; stack: string; controls: Controls; paused: boolean }
   | { kind: "controls"; controls: Controls }
@@ -42,7 +41,7 @@ export type Request =
 export type Phase = "running" | "paused" | "waiting" | "ended";
 
 export type Reply =
-  | { kind: "answer"; id: number; answer: Compiled | Language[] }
+  | { kind: "answer"; id: number; answer: Compiled }
   | { kind: "output"; text: string; isCut: boolean }
   | { kind: "snapshot"; snapshot: Snapshot; isFirst: boolean; isShown: boolean }
   | { kind: "phase"; phase: Exclude<Phase, "ended"> }

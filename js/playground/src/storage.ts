@@ -1,5 +1,5 @@
 // Drafts: one for each language, one for the link that this tab has open, and all those that have been replaced.
-import { type Language, type Program, contentsKey, fish, firstProgram, isPristine, languageNamed } from "./languages";
+import { type Language, type Program, contentsKey, firstProgram, isPristine, languageNamed } from "./languages";
 
 type Area = "localStorage" | "sessionStorage";
 
@@ -42,7 +42,8 @@ function unpack(text: string | null): Program | undefined {
   }
 }
 
-export const lastLanguage = (): Language => languageNamed(read("localStorage", "language") ?? "") ?? fish;
+export const lastLanguage = (): Language =>
+  languageNamed(read("localStorage", "language") ?? "") ?? (languageNamed("fish") as Language);
 
 export interface EarlierDraft {
   key: string;

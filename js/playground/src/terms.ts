@@ -10,7 +10,7 @@ function describeLanguages(whole: string, ...names: (string | undefined)[]): str
 }
 
 function describeOption(whole: string, name: string, value?: string): string {
-  const label = options.get(name);
+  const label = options.get(`--${name}`);
   return label ? `the option “${label}”${value ? ` set to ${value}` : ""}` : whole;
 }
 

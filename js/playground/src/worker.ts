@@ -13,8 +13,6 @@ function obey(library: Library, request: Request): void {
     const compiled = source instanceof Uint8Array ? verify(library, source) : compile(library, source);
     // The page has no use for symbols, and they take time to send.
     reply({ kind: "answer", id: request.id, answer: { ...compiled, symbols: [] } });
-  } else if (request.kind === "describe") {
-    reply({ kind: "answer", id: request.id, answer: library.languages });
   } else if (request.kind === "start") {
     session?.close();
     session = new Session(library, request, reply);

@@ -1,5 +1,5 @@
 // The page's ends of its two workers.
-import type { Compiled, Language } from "esovm";
+import type { Compiled } from "esovm";
 import type { Reply, Request, Source } from "./protocol";
 
 function startWorker(hear: (reply: Reply) => void, worker = new Worker("worker.js")): Worker {
@@ -10,18 +10,11 @@ function startWorker(hear: (reply: Reply) => void, worker = new Worker("worker.j
 
 export class Compiler {
   private worker: Worker | undefined;
-  private readonly pending = new Map<number, { resolve: (answer: unknown) => void; reject: (error: Error) => void }>();
+  private readonly pending = new Map<number, { resolve: (answer: Compiled) => void; reject: (error: Error) => void }>();
   private nextId = 0;
 
   compile(source: Source | Uint8Array): Promise<Compiled> {
-    return this.ask({ kind: "compile", id: this.nextId++, source }) as Promise<Compiled>;
-  }
-
-  describe(): Promise<Language[]> {
-    return this.ask({ kind: "describe", id: this.nextId++ }) as Promise<Language[]>;
-  }
-
-  private ask(request: Request & { id: number }): Promise<unknown> {
+    const request: Request = { kind: "compile", id: this.nextId++, source };
     return new Promise((resolve, reject) => {
       this.pending.set(request.id, { resolve, reject });
       this.worker ??= startWorker((reply) => this.hear(reply));

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
-import { serve } from "../serve.js";
+import { serve } from "./serve.js";
 import { bin } from "../../tools/bundle.js";
 
 export const sizes = { desktop: { width: 1280, height: 800 }, phone: { width: 390, height: 844 } };
@@ -32,7 +32,7 @@ export const launchChromium = () =>
 
 export async function launch(folder = join(bin, "playground")) {
   const browser = await launchChromium();
-  const { server, address } = await serve(folder, 0, "/some/where/");
+  const { server, address } = await serve(folder, "/some/where/");
   let isReachable = true;
   server.on("connection", (socket) => isReachable || socket.destroy());
   return {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import puppeteer from "puppeteer-core";
 import { bin, root } from "../../tools/bundle.js";
-import { serve } from "../serve.js";
+import { serve } from "./serve.js";
 import { findProgram } from "./browser.js";
 
 test("Firefox runs an example of each language, and stops at a breakpoint", async (context) => {
@@ -13,7 +13,7 @@ test("Firefox runs an example of each language, and stops at a breakpoint", asyn
     browser: "firefox",
     executablePath: findProgram(process.env.FIREFOX, "firefox-esr", "firefox"),
   });
-  const { server, address } = await serve(join(bin, "playground"), 0);
+  const { server, address } = await serve(join(bin, "playground"));
   context.after(() => browser.close().then(() => server.close()));
   const page = await browser.newPage();
   page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60) * 1000);

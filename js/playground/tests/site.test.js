@@ -1,5 +1,7 @@
 // The site as a whole: its weight, its server, its looks and the keyboard.
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -21,9 +23,13 @@ test("the lock file names no registry", () => {
   assert.doesNotMatch(readFileSync(join(root, "js/package-lock.json"), "utf8"), /"resolved": "\w+:/);
 });
 
-scenario("the server gives the site's files and no others", async (user, page) => {
-  const statusOf = async (path) => (await page.request.get(user.address + path)).status();
-  assert.deepEqual(await Promise.all(["licences.txt", "missing", "..%2Fesoc"].map(statusOf)), [200, 404, 404]);
+test("serve.js gives the site's files and no others", async (context) => {
+  const script = join(root, "js/playground/serve.js");
+  const server = spawn(process.execPath, [script, join(bin, "playground")]);
+  context.after(() => server.kill());
+  const [address] = /http:\S+/.exec(await once(server.stdout, "data"));
+  const statusOf = async (path) => (await fetch(address + path)).status;
+  assert.deepEqual(await Promise.all(["", "licences.txt", "missing", "..%2Fesoc"].map(statusOf)), [200, 200, 404, 404]);
 });
 
 scenario("a missing esovm.wasm gets a message", async (user, page, faults) => {

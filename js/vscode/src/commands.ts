@@ -38,8 +38,9 @@ async function claim(document: TextDocument, name: unknown): Promise<void> {
 
 async function convert(compile: Compile, document: TextDocument, name: unknown): Promise<void> {
   const from = languageOf(document);
-  // "wordy" stands for both of its forms, so it is none to convert to.
-  const forms = languages.filter((other) => other.family === from?.family && other !== from && other.name !== "wordy");
+  const forms = languages.filter(
+    (other) => other.family === from?.family && other !== from && other.style !== "either",
+  );
   if (!forms.length) {
     complain("This language has no other form.");
     return;

@@ -1,5 +1,5 @@
 // Starts the language server, and adds the commands and the debugger.
-import { type ExtensionContext, FileType, SemanticTokens, Uri, workspace } from "vscode";
+import { type ExtensionContext, FileType, Uri, workspace } from "vscode";
 import { LanguageClient, type LanguageClientOptions } from "vscode-languageclient/browser";
 import { canonical, largestFile } from "../../language-server/src/includes";
 import { type CompileAnswer, compileRequest, readRequest } from "../../language-server/src/requests";
@@ -41,11 +41,6 @@ export async function activateWith(context: ExtensionContext, startThread: Start
       async provideHover(document, position, token, next) {
         const hover = await next(document, position, token);
         return hover && unlinked(hover);
-      },
-      // The client would misread a typed array in answer to a delta. With no resultId it asks for none, and VS Code finds the change.
-      async provideDocumentSemanticTokens(document, token, next) {
-        const tokens = await next(document, token);
-        return tokens && new SemanticTokens(tokens.data);
       },
     },
   };
