@@ -253,3 +253,18 @@ void esovm_position(const esovm_machine *machine, uint32_t *line, uint32_t *colu
     *line = position.line;
     *column = position.column;
 }
+
+typedef struct {
+    Input *input;
+    Slice bytes;
+} Gift;
+
+static void give(void *context) {
+    const Gift *gift = context;
+    input_add(gift->input, gift->bytes);
+}
+
+esovm_status esovm_give_input(esovm_machine *machine, const void *bytes, size_t length) {
+    if (machine->input_ended) return ESOVM_INVALID;
+    return machine_attempt(machine, give, &(Gift){&machine->vm->input, host_slice(bytes, length)});
+}

@@ -57,21 +57,6 @@ void connect_streams(esovm_machine *machine) {
     keep_room(machine);
 }
 
-typedef struct {
-    Input *input;
-    Slice bytes;
-} Gift;
-
-static void give(void *context) {
-    const Gift *gift = context;
-    input_add(gift->input, gift->bytes);
-}
-
-esovm_status esovm_give_input(esovm_machine *machine, const void *bytes, size_t length) {
-    if (machine->input_ended) return ESOVM_INVALID;
-    return machine_attempt(machine, give, &(Gift){&machine->vm->input, host_slice(bytes, length)});
-}
-
 void esovm_end_input(esovm_machine *machine) {
     machine->input_ended = true;
 }

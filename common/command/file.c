@@ -49,10 +49,6 @@ void write_standard_output(Slice bytes) {
     if (!system_write(STANDARD_OUTPUT, bytes.bytes, bytes.length)) file_fail_writing("standard output");
 }
 
-void write_standard_error(Slice bytes) {
-    system_write(STANDARD_ERROR, bytes.bytes, bytes.length);
-}
-
 bool same_file(const FileStatus *a, const FileStatus *b) {
     return a->device == b->device && a->index == b->index;
 }

@@ -17,7 +17,4 @@ _Noreturn void file_fail_writing(const char *name);
 
 void write_standard_output(Slice bytes);
 
-/* A failure here has nowhere to be reported. A signal handler may call it. */
-void write_standard_error(Slice bytes);
-
 bool same_file(const FileStatus *a, const FileStatus *b);

@@ -56,8 +56,3 @@ void process_prepare(void (*last_words)(void)) {
     before_ending = last_words;
     mp_set_memory_functions(allocate_for_gmp, resize_for_gmp, NULL);
 }
-
-const char *environment(const char *name) {
-    const char *value = system_variable(name);
-    return value ? value : "";
-}

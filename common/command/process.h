@@ -9,6 +9,3 @@ void process_prepare(void (*last_words)(void));
 
 /* The part of that which gives this thread memory to work in, until the process ends. */
 void process_open_arena(void);
-
-/* An environment variable, or "" if it is not set. The text lasts until the next call. */
-const char *environment(const char *name);

@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-#include "common/command/file.h"
-#include "common/command/process.h"
+#include "common/system/system.h"
 
 ScreenSize terminal_size(void) {
     enum { FEWEST_COLUMNS = 30 };
@@ -28,4 +27,13 @@ void terminal_style(Buffer *buffer, const char *style) {
 void terminal_show(Buffer *buffer) {
     write_standard_error(buffer_slice(buffer));
     VECTOR_FREE(*buffer);
+}
+
+void write_standard_error(Slice bytes) {
+    system_write(STANDARD_ERROR, bytes.bytes, bytes.length);
+}
+
+const char *environment(const char *name) {
+    const char *value = system_variable(name);
+    return value ? value : "";
 }

@@ -1,4 +1,4 @@
-/* Standard error's size and colours. */
+/* Standard error, and what the system and the environment say of its size and colours. */
 #pragma once
 
 #include "common/base/visible.h"
@@ -26,3 +26,9 @@ void terminal_style(Buffer *buffer, const char *style);
 
 /* Writes the buffer to standard error, and frees it. */
 void terminal_show(Buffer *buffer);
+
+/* A failure here has nowhere to be reported. A signal handler may call it. */
+void write_standard_error(Slice bytes);
+
+/* An environment variable, or "" if it is not set. The text lasts until the next call. */
+const char *environment(const char *name);

@@ -6,6 +6,7 @@
 #include "common/command/file.h"
 #include "common/command/process.h"
 #include "common/command/report.h"
+#include "common/command/terminal.h"
 #include "compiler/command/runtime.h"
 
 #define NATIVE_LIBRARY "libesovm-native.a"

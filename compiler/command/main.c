@@ -3,6 +3,7 @@
 #include "common/command/file.h"
 #include "common/command/process.h"
 #include "common/command/report.h"
+#include "common/command/terminal.h"
 #include "compiler/command/bundle.h"
 #include "compiler/command/cc.h"
 #include "compiler/command/include.h"

@@ -6,6 +6,7 @@
 #include "common/command/file.h"
 #include "common/command/process.h"
 #include "common/command/run_options.h"
+#include "common/command/terminal.h"
 #include "common/command/training.h"
 #include "vm/command/load.h"
 #include "vm/command/messages.h"

@@ -1,6 +1,7 @@
 /* Where the C that esoc writes begins. */
 #include "common/command/process.h"
 #include "common/command/report.h"
+#include "common/command/terminal.h"
 #include "vm/command/command.h"
 #include "vm/native/backoff.h"
 #include "vm/native/engine.h"

@@ -6,6 +6,7 @@
 
 #include "common/command/file.h"
 #include "common/command/report.h"
+#include "common/command/terminal.h"
 
 enum { RUNNING, STOPPING, WRITING_OUTPUT, WRITING_MESSAGES };
 

@@ -3,6 +3,7 @@
 #include "common/command/file.h"
 #include "common/command/process.h"
 #include "common/command/report.h"
+#include "common/command/terminal.h"
 #include "common/command/training.h"
 #include "vm/command/signals.h"
 #include "vm/native/trainer.h"

@@ -61,7 +61,17 @@ void *operation_take_words(Emitter *emitter, size_t count);
 /* Fuses what is left to fuse. */
 void operation_finish(Emitter *emitter);
 
-/* emit.c: makes the snapshot's exit, and points `patch` to it. */
+static inline void *allocate(const Emitter *emitter, size_t bytes) {
+    emitter->trace->tree->bytes += bytes;
+    return cache_allocate(emitter->cache, bytes);
+}
+
+static inline Range range_at(Range first, Bottom bottom) {
+    if (bottom.opened) return (Range){-bottom.floor, -bottom.floor};
+    return (Range){first.least - bottom.shift, first.most - bottom.shift};
+}
+
+/* emit_exit.c: makes the snapshot's exit, and points `patch` to it. */
 Exit *make_exit(Emitter *emitter, uint16_t index, Jump *patch);
 
 /* emit_value.c: a node that makes a value. */

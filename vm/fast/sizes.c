@@ -6,17 +6,10 @@
  * needs no guard. At that point the trace runs out of fuel, and the driver throws all traces away. */
 #include "vm/fast/trace.h"
 
-/* An operand may be this many times the huge size, which is enough for a * b * c with no guard. */
-enum { MOST_GROWTH = 3 };
-
-enum { ANY_SIZE = UINT16_MAX, LIMBS_OF_DOUBLE = 1024 / GMP_NUMB_BITS };
+enum { LIMBS_OF_DOUBLE = 1024 / GMP_NUMB_BITS };
 
 static uint16_t capped(size_t limbs) {
     return (uint16_t)MIN(limbs, ANY_SIZE);
-}
-
-static size_t limbs_in(Value value) {
-    return is_object(value) ? object_limbs(as_object(value)) : 1;
 }
 
 void sizes_begin(Trace *trace) {
@@ -59,36 +52,4 @@ void sizes_note(Trace *trace, Node *node) {
     default: node->limbs = trace->stored_limbs;
     }
     if (stored) trace->stored_limbs = MAX(trace->stored_limbs, trace->nodes[stored].limbs);
-}
-
-static bool admit_operand(Trace *trace, int below) {
-    size_t huge = trace->vm->meter.huge_limbs;
-    Ref ref = *slot_at(trace, trace->height - 1 - below);
-    Node *node = &trace->nodes[ref];
-    if (node->limbs <= MOST_GROWTH * huge || (node->known && is_small(node->value))) return true;
-    /* One instruction may need three snapshots, and there is room only for short ones. */
-    if (limbs_in(trace->vm->stack.top[-1 - below]) > huge || trace->height - trace->low > 2 * LONGEST_MOVE)
-        return false;
-    node_add(trace,
-             (Node){NODE_SIZE_GUARD, .a = ref, .snapshot = take_snapshot(trace, EXIT_RETRY, trace->vm->pc)});
-    node->limbs = capped(huge);
-    return true;
-}
-
-bool sizes_admit(Trace *trace, const Instruction *instruction) {
-    enum { LONGEST_TEXT = 1 << 15 };
-    const OpcodeInfo *info = &opcode_info[instruction->opcode];
-    Opcode opcode = instruction->opcode;
-    if (!trace->vm->meter.huge_limbs) return true;
-    if (opcode == OP_WRITE_TEXT) return instruction->text.length <= LONGEST_TEXT;
-    if (opcode == OP_STORE) return admit_operand(trace, 1);
-    if (opcode == OP_POWER) {
-        const Node *exponent = &trace->nodes[*slot_at(trace, trace->height - 1)];
-        if (!exponent->known || index_of(exponent->value, 0) > MOST_GROWTH) return false;
-    }
-    bool may_be_slow = info->class == CLASS_PURE || info->class == CLASS_SERVICE || opcode == OP_LOAD ||
-                       info->kind == KIND_BOX_CELL;
-    for (int below = 0; may_be_slow && below < info->needs; below++)
-        if (!admit_operand(trace, below)) return false;
-    return true;
 }

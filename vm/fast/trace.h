@@ -289,7 +289,15 @@ Ref simulate_pop(Trace *trace);
 void sizes_begin(Trace *trace);
 void sizes_note(Trace *trace, Node *node);
 
-/* Guards the operands of an instruction that is slow on huge numbers. Refuses one that is slow now. */
+/* An operand may be this many times the huge size, which is enough for a * b * c with no guard. */
+enum { MOST_GROWTH = 3, ANY_SIZE = UINT16_MAX };
+
+static inline size_t limbs_in(Value value) {
+    return is_object(value) ? object_limbs(as_object(value)) : 1;
+}
+
+/* size_guards.c: guards the operands of an instruction that is slow on huge numbers. Refuses one that is slow
+ * now. */
 bool sizes_admit(Trace *trace, const Instruction *instruction);
 
 /* route.c */

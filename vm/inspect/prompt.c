@@ -1,6 +1,7 @@
 #include "vm/inspect/prompt.h"
 
 #include "common/command/file.h"
+#include "common/command/terminal.h"
 #include "vm/command/signals.h"
 
 #ifdef HAVE_LIBEDIT

@@ -8,14 +8,16 @@
 
 #include "common/system/system.h"
 
-/* --- files.c --- */
+/* --- handles.c --- */
 
 HANDLE win32_handle(int descriptor);
 
-ptrdiff_t win32_read_file(HANDLE file, char *bytes, size_t capacity);
-
 /* Sets errno from GetLastError, and returns false. */
 bool win32_fail(void);
+
+/* --- files.c --- */
+
+ptrdiff_t win32_read_file(HANDLE file, char *bytes, size_t capacity);
 
 /* --- paths.c --- */
 
