@@ -20,9 +20,9 @@ static void decode_utf16(Buffer *text, Slice bytes) {
         size_t count = MIN((bytes.length - at) / 2, COUNT_OF(units));
         for (size_t i = 0; i < count; i++)
             units[i] = (uint16_t)(data[at + 2 * i + high] << 8 | data[at + 2 * i + !high]);
-        ucs4_t character;
-        int length = count ? u16_mbtoucr(&character, units, count) : -1;
-        if (length > 0)
+        ucs4_t character = 0;
+        int length = count ? u16_mbtouc(&character, units, count) : 0;
+        if (length == 2 || (length && character == units[0]))
             buffer_append_character(text, character);
         else
             VECTOR_PUSH(*text, BAD_BYTE);

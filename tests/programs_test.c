@@ -90,8 +90,8 @@ ParameterizedTest(TestFile *file, programs, cases) {
         if (!case_applies(&test)) continue;
         if (test.shell.length) {
             check(&test, "",
-                  shell(test.input, "mkdir %zu && cd %zu || exit\n%.*s", count, count,
-                        SLICE_ARGUMENTS(test.shell)));
+                  shell(test.input, ". \"$ROOT/tests/support/script.bash\"; mkdir %zu; cd %zu\n%.*s", count,
+                        count, SLICE_ARGUMENTS(test.shell)));
         } else {
             write_source(&test);
             check_program(&test, "program");
