@@ -2,7 +2,6 @@
 # make page         the template of --emit=html, beside esoc
 # make npm          the package's tarball, in build/npm
 # make vscode       the VS Code extension, in build/esovm-VERSION.vsix
-# make test-js      the types and linters, and then test-npm, test-playground and test-editors
 WASM := $(BUILD)/wasm
 WASM_LIBRARIES := $(WASM)/libraries
 PACKAGES := js/node_modules/.package-lock.json
@@ -11,7 +10,7 @@ NODE_TEST := $(NODE) --test --test-concurrency=1 --test-reporter=spec
 # Debian's emscripten keeps its own modules there.
 EMCC := NODE_PATH=/usr/share/nodejs emcc
 
-.PHONY: playground page npm vscode lint-js test-desktop test-editors test-js test-npm test-playground bench-playground bench-editors
+.PHONY: playground page npm vscode lint-js test-desktop test-editors test-js-quick test-npm test-playground bench-playground bench-editors
 playground: $(WASM)/esovm.js $(PACKAGES)
 	cd js/playground && $(NODE) build.js
 
@@ -26,10 +25,8 @@ vscode: npm
 lint-js: $(PACKAGES)
 	cd js && npx tsc && npx eslint && npx prettier --log-level=warn --config .prettierrc --check . ../tests/frozen/release-*/*.ts
 
-test-js: lint-js
-	$(MAKE) test-npm
-	$(MAKE) test-playground
-	$(MAKE) test-editors
+test-js-quick: commands npm
+	cd js && $(NODE_TEST) package/tests/module.test.js package/tests/promises.test.js language-server/tests/*.test.js
 
 test-npm: commands npm $(BUILD)/tests/samples/write $(BUILD)/tests/run
 	$(call test_foreign,node,programs|console)
