@@ -387,8 +387,9 @@ typedef int esovm_visitor(void *user, const char *place, const char *value);
 
 /* Returns OK, or NO_MEMORY, which does the machine no harm. A listing may take as much memory again as the
  * machine's limit. After an error in the program, it lists the state as it was before the failed instruction.
- * It returns INVALID if the state is not whole: after NO_MEMORY, after a run's IO_ERROR, and after the few
- * errors that library.md names. */
+ * It returns INVALID if the state is not whole: after NO_MEMORY, after a run's IO_ERROR, and after three
+ * errors in a hot loop: an address or a bound for `random` that is no integer, and an `n` under --golf that
+ * is too large for a double. */
 esovm_status esovm_inspect(esovm_machine *machine, esovm_part part, esovm_visitor *visitor, void *user);
 
 /* The same, but a longer number is cut to `most_digits`, as in "31415... (1000000 digits)". A

@@ -132,6 +132,14 @@ static bool needs_fresh_start(const Paths *paths) {
     return paths->garbage > FREE_GARBAGE + lowered / 2 || lowered > FREE_CODE + CODE_PER_CELL * cells;
 }
 
+void paths_lower_ahead(Paths *paths, uint32_t site) {
+    paths_lower(paths, site);
+    if (!paths->quotes_padding) return;
+    paths->quotes_padding = false;
+    paths->module->code.count = paths->module->positions.count = paths->by_site.items[site].entry;
+    paths->by_site.items[site].entry = NONE;
+}
+
 uint32_t paths_enter(Paths *paths, Site site) {
     uint32_t index = find_site(paths, site);
     if (index != NONE && paths->by_site.items[index].entry != NONE) return paths->by_site.items[index].entry;

@@ -60,6 +60,10 @@ void paths_add_crossing(Paths *paths, Crossing crossing, bool sized);
 
 void paths_lower(Paths *paths, uint32_t site);
 
+/* The same before the program comes there. A path that quotes padding is left until then, to get its warning.
+ */
+void paths_lower_ahead(Paths *paths, uint32_t site);
+
 /* The address of the site's code. Lowering it may first drop all other paths, to reclaim their space. */
 uint32_t paths_enter(Paths *paths, Site site);
 

@@ -23,15 +23,6 @@ static bool has_time(const Surveyor *surveyor) {
            MOST_WORK + WORK_PER_KNOWN_LANDING * surveyor->known_count;
 }
 
-/* Padding in a string gets a warning when the program comes to it, so that path is left until then. */
-static void lower_site(Paths *paths, uint32_t site) {
-    paths_lower(paths, site);
-    if (!paths->quotes_padding) return;
-    paths->quotes_padding = false;
-    paths->module->code.count = paths->module->positions.count = paths->by_site.items[site].entry;
-    paths->by_site.items[site].entry = NONE;
-}
-
 static void expect_landing(Surveyor *surveyor, int64_t x, int64_t y, uint8_t direction) {
     Indexes *landings = &surveyor->survey.landings;
     if (landings->count == surveyor->known_count + MOST_GUESSED_LANDINGS) {
@@ -96,7 +87,7 @@ Survey survey_codebox(Paths *paths, const Landing *known, size_t known_count) {
             while (tried.count <= site) VECTOR_PUSH(tried, false);
             if (!paths->by_site.items[site].wanted || tried.items[site]) continue;
             any = tried.items[site] = true;
-            lower_site(paths, site);
+            paths_lower_ahead(paths, site);
             follow_jumps(&surveyor);
         }
     }

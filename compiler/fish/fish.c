@@ -26,15 +26,6 @@ static bool read_rows(Codebox *box, Slice text) {
     return any;
 }
 
-/* Padding in a string deserves a warning only if the program really gets there, so that is left to the VM. */
-static void lower_unless_padded(Paths *paths, uint32_t site) {
-    paths_lower(paths, site);
-    if (!paths->quotes_padding) return;
-    paths->quotes_padding = false;
-    paths->module->code.count = paths->module->positions.count = paths->by_site.items[site].entry;
-    paths->by_site.items[site].entry = NONE;
-}
-
 static void lower_reachable(Paths *paths) {
     const Module *module = paths->module;
     const Codebox *box = module->box;
@@ -43,7 +34,7 @@ static void lower_reachable(Paths *paths) {
         uint32_t site = VECTOR_POP(paths->newly_wanted);
         /* A file cannot name a site that has a command. */
         if (box->work + module_size(module) < MOST_WORK || box->sites.items[site].command)
-            lower_unless_padded(paths, site);
+            paths_lower_ahead(paths, site);
     }
 }
 

@@ -137,7 +137,7 @@ export function serve(connection: Connection, library: Library, read: FileReader
     ),
   );
   connection.onRequest(compileRequest, ({ uri, options }: CompileParameters) =>
-    compile(workspace.freshAnalysisOf(uri), options),
+    compile(workspace.analyse(uri), options),
   );
   connection.listen();
 }

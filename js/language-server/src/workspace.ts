@@ -3,7 +3,6 @@ import type { Language, Library } from "esovm";
 import { type Connection, DiagnosticSeverity, TextDocuments } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { Analysis } from "./analysis";
-import { Disk } from "./disk";
 import { type FileReader, Includes, canonical, largestFile } from "./includes";
 import { type Problem, problemsOf, topOfFile } from "./problems";
 import { type Settings, includeFoldersOf, languageOf, optionsOf } from "./settings";
@@ -16,7 +15,6 @@ export class Workspace {
   folders: string[] = [];
   private settings: Settings = {};
   private readonly languages: Language[];
-  private readonly disk: Disk;
   private readonly analyses = new Map<string, Analysis>();
   private readonly problems = new Map<string, Problem[]>();
   /** What each document's last check looked for, which its next version will most likely need too. */
@@ -30,11 +28,6 @@ export class Workspace {
     private readonly onOutdated: () => void,
   ) {
     this.languages = library.languages;
-    this.disk = new Disk(
-      readFile,
-      (uri) => this.includersOf(uri).length > 0,
-      (uri) => this.outdate(uri),
-    );
     this.documents.onDidChangeContent(({ document }) => this.outdate(document.uri));
     this.documents.onDidClose(({ document }) => this.outdate(document.uri));
     this.documents.listen(connection);
@@ -50,7 +43,6 @@ export class Workspace {
 
   /** The file has changed, and so has each program that includes it. */
   outdate(uri: string): void {
-    this.disk.forget(uri);
     this.renew(uri);
     const dependants = this.includersOf(uri);
     for (const { source } of dependants) this.renew(source.uri);
@@ -63,24 +55,20 @@ export class Workspace {
 
   /** Undefined if it is in none of our languages, or too large. */
   analysisOf(uri: string): Analysis | undefined {
-    const analysis = this.analyses.get(uri) ?? this.analyse(uri, this.disk.read);
+    const analysis = this.analyses.get(uri) ?? this.analyse(uri);
     if (analysis) this.analyses.set(uri, analysis);
     return analysis;
   }
 
-  /** For a program that is to be run or saved, which must have its included files as they are now. */
-  freshAnalysisOf(uri: string): Analysis | undefined {
-    return this.analyse(uri, this.readFile);
-  }
-
-  private analyse(uri: string, readFile: FileReader): Analysis | undefined {
+  /** Afresh. A program that is to be run or saved must have its included files as they are now. */
+  analyse(uri: string): Analysis | undefined {
     const document = this.documents.get(uri);
     const language = document && languageOf(this.languages, document.languageId, uri);
     if (!language || document.getText().length > largestFile) return undefined;
     const options = optionsOf(language, this.settings);
     const includeFolders = includeFoldersOf(this.settings, this.folders, uri);
     const source = { uri, language: language.name, text: document.getText(), options, includeFolders };
-    const read: FileReader = async (file, folders) => this.openAs(file)?.getText() ?? readFile(file, folders);
+    const read: FileReader = async (file, folders) => this.openAs(file)?.getText() ?? this.readFile(file, folders);
     return new Analysis(this.library, language, source, new Includes(source, read, this.sought.get(uri) ?? []));
   }
 
@@ -98,7 +86,6 @@ export class Workspace {
 
   private renew(uri: string): void {
     this.analyses.delete(uri);
-    this.disk.reviewAfterPause();
     clearTimeout(this.timers.get(uri));
     const delay = delayFor(this.documents.get(uri)?.getText().length ?? 0);
     this.timers.set(
