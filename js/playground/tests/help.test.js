@@ -41,7 +41,7 @@ scenario("the bytecode and the source lead to each other", async (user, page) =>
 
 scenario("messages name the page's controls", async (user) => {
   await user.follow("whitespace-asm", "push 1; printi\nreadc 0\nreadc 0", { input: "a" });
-  await user.sees("#problems", /use the option “; separates instructions”$/);
+  await user.sees("#problems", /use the option “; separates instructions”, and /);
   await user.run("It stopped with an error.");
   await user.sees("#failures", /\(see the option “At end of input”\)$/);
   await user.follow("whitespace", "SSSTL TLST");

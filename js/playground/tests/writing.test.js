@@ -69,7 +69,9 @@ scenario("errors and warnings are underlined as they are typed", async (user, pa
   await user.write("push 1\nend");
   await user.sees(".cm-lintRange-error, #problems li", "");
   await user.follow("wordy-pseudo", "ASSIGN $total 1 OUTNUM $total");
-  await user.sees(".cm-lintRange-warning", "$total");
+  await user.sees(".cm-lintRange-error", "$total");
+  await user.follow("moon", "prt 1");
+  await user.sees(".cm-lintRange-warning", "prt");
 });
 
 scenario("each Wordy sentence has its ratio and instruction beside it, live", async (user, page) => {
