@@ -8,4 +8,8 @@ void optimise(Module *module) {
         thread_jumps(module);
         remove_dead_code(module);
     }
+    if (make_jump_tables(module)) {
+        thread_jumps(module);
+        remove_dead_code(module);
+    }
 }

@@ -9,6 +9,9 @@ void optimise(Module *module);
 void fold_constants(Module *module);
 void thread_jumps(Module *module);
 
+/* Returns whether it made any. It leaves dead code. */
+bool make_jump_tables(Module *module);
+
 /* Removes nops, jumps to the next instruction, and all that cannot be reached. */
 void remove_dead_code(Module *module);
 

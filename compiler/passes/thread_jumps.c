@@ -1,4 +1,6 @@
-/* Points each jump at the instruction where control would end up, past other jumps and nops. */
+/* Points each jump at the instruction where control would end up, past other jumps and nops, and past a test
+ * of a constant that has just been pushed. */
+#include "common/bytecode/compute.h"
 #include "compiler/passes/passes.h"
 
 static uint32_t passes_on_to(const Module *module, uint32_t at) {
@@ -20,7 +22,20 @@ static uint32_t final_target(const Module *module, uint32_t at, uint32_t *ends, 
     return end - 1;
 }
 
+static void thread_constants(Module *module) {
+    Instruction *code = module->code.items;
+    for (uint32_t at = 0; at + 1 < module_size(module); at++) {
+        uint32_t next = code[at + 1].opcode == OP_JUMP ? code[at + 1].a : at + 1;
+        if (code[at].opcode != OP_PUSH || next == module_size(module) ||
+            kind_of(code[next].opcode) != KIND_TEST)
+            continue;
+        code[at] = (Instruction){
+            OP_JUMP, .a = is_taken(code[next].opcode, number_sign(code[at].value)) ? code[next].a : next + 1};
+    }
+}
+
 void thread_jumps(Module *module) {
+    thread_constants(module);
     uint32_t *ends = memory_allocate((size_t)module_size(module) + 1, sizeof *ends);
     Indexes chain = {0};
     VECTOR_EACH(instruction, module->code) {
