@@ -71,6 +71,7 @@ typedef struct {
     /* The far cells of each lane that has been scanned, so that a scan need not read the whole table. */
     Table scanned_lanes;
     VECTOR(Values) far_by_lane;
+    unsigned walks[2]; /* Over the whole table, by Axis. */
 
     size_t used, work; /* Cells in use, and cells looked at by scans. */
 

@@ -22,9 +22,10 @@ enum {
     MARK_VOLATILE = 8, /* Code reads it as it runs. */
 
     /* Apart from those states: */
-    MARK_WRITTEN = 16, /* It counts as in use. */
-    MARK_STORED = 32,  /* Translated code stores to it with no check, and must go if it stops being plain. */
-    MARK_SITE = 64,    /* Some path may start here. */
+    MARK_WRITTEN = 16,  /* It counts as in use. */
+    MARK_STORED = 32,   /* Translated code stores to it with no check, and must go if it stops being plain. */
+    MARK_SITE = 64,     /* Some path may start here. */
+    MARK_CHANGED = 128, /* The write that made it volatile gave it another value. */
 };
 
 typedef struct {

@@ -24,42 +24,60 @@ bool span_absorb(Span *span, Span other) {
     return true;
 }
 
-void scan_note_far_cell(Codebox *box, Value x, Value y) {
-    const Entry *row = table_find(&box->scanned_lanes, (Key){y, 0, HORIZONTAL});
-    const Entry *column = table_find(&box->scanned_lanes, (Key){x, 0, VERTICAL});
-    if (row) VECTOR_PUSH(box->far_by_lane.items[small_integer(row->value)], x);
-    if (column) VECTOR_PUSH(box->far_by_lane.items[small_integer(column->value)], y);
+/* Each of the first lanes of an axis takes a walk over all the tiles, since most lanes only hold data and
+ * would waste memory. After so many, one more walk lists them all. */
+enum { MOST_WALKS = 32 };
+
+/* The lane's list. If it has none, it gets one if `adds`, and otherwise this is NULL. */
+static Values *list_of(Codebox *box, Lane lane, bool adds) {
+    Key key = {lane.line, 0, lane.axis};
+    Entry *known = table_find(&box->scanned_lanes, key);
+    if (!known && adds) {
+        VECTOR_PUSH(box->far_by_lane, (Values){0});
+        known = table_find_or_add(&box->scanned_lanes, key);
+        known->value = small((int64_t)box->far_by_lane.count - 1);
+        work_charge(1, RATE_NEW_BLOCK);
+    }
+    return known ? &box->far_by_lane.items[small_integer(known->value)] : NULL;
 }
 
-/* Sorted, because the table's own order is a secret, and the work of a scan depends on the order. */
-static void list_far_cells(const Codebox *box, Lane lane, Values *places) {
-    bool across = lane.axis == HORIZONTAL;
+static void note_in_lane(Codebox *box, Axis axis, Value x, Value y) {
+    Values *places = list_of(box, (Lane){axis, axis == HORIZONTAL ? y : x}, box->walks[axis] > MOST_WALKS);
+    if (places) VECTOR_PUSH(*places, axis == HORIZONTAL ? x : y);
+}
+
+void scan_note_far_cell(Codebox *box, Value x, Value y) {
+    note_in_lane(box, HORIZONTAL, x, y);
+    note_in_lane(box, VERTICAL, x, y);
+}
+
+/* The new lists are sorted, because the table's own order is a secret, and the work of a scan depends on the
+ * order. */
+static void list_far_cells(Codebox *box, Lane lane) {
+    bool across = lane.axis == HORIZONTAL, lists_all = ++box->walks[lane.axis] > MOST_WALKS;
+    size_t first_new = box->far_by_lane.count;
+    list_of(box, lane, true);
     TABLE_EACH(entry, box->tiles) {
-        if (across && number_compare(entry->y, lane.line) != 0) continue;
         for (int i = 0; i < TILE_CELLS; i++) {
-            Value x = entry->x + small(i);
-            if ((tile_of(entry)->marks[i] & MARK_WRITTEN) && (across || number_compare(x, lane.line) == 0))
-                VECTOR_PUSH(*places, across ? x : entry->y);
+            Value x = entry->x + small(i), line = across ? entry->y : x;
+            if (!(tile_of(entry)->marks[i] & MARK_WRITTEN) || !(lists_all || same_integer(line, lane.line)))
+                continue;
+            Values *places = list_of(box, (Lane){lane.axis, line}, true);
+            if (places >= box->far_by_lane.items + first_new) VECTOR_PUSH(*places, across ? x : entry->y);
         }
     }
     work_charge(box->tiles.capacity, RATE_LISTED_CELL);
-    numbers_sort(places);
+    for (size_t i = first_new; i < box->far_by_lane.count; i++) numbers_sort(&box->far_by_lane.items[i]);
 }
 
 /* Some of them may have moved into a window since. */
 static FarCells far_cells(Codebox *box, Lane lane) {
     if (!box->tiles.count) return (FarCells){0};
-    size_t lanes = box->scanned_lanes.count;
-    VECTOR_RESERVE(box->far_by_lane, 1);
-    Entry *known = table_find_or_add(&box->scanned_lanes, (Key){lane.line, 0, lane.axis});
-    if (box->scanned_lanes.count > lanes) {
-        known->value = small((int64_t)lanes);
-        VECTOR_PUSH(box->far_by_lane, (Values){0});
-        list_far_cells(box, lane, &VECTOR_LAST(box->far_by_lane));
-    }
-    size_t index = (size_t)small_integer(known->value);
-    work_charge(box->far_by_lane.items[index].count, RATE_LISTED_CELL);
-    return (FarCells){box->far_by_lane.items[index].items, box->far_by_lane.items[index].count};
+    if (box->walks[lane.axis] <= MOST_WALKS && !list_of(box, lane, false)) list_far_cells(box, lane);
+    const Values *places = list_of(box, lane, false);
+    if (!places) return (FarCells){0};
+    work_charge(places->count, RATE_LISTED_CELL);
+    return (FarCells){places->items, places->count};
 }
 
 /* The places from `low` to `high` at which this lane can have a cell in a window. */

@@ -126,6 +126,21 @@ static void emit_read_of_own_cell(Lowering *lowering) {
     emit(&lowering->builder, OP_BOX_GET);
 }
 
+/* A digit that has changed mostly changes to another, and one path can serve all ten. */
+static void lower_any_digit(Lowering *lowering) {
+    Builder *builder = &lowering->builder;
+    if (lowering->box->rules & RULE_CLASSIC) emit(builder, OP_FLOOR);
+    emit(builder, OP_DUP);
+    emit_apply(builder, OP_LESS, '0');
+    Label other = emit_forward(builder, OP_JUMP_IF_NOT_ZERO);
+    emit(builder, OP_DUP);
+    emit_apply(builder, OP_GREATER, '9');
+    emit_with(builder, OP_JUMP_IF_NOT_ZERO, other);
+    emit_apply(builder, OP_SUB, '0');
+    continue_at(lowering, lowering->walker.at);
+    label_bind(builder, other);
+}
+
 static bool lower_next_command(Lowering *lowering) {
     if (!walker_advance(&lowering->walker)) {
         continue_at(lowering, lowering->walker.at);
@@ -142,6 +157,7 @@ static bool lower_next_command(Lowering *lowering) {
         return false;
     }
     emit_read_of_own_cell(lowering);
+    if ((*cell.marks & MARK_CHANGED) && index_of(*cell.value, small(-'0')) < 10) lower_any_digit(lowering);
     emit_here(lowering, OP_BOX_DISPATCH);
     return false;
 }

@@ -244,5 +244,6 @@ bool paths_put(Paths *paths, Value x, Value y, Value value) {
     drop_crossing_paths(paths, (Lane){VERTICAL, x}, y, &write);
     bool is_code = write.crossed || (*cell.marks & MARK_CODE);
     *cell.marks |= again ? MARK_PLAIN | MARK_VOLATILE : is_code ? MARK_REWRITTEN : MARK_PLAIN;
+    if (again && old != value) *cell.marks |= MARK_CHANGED;
     return write.dropped;
 }
