@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MALLOC_OVERHEAD = 8, MAPPED_FROM = 64 << 10 };
+enum { MAPPED_FROM = 64 << 10 };
 
 /* Goes before the bytes. The size is the one asked for, so that the count is the same on every run. */
 typedef struct Block {
@@ -63,6 +63,11 @@ void memory_charge(size_t released, size_t taken) {
     account->peak = MAX(account->peak, account->used);
 }
 
+size_t memory_taken_for(size_t size) {
+    enum { HEADER = 8, GRAIN = 16, LEAST = 32 };
+    return MAX((size + HEADER + GRAIN - 1) / GRAIN * GRAIN, LEAST);
+}
+
 static Block *block_of(void *bytes) {
     return bytes ? (Block *)bytes - 1 : NULL;
 }
@@ -73,7 +78,7 @@ static void *adopt(Block *block, size_t size, bool mapped) {
     *block = (Block){*first, first, size, mapped};
     if (*first) (*first)->link = &block->next;
     *first = block;
-    memory_charge(0, size + sizeof *block + MALLOC_OVERHEAD);
+    memory_charge(0, memory_taken_for(sizeof *block + size));
     return block + 1;
 }
 
@@ -82,7 +87,7 @@ static void *readopt(Block *block, size_t size) {
     if (!block) memory_exhausted(EXHAUSTED_SYSTEM);
     *block->link = block;
     if (block->next) block->next->link = &block->next;
-    memory_charge(block->size, size);
+    memory_charge(memory_taken_for(sizeof *block + block->size), memory_taken_for(sizeof *block + size));
     block->size = size;
     return block + 1;
 }
@@ -139,7 +144,7 @@ void memory_free(void *bytes) {
     if (!block) return;
     *block->link = block->next;
     if (block->next) block->next->link = block->link;
-    memory_charge(block->size + sizeof *block + MALLOC_OVERHEAD, 0);
+    memory_charge(memory_taken_for(sizeof *block + block->size), 0);
     if (block->mapped)
         system_unmap(block, sizeof *block + block->size);
     else

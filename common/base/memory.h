@@ -47,6 +47,10 @@ const char *exhaustion_message(Exhaustion cause);
 /* Gives up at once if `count` items of `size` bytes could not be allocated. */
 void memory_require(size_t count, size_t size);
 
+/* What malloc takes for a block, as glibc does it. Others differ little, and the count must be the same on
+ * all. */
+size_t memory_taken_for(size_t size);
+
 /* Counts memory that was allocated elsewhere. */
 void memory_charge(size_t released, size_t taken);
 

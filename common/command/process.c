@@ -4,28 +4,34 @@
 #include <stdlib.h>
 
 #include "common/command/report.h"
+#include "common/command/terminal.h"
 #include "common/numbers/object.h"
 
 static void (*before_ending)(void);
+
+/* This needs no memory. */
+static _Noreturn void give_up(Exhaustion cause) {
+    const char *pieces[] = {command_name, ": error: ",
+                            cause == EXHAUSTED_LIMIT
+                                ? "memory limit reached before the program could start (--max-memory)"
+                                : exhaustion_message(cause),
+                            "\n"};
+    for (size_t i = 0; i < COUNT_OF(pieces); i++) write_standard_error(slice_of(pieces[i]));
+    system_exit(STATUS_LIMIT);
+}
 
 /* GMP's own allocator would abort, and its manual allows no other way out than to end the process. */
 static void *resize_for_gmp(void *block, size_t old_size, size_t new_size) {
     (void)old_size;
     block = realloc(block, new_size);
     if (!block && before_ending) before_ending();
-    if (!block) fatal(STATUS_LIMIT, "%s", exhaustion_message(EXHAUSTED_SYSTEM));
+    if (!block) give_up(EXHAUSTED_SYSTEM);
     system_prefer_huge_pages(block, new_size);
     return block;
 }
 
 static void *allocate_for_gmp(size_t size) {
     return resize_for_gmp(NULL, 0, size);
-}
-
-static void give_up(Exhaustion cause) {
-    fatal(STATUS_LIMIT, "%s",
-          cause == EXHAUSTED_LIMIT ? "memory limit reached before the program could start (--max-memory)"
-                                   : exhaustion_message(cause));
 }
 
 static Arena arena;

@@ -71,10 +71,7 @@ void report(Severity severity, const Document *document, Position position, Slic
 }
 
 void fatal(Status status, const char *format, ...) {
-    /* The message needs memory too: lift the limit, and stop if even that is not enough. */
-    static bool failing;
-    if (failing) system_exit((int)status);
-    failing = true;
+    /* The message needs memory too. */
     memory_account->limit = NO_MEMORY_LIMIT;
     memory_account->escape = NULL;
 

@@ -46,8 +46,8 @@ Object *object_begin(void) {
 }
 
 static size_t words_of(mpz_srcptr integer) {
-    enum { BLOCK_OVERHEAD = 2 };
-    return integer->_mp_alloc ? (size_t)integer->_mp_alloc + BLOCK_OVERHEAD : 0;
+    size_t bytes = (size_t)integer->_mp_alloc * sizeof(mp_limb_t);
+    return bytes ? memory_taken_for(bytes) / sizeof(mp_limb_t) : 0;
 }
 
 static void charge(Object *object) {
