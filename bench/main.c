@@ -101,9 +101,7 @@ static const char *file_for(const Plan *plan, const Program *program, const char
         return compile(plan, plan->against, &plain, flags, rival->extension);
     }
     if (strcmp(rival->extension, "native") == 0)
-        return compile(plan, plan->build, program,
-                       formatted("%s --emit=native%s", flags, program->is_large ? " --train=/dev/null" : ""),
-                       "native");
+        return compile(plan, plan->build, program, formatted("%s --emit=native", flags), "native");
     if (strcmp(rival->extension, "ebc") == 0) return compile(plan, plan->build, program, flags, "ebc");
     if (has_extension(program->path, rival->extension)) return program->path;
     if (has_extension(program->path, "fflt") && strcmp(rival->extension, "ws") == 0)

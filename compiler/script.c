@@ -7,7 +7,7 @@
 /* esoc's other options. They reach it when the file is run as a script, and in no other way, so that a source
  * cannot name a path or a limit to a judge. */
 static const char *const others =
-    "output code include-dir run strip force emit vm train help version value string seed max-memory "
+    "output code include-dir run strip force emit vm help version value string seed max-memory "
     "time-limit verify dump trace debug tick profile stats stack ";
 
 /* Takes the line up to and with the word that names esoc, if there is one. */

@@ -6,6 +6,7 @@
 #include "bench/large/large.h"
 #include "tests/support/generate.h"
 #include "tests/support/in_process.h"
+#include "tests/support/machine_programs.h"
 #include "tests/support/shell.h"
 
 TestSuite(native, .init = scratch_enter, .fini = scratch_leave);
@@ -20,27 +21,14 @@ static bool are_alike(const Run *a, const Run *b) {
            slices_equal(buffer_slice(&a->errors), buffer_slice(&b->errors));
 }
 
-/* Under stress a small program is cut into many regions and parts, and only what training saw is compiled.
- * Training on another input and seed leaves out code that the run needs. */
-static const struct {
-    const char *stress, *options;
-} builds[] = {{"", ""},
-              {"regions", "--train=other --seed=2"},
-              {"regions", ""},
-              {"regions", "--train=input --seed=1"},
-              {"", "--train=other"}};
-
 /* The executable is called esovm too, so that even its messages are the same. Under stress it never gives the
- * VM a turn. */
-static void compare_with_vm(Slice input, const char *options, const char *what, uint64_t variant) {
+ * VM a turn. With `is_cut`, a small program is cut into many regions and parts. */
+static void compare_with_vm(Slice input, const char *options, const char *what, bool is_cut) {
     static const char *const ways[] = {"", "ESOVM_STRESS=native,collector"};
-    write_file("input", input);
-    write_file("other", slice_of("3\n1\n"));
-    variant %= COUNT_OF(builds);
     Run build = shell(
         slice_of(""),
-        "ESOVM_STRESS=%s CC=\"${CC:-cc} -Wall -Wextra -Werror\" esoc program.ebc --emit=native -o esovm %s",
-        builds[variant].stress, builds[variant].options);
+        "ESOVM_STRESS=%s CC=\"${CC:-cc} -Wall -Wextra -Werror\" esoc program.ebc --emit=native -o esovm",
+        is_cut ? "regions" : "");
     cr_assert_eq(build.status, 0, "%s\n%s", what, buffer_string(&build.errors));
     Run expected = shell(input, "esovm --seed=1 program.ebc %s", options);
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
@@ -64,7 +52,7 @@ static void check_random_programs(const char *language) {
         Outcome outcome = execute(buffer_slice(&bytecode), ENGINE_PLAIN, LONG_RUN);
         buffer_printf(&text, "\n%s, seed %llu", language, (unsigned long long)seed);
         write_file("program.ebc", buffer_slice(&bytecode));
-        if (outcome.decided) compare_with_vm(slice_of(test_input), "", buffer_string(&text), seed / 2);
+        if (outcome.decided) compare_with_vm(slice_of(test_input), "", buffer_string(&text), seed / 2 % 2);
         left -= outcome.decided;
         outcome_free(&outcome);
         VECTOR_FREE(text);
@@ -96,13 +84,28 @@ Test(native, random_bytecode) {
     check_random_programs("asm");
 }
 
+Test(native, programs_that_break_an_assumption_late) {
+    uint64_t first = setting("NATIVE_SEED", 0);
+    for (uint64_t seed = first; seed < first + setting("NATIVE_COUNT", 8); seed++) {
+        Buffer text = {0}, bytecode = {0};
+        generate_machine_program(seed, &text);
+        cr_assert(compile_text("asm", buffer_slice(&text), (Dialect){0}, true, &bytecode));
+        write_file("program.ebc", buffer_slice(&bytecode));
+        text.count = 0;
+        buffer_printf(&text, "the machine of seed %llu", (unsigned long long)seed);
+        compare_with_vm(slice_of(test_input), "", buffer_string(&text), seed / 4 % 2 == 0);
+        VECTOR_FREE(text);
+        VECTOR_FREE(bytecode);
+    }
+}
+
 static void check_large_programs(const char *language, const LargeProgram *program) {
-    enum { SIZE = 40, WORK = 20000, TRAINED = 3 };
+    enum { SIZE = 40, WORK = 20000 };
     for (; program->name; program++) {
         Buffer text = large_program_text(program, SIZE, WORK), bytecode = {0};
         cr_assert(compile_text(language, buffer_slice(&text), (Dialect){0}, true, &bytecode));
         write_file("program.ebc", buffer_slice(&bytecode));
-        compare_with_vm(slice_of(""), "", program->name, TRAINED);
+        compare_with_vm(slice_of(""), "", program->name, true);
         VECTOR_FREE(text);
         VECTOR_FREE(bytecode);
     }
@@ -132,7 +135,7 @@ ParameterizedTest(TestFile *file, native, files) {
                     file->path);
     cr_assert_eq(run.status, 0, "%s", buffer_string(&run.errors));
     Buffer input = read_file("input");
-    compare_with_vm(buffer_slice(&input), buffer_string(&run.output), file->path, 0);
+    compare_with_vm(buffer_slice(&input), buffer_string(&run.output), file->path, false);
     VECTOR_FREE(input);
     run_free(&run);
 }

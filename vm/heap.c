@@ -108,7 +108,8 @@ static void grow_array(Heap *heap, uint64_t size) {
             heap->page_count--;
         }
     }
-    memset(heap->pages_by_magnitude, 0, (size_t)__builtin_ctzll(size) * sizeof *heap->pages_by_magnitude);
+    memset(heap->pages_by_magnitude, 0,
+           (size_t)(63 - __builtin_clzll(size)) * sizeof *heap->pages_by_magnitude);
     EACH_ENTRY(stray, heap->strays) {
         for (Value *cell; (cell = place_in_array(heap, stray)); word_map_remove(&heap->strays, stray))
             *cell = stray->value;
@@ -119,6 +120,18 @@ static void grow_array(Heap *heap, uint64_t size) {
         if (index >= old_size && index < size) SWAP(dense[index], *as_cells(kept->value));
     }
     VECTOR_EACH(pin, heap->pins) *pin->pointer = find_cell(heap, pin->address);
+}
+
+bool heap_flatten(Heap *heap, uint64_t cells) {
+    enum { SHARE = 4 };
+    if (cells <= heap->dense_size) return true;
+    cells = (cells + HEAP_PAGE_CELLS - 1) / HEAP_PAGE_CELLS * HEAP_PAGE_CELLS;
+    size_t wanted = (size_t)cells * sizeof(Value) * SHARE;
+    void *trial = wanted <= memory_available() ? system_map(wanted) : NULL;
+    if (!trial) return false;
+    system_unmap(trial, wanted);
+    grow_array(heap, cells);
+    return true;
 }
 
 static int magnitude_of(Value address) {
@@ -231,16 +244,20 @@ void heap_unpin_all(Heap *heap) {
     heap->pins.count = 0;
 }
 
-static void list_cells(Values *addresses, Value first, const Value *cells, uint64_t count) {
-    for (uint64_t i = 0; cells && i < count; i++)
-        if (cells[i]) VECTOR_PUSH(*addresses, first + small((int64_t)i));
+void heap_visit(const Heap *heap, CellVisitor *visit, void *context) {
+    visit(context, -HEAP_OFFSET, heap->dense, heap->dense_size);
+    EACH_ENTRY(page, heap->pages)
+        visit(context, word_entry_key(page), as_cells(page->value), page->value ? HEAP_PAGE_CELLS : 0);
+    EACH_ENTRY(stray, heap->strays) visit(context, word_entry_key(stray), &stray->value, 1);
+    TABLE_EACH(kept, heap->kept) visit(context, kept->x, as_cells(kept->value), 1);
+}
+
+static void list_cells(void *addresses, Value first, const Value *cells, uint64_t count) {
+    for (uint64_t i = 0; i < count; i++)
+        if (cells[i]) VECTOR_PUSH(*(Values *)addresses, first + small((int64_t)i));
 }
 
 void heap_list(const Heap *heap, Values *addresses) {
-    list_cells(addresses, -HEAP_OFFSET, heap->dense, heap->dense_size);
-    EACH_ENTRY(page, heap->pages)
-        list_cells(addresses, word_entry_key(page), as_cells(page->value), HEAP_PAGE_CELLS);
-    EACH_ENTRY(stray, heap->strays) list_cells(addresses, word_entry_key(stray), &stray->value, 1);
-    TABLE_EACH(kept, heap->kept) list_cells(addresses, kept->x, as_cells(kept->value), 1);
+    heap_visit(heap, list_cells, addresses);
     numbers_sort(addresses);
 }

@@ -77,5 +77,12 @@ Value *heap_settle(Heap *heap, Value address);
 void heap_pin(Heap *heap, Value address, Value **pointer);
 void heap_unpin_all(Heap *heap);
 
+/* Grows the array to so many cells, if the memory limit and the system would both give several times that. */
+bool heap_flatten(Heap *heap, uint64_t cells);
+
+/* Shows the visitor every stretch of cells that has a place, in no order. */
+typedef void CellVisitor(void *context, Value first, const Value *cells, uint64_t count);
+void heap_visit(const Heap *heap, CellVisitor *visit, void *context);
+
 /* The addresses of the cells that do not hold 0, from the lowest. */
 void heap_list(const Heap *heap, Values *addresses);

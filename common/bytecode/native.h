@@ -20,37 +20,62 @@ typedef unsigned long long Size;
 #define LEFT_TO_STEP (1ULL << 32)   /* The VM must run this instruction itself. */
 #define LEFT_IN_CALL (2ULL << 32)   /* A call that returns there has been unwound. */
 #define LEFT_AFTER_PUT (3ULL << 32) /* The box_put there has dropped some code. */
-#define LEFT_FOR_ENTRY (4ULL << 32) /* It is out of hops, and the low half is an entry, not an address. */
+#define LEFT_FOR_ENTRY (4ULL << 32) /* The C stack is to be emptied. The low half is an entry. */
 
 enum {
     UNWINDING = 1,       /* What a C function returns in place of a small integer. */
     DEEPEST_CALL = 2000, /* Of C functions. Deeper recursion is on the machine's own stacks. */
     MOST_ARGUMENTS = 8,  /* And results, of a C function. */
-
-    /* One region goes to another by a tail call. A C compiler need not make that a jump, so after this many
-       the C stack is emptied. More would be quicker, and take more of it at -O0. */
-    MOST_HOPS = 100,
 };
 
-/* A narrow value is an integer from 0 to 2^32 - 1. While native code runs, some cells are known to hold one,
- * so most arithmetic on them needs no check. */
-static inline bool is_narrow(Value value) {
-    return index_of(value, 0) <= UINT32_MAX;
+/* Small integers, with both ends. One whose `least` is above its `most` holds all but those between. */
+typedef struct {
+    Value least, most;
+} Interval;
+
+#define ANY_INTERVAL ((Interval){INT64_MIN, INT64_MAX - 1})
+#define NOTHING ((Interval){INT64_MAX, INT64_MIN})
+
+static inline bool is_nothing(Interval interval) {
+    return interval.least == NOTHING.least;
+}
+
+static inline bool is_any(Interval interval) {
+    return interval.least == ANY_INTERVAL.least && interval.most == ANY_INTERVAL.most;
+}
+
+static inline bool interval_has(Interval interval, Value value) {
+    uint64_t least = (uint64_t)interval.least;
+    return index_of(value, (Value)-least) <= ((uint64_t)interval.most - least) / 2;
 }
 
 /* Cells are numbered: first those that are always in the heap's array, by index, and then the registers. */
 enum { FIRST_REGISTER_CELL = FIRST_DENSE_SIZE, CELL_COUNT = 2 * FIRST_DENSE_SIZE };
 
-/* A cell of the codebox at which a computed jump has landed. */
+/* A numbered cell that no computed address leads to. */
 typedef struct {
-    uint16_t x, y, direction;
-} Landing;
+    uint32_t cell;
+    Interval values;
+} BoundedVariable;
 
-/* Where a region can be entered. Entries are counted from 1. */
+/* What native code takes for granted. It keeps these true itself, and the VM checks them before it enters. */
 typedef struct {
-    uint32_t address;
-    uint64_t (*region)(Value *sp, uint32_t entry, int hops);
-} NativeEntry;
+    Interval computed; /* The addresses that it may compute. Numbered cells beyond those are variables. */
+    Interval heap;     /* What every other cell of the heap holds. */
+    Size flat_cells;   /* If not 0, it uses no cell beyond so many, and all are in the heap's array. */
+    const BoundedVariable *variables;
+    uint32_t variable_count;
+} Assumptions;
+
+static inline bool is_variable(Interval computed, Value address) {
+    return index_of(address, HEAP_OFFSET) < FIRST_DENSE_SIZE &&
+           (is_nothing(computed) || !interval_has(computed, address));
+}
+
+/* The key of a cell of the codebox at which a computed jump may land. Its coordinates are below 2^16. */
+static inline Value landing_key(Value x, Value y, unsigned direction) {
+    return x << 18 | y << 2 | small(direction);
+}
 
 /* A procedure that does not recurse. Its code takes that many Values, and returns the first result. */
 typedef struct {
@@ -59,8 +84,8 @@ typedef struct {
     void (*code)(void);
 } NativeFunction;
 
-/* The loads and stores that training saw go beyond the heap's array find their cell in a small cache of
- * pages, which is quicker than the heap's own. More entries would miss less, and take longer to clear. */
+/* The loads and stores of a large program find their cell in a small cache of pages, which is quicker than
+ * the heap's own. More entries would miss less, and take longer to clear. */
 enum { CACHED_PAGES = 1024 };
 
 typedef struct {
@@ -89,8 +114,12 @@ typedef struct {
     volatile size_t *output_count;
     Size output_limit, output_capacity;
 
+    /* Entries are counted from 1. */
     const uint32_t *entry_at; /* By address. 0 where there is none, or it is closed. */
-    const NativeEntry *entries;
+    uint32_t entry;           /* That is wanted of a region that has several. */
+    uint64_t left;            /* What native code is about to return. */
+    uintptr_t lowest_frame;   /* Of the C stack. */
+    const WordMap *landings;  /* From a landing's key to its address. */
 
     /* These take small integers. With a `slot`, they store there where the cell is, if it will stay. */
     Value (*load)(Value address, Value **slot);
@@ -117,13 +146,13 @@ typedef struct {
     Register *registers, *results;
     double *floats;
     Value **slots;
-    const NativeEntry *entries;
+    uint64_t (*run)(uint32_t entry);
+    const uint32_t *entries; /* The address of each. */
     const NativeFunction *functions;
-    const Landing *landings; /* That training found. */
-    const uint16_t *narrow_cells;
-    const uint32_t
-        *covered; /* Pairs of addresses, between which the code that repeats is native. Two zeros end them. */
-    uint32_t slot_count, entry_count, function_count, landing_count, narrow_count;
+    /* Pairs of addresses, between which the code that repeats is native. Two zeros end them. */
+    const uint32_t *covered;
+    Assumptions assumptions;
+    uint32_t slot_count, entry_count, function_count;
     uint64_t code_hash; /* Of the bytecode that it was made from, with the paths that were surveyed. */
 } NativeProgram;
 

@@ -12,6 +12,7 @@
 typedef struct {
     uint32_t entry, length; /* Its code; the entry is NONE while it has none. */
     bool wanted;            /* Some code continues here, so other paths end here too. */
+    bool is_landing;        /* A survey expects a computed jump to come here. */
 } Path;
 
 typedef struct {

@@ -4,9 +4,8 @@
 
 /* More would make more of a large box native, but every run repeats the survey as it starts. */
 enum {
-    MOST_WORK = 1 << 15,          /* In instructions and cells, */
-    WORK_PER_KNOWN_LANDING = 256, /* and this much more for each place that training found. */
-    MOST_GUESSED_LANDINGS = 200,
+    MOST_WORK = 1 << 18, /* In instructions and cells. */
+    MOST_LANDINGS = 4000,
 };
 
 typedef struct {
@@ -14,30 +13,33 @@ typedef struct {
     Survey survey;
     uint32_t scanned;    /* The code before this has been searched for jumps. */
     unsigned directions; /* A bit for each in which a computed jump has been seen. */
-    size_t work, known_count;
+    Table columns;       /* That have been expected whole. */
+    size_t work;
 } Surveyor;
 
 static bool has_time(const Surveyor *surveyor) {
     const Paths *paths = surveyor->paths;
     return surveyor->work + paths->module->box->work + module_size(paths->module) - paths->file_code <
-           MOST_WORK + WORK_PER_KNOWN_LANDING * surveyor->known_count;
+           MOST_WORK;
 }
 
 static void expect_landing(Surveyor *surveyor, int64_t x, int64_t y, uint8_t direction) {
     Indexes *landings = &surveyor->survey.landings;
-    if (landings->count == surveyor->known_count + MOST_GUESSED_LANDINGS) {
+    if (landings->count == MOST_LANDINGS) {
         surveyor->survey.is_partial = true;
         return;
     }
     uint32_t site = paths_want_site(surveyor->paths, (Site){small(x), small(y), .direction = direction});
-    VECTOR_EACH(landing, *landings) {
-        if (*landing == site) return;
-    }
-    VECTOR_PUSH(*landings, site);
+    Path *path = &surveyor->paths->by_site.items[site];
+    if (!path->is_landing) VECTOR_PUSH(*landings, site);
+    path->is_landing = true;
 }
 
 static void expect_in_column(Surveyor *surveyor, int64_t x, uint8_t direction) {
     const Codebox *box = surveyor->paths->module->box;
+    Entry *column = table_find_or_add(&surveyor->columns, (Key){small(x), 0, direction});
+    if (column->value) return;
+    column->value = small(1);
     for (int64_t y = 0; y < small_integer(box->height) && small(x) < box->width && has_time(surveyor) &&
                         !surveyor->survey.is_partial;
          y++, surveyor->work++)
@@ -70,14 +72,12 @@ static void follow_jumps(Surveyor *surveyor) {
     }
 }
 
-Survey survey_codebox(Paths *paths, const Landing *known, size_t known_count) {
+Survey survey_codebox(Paths *paths) {
     Module *module = paths->module;
     if (!module->box || !module->box->footprint.count) return (Survey){0};
     paths_drop_all(paths);
-    Surveyor surveyor = {paths, .scanned = module_size(module), .known_count = known_count};
+    Surveyor surveyor = {paths, .scanned = module_size(module)};
     paths_want_site(paths, module->box->sites.items[0]);
-    for (size_t i = 0; i < known_count; i++)
-        expect_landing(&surveyor, known[i].x, known[i].y, (uint8_t)known[i].direction);
 
     /* A site can come to be wanted after it has been passed. */
     VECTOR(bool) tried = {0};
@@ -92,6 +92,7 @@ Survey survey_codebox(Paths *paths, const Landing *known, size_t known_count) {
         }
     }
     VECTOR_FREE(tried);
+    table_free(&surveyor.columns);
     surveyor.survey.is_partial |= !has_time(&surveyor);
     surveyor.survey.start = paths->by_site.items[0].entry;
     return surveyor.survey;

@@ -3,7 +3,6 @@
  * it crosses. */
 #pragma once
 
-#include "common/bytecode/native.h"
 #include "common/codebox/paths.h"
 
 typedef struct {
@@ -13,8 +12,8 @@ typedef struct {
 } Survey;
 
 /* The module has its final halt, and `paths` are newly opened. Does nothing to code that did not come from a
- * box. `known` landings come before those that it guesses. */
-Survey survey_codebox(Paths *paths, const Landing *known, size_t known_count);
+ * box. */
+Survey survey_codebox(Paths *paths);
 
 /* Tells apart the results of different releases. */
 uint64_t survey_hash(const Module *module);

@@ -160,9 +160,12 @@ void system_become(char *const *arguments);
 bool system_open_workspace(FilePath *folder);
 void system_close_workspace(void);
 
-/* Starts a tool that is found on PATH, reading the file `input` unless that is NULL, and adding its output to
- * the file `log`. */
-bool system_start_tool(char *const *arguments, const char *input, const char *log);
+/* Starts a tool that is found on PATH, and adds its output to the file `log`. */
+bool system_start_tool(char *const *arguments, const char *log);
+
+/* Whether system_save is likely to succeed, for asking before tools take their time. If not, it sets errno.
+ */
+bool system_can_save(const char *path);
 
 /* How many tools are worth running at once. */
 size_t system_most_tools(void);

@@ -19,6 +19,27 @@ typedef struct {
     const char *log;   /* Of the present step. */
 } Build;
 
+static PRINTF_LIKE(2) char *workspace_path(const FilePath *folder, const char *format, ...) {
+    Buffer path = {0};
+    buffer_printf(&path, "%s/", folder->text);
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&path, format, arguments);
+    va_end(arguments);
+    return path.items;
+}
+
+/* Shows the start of the log as notes. */
+static void workspace_close_with_log(const char *log) {
+    enum { MOST_LINES = 20 };
+    Buffer text = {0};
+    file_load(log, &text);
+    system_close_workspace();
+    Slice rest = buffer_slice(&text);
+    for (int i = 0; i < MOST_LINES && rest.length; i++)
+        report(SEVERITY_NOTE, NULL, (Position){0}, slice_take_line(&rest));
+}
+
 static _Noreturn void fail(const char *what, const char *reason) {
     system_close_workspace();
     fatal(STATUS_USAGE, "%s: %s; " CURE, what, reason);
@@ -59,7 +80,7 @@ static void start(const Build *build, const char *flags, char *const *files) {
     add_words(&arguments, flags);
     for (; *files; files++) VECTOR_PUSH(arguments, *files);
     VECTOR_PUSH(arguments, NULL);
-    if (system_start_tool(arguments.items, NULL, build->log)) return;
+    if (system_start_tool(arguments.items, build->log)) return;
     const char *reason = strerror(errno);
     Buffer what = {0};
     buffer_printf(&what, "cannot run the C compiler '%s' (CC names another)", *arguments.items);
@@ -75,11 +96,23 @@ static void show_progress(size_t done, size_t parts) {
     VECTOR_FREE(line);
 }
 
+/* Each part has a file of its own, so that the compiler does not read all the others. */
+static char *save_part(const Build *build, const NativeSource *source, size_t part) {
+    Slice all = buffer_slice(&source->text);
+    Buffer text = {0};
+    buffer_append(&text, slice_range(all, 0, source->starts.items[0]));
+    buffer_append(&text, slice_range(all, source->starts.items[part], source->starts.items[part + 1]));
+    char *path = workspace_path(&build->folder, "part%zu.c", part);
+    if (!system_save(path, text.items, text.count, false)) fail("cannot write the C", strerror(errno));
+    VECTOR_FREE(text);
+    return path;
+}
+
 /* Adds the object files to the list. Vectors only get in the way of a stack in variables. */
-static bool compile_parts(Build *build, char *text, size_t parts, Words *objects) {
+static bool compile_parts(Build *build, const NativeSource *source, Words *objects) {
     static const uint64_t silence = 2000000000; /* In nanoseconds. */
     uint64_t since = system_clock();
-    size_t most_at_once = system_most_tools();
+    size_t parts = source->starts.count - 1, most_at_once = system_most_tools();
     bool is_shown = false, succeeded = true;
     build->log = workspace_path(&build->folder, "compiling.log");
     for (size_t started = 0, done = 0; succeeded && done < parts; done++) {
@@ -88,7 +121,7 @@ static bool compile_parts(Build *build, char *text, size_t parts, Words *objects
             buffer_printf(&flags, "-fno-tree-vectorize -ffp-contract=off -c %s", NATIVE_FLAGS);
             if (parts > 1) buffer_printf(&flags, " -DPART=%zu", started);
             char *object = VECTOR_PUSH(*objects, workspace_path(&build->folder, "part%zu.o", started));
-            start(build, flags.items, (char *[]){text, "-o", object, NULL});
+            start(build, flags.items, (char *[]){save_part(build, source, started), "-o", object, NULL});
         }
         is_shown |= system_clock() - since > silence && system_terminal_has_escapes();
         if (is_shown) show_progress(done, parts);
@@ -104,24 +137,22 @@ static bool link_with(Build *build, const char *flags, char *const *files) {
     return system_await_tool();
 }
 
-void cc_build(Slice source, size_t parts, Buffer *executable) {
+void cc_build(const NativeSource *source, Buffer *executable) {
     /* On so much code, -O1 takes half the time. What it loses is small beside the misses of the cache. */
     enum { MOST_PARTS_AT_O2 = 16 };
-    Build build = {.level = parts > MOST_PARTS_AT_O2 ? "-O1 -foptimize-sibling-calls" : "-O2"};
+    Build build = {.level = source->starts.count > MOST_PARTS_AT_O2 ? "-O1 -foptimize-sibling-calls" : "-O2"};
     open_build(&build);
     Buffer library = {0};
     if (!runtime_find_file(NATIVE_LIBRARY, &library)) {
         system_close_workspace();
         fatal(STATUS_USAGE, "cannot find " NATIVE_LIBRARY " beside esoc or where it is installed; " CURE);
     }
-    char *text = workspace_path(&build.folder, "program.c"),
-         *result = workspace_path(&build.folder, "program");
-    if (!system_save(text, source.bytes, source.length, false)) fail("cannot write the C", strerror(errno));
+    char *result = workspace_path(&build.folder, "program");
 
     Words files = {0};
     VECTOR_PUSH(files, "-o");
     VECTOR_PUSH(files, result);
-    bool is_built = compile_parts(&build, text, parts, &files);
+    bool is_built = compile_parts(&build, source, &files);
     VECTOR_PUSH(files, library.items);
     add_words(&files, NATIVE_LIBS);
     VECTOR_PUSH(files, NULL);

@@ -10,7 +10,6 @@
 #include "compiler/command/output.h"
 #include "compiler/command/runtime.h"
 #include "compiler/command/settings.h"
-#include "compiler/command/train.h"
 #include "compiler/native/native.h"
 
 static bool has_source_file(const Settings *settings) {
@@ -71,21 +70,15 @@ static Module read_module(const char *name, Slice bytecode) {
 }
 
 static Slice make_native(const Settings *settings, const char *name, Slice bytecode) {
-    static Training training;
     Module module = read_module(name, bytecode);
-    bool is_trained = settings->training_inputs.count;
-    if (is_trained) train_on_inputs(settings, bytecode, module.box, &training);
-    NativeSource source = native_write_c(&module, bytecode, is_trained ? &training : NULL,
-                                         strstr(environment("ESOVM_STRESS"), "regions"));
-    if (source.is_mostly_left)
+    NativeSource source = native_write_c(&module, bytecode, strstr(environment("ESOVM_STRESS"), "regions"));
+    if (source.is_partly_left)
         report(SEVERITY_NOTE, NULL, (Position){0},
-               slice_of(is_trained ? "most of what ran in --train is left to the VM: there is too much of "
-                                     "it, or it would be no faster as native code"
-                                   : "most of this program is left to the VM, at esovm's speed; "
-                                     "--train=INPUT finds the parts that are worth compiling"));
+               slice_of("this program is too large to compile whole, so part of it is left to the VM, at "
+                        "esovm's speed"));
     if (settings->packaging == PACKAGE_C) return buffer_slice(&source.text);
     Buffer executable = {0};
-    cc_build(buffer_slice(&source.text), source.parts, &executable);
+    cc_build(&source, &executable);
     return buffer_slice(&executable);
 }
 
@@ -103,6 +96,8 @@ static void deliver(const Settings *settings, Carrier *carrier, const char *name
                     Slice result) {
     if (writes_binary(settings) && strcmp(output, "-") == 0 && system_is_terminal(STANDARD_OUTPUT))
         usage_error("will not write binary output to a terminal; use --emit=asm to read it");
+    if (settings->packaging == PACKAGE_NATIVE && strcmp(output, "-") != 0 && !system_can_save(output))
+        file_fail_writing(output);
     output_save(output, package(settings, carrier, name, result),
                 settings->packaging == PACKAGE_EXECUTABLE || settings->packaging == PACKAGE_NATIVE);
 }
@@ -111,9 +106,6 @@ static const char *checked_output(const Settings *settings, const Carrier *carri
                                   Buffer *storage) {
     const char *output = output_path(settings, carrier, storage);
     if (output) output_check_distinct(output, source_descriptor);
-    VECTOR_EACH(input, settings->training_inputs) {
-        if (output) output_check_other_than(output, *input, "an input of --train");
-    }
     if (output && carrier->path) output_check_other_than(output, carrier->path, "esovm itself");
     if (output) output_protect_source(output, settings);
     return output;

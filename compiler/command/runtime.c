@@ -20,12 +20,12 @@ bool runtime_find_file(const char *name, Buffer *path) {
     return false;
 }
 
-Words runtime_command(char *const *flags, const RunOptions *options) {
+static Words runtime_command(bool plain, const RunOptions *options) {
     static FilePath path;
     if (!system_find_program("esovm", &path)) fatal(STATUS_USAGE, "cannot find esovm beside esoc or on PATH");
     Words words = {0};
     VECTOR_PUSH(words, path.text);
-    for (; *flags; flags++) VECTOR_PUSH(words, *flags);
+    if (plain) VECTOR_PUSH(words, "-O0");
     VECTOR_EACH(setting, options->settings) {
         Buffer word = {0};
         buffer_printf(&word, setting->value ? "--%s=%s" : "--%s",
@@ -37,7 +37,7 @@ Words runtime_command(char *const *flags, const RunOptions *options) {
 }
 
 void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen) {
-    Words command = runtime_command((char *[]){plain ? "-O0" : NULL, NULL}, options);
+    Words command = runtime_command(plain, options);
     int descriptor = system_hand_over(bytecode.bytes, bytecode.length);
     if (descriptor < 0) fatal(STATUS_USAGE, "cannot pass the bytecode to esovm: %s", strerror(errno));
     Buffer number = {0};

@@ -15,7 +15,6 @@ enum {
     SET_EMIT,
     SET_FORCE,
     SET_VM,
-    SET_TRAIN,
     SET_HELP,
     SET_VERSION
 };
@@ -37,8 +36,6 @@ static const Option own_options[] = {
                   "asm (bytecode as text), or a language to convert to"},
     [SET_FORCE] = {"force", 0, NULL, "replace the output even if it was written by hand"},
     [SET_VM] = {"vm", 0, "FILE", "for --emit=exe: the esovm to copy, of any system"},
-    [SET_TRAIN] = {"train", 0, "INPUT",
-                   "for --emit=native or c: learn what is hot from a run\non this input; may be repeated"},
     [SET_HELP] = {"help", 'h', NULL, "show this text"},
     [SET_VERSION] = {"version", 0, NULL, "show the version"},
 };
@@ -112,7 +109,6 @@ static void take_own_option(Settings *settings, int option, const char *value) {
     case SET_EMIT: settings->emit_name = value; break;
     case SET_FORCE: settings->force = true; break;
     case SET_VM: settings->vm = value; break;
-    case SET_TRAIN: VECTOR_PUSH(settings->training_inputs, value); break;
     case SET_HELP: show_help();
     default: exit_with_version();
     }
@@ -147,8 +143,6 @@ Settings settings_parse(char **words) {
             settings.packaging = packaging;
     if (settings.vm && settings.packaging != PACKAGE_EXECUTABLE)
         usage_error("--vm names the esovm that --emit=exe copies; add that");
-    if (settings.training_inputs.count && !makes_c(&settings))
-        usage_error("--train guides --emit=native or --emit=c; add one of those");
     return settings;
 }
 
@@ -175,14 +169,9 @@ static void resolve_emit(Settings *settings) {
                 buffer_string(&list));
 }
 
-static bool governs_training(RunOption option) {
-    return option == RUN_VALUE || option == RUN_STRING || option == RUN_SEED || option == RUN_MAX_MEMORY;
-}
-
 static void refuse_run_options(const Settings *settings) {
     for (RunOption option = 0; option < RUN_OPTION_COUNT && !settings->run; option++)
         if (settings->run_options.given[option] &&
-            !(settings->training_inputs.count && governs_training(option)) &&
             !(option == RUN_SEED && settings->product.kind == PRODUCT_SOURCE))
             usage_error("--%s governs a run: add --run, or give it to esovm",
                         run_option_table.options[option].name);

@@ -17,7 +17,7 @@ typedef enum {
 typedef struct {
     const char *path, *code; /* Exactly one is set. */
     const char *output, *vm;
-    VECTOR(const char *) training_inputs, include_folders;
+    VECTOR(const char *) include_folders;
     const Language *language; /* NULL if neither --lang nor the extension says. */
     const char *emit_name;
     bool names_language, run, force, unoptimised;

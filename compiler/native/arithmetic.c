@@ -22,7 +22,7 @@ static void compare(Translator *t, Opcode opcode, Operand a, Operand b) {
         return;
     }
     push(t, within(define(t, IS_SMALL, "small(%s %s %s)", NAME(a), symbol_of(opcode), NAME(b)),
-                   (Range){0, small(1)}));
+                   (Interval){0, small(1)}));
 }
 
 /* Where the quotient is whole, it goes on as a small integer. */
@@ -70,7 +70,7 @@ static void add_or_multiply(Translator *t, Opcode opcode, Operand a, Operand b) 
         push(t, a);
         return;
     }
-    Range range;
+    Interval range;
     if (range_of_result(opcode, range_of(a), range_of(b), &range)) {
         push(t, within(define(t, IS_SMALL, opcode == OP_MUL ? "%s %s small_integer(%s)" : "%s %s %s", NAME(a),
                               symbol_of(opcode), NAME(b)),
@@ -85,7 +85,7 @@ static void add_or_multiply(Translator *t, Opcode opcode, Operand a, Operand b) 
 static bool divide_integers(Translator *t, Opcode opcode, Operand a, Operand b) {
     if (is_constant(b, 0)) return refuse(t);
     if (b.type != IS_CONSTANT || b.least < 0) leave_if(t, "is_bad_division(%s, %s)", NAME(a), NAME(b));
-    Range range;
+    Interval range;
     range_of_result(opcode, range_of(a), range_of(b), &range);
     /* Every way of rounding agrees on natural numbers. */
     const char *function = a.least < 0 || b.type != IS_CONSTANT || b.least < 0 ? opcode_info[opcode].name
@@ -116,7 +116,7 @@ static bool translate_unary(Translator *t, Opcode opcode, Operand a) {
     } else if (opcode == OP_ABS) {
         leave_if(t, "%s == INT64_MIN", NAME(a));
         a = within(define(t, IS_SMALL, "%s < 0 ? -%s : %s", NAME(a), NAME(a), NAME(a)),
-                   (Range){0, ANY_RANGE.most});
+                   (Interval){0, ANY_INTERVAL.most});
     }
     push(t, a);
     return true;

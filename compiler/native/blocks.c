@@ -1,20 +1,10 @@
-#include <stdlib.h>
-
 #include "common/codebox/lower.h"
 #include "compiler/native/flow.h"
 
 enum {
-    LONGEST_BLOCK = 400, /* Straight code is cut, so that regions can be filled evenly. */
-    /* Without training, each computed jump may go to each landing. This bounds the C. */
-    MOST_LANDING_EDGES = 4000,
-    DEEP = 1000, /* Any count above this is as good as another. */
+    LONGEST_BLOCK = 200, /* Straight code is cut, so that regions can be filled evenly. */
+    DEEP = 1000,         /* Any count above this is as good as another. */
 };
-
-/* The computed jumps of training, by the address that they are at. */
-typedef struct {
-    JumpTally *next, *end;
-    size_t guessed_edges;
-} Jumps;
 
 /* After these, the value on top may be an integer or a double. */
 static bool forks(const Flow *flow, const Instruction *instruction) {
@@ -39,24 +29,6 @@ static bool *find_starts(Flow *flow) {
                           opcode_info[instruction->opcode].class == CLASS_FINAL || forks(flow, instruction);
     }
     return starts;
-}
-
-static uint32_t weight_of(const Instruction *instruction, bool has_constant) {
-    Opcode opcode = instruction->opcode;
-    switch (kind_of(opcode)) {
-    case KIND_TOP: return opcode == OP_DEPTH ? 3 : 0;
-    case KIND_CELL: return opcode == OP_STORE ? 2 : opcode == OP_LOAD && !has_constant ? 4 : 1;
-    case KIND_BOX_CELL: return has_constant ? 4 : 8;
-    case KIND_FLOW: return opcode == OP_CALL || opcode == OP_RETURN ? 4 : 3;
-    case KIND_RING:
-    case KIND_UNARY:
-    case KIND_COMPARISON: return 1;
-    case KIND_QUOTIENT:
-    case KIND_REMAINDER:
-    case KIND_RATIO:
-    case KIND_POWER: return has_constant ? 2 : 6;
-    default: return 3;
-    }
 }
 
 static void measure_instruction(Block *block, const Instruction *instruction) {
@@ -89,44 +61,34 @@ static void add_edge(Flow *flow, Block *block, uint32_t address) {
     block->edge_count++;
 }
 
-static int by_addresses(const void *a, const void *b) {
-    const JumpTally *x = a, *y = b;
-    return x->from != y->from ? (x->from < y->from ? -1 : 1) : (x->to > y->to) - (x->to < y->to);
-}
-
-static Jumps sorted_jumps(const Training *training) {
-    if (!training || !training->jumps.count) return (Jumps){0};
-    size_t count = training->jumps.count;
-    JumpTally *sorted =
-        memcpy(memory_allocate(count, sizeof *sorted), training->jumps.items, count * sizeof *sorted);
-    qsort(sorted, count, sizeof *sorted, by_addresses);
-    return (Jumps){sorted, sorted + count, 0};
-}
-
-static void add_landing_edges(Flow *flow, Block *block, Jumps *jumps) {
-    const Codebox *box = flow->module->box;
-    for (uint32_t last = NONE; jumps->next != jumps->end && jumps->next->from < block->end; jumps->next++) {
-        if (jumps->next->from != block->end - 1 || jumps->next->to == last || jumps->next->to == NONE)
-            continue;
-        add_edge(flow, block, last = jumps->next->to);
+/* Each computed jump may go to each landing in its direction. Where those are many, only the first such jump
+ * has their edges, and the others have one to it. */
+static void add_landing_edges(Flow *flow, Block *block, uint32_t first_jumps[]) {
+    const Site *sites = flow->module->box->sites.items;
+    uint8_t direction = sites[last_of(flow, block)->a].direction;
+    block->jumps_by_table = first_jumps[direction] != NONE;
+    if (block->jumps_by_table) {
+        add_edge(flow, block, first_jumps[direction]);
+        return;
     }
-    if (block->edge_count || jumps->guessed_edges > MOST_LANDING_EDGES) return;
     VECTOR_EACH(site, flow->survey.landings) {
-        if (box->sites.items[*site].direction == box->sites.items[last_of(flow, block)->a].direction)
+        if (sites[*site].direction == direction)
             add_edge(flow, block, flow->paths.by_site.items[*site].entry);
     }
-    jumps->guessed_edges += block->edge_count;
+    block->jumps_by_table = block->edge_count > MOST_CASES;
+    if (block->jumps_by_table) first_jumps[direction] = block->start;
 }
 
-static void add_edges(Flow *flow, Block *block, Jumps *jumps) {
+static void add_edges(Flow *flow, Block *block, uint32_t first_jumps[]) {
     const Instruction *last = last_of(flow, block);
     block->first_edge = (uint32_t)flow->edges.count;
     if (has_label(last->opcode)) add_edge(flow, block, last->a);
     if (opcode_info[last->opcode].class != CLASS_FINAL) add_edge(flow, block, block->end);
     for (uint32_t i = 1; last->opcode == OP_JUMP_TABLE && i <= last->a; i++) add_edge(flow, block, last[i].a);
+    block->jumps_by_table = block->edge_count > MOST_CASES;
     if (last->opcode == OP_BOX_CONTINUE) add_edge(flow, block, flow->paths.by_site.items[last->a].entry);
     if (last->opcode == OP_BOX_JUMP && block->start >= flow->paths.file_code)
-        add_landing_edges(flow, block, jumps);
+        add_landing_edges(flow, block, first_jumps);
 }
 
 void flow_find_blocks(Flow *flow) {
@@ -135,20 +97,17 @@ void flow_find_blocks(Flow *flow) {
     flow->block_at = memory_allocate(module_size(module), sizeof *flow->block_at);
     for (uint32_t at = 0; at < module_size(module); at++) {
         if (starts[at])
-            VECTOR_PUSH(flow->blocks, (Block){at, .loop = NONE, .procedure = NONE, .region = NONE,
-                                              .next_in_region = NONE, .runs = tally_at(flow, at).runs});
+            VECTOR_PUSH(flow->blocks,
+                        (Block){at, .loop = NONE, .procedure = NONE, .region = NONE, .next_in_region = NONE});
         flow->block_at[at] = (uint32_t)flow->blocks.count - 1;
         VECTOR_LAST(flow->blocks).end = at + 1;
         measure_instruction(&VECTOR_LAST(flow->blocks), &module->code.items[at]);
-        VECTOR_LAST(flow->blocks).weight +=
-            weight_of(&module->code.items[at], at && module->code.items[at - 1].opcode == OP_PUSH);
     }
     memory_free(starts);
-    Jumps jumps = sorted_jumps(flow->training);
+    uint32_t first_jumps[] = {NONE, NONE, NONE, NONE};
     VECTOR_RESERVE(flow->edges, 1); /* EACH_EDGE adds to the pointer, which C forbids of NULL. */
     VECTOR_EACH(block, flow->blocks) {
-        add_edges(flow, block, &jumps);
-        block->weight += block->edge_count * (last_of(flow, block)->opcode == OP_BOX_JUMP ? 3 : 1);
+        add_edges(flow, block, first_jumps);
         if (last_of(flow, block)->opcode != OP_CALL) continue;
         uint32_t target = flow->block_at[last_of(flow, block)->a];
         if (flow->blocks.items[target].procedure == NONE) {

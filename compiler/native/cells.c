@@ -1,24 +1,45 @@
-/* Registers, the heap and the codebox. All stay in memory, so that leaving has nothing to write back. The C
- * compiler keeps their values at hand where it can. */
+/* Registers, the heap and the codebox. All but the pinned cells stay in memory, so that leaving has little to
+ * write back. */
 #include <stdio.h>
 
 #include "common/codebox/lower.h"
 #include "compiler/native/translator.h"
 
-enum {
-    MOST_SLOTS = 1024, /* Each saves a lookup, and all are cleared when a cell moves. */
-    /* A place where a load or a store finds its cell less than once in so many times is looked in out of
-       line. */
-    RARE = 64,
-};
+/* Each saves a lookup, and all are cleared when a cell moves. */
+enum { MOST_SLOTS = 1024 };
 
 enum { HEAP_SLOT, READING_SLOT, WRITING_SLOT };
 
-Name cell_name(Key key) {
+static Name name_in_memory(Key key, const char *array) {
     Name name;
-    snprintf(name.text, sizeof name.text, key.tag ? "NEAR_CELL(small(%lld))" : "registers[%lld]",
-             (long long)small_integer(key.x));
+    if (key.tag)
+        snprintf(name.text, sizeof name.text, "CELL(%s, small(%lld))", array,
+                 (long long)small_integer(key.x));
+    else
+        snprintf(name.text, sizeof name.text, "registers[%lld]", (long long)small_integer(key.x));
     return name;
+}
+
+Name cell_name(const Translator *t, Key key) {
+    Name name = name_in_memory(key, t->flow->flat_cells ? "heap" : "m.heap");
+    for (int i = 0; i < t->flow->pinned_count && !t->procedure; i++)
+        if (t->flow->pinned[i].x == key.x && t->flow->pinned[i].tag == key.tag)
+            snprintf(name.text, sizeof name.text, "c%d", i);
+    return name;
+}
+
+void append_pinned_cells(Buffer *out, const Flow *flow) {
+    buffer_printf(out, "#define CELL_PARAMETERS");
+    for (int i = 0; i < flow->pinned_count; i++) buffer_printf(out, " , Value c%d", i);
+    buffer_printf(out, "\n#define CELL_ARGUMENTS");
+    for (int i = 0; i < flow->pinned_count; i++) buffer_printf(out, " , c%d", i);
+    buffer_printf(out, "\n#define SAVE_CELLS");
+    for (int i = 0; i < flow->pinned_count; i++)
+        buffer_printf(out, " %s = c%d;", name_in_memory(flow->pinned[i], "m.heap").text, i);
+    buffer_printf(out, "\n#define LOAD_CELLS(type)");
+    for (int i = 0; i < flow->pinned_count; i++)
+        buffer_printf(out, " type c%d = %s;", i, name_in_memory(flow->pinned[i], "m.heap").text);
+    buffer_printf(out, "\n\n");
 }
 
 /* Where the program keeps a pointer to a cell with constant coordinates, or -1. */
@@ -33,22 +54,37 @@ static int slot_for(Translator *t, Operand x, Operand y, unsigned kind) {
     return (int)small_integer(entry->value) - 1;
 }
 
+/* Leaves unless the small integer is in the interval. */
+static Operand confine(Translator *t, Operand operand, Interval interval) {
+    if (is_nothing(interval)) {
+        leave_if(t, "true");
+    } else if (!is_inside(range_of(operand), interval)) {
+        leave_if(t, "is_outside(%s, %s, %s)", NAME(operand), NAME(constant(interval.least)),
+                 NAME(constant(interval.most)));
+        if (operand.type != IS_CONSTANT && interval.least <= interval.most) return within(operand, interval);
+    }
+    return operand;
+}
+
+/* Of a word that has just been read from a cell with these bounds. */
+static Operand trusted(Translator *t, Operand word, Interval bounds) {
+    if (is_any(bounds)) return checked_small(t, word);
+    word.type = IS_SMALL;
+    return within(word, bounds);
+}
+
 static void read_cell(Translator *t, Key key) {
     uint64_t bit = cell_bit(t->flow, key);
-    Operand value = define(t, IS_SMALL, "%s", cell_name(key).text);
-    if (is_narrow_cell(t->flow, key)) {
-        push(t, within(value, NARROW_RANGE));
-        return;
-    }
-    push(t, t->state.small_cells & bit ? value : checked_small(t, value));
+    Operand value = define(t, IS_SMALL, "%s", cell_name(t, key).text);
+    push(t, t->state.small_cells & bit ? value : trusted(t, value, bounds_of(t->flow, key)));
     t->state.small_cells |= bit;
 }
 
-static void write_cell(Translator *t, Key key, Operand value) {
-    if (is_narrow_cell(t->flow, key) && !range_is_narrow(range_of(value)))
-        leave_if(t, "!is_narrow(%s)", NAME(value));
-    say(t, "%s = %s;", cell_name(key).text, NAME(value));
+static Operand write_cell(Translator *t, Key key, Operand value) {
+    if (!is_any(bounds_of(t->flow, key))) value = confine(t, value, bounds_of(t->flow, key));
+    say(t, "%s = %s;", cell_name(t, key).text, NAME(value));
     t->state.small_cells |= cell_bit(t->flow, key);
+    return value;
 }
 
 static void get_register(Translator *t, uint32_t index) {
@@ -74,17 +110,13 @@ static void set_register(Translator *t, uint32_t index, Operand value) {
     t->state.is_full = is_flag ? value.least != 0 : UNKNOWN_FLAG;
 }
 
-/* Where this load or store should look for its cell first: prelude.h has the names. */
+/* Where a load or a store should look for its cell first: prelude.h has the names. Looking everywhere makes
+ * the most C. */
 static const char *likely_place(const Translator *t) {
-    Tally tally = tally_at(t->flow, t->address);
-    if (tally.in_stray > tally.runs / RARE) return "ANYWHERE";
-    if (tally.in_page > tally.runs / RARE) return "IN_PAGE";
-    /* Looking everywhere makes the most C. The cache of pages has the array's too, so it is the safer guess.
-     */
-    return t->flow->weight < t->flow->cuts.part_weight ? "ANYWHERE" : tally.runs ? "IN_ARRAY" : "IN_PAGE";
+    return t->flow->weight < t->flow->cuts.part ? "ANYWHERE" : "IN_PAGE";
 }
 
-static void forget_cells(State *state, Range addresses) {
+static void forget_cells(State *state, Interval addresses) {
     int kept = 0;
     for (int i = 0; i < state->known_count; i++) {
         Value address = state->known_cells[i].address;
@@ -112,35 +144,44 @@ static void load_near(Translator *t, Value address) {
     remember_cell(state, address, state->values[state->count - 1]);
 }
 
+/* Leaves if it may be a variable's, or beyond the flat heap. */
+static Operand checked_address(Translator *t, Operand address) {
+    const Flow *flow = t->flow;
+    bool is_flat = index_of(address.least, HEAP_OFFSET) < flow->flat_cells;
+    return address.type == IS_CONSTANT && (is_flat || !flow->flat_cells)
+               ? address
+               : confine(t, address, flow->computed);
+}
+
 static void load(Translator *t, Operand address) {
     if (address.type == IS_CONSTANT && is_near_cell(address.least)) {
         load_near(t, address.least);
         return;
     }
-    int slot = slot_for(t, address, constant(0), HEAP_SLOT);
-    push(t, checked_small(t, slot < 0 ? define(t, IS_WORD, "load(%s, %s)", NAME(address), likely_place(t))
-                                      : define(t, IS_WORD, "load_at(%s, &slots[%d])", NAME(address), slot)));
+    address = checked_address(t, address);
+    int slot = t->flow->flat_cells ? -1 : slot_for(t, address, constant(0), HEAP_SLOT);
+    Operand word = t->flow->flat_cells ? define(t, IS_WORD, "CELL(heap, %s)", NAME(address))
+                   : slot < 0          ? define(t, IS_WORD, "load(%s, %s)", NAME(address), likely_place(t))
+                                       : define(t, IS_WORD, "load_at(%s, &slots[%d])", NAME(address), slot);
+    push(t, trusted(t, word, t->flow->heap));
 }
 
 static void store(Translator *t, Operand address, Operand value) {
-    bool is_near = address.type == IS_CONSTANT && is_near_cell(address.least);
-    int slot = is_near ? -1 : slot_for(t, address, constant(0), HEAP_SLOT);
-    bool may_widen =
-        address.least < small(t->flow->narrow_heap_end) - HEAP_OFFSET && !range_is_narrow(range_of(value));
-    if (!is_near && t->flow->narrow_heap_end && may_widen)
-        leave_if(t, "widens_cell(%s, %s)", NAME(address), NAME(value));
-    if (is_near)
-        write_cell(t, heap_key(address.least), value);
+    if (address.type == IS_CONSTANT && is_near_cell(address.least)) {
+        forget_cells(&t->state, range_of(address));
+        remember_cell(&t->state, address.least, write_cell(t, heap_key(address.least), value));
+        return;
+    }
+    address = checked_address(t, address);
+    confine(t, value, t->flow->heap);
+    int slot = t->flow->flat_cells ? -1 : slot_for(t, address, constant(0), HEAP_SLOT);
+    if (t->flow->flat_cells)
+        say(t, "CELL(heap, %s) = %s;", NAME(address), NAME(value));
     else if (slot < 0)
         say(t, "store(%s, %s, %s);", NAME(address), NAME(value), likely_place(t));
     else
         say(t, "store_at(%s, %s, &slots[%d]);", NAME(address), NAME(value), slot);
     forget_cells(&t->state, range_of(address));
-    bool is_now_narrow =
-        is_near && is_narrow_cell(t->flow, heap_key(address.least)) && !range_is_narrow(range_of(value));
-    if (is_near)
-        remember_cell(&t->state, address.least,
-                      is_now_narrow && value.type != IS_CONSTANT ? within(value, NARROW_RANGE) : value);
 }
 
 /* As codebox_whole. */

@@ -1,14 +1,6 @@
 #include "common/bytecode/compute.h"
 #include "compiler/native/translator.h"
 
-/* The name of a hint for the branch, if training saw it go one way all but once in eight times, or NULL. */
-static const char *likelihood(const Translator *t) {
-    Tally tally = tally_at(t->flow, t->address);
-    return tally.jumps < tally.runs / 8                ? "UNLIKELY"
-           : tally.runs - tally.jumps < tally.runs / 8 ? "LIKELY"
-                                                       : NULL;
-}
-
 static void branch(Translator *t, const Instruction *instruction) {
     Opcode opcode = instruction->opcode;
     if (kind_of(opcode) == KIND_FLOAT_TEST) {
@@ -22,23 +14,41 @@ static void branch(Translator *t, const Instruction *instruction) {
             go_to(t, is_taken(opcode, number_sign(value.least)) ? instruction->a : t->address + 1);
             return;
         }
-        const char *hint = likelihood(t), *test = opcode == OP_JUMP_IF_ZERO       ? "=="
-                                                  : opcode == OP_JUMP_IF_NOT_ZERO ? "!="
-                                                                                  : "<";
-        if (hint)
-            open_brace(t, "if (%s(%s %s 0))", hint, NAME(value), test);
-        else
-            open_brace(t, "if (%s %s 0)", NAME(value), test);
+        open_brace(t, "if (%s %s 0)", NAME(value),
+                   opcode == OP_JUMP_IF_ZERO       ? "=="
+                   : opcode == OP_JUMP_IF_NOT_ZERO ? "!="
+                                                   : "<");
     }
     go_to(t, instruction->a);
     close_brace(t);
     go_to(t, t->address + 1);
 }
 
+static const Block *present_block(const Translator *t) {
+    return &t->flow->blocks.items[t->flow->block_at[t->address]];
+}
+
+static void hop_by_table(Translator *t, const Instruction *instruction, Operand index) {
+    Buffer entries = {0};
+    for (uint32_t i = 1; t->out && i <= instruction->a; i++)
+        buffer_printf(&entries, "%u,%s", t->flow->blocks.items[t->flow->block_at[instruction[i].a]].entry,
+                      i % 16 ? " " : "\n            ");
+    say(t, "static const uint32_t ways[] = {%s};", buffer_string(&entries));
+    VECTOR_FREE(entries);
+    leave_if(t, "is_outside(%s, 0, small(%u)) || !ways[small_integer(%s)]", NAME(index), instruction->a - 1,
+             NAME(index));
+    spill(t, 0);
+    say(t, "return hop(ways[small_integer(%s)]);", NAME(index));
+}
+
 static void jump_by_table(Translator *t, const Instruction *instruction) {
     Operand index = as_small(t, pop(t));
     if (index.type == IS_CONSTANT && index_of(index.least, 0) < instruction->a) {
         go_to(t, instruction[1 + small_integer(index.least)].a);
+        return;
+    }
+    if (present_block(t)->jumps_by_table) {
+        hop_by_table(t, instruction, index);
         return;
     }
     open_brace(t, "switch (small_integer(%s))", NAME(index));
@@ -55,26 +65,27 @@ static bool may_equal(Operand operand, Value value) {
     return operand.type != IS_CONSTANT || operand.least == value;
 }
 
-static bool has_edge(const Flow *flow, uint32_t from, uint32_t to) {
-    EACH_EDGE(edge, flow, &flow->blocks.items[flow->block_at[from]]) {
-        if (flow->blocks.items[*edge].start == to) return true;
-    }
-    return false;
-}
-
 /* A landing may have been closed without this jump being, so each asks. */
 static void jump_in_box(Translator *t, const Instruction *instruction) {
     const Flow *flow = t->flow;
     const Codebox *box = flow->module->box;
     Operand y = as_small(t, pop(t)), x = as_small(t, pop(t));
     leave_if(t, "(uint64_t)(%s | %s) >> 16", NAME(x), NAME(y));
+    uint8_t direction = box->sites.items[instruction->a].direction;
+    if (present_block(t)->jumps_by_table) {
+        say(t, "entry = m.entry_at[word_map_probe(m.landings, landing_key(%s, %s, %u))->value];", NAME(x),
+            NAME(y), direction);
+        leave_if(t, "!entry");
+        spill(t, 0);
+        say(t, "return hop(entry);");
+        return;
+    }
     open_brace(t, "switch (small_integer(%s) << 16 | small_integer(%s))", NAME(x), NAME(y));
     for (size_t i = 0; i < flow->survey.landings.count; i++) {
         const Site *site = &box->sites.items[flow->survey.landings.items[i]];
         uint32_t entry = flow->paths.by_site.items[flow->survey.landings.items[i]].entry;
-        if (entry == NONE || !has_edge(flow, t->address, entry) ||
-            site->direction != box->sites.items[instruction->a].direction || (site->x | site->y) >> 16 ||
-            !may_equal(x, site->x) || !may_equal(y, site->y))
+        if (entry == NONE || !present_block(t)->edge_count || site->direction != direction ||
+            (site->x | site->y) >> 16 || !may_equal(x, site->x) || !may_equal(y, site->y))
             continue;
         open_brace(t, "case %d << 16 | %d:", (int)small_integer(site->x), (int)small_integer(site->y));
         leave_if(t, "!m.entry_at[%u]", entry);
@@ -109,7 +120,10 @@ static void call_function(Translator *t, const Procedure *callee, uint32_t targe
     if (callee->may_recurse) buffer_printf(&arguments, t->procedure ? "room - 1" : "DEEPEST_CALL");
     for (int i = 0; i < callee->arguments; i++)
         buffer_printf(&arguments, "%s%s", arguments.count ? ", " : "", NAME(state->values[state->count + i]));
+    bool saves = !t->procedure && t->flow->pinned_count;
+    if (saves) say(t, "SAVE_CELLS");
     Operand first = define(t, IS_SMALL, "procedure%u(%s)", target, buffer_string(&arguments));
+    if (saves) say(t, "LOAD_CELLS()");
     VECTOR_FREE(arguments);
     if (t->out) want_function(t->unit, callee);
     open_brace(t, "if (UNLIKELY(!is_small(%s)))", NAME(first));
@@ -121,7 +135,7 @@ static void call_function(Translator *t, const Procedure *callee, uint32_t targe
 }
 
 static void call(Translator *t, uint32_t target) {
-    const Procedure *callee = callee_of(t->flow, &t->flow->blocks.items[t->flow->block_at[t->address]]);
+    const Procedure *callee = callee_of(t->flow, present_block(t));
     if (!callee->is_function) {
         call_by_stack(t, target);
         return;
@@ -157,7 +171,7 @@ static void go_back(Translator *t) {
         say(t, "entry = m.entry_at[address];");
         say(t, "goto enter;");
     } else {
-        say(t, "return hop_to(sp, address, hops);");
+        say(t, "return hop_to(address);");
     }
 }
 

@@ -1,8 +1,8 @@
 /* The shape of the bytecode: its blocks, loops and procedures, and which of it is worth making native. */
 #pragma once
 
-#include "common/bytecode/tally.h"
 #include "common/codebox/survey.h"
+#include "compiler/native/ranges.h"
 
 /* More of any of these would keep more values out of memory, and give the C compiler more to track. */
 enum {
@@ -10,13 +10,14 @@ enum {
     MOST_IN_FRAME = 24, /* or inside a C function. */
     MOST_MOVED = 16,    /* An instruction that reaches deeper works on the stack in memory. */
     MOST_TRACKED = 64,  /* Cells that can be known to be small. */
+    MOST_PINNED =
+        5, /* Cells that are arguments of every region. x86-64 passes six in registers, with the stack. */
+    MOST_CASES = 64, /* A jump that has more ways finds its region in a table. */
 };
 
-/* When code is cut up. native.c has the figures. */
+/* When code is cut up, by weight. native.c has the figures. */
 typedef struct {
-    size_t region_size; /* In instructions. */
-    size_t part_weight;
-    size_t small_weight; /* A program up to this is compiled whole, whatever training saw. */
+    size_t loop, tree, part;
 } Cuts;
 
 typedef struct {
@@ -26,21 +27,22 @@ typedef struct {
     uint32_t procedure;              /* The one that starts here, or NONE. */
     uint32_t region, next_in_region; /* Either may be NONE. */
     uint32_t entry;                  /* Its number, if the VM or another region can come here, or 0. */
-    uint32_t weight;                 /* What it costs the C compiler, in about a checked addition's worth. */
-    uint64_t runs;                   /* In training. */
+    uint32_t weight;                 /* What it costs the C compiler, in quarters of a checked addition. */
     int need, effect;   /* On the stack, but for a call. The effect means nothing if it is opaque. */
     int reach;          /* How many values it, or what follows in its loop, may use, */
     int must;           /* and how many it fails without, whichever way it goes. */
     bool is_opaque;     /* It uses the whole stack. */
     bool needs_machine; /* It cannot be in a C function. */
     bool is_reached, is_header, repeats, is_called_often;
+    bool has_address;          /* A constant is on the stack as it starts, which a hop would hide. */
+    bool jumps_by_table;       /* It has over MOST_CASES ways on. */
     bool is_chosen;            /* It is to be native code, in a region or a function or both. */
     bool is_entered_in_memory; /* Some way here has the whole stack in memory. */
 } Block;
 
 typedef struct {
     uint32_t header, parent, depth;
-    size_t size, blocks, random_turns;
+    size_t size, weight, blocks, random_turns;
     uint64_t cells; /* The tracked cells that it reads, which are small throughout. */
     bool calls_by_stack, has_computed_jump;
     uint32_t region;
@@ -57,7 +59,7 @@ typedef struct {
 /* One C function, which runs blocks on the machine's stack. */
 typedef struct {
     uint32_t first_block, entry_count;
-    size_t size;
+    size_t weight;
 } Region;
 
 /* A frame of a depth-first search that keeps its own stack. */
@@ -67,7 +69,6 @@ typedef struct {
 
 typedef struct {
     Module *module;
-    const Training *training; /* Or NULL. */
     Cuts cuts;
     Paths paths;
     Survey survey;
@@ -80,10 +81,16 @@ typedef struct {
     Indexes entries; /* The block of each. */
     Table cells;     /* By cell_key: 1 plus its bit. */
     Key cell_keys[MOST_TRACKED];
-    bool is_narrow[CELL_COUNT]; /* See native.h. */
-    uint32_t narrow_heap_end;   /* The cells of the heap from this one on are not. */
-    size_t weight;              /* Of the chosen blocks. */
-    bool has_reals, is_mostly_left;
+
+    /* The Assumptions of native.h. */
+    Interval computed, heap, variables[CELL_COUNT];
+    uint64_t flat_cells;
+    uint32_t uses[CELL_COUNT]; /* How much the code that repeats reads and writes each cell. */
+    Key pinned[MOST_PINNED];
+    int pinned_count;
+
+    size_t weight; /* Of the chosen blocks. */
+    bool has_reals, is_partly_left;
 } Flow;
 
 #define EACH_EDGE(edge, flow, block)                                         \
@@ -125,14 +132,15 @@ static inline uint32_t cell_number(Key key) {
     return index >= FIRST_DENSE_SIZE ? CELL_COUNT : (uint32_t)index + (key.tag ? 0 : FIRST_REGISTER_CELL);
 }
 
-static inline bool is_narrow_cell(const Flow *flow, Key key) {
-    return cell_number(key) < CELL_COUNT && flow->is_narrow[cell_number(key)];
+static inline Key key_of_cell(uint32_t cell) {
+    return cell < FIRST_REGISTER_CELL ? heap_key(small(cell) - HEAP_OFFSET)
+                                      : register_key(cell - FIRST_REGISTER_CELL);
 }
 
-/* All zeros without training. */
-static inline Tally tally_at(const Flow *flow, uint32_t address) {
-    return flow->training && address < flow->training->tallies.count ? flow->training->tallies.items[address]
-                                                                     : (Tally){0};
+/* What the cell is sure to hold. If that is any small integer, it may also hold something else. */
+static inline Interval bounds_of(const Flow *flow, Key key) {
+    if (key.tag && !is_variable(flow->computed, key.x)) return flow->heap;
+    return cell_number(key) < CELL_COUNT ? flow->variables[cell_number(key)] : ANY_INTERVAL;
 }
 
 /* Whether the edge is a call that is always made as one of a C function. */
@@ -141,13 +149,13 @@ static inline bool is_c_call(const Flow *flow, const Block *block, const uint32_
            edge == flow->edges.items + block->first_edge;
 }
 
-/* In order: blocks.c, loops.c, procedures.c, choose.c, regions.c, narrow.c, then plan.c. */
+/* In order: blocks.c, loops.c, procedures.c, bounds.c, choose.c, regions.c, then plan.c. */
 void flow_find_blocks(Flow *flow);
 void flow_find_loops(Flow *flow);
 void flow_find_functions(Flow *flow);
+void flow_find_bounds(Flow *flow);
 void flow_choose(Flow *flow);
 void flow_cut_regions(Flow *flow);
-void flow_find_narrow_cells(Flow *flow);
 void flow_plan(Flow *flow);
 
 bool loop_contains(const Flow *flow, uint32_t loop, const Block *block);

@@ -45,23 +45,21 @@ static void settle_region(Translator *t) {
     }
 }
 
-void append_region_signature(Buffer *out, uint32_t region) {
-    buffer_printf(out, "SHARED __attribute__((hot)) uint64_t region%u(Value *sp, uint32_t entry, int hops)",
-                  region);
-}
-
 void write_region(Unit *unit, uint32_t region, Buffer *out) {
     const Flow *flow = &unit->flow;
     Translator translator = {unit, flow, .region = region, .indent = 1}, *t = &translator;
     settle_region(t);
     t->out = out;
     t->is_placed = true;
-    append_region_signature(out, region);
-    buffer_printf(out, " {\n");
-    say(t, "uint32_t address = 0;");
-    declare_carriers(t);
-    say(t, "if (UNLIKELY(!hops)) return leave(sp, entry, LEFT_FOR_ENTRY);");
     bool has_switch = flow->regions.items[region].entry_count != 1;
+    uint32_t only_entry = 0;
+    EACH_BLOCK(block, flow, region) only_entry |= block->entry;
+    buffer_printf(out, "SHARED __attribute__((hot)) uint64_t region%u(Value *sp CELL_PARAMETERS) {\n",
+                  region);
+    say(t, has_switch ? "uint32_t address = 0, entry = m.entry;" : "uint32_t address = 0, entry = %u;",
+        only_entry);
+    declare_carriers(t);
+    say(t, "if (STACK_HAS_GROWN) return leave(sp, entry, LEFT_FOR_ENTRY);");
     if (has_switch) open_brace(t, "enter: switch (entry)");
     EACH_BLOCK(block, flow, region) {
         if (!block->entry) continue;
@@ -70,7 +68,7 @@ void write_region(Unit *unit, uint32_t region, Buffer *out) {
         close_brace(t);
     }
     if (has_switch) {
-        say(t, t->return_sites.count > FEW_RETURN_SITES ? "default: return hop_to(sp, address, hops);"
+        say(t, t->return_sites.count > FEW_RETURN_SITES ? "default: return hop_to(address);"
                                                         : "default: __builtin_unreachable();");
         close_brace(t);
     }
@@ -94,7 +92,7 @@ void write_function(Unit *unit, const Procedure *procedure, Buffer *out) {
     uint32_t start = unit->flow.blocks.items[procedure->block].start;
     State state = in_memory;
     for (int i = 1; i <= procedure->arguments; i++)
-        state.values[state.count++] = within((Operand){IS_SMALL, .variable = (uint32_t)i}, ANY_RANGE);
+        state.values[state.count++] = within((Operand){IS_SMALL, .variable = (uint32_t)i}, ANY_INTERVAL);
     t->state = state;
     go_to(t, start);
     settle(t);

@@ -52,7 +52,7 @@ static void close_set(Search *search, uint32_t root) {
         const Instruction *last = last_of(flow, block);
         VECTOR_LAST(flow->loops).random_turns +=
             last->opcode == OP_JUMP_TABLE && block->end > 1 && last[-1].opcode == OP_RANDOM;
-        VECTOR_LAST(flow->loops).blocks++;
+        VECTOR_LAST(flow->loops).blocks += last->opcode != OP_CALL;
         VECTOR_LAST(flow->loops).size += block->end - block->start;
     }
 }
@@ -81,6 +81,27 @@ static void search_from(Search *search, uint32_t first) {
     }
 }
 
+static void mark_repeating(Flow *flow) {
+    Indexes pending = {0};
+    VECTOR_EACH(block, flow->blocks) {
+        if (block->loop != NONE) VECTOR_PUSH(pending, (uint32_t)(block - flow->blocks.items));
+        block->repeats = block->loop != NONE;
+    }
+    while (pending.count) {
+        const Block *block = &flow->blocks.items[VECTOR_POP(pending)];
+        /* What follows a loop runs once, unless it is inside a procedure that is called again and again. */
+        bool spreads = block->loop == NONE || block->is_called_often;
+        EACH_EDGE(edge, flow, block) {
+            Block *next = &flow->blocks.items[*edge];
+            bool is_call = callee_of(flow, block) && edge == flow->edges.items + block->first_edge;
+            if (!(spreads || is_call) || next->is_called_often) continue;
+            next->repeats = next->is_called_often = true;
+            VECTOR_PUSH(pending, *edge);
+        }
+    }
+    VECTOR_FREE(pending);
+}
+
 void flow_find_loops(Flow *flow) {
     size_t count = flow->blocks.count;
     Search search = {flow, NONE, memory_allocate(count, sizeof(uint32_t)),
@@ -97,4 +118,5 @@ void flow_find_loops(Flow *flow) {
     memory_free(search.searched);
     VECTOR_FREE(search.visits);
     VECTOR_FREE(search.open);
+    mark_repeating(flow);
 }

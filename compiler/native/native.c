@@ -4,42 +4,42 @@
 
 static const Cuts usual_cuts = {
     /* A larger region has fewer hops, but a C compiler's time grows faster than a function's size. */
-    .region_size = 2000,
+    .loop = 4000,
+    .tree = 1000,
     /* A second or two of the C compiler. Smaller parts spread better over processors, and inline less. */
-    .part_weight = 5000,
-    /* More would keep larger programs fast on inputs that training did not see, and slow their builds. */
-    .small_weight = 20000,
+    .part = 20000,
 };
 
-static const Cuts fine_cuts = {.region_size = 24, .part_weight = 400};
+static const Cuts fine_cuts = {.loop = 100, .tree = 40, .part = 1600};
 
 static void analyse(Flow *flow) {
     module_append(flow->module, (Instruction){.opcode = OP_HALT}, (Position){0});
     if (flow->module->box) {
-        const Training *training = flow->training;
         paths_open(&flow->paths, flow->module, false);
-        flow->survey = survey_codebox(&flow->paths, training ? training->landings.items : NULL,
-                                      training ? training->landings.count : 0);
+        flow->survey = survey_codebox(&flow->paths);
     }
     if (flow->survey.start == NONE) return;
     flow_find_blocks(flow);
     flow_find_loops(flow);
     flow_find_functions(flow);
+    flow_find_bounds(flow);
     flow_choose(flow);
     flow_cut_regions(flow);
-    flow_find_narrow_cells(flow);
     flow_plan(flow);
 }
 
 typedef struct {
     Buffer everywhere, text;
-    size_t count, weight_before;
+    VECTOR(size_t) starts; /* Of each but the first, in the text. */
+    size_t weight_before;
 } Parts;
 
 /* Starts another part, if the present one is full. */
 static Buffer *present_part(Parts *parts, const Unit *unit) {
-    if (unit->weight - parts->weight_before >= unit->flow.cuts.part_weight) {
-        buffer_printf(&parts->text, "#endif\n#if HAS_PART(%zu)\n", parts->count++);
+    if (unit->weight - parts->weight_before >= unit->flow.cuts.part) {
+        buffer_printf(&parts->text, "#endif\n");
+        VECTOR_PUSH(parts->starts, parts->text.count);
+        buffer_printf(&parts->text, "#if HAS_PART(%zu)\n", parts->starts.count);
         parts->weight_before = unit->weight;
     }
     return &parts->text;
@@ -73,24 +73,14 @@ static void write_code(Unit *unit, Parts *parts) {
 
 static void append_declarations(Buffer *out, const Unit *unit) {
     const Flow *flow = &unit->flow;
-    buffer_printf(
-        out,
-        "\n/* --- The program --- */\n\nVARIABLE Register registers[%zu];\nVARIABLE double floats[%zu];\n",
-        module_count_registers(flow->module, OPERAND_REGISTER),
-        module_count_registers(flow->module, OPERAND_FLOAT_REGISTER));
+    buffer_printf(out, "\n/* --- The program --- */\n\nVARIABLE double floats[%zu];\n",
+                  module_count_registers(flow->module, OPERAND_FLOAT_REGISTER));
     buffer_printf(out,
                   "VARIABLE Value *slots[%zu];\nVARIABLE Register results[%d]; /* Of a procedure, but for "
-                  "the first. */\n",
+                  "the first. */\n\n",
                   unit->slots.count + 1, MOST_IN_FRAME);
-    if (flow->narrow_heap_end)
-        buffer_printf(out, "__attribute__((unused)) static const bool is_narrow_in_heap[] = {\n");
-    for (uint32_t cell = 0; cell < flow->narrow_heap_end; cell++)
-        if (flow->is_narrow[cell]) buffer_printf(out, "    [%u] = true,\n", cell);
-    buffer_printf(out, flow->narrow_heap_end ? "};\n\n" : "\n");
-    for (uint32_t region = 0; region < flow->regions.count; region++) {
-        append_region_signature(out, region);
-        buffer_printf(out, ";\n");
-    }
+    for (uint32_t region = 0; region < flow->regions.count; region++)
+        buffer_printf(out, "SHARED Region region%u;\n", region);
     VECTOR_EACH(index, unit->wanted_functions) {
         append_signature(out, flow, &flow->procedures.items[*index]);
         buffer_printf(out, ";\n");
@@ -98,37 +88,45 @@ static void append_declarations(Buffer *out, const Unit *unit) {
     VECTOR_PUSH(*out, '\n');
 }
 
-NativeSource native_write_c(Module *module, Slice bytecode, const Training *training, bool cuts_finely) {
+static void append_head(Buffer *out, const Unit *unit, size_t parts) {
+    buffer_printf(out, "/* Made by esoc " RELEASE
+                       ". The program comes after the definitions that it is written in. Build it with\n"
+                       " *\n *     cc -O2 -fno-tree-vectorize FILE.c $(pkg-config --cflags --libs esovm)\n");
+    if (parts > 1)
+        buffer_printf(out,
+                      " *\n * To use several processors, compile it with each of -DPART=0 to -DPART=%zu, and "
+                      "link the results.\n",
+                      parts - 1);
+    buffer_printf(out, " */\n#define REGISTER_COUNT %zu\n",
+                  module_count_registers(unit->flow.module, OPERAND_REGISTER));
+    append_pinned_cells(out, &unit->flow);
+    for (const char *const *line = native_prelude; *line; line++) buffer_printf(out, "%s\n", *line);
+    append_declarations(out, unit);
+}
+
+NativeSource native_write_c(Module *module, Slice bytecode, bool cuts_finely) {
     Unit *unit = memory_allocate(1, sizeof *unit);
     Flow *flow = &unit->flow;
     flow->module = module;
-    flow->training = training;
     flow->cuts = cuts_finely ? fine_cuts : usual_cuts;
     analyse(flow);
     unit->is_wanted = memory_allocate(flow->procedures.count, sizeof(bool));
     unit->is_written = memory_allocate(flow->blocks.count, sizeof(bool));
     unit->first_versions = memory_allocate(flow->blocks.count, sizeof(uint32_t));
     for (size_t i = 0; i < flow->blocks.count; i++) unit->first_versions[i] = NONE;
-    Parts parts = {.count = 1};
+    Parts parts = {0};
     write_code(unit, &parts);
 
-    Buffer out = {0};
-    buffer_printf(&out, "/* Made by esoc " RELEASE
-                        ". The program comes after the definitions that it is written in. Build it with\n"
-                        " *\n *     cc -O2 -fno-tree-vectorize FILE.c $(pkg-config --cflags --libs esovm)\n");
-    if (parts.count > 1)
-        buffer_printf(&out,
-                      " *\n * To use several processors, compile it with each of -DPART=0 to -DPART=%zu, and "
-                      "link the results.\n",
-                      parts.count - 1);
-    buffer_printf(&out, " */\n");
-    for (const char *const *line = native_prelude; *line; line++) buffer_printf(&out, "%s\n", *line);
-    append_declarations(&out, unit);
-    buffer_append(&out, buffer_slice(&parts.everywhere));
-    buffer_printf(&out, "#if HAS_PART(0)\n");
-    buffer_append(&out, buffer_slice(&parts.text));
-    buffer_printf(&out, "#endif\n#if HAS_PART(0)\n");
-    append_main(&out, unit, bytecode);
-    buffer_printf(&out, "#endif\n");
-    return (NativeSource){out, parts.count, flow->is_mostly_left || flow->survey.start == NONE};
+    NativeSource source = {.is_partly_left = flow->is_partly_left || flow->survey.start == NONE};
+    Buffer *out = &source.text;
+    append_head(out, unit, parts.starts.count + 1);
+    buffer_append(out, buffer_slice(&parts.everywhere));
+    VECTOR_PUSH(source.starts, out->count);
+    buffer_printf(out, "#if HAS_PART(0)\n");
+    append_main(out, unit, bytecode);
+    VECTOR_EACH(start, parts.starts) VECTOR_PUSH(source.starts, out->count + *start);
+    buffer_append(out, buffer_slice(&parts.text));
+    buffer_printf(out, "#endif\n");
+    VECTOR_PUSH(source.starts, out->count);
+    return source;
 }

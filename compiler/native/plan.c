@@ -1,4 +1,5 @@
-/* Works out what each block should keep in variables, and which cells each loop may take to be small. */
+/* Works out what each block should keep in variables, which cells each loop may take to be small, and which
+ * are pinned in registers. */
 #include "common/codebox/lower.h"
 #include "compiler/native/flow.h"
 
@@ -24,7 +25,7 @@ static bool look_ahead(const Flow *flow, Block *block) {
             reach = MAX(reach, next->reach ? next->reach - effect : 0);
         must = MIN(must, next->must - effect);
     }
-    if (block->is_opaque || !block->edge_count) reach = must = 0;
+    if (block->is_opaque || block->jumps_by_table || !block->edge_count) reach = must = 0;
     if (last_of(flow, block)->opcode == OP_RETURN) reach = 1 - effect;
     reach = MIN(MAX(need, reach), MOST_CARRIED);
     must = MIN(MAX(need, must), DEEPEST_KNOWN);
@@ -56,7 +57,7 @@ static void note_read(Flow *flow, const Block *block, Key key) {
     }
     for (uint32_t index = block->loop; index != NONE; index = flow->loops.items[index].parent) {
         Loop *loop = &flow->loops.items[index];
-        if (!loop->calls_by_stack && loop->size <= flow->cuts.region_size &&
+        if (!loop->calls_by_stack && loop->weight <= flow->cuts.loop &&
             __builtin_popcountll(loop->cells) < MOST_CELLS_IN_LOOP)
             loop->cells |= cell_bit(flow, key);
     }
@@ -70,9 +71,25 @@ static void track_cells(Flow *flow) {
                 continue;
             Key key;
             for (uint32_t at = block->start; at < block->end; at++)
-                if (reads_cell(flow, &flow->module->code.items[at], &key) && !is_narrow_cell(flow, key))
+                if (reads_cell(flow, &flow->module->code.items[at], &key) && is_any(bounds_of(flow, key)))
                     note_read(flow, block, key);
         }
+    }
+}
+
+/* A call of a C function must save them all, and load them again. */
+static void pin_cells(Flow *flow) {
+    enum { USES_PER_CALL = 16 };
+    uint64_t calls = 0;
+    VECTOR_EACH(block, flow->blocks)
+        calls += block->repeats && callee_of(flow, block) && callee_of(flow, block)->is_function;
+    while (flow->pinned_count < MOST_PINNED) {
+        uint32_t best = 0;
+        for (uint32_t cell = 0; cell < CELL_COUNT; cell++)
+            best = flow->uses[cell] > flow->uses[best] ? cell : best;
+        if (flow->uses[best] <= USES_PER_CALL * calls) return;
+        flow->pinned[flow->pinned_count++] = key_of_cell(best);
+        flow->uses[best] = 0;
     }
 }
 
@@ -84,4 +101,5 @@ void flow_plan(Flow *flow) {
             if (flow->blocks.items[i].is_reached) grew |= look_ahead(flow, &flow->blocks.items[i]);
     }
     track_cells(flow);
+    pin_cells(flow);
 }

@@ -1,4 +1,7 @@
-/* What the rest of a program's C is written in. It follows the headers that it includes, as text. */
+/* What the rest of a program's C is written in. It follows the headers that it includes, as text.
+ *
+ * The program has defined the cells that it pins in registers, as CELL_PARAMETERS and CELL_ARGUMENTS of each
+ * region, and SAVE_CELLS and LOAD_CELLS, which move them to memory and back. */
 #pragma once
 
 #include "common/bytecode/native.h"
@@ -31,16 +34,49 @@
 #endif
 
 VARIABLE NativeMachine m;
+VARIABLE Register registers[REGISTER_COUNT];
 
-INLINE uint64_t leave(Value *top, uint32_t address, uint64_t how) {
-    m.top = top;
-    return address + how;
+/* A large program has these by the hundred thousand, and as macros they cost the C compiler far less. */
+#define small(integer) ((Value)((uint64_t)(integer) << 1))
+#define small_integer(value) ((value) >> 1)
+#define is_small(value) (((value)&1) == 0)
+#define mod_natural(a, b) ((Value)((uint64_t)(a) % (uint64_t)(b)))
+#define div_natural(a, b) small((uint64_t)(a) / (uint64_t)(b))
+#define is_outside(value, least, most) \
+    ((uint64_t)(value) - (uint64_t)(least) > (uint64_t)(most) - (uint64_t)(least))
+
+/* The cell at an address that is in the array. */
+#define CELL(array, address) (*(Value *)((char *)(array) + ((address) + HEAP_OFFSET) * 4))
+
+/* --- Regions --- */
+
+typedef uint64_t Region(Value *sp CELL_PARAMETERS);
+extern __attribute__((visibility("hidden"))) Region *const regions[]; /* By entry. */
+
+COLD uint64_t save_and_leave(Value *sp CELL_PARAMETERS) {
+    SAVE_CELLS;
+    m.top = sp;
+    return m.left;
 }
 
-/* Goes on at an address that was computed, in whichever region has it. */
-INLINE uint64_t hop_to(Value *top, uint32_t address, int hops) {
-    uint32_t entry = m.entry_at[address];
-    return LIKELY(entry) ? m.entries[entry - 1].region(top, entry, hops - 1) : leave(top, address, LEFT_AT);
+#define leave(top, address, how) (m.left = (address) + (how), save_and_leave(top CELL_ARGUMENTS))
+#define hop(number) regions[m.entry = (number)](sp CELL_ARGUMENTS)
+#define hop_to(address) (LIKELY(m.entry_at[address]) ? hop(m.entry_at[address]) : leave(sp, address, LEFT_AT))
+
+/* One region goes to another by a tail call. A C compiler need not make that a jump, so each region looks at
+ * where its frame is. */
+#define STACK_HAS_GROWN UNLIKELY((uintptr_t)__builtin_dwarf_cfa() < m.lowest_frame)
+
+static uint64_t run(uint32_t entry) {
+    enum { MOST_GROWTH = 32 << 10 };
+    m.lowest_frame = (uintptr_t)__builtin_dwarf_cfa() - MOST_GROWTH;
+    for (;;) {
+        Value *sp = m.top;
+        LOAD_CELLS(Value);
+        uint64_t left = hop(entry);
+        if (left < LEFT_FOR_ENTRY) return left;
+        entry = (uint32_t)left;
+    }
 }
 
 /* --- Small integers. Division is by no zero, and does not overflow. --- */
@@ -102,14 +138,6 @@ INLINE Value div_euclid(Value a, Value b) {
     return LIKELY(b > 0) ? div_floor(a, b) : small(a / b + (a % b < 0));
 }
 
-INLINE Value mod_natural(Value a, Value b) {
-    return (Value)((uint64_t)a % (uint64_t)b);
-}
-
-INLINE Value div_natural(Value a, Value b) {
-    return small((Value)((uint64_t)a / (uint64_t)b));
-}
-
 /* These two return false unless the result is small. */
 INLINE bool exact_quotient(Value a, Value b, Value *quotient) {
     if (is_bad_division(a, b) || mod_trunc(a, b)) return false;
@@ -163,7 +191,7 @@ COLD void store_slowly(Value address, Value value, Value **slot) {
 }
 
 /* Where a load or a store looks for its cell before it makes a call. */
-enum { IN_ARRAY, IN_PAGE, ANYWHERE };
+enum { IN_PAGE, ANYWHERE };
 
 INLINE CachedPage *cached_page(Value address) {
     return &m.pages[(uint64_t)address / small(HEAP_PAGE_CELLS) % CACHED_PAGES];
@@ -185,7 +213,6 @@ INLINE Value *find_cell(Value address, int place) {
     }
     uint64_t index = index_of(address, HEAP_OFFSET);
     if (LIKELY(index < m.heap_size)) return not_null(&m.heap[index]);
-    if (place == IN_ARRAY) return NULL;
     const RecentPage *page = &m.recent[recent_page_slot(index, (unsigned)m.recent_shift)];
     if (page->number == index / HEAP_PAGE_CELLS) return not_null(&page->cells[index % HEAP_PAGE_CELLS]);
     WordEntry *stray = word_map_probe(m.strays, address);
@@ -229,14 +256,6 @@ INLINE void store(Value address, Value value, int place) {
     else
         store_elsewhere(address, value);
 }
-
-/* The program defines `is_narrow_in_heap`, by index. */
-#define widens_cell(address, value)                                                    \
-    (index_of(address, HEAP_OFFSET) < sizeof is_narrow_in_heap && !is_narrow(value) && \
-     is_narrow_in_heap[index_of(address, HEAP_OFFSET)])
-
-/* An address that is always in the heap's array. */
-#define NEAR_CELL(address) m.heap[index_of(address, HEAP_OFFSET)]
 
 INLINE Value load_at(Value address, Value **slot) {
     return LIKELY(*slot) ? **slot : load_slowly(address, slot);

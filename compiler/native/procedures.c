@@ -5,7 +5,7 @@
 
 /* In instructions. A procedure that is refused uses the machine's stacks, which is slower. */
 enum {
-    LARGEST_FUNCTION = 1500, /* A C compiler's time grows faster than a function's size. */
+    LARGEST_FUNCTION = 1000, /* A C compiler's time grows faster than a function's size. */
     MOST_REPEATED = 24000,   /* Each function has its own copy of the blocks that it shares with others. */
     MOST_WORK = 4 << 20,     /* That the search may walk over. */
 };
@@ -42,7 +42,7 @@ static bool walk_block(Finder *finder, uint32_t index, Walk *walk) {
     const Block *block = &flow->blocks.items[index];
     int height = finder->heights[index];
     walk->size += block->end - block->start;
-    if (block->needs_machine || walk->size > LARGEST_FUNCTION) return false;
+    if (block->needs_machine || block->jumps_by_table || walk->size > LARGEST_FUNCTION) return false;
     walk->lowest = MIN(walk->lowest, height - block->need);
     walk->highest = MAX(walk->highest, MAX(height, height + block->effect));
     height += block->effect;

@@ -4,18 +4,12 @@
 #include "common/bytecode/native.h"
 #include "common/bytecode/opcodes.h"
 
-/* Both ends are Values, and are included. */
-typedef struct {
-    Value least, most;
-} Range;
-
-#define ANY_RANGE ((Range){INT64_MIN, INT64_MAX - 1})
-#define NARROW_RANGE ((Range){0, small(UINT32_MAX)})
-
-static inline bool range_is_narrow(Range range) {
-    return is_narrow(range.least) && is_narrow(range.most);
+/* `outer` may be of either kind. */
+static inline bool is_inside(Interval inner, Interval outer) {
+    uint64_t least = (uint64_t)outer.least;
+    return (uint64_t)inner.least - least <= (uint64_t)inner.most - least && interval_has(outer, inner.most);
 }
 
 /* The range of what an instruction of two operands gives, when that is a small integer. Returns false if a
  * sum, a difference or a product may overflow. */
-bool range_of_result(Opcode opcode, Range a, Range b, Range *result);
+bool range_of_result(Opcode opcode, Interval a, Interval b, Interval *result);

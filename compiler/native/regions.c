@@ -1,24 +1,20 @@
-/* Cuts the chosen blocks into regions of a size that a C compiler can bear, and numbers their entries.
+/* Cuts the chosen blocks into regions, and numbers their entries.
  *
- * A block joins the region that all ways to it come from, and a small loop joins as a whole. So most regions
- * have one entry, and a hop to them is a direct jump. */
+ * A region is a tree of blocks: each joins the region that all ways to it come from, and a small loop joins
+ * as a whole. So most regions have one entry, and all are small, which keeps the C compiler's time linear. */
 #include "compiler/native/flow.h"
-
-/* A block also joins the region from which it is reached all but once in this many times. That saves a hop
- * there, and costs a switch on the other ways in. */
-enum { USUAL_WAY = 8 };
 
 /* What is known of the ways to a block, as regions are given out. */
 typedef struct {
     uint32_t ways, agreeing; /* How many there are, and how many of those so far are from `region`. */
-    uint32_t region, usual_region;
+    uint32_t region;
     bool is_seen, is_outside_functions;
 } Arrivals;
 
 /* The outermost loop round the block that fits a region, or NULL. */
 static Loop *whole_loop(const Flow *flow, const Block *block) {
     Loop *whole = NULL;
-    for (uint32_t loop = block->loop; loop != NONE && flow->loops.items[loop].size <= flow->cuts.region_size;
+    for (uint32_t loop = block->loop; loop != NONE && flow->loops.items[loop].weight <= flow->cuts.loop;
          loop = whole->parent)
         whole = &flow->loops.items[loop];
     return whole;
@@ -54,15 +50,11 @@ static bool is_way_in(const Flow *flow, const Block *block, const uint32_t *edge
     return !is_c_call(flow, block, edge) && (!loop || loop != whole_loop(flow, &flow->blocks.items[*edge]));
 }
 
-/* Without training, it is the way that falls in. */
-static bool is_usual_way(const Flow *flow, const Block *block, const uint32_t *edge) {
-    const Block *next = &flow->blocks.items[*edge];
-    Opcode last = last_of(flow, block)->opcode;
-    if (!next->runs) return !has_label(last) && next->start == block->end;
-    uint64_t jumps = MIN(tally_at(flow, block->end - 1).jumps, block->runs), runs = block->runs;
-    if (block->edge_count > 1 && last != OP_CALL)
-        runs = !has_label(last) ? 0 : edge == flow->edges.items + block->first_edge ? jumps : runs - jumps;
-    return runs >= next->runs - next->runs / USUAL_WAY;
+/* A join also goes with the block that falls into it. That saves a hop there, and costs a switch on the other
+ * ways in. */
+static uint32_t region_falling_into(const Flow *flow, const Block *block) {
+    Opcode last = block->start ? last_of(flow, block - 1)->opcode : OP_HALT;
+    return has_label(last) || opcode_info[last].class == CLASS_FINAL ? NONE : block[-1].region;
 }
 
 static void place(Flow *flow, Arrivals *arrivals, uint32_t index, bool is_one_region) {
@@ -71,16 +63,16 @@ static void place(Flow *flow, Arrivals *arrivals, uint32_t index, bool is_one_re
     Loop *loop = whole_loop(flow, block);
     uint32_t region = loop ? loop->region : NONE;
     if (region == NONE) {
-        size_t size = loop ? loop->size : block->end - block->start;
+        size_t weight = loop ? loop->weight : block->weight;
+        size_t most = is_one_region ? SIZE_MAX : block->has_address ? flow->cuts.loop : flow->cuts.tree;
         region = is_one_region                                ? 0
                  : here->ways && here->agreeing == here->ways ? here->region
-                                                              : here->usual_region;
-        if (region >= flow->regions.count ||
-            (!is_one_region && flow->regions.items[region].size + size > flow->cuts.region_size)) {
+                                                              : region_falling_into(flow, block);
+        if (region >= flow->regions.count || flow->regions.items[region].weight + weight > most) {
             region = (uint32_t)flow->regions.count;
             VECTOR_PUSH(flow->regions, (Region){.first_block = NONE});
         }
-        flow->regions.items[region].size += size;
+        flow->regions.items[region].weight += weight;
         if (loop) loop->region = region;
     }
     block->region = region;
@@ -88,8 +80,7 @@ static void place(Flow *flow, Arrivals *arrivals, uint32_t index, bool is_one_re
         Arrivals *next = &arrivals[*edge];
         if (!is_way_in(flow, block, edge)) continue;
         if (!next->agreeing) next->region = region;
-        next->agreeing += next->region == region;
-        if (is_usual_way(flow, block, edge)) next->usual_region = region;
+        next->agreeing += next->region == region && !block->jumps_by_table;
     }
 }
 
@@ -99,13 +90,11 @@ static void number_entries(Flow *flow) {
         if (!block->is_reached) continue;
         block->entry |= block->is_header;
         const Procedure *callee = callee_of(flow, block);
-        /* Other code that training never saw is not worth an entry. */
-        if (flow->training && !block->runs && !block->is_chosen) continue;
         EACH_EDGE(edge, flow, block) {
             Block *next = &flow->blocks.items[*edge];
             if (is_c_call(flow, block, edge) && block->is_chosen) continue;
-            next->is_entered_in_memory |=
-                next->region != block->region || (is_by_stack(callee) && next->start == block->end);
+            next->is_entered_in_memory |= next->region != block->region || block->jumps_by_table ||
+                                          (is_by_stack(callee) && next->start == block->end);
             next->entry |= next->is_entered_in_memory || last_of(flow, block)->opcode == OP_BOX_JUMP;
         }
     }
@@ -127,17 +116,16 @@ void flow_cut_regions(Flow *flow) {
     VECTOR_EACH(procedure, flow->procedures) {
         if (!arrivals[procedure->block].is_seen) search(flow, arrivals, procedure->block, &order);
     }
-    size_t size = 0;
+    size_t weight = 0;
     VECTOR_EACH(index, order) {
         const Block *block = &flow->blocks.items[*index];
-        arrivals[*index].usual_region = NONE;
         if (!needs_region(flow, arrivals, *index)) continue;
-        size += block->end - block->start;
+        weight += block->weight;
         EACH_EDGE(edge, flow, block) arrivals[*edge].ways += is_way_in(flow, block, edge);
     }
     for (size_t i = order.count; i-- > 0;)
         if (needs_region(flow, arrivals, order.items[i]))
-            place(flow, arrivals, order.items[i], size <= flow->cuts.region_size);
+            place(flow, arrivals, order.items[i], weight <= flow->cuts.loop);
     for (uint32_t index = (uint32_t)flow->blocks.count; index-- > 0;) {
         Block *block = &flow->blocks.items[index];
         if (block->region == NONE) continue;

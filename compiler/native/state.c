@@ -61,7 +61,7 @@ Operand constant(Value value) {
 }
 
 static Operand fresh(Translator *t, OperandType type) {
-    return within((Operand){type, .variable = ++t->variables}, ANY_RANGE);
+    return within((Operand){type, .variable = ++t->variables}, ANY_INTERVAL);
 }
 
 Operand declare(Translator *t, OperandType type) {

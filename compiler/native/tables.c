@@ -37,13 +37,13 @@ static void append_covered(Buffer *out, const Unit *unit) {
     memory_free(covered);
 }
 
-static size_t append_entries(Buffer *out, const Flow *flow) {
-    buffer_printf(out, "static const NativeEntry entries[] = {\n");
+static void append_entries(Buffer *out, const Flow *flow) {
+    buffer_printf(out, "static const uint32_t entries[] = {\n");
+    VECTOR_EACH(index, flow->entries) buffer_printf(out, "    %u,\n", flow->blocks.items[*index].start);
+    buffer_printf(out, "    0,\n};\n\nRegion *const regions[] = {\n    NULL,\n");
     VECTOR_EACH(index, flow->entries)
-        buffer_printf(out, "    {%u, region%u},\n", flow->blocks.items[*index].start,
-                      flow->blocks.items[*index].region);
-    buffer_printf(out, "    {0, NULL},\n};\n\n");
-    return flow->entries.count;
+        buffer_printf(out, "    region%u,\n", flow->blocks.items[*index].region);
+    buffer_printf(out, "};\n\n");
 }
 
 static size_t append_functions(Buffer *out, const Unit *unit) {
@@ -61,41 +61,42 @@ static size_t append_functions(Buffer *out, const Unit *unit) {
     return count;
 }
 
-static size_t append_landings(Buffer *out, const Training *training) {
-    size_t count = training ? training->landings.count : 0;
-    buffer_printf(out, "static const Landing landings[] = {\n");
-    for (size_t i = 0; i < count; i++) {
-        Landing landing = training->landings.items[i];
-        buffer_printf(out, "    {%u, %u, %u},\n", landing.x, landing.y, landing.direction);
-    }
-    buffer_printf(out, "    {0, 0, 0},\n};\n\n");
-    return count;
+static void append_interval(Buffer *out, Interval interval) {
+    buffer_printf(out, "{(Value)0x%" PRIx64 ", (Value)0x%" PRIx64 "}", (uint64_t)interval.least,
+                  (uint64_t)interval.most);
 }
 
-static size_t append_narrow_cells(Buffer *out, const Flow *flow) {
+static size_t append_variables(Buffer *out, const Flow *flow) {
     size_t count = 0;
-    buffer_printf(out, "static const uint16_t narrow_cells[] = {\n");
-    for (uint32_t cell = 0; cell < CELL_COUNT; cell++) {
-        if (flow->is_narrow[cell]) buffer_printf(out, "    %u,\n", cell);
-        count += flow->is_narrow[cell];
+    buffer_printf(out, "static const BoundedVariable variables[] = {\n");
+    for (uint32_t cell = 0; cell < CELL_COUNT && flow->blocks.count; cell++) {
+        if (is_any(flow->variables[cell])) continue;
+        buffer_printf(out, "    {%u, ", cell);
+        append_interval(out, flow->variables[cell]);
+        buffer_printf(out, "},\n");
+        count++;
     }
-    buffer_printf(out, "    0,\n};\n\n");
+    buffer_printf(out, "    {0, {0, 0}},\n};\n\n");
     return count;
 }
 
 void append_main(Buffer *out, const Unit *unit, Slice bytecode) {
+    const Flow *flow = &unit->flow;
     append_data(out, bytecode);
     append_covered(out, unit);
-    size_t entries = append_entries(out, &unit->flow), functions = append_functions(out, unit),
-           landings = append_landings(out, unit->flow.training),
-           narrow = append_narrow_cells(out, &unit->flow);
+    append_entries(out, flow);
+    size_t functions = append_functions(out, unit), variables = append_variables(out, flow);
+    buffer_printf(out, "static const NativeProgram program = {\n    &m, registers, results, floats, slots, "
+                       "run, entries, functions, covered,\n    {");
+    append_interval(out, flow->computed);
+    buffer_printf(out, ", ");
+    append_interval(out, flow->heap);
+    buffer_printf(out, ", %" PRIu64 ", variables, %zu},\n    %zu, %zu, %zu, 0x%" PRIx64 "};\n\n",
+                  flow->flat_cells, variables, unit->slots.count, flow->entries.count, functions,
+                  flow->module->box ? survey_hash(flow->module) : 0);
     buffer_printf(
         out,
         "int main(int argc, char **argv) {\n"
-        "    static const NativeProgram program = {&m, registers, results, floats, slots, entries, "
-        "functions, landings,\n"
-        "        narrow_cells, covered, %zu, %zu, %zu, %zu, %zu, 0x%" PRIx64 "};\n"
         "    return esovm_native_main(argc, argv, bytecode, sizeof bytecode - 1, %uU, &program);\n}\n",
-        unit->slots.count, entries, functions, landings, narrow, survey_hash(unit->flow.module),
         native_stamp);
 }

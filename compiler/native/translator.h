@@ -9,7 +9,6 @@
 #pragma once
 
 #include "compiler/native/flow.h"
-#include "compiler/native/ranges.h"
 
 enum {
     MOST_HELD = 64,
@@ -31,11 +30,11 @@ typedef struct {
     int slot;          /* If not 0, sp[-slot] still holds it. */
 } Operand;
 
-static inline Range range_of(Operand operand) {
-    return (Range){operand.least, operand.most};
+static inline Interval range_of(Operand operand) {
+    return (Interval){operand.least, operand.most};
 }
 
-static inline Operand within(Operand operand, Range range) {
+static inline Operand within(Operand operand, Interval range) {
     operand.least = range.least;
     operand.most = range.most;
     return operand;
@@ -181,13 +180,12 @@ static inline bool is_inlined(const Flow *flow, const Procedure *procedure) {
     enum { FEW_PROCEDURES = 32, MANY_CALLERS = 16, SMALL = 40 };
     return procedure->size <= SMALL
                ? flow->procedures.count <= FEW_PROCEDURES || procedure->callers >= MANY_CALLERS
-               : flow->weight <= flow->cuts.part_weight;
+               : flow->weight <= flow->cuts.part;
 }
 
 void write_region(Unit *unit, uint32_t region, Buffer *out);
 void write_function(Unit *unit, const Procedure *procedure, Buffer *out);
 void append_signature(Buffer *out, const Flow *flow, const Procedure *procedure);
-void append_region_signature(Buffer *out, uint32_t region);
 
 /* control.c: has the procedure written as a C function, once. */
 void want_function(Unit *unit, const Procedure *callee);
@@ -195,5 +193,6 @@ void want_function(Unit *unit, const Procedure *callee);
 /* tables.c */
 void append_main(Buffer *out, const Unit *unit, Slice bytecode);
 
-/* cells.c */
-Name cell_name(Key key);
+/* cells.c. A pinned cell is a variable in a region, and in memory in a procedure. */
+Name cell_name(const Translator *t, Key key);
+void append_pinned_cells(Buffer *out, const Flow *flow);

@@ -84,7 +84,7 @@ void arrive(Translator *t, const Version *version) {
     if (version->is_full != UNKNOWN_FLAG && version->is_full != state->is_full)
         leave_if(t, "registers[%d] != small(%d)", HOLDS_VALUE, version->is_full);
     for (uint64_t cells = cells_of(t, version) & ~state->small_cells; cells; cells &= cells - 1)
-        leave_if(t, "!is_small(%s)", cell_name(t->flow->cell_keys[__builtin_ctzll(cells)]).text);
+        leave_if(t, "!is_small(%s)", cell_name(t, t->flow->cell_keys[__builtin_ctzll(cells)]).text);
     spill(t, count);
     for (int i = 0; i < count; i++)
         if (!(version->constants >> i & 1))
@@ -95,7 +95,8 @@ void arrive(Translator *t, const Version *version) {
 static void hop(Translator *t, const Block *block) {
     State state = t->state;
     spill(t, 0);
-    say(t, "return region%u(sp, %u, hops - 1);", block->region, block->entry);
+    if (t->flow->regions.items[block->region].entry_count > 1) say(t, "m.entry = %u;", block->entry);
+    say(t, "return region%u(sp CELL_ARGUMENTS);", block->region);
     t->state = state;
 }
 
@@ -205,6 +206,7 @@ void settle(Translator *t) {
 }
 
 void declare_carriers(Translator *t) {
+    if (t->flow->flat_cells) say(t, "Value *const heap = m.heap;");
     int count = 0;
     VECTOR_EACH(version, t->versions) count = MAX(count, carried(t, version));
     for (int i = 0; i < count; i++)

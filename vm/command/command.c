@@ -7,12 +7,10 @@
 #include "common/command/process.h"
 #include "common/command/run_options.h"
 #include "common/command/terminal.h"
-#include "common/command/training.h"
 #include "vm/command/load.h"
 #include "vm/command/messages.h"
 #include "vm/command/signals.h"
 #include "vm/command/streams.h"
-#include "vm/command/train.h"
 #include "vm/inspect/inspect.h"
 #include "vm/step.h"
 
@@ -31,7 +29,7 @@ static const OptionTable own_table = {own_options, COUNT_OF(own_options)};
 typedef struct {
     RunOptions run;
     const char *path;
-    bool plain, is_training;
+    bool plain;
 } Settings;
 
 static _Noreturn void show_help(void) {
@@ -70,10 +68,6 @@ static Settings parse_command_line(char **words) {
             show_help();
         else
             exit_with_version();
-    }
-    if (!settings.path && !is_self_contained()) {
-        settings.path = train_file(TRAINING_BYTECODE);
-        settings.is_training = settings.path;
     }
     return settings;
 }
@@ -116,7 +110,6 @@ static Status run(Module *module, const Settings *settings, const Builtin *built
     vm->on_warning = messages_warn;
     machine_stress(vm, stress());
     fill_stack(vm, options);
-    if (settings->is_training) return train(vm, &program);
     signals_protect_output(&vm->output);
 
     Inspector *inspector = inspector_new(vm, options, session);
@@ -176,8 +169,7 @@ int run_command(int argc, char **argv, const Builtin *builtin) {
     const bool *given = settings.run.given;
     settings.run.seed = choose_seed(&settings.run);
     BytecodeFile file = load_file(settings.path);
-    if (given[RUN_DEBUG] && !given[RUN_DUMP] && !given[RUN_VERIFY] && !settings.is_training)
-        return (int)debug(&file, &settings);
+    if (given[RUN_DEBUG] && !given[RUN_DUMP] && !given[RUN_VERIFY]) return (int)debug(&file, &settings);
     Module module = {0};
     load_module(&file, &module);
     VECTOR_FREE(file.storage);

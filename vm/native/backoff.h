@@ -5,8 +5,8 @@
 
 #include "common/base/base.h"
 
-/* In nanoseconds. An entry also checks each narrow cell. */
-enum { ENTRY_COST = 12, STEP_COST = 8, PERFORM_COST = 6, FRAME_COST = 8, CELLS_PER_COST = 2 };
+/* In nanoseconds. An entry also checks each bounded variable. */
+enum { ENTRY_COST = 12, STEP_COST = 8, PERFORM_COST = 6, FRAME_COST = 8 };
 
 /* Returns false once it is the VM's turn. */
 bool backoff_charge(size_t cost);

@@ -2,6 +2,7 @@
 
 #include "common/codebox/survey.h"
 #include "vm/fast/driver.h"
+#include "vm/native/assumptions.h"
 #include "vm/native/backoff.h"
 #include "vm/native/entries.h"
 #include "vm/native/services.h"
@@ -24,38 +25,40 @@ static bool is_covered(const NativeProgram *program, uint32_t address) {
  * until it pauses where there is native code. */
 static void give_turn(Machine *vm, const NativeProgram *program) {
     enum { EXTRA_TURN = 1 << 20 };
-    uint64_t work = backoff_turn();
+    /* A scan of the heap may follow, which must be a small part of the time. */
+    uint64_t work = MAX(backoff_turn(), is_any(program->assumptions.heap) ? 0 : heap_bytes(&vm->heap));
     do {
         vm->deadline = machine_work(vm) + work;
         run_fast(vm, NULL);
         work = EXTRA_TURN;
     } while (!is_covered(program, vm->pc));
-    backoff_resume();
 }
 
-static bool has_narrow_cells(const Machine *vm, const NativeProgram *program) {
-    Value all = 0;
-    for (const uint16_t *cell = program->narrow_cells; cell < program->narrow_cells + program->narrow_count;
-         cell++)
-        all |=
-            *cell < FIRST_REGISTER_CELL ? vm->heap.dense[*cell] : vm->registers[*cell - FIRST_REGISTER_CELL];
-    return is_narrow(all);
-}
-
+/* Code that runs only once, such as a program's data, is stepped at no charge. It cannot be longer than the
+ * program. */
 static void take_turns(Machine *vm, const NativeProgram *program, const EntryTable *table) {
+    const Assumptions *assumptions = &program->assumptions;
+    uint32_t free_steps = vm->box ? 0 : table->size;
     backoff_resume();
-    for (bool must_step = false; table->open;) {
+    for (bool must_step = false, has_sound_heap = true; table->open;) {
         uint32_t entry = !must_step && vm->pc < table->size ? table->by_address[vm->pc] : 0;
         const NativeFunction *function = entry || must_step ? NULL : entries_function_at(table, vm);
-        bool may_enter = entry || function;
-        if (!backoff_charge(may_enter ? ENTRY_COST + program->narrow_count / CELLS_PER_COST : STEP_COST)) {
+        bool may_enter = has_sound_heap && (entry || function);
+        if (!may_enter && free_steps) {
+            free_steps--;
+        } else if (!backoff_charge(may_enter ? ENTRY_COST + assumptions->variable_count : STEP_COST)) {
             give_turn(vm, program);
+            has_sound_heap = heap_is_in_bounds(vm, assumptions);
+            backoff_resume();
             must_step = false;
-        } else if (may_enter && has_narrow_cells(vm, program)) {
+            continue;
+        }
+        if (may_enter && variables_are_in_bounds(vm, assumptions)) {
             counts.entries++;
             must_step = entry ? services_run_region(entry) : services_run_function(function);
         } else {
             counts.steps++;
+            has_sound_heap &= !is_about_to_leave_bounds(vm, assumptions);
             machine_step(vm);
             must_step = false;
         }
@@ -66,15 +69,16 @@ void run_native(Machine *vm, void *context) {
     const NativeProgram *program = context;
     was_used = true;
     if (vm->box && program->entry_count) {
-        Survey survey = survey_codebox(&vm->paths, program->landings, program->landing_count);
+        Survey survey = survey_codebox(&vm->paths);
         vm->pc = survey.start != NONE ? survey.start : machine_enter_site(vm, 0);
         VECTOR_FREE(survey.landings);
         vm->meter.fuel = 0; /* So that --stats shows only what the program left to the VM. */
     }
     if ((program->entry_count || program->function_count) &&
-        (!vm->box || survey_hash(vm->module) == program->code_hash)) {
+        (!vm->box || survey_hash(vm->module) == program->code_hash) &&
+        heap_flatten(&vm->heap, program->assumptions.flat_cells)) {
         const EntryTable *table = entries_open(vm, program);
-        services_connect(vm, program, table->by_address);
+        services_connect(vm, program, table);
         take_turns(vm, program, table);
     }
     vm->deadline = UINT64_MAX;

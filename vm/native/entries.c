@@ -43,6 +43,9 @@ static void link_paths(const Paths *paths) {
         if (path->entry == NONE) continue;
         VECTOR_PUSH(surveyed, (SurveyedPath){path->entry, .end = path->entry + path->length});
         surveyed_at[path->entry] = (uint32_t)surveyed.count;
+        Site site = paths->module->box->sites.items[path - paths->by_site.items];
+        if (path->is_landing && !((site.x | site.y) >> 16))
+            word_map_add(&table.landings, landing_key(site.x, site.y, site.direction), path->entry);
     }
     VECTOR_EACH(path, surveyed) {
         for (uint32_t address = path->entry; address < path->end; address++) {
@@ -60,11 +63,12 @@ const EntryTable *entries_open(Machine *vm, const NativeProgram *program) {
     uint32_t size = module_size(vm->module);
     table = (EntryTable){memory_extend(NULL, size * sizeof(uint32_t)),
                          memory_extend(NULL, size * sizeof(NativeFunction *)), size,
-                         program->entry_count + program->function_count};
+                         .open = program->entry_count + program->function_count};
     for (uint32_t i = 0; i < program->function_count; i++)
         table.functions[program->functions[i].address] = &program->functions[i];
-    for (uint32_t i = 0; i < program->entry_count; i++) table.by_address[program->entries[i].address] = i + 1;
+    for (uint32_t i = 0; i < program->entry_count; i++) table.by_address[program->entries[i]] = i + 1;
     if (vm->box) {
+        word_map_init(&table.landings);
         link_paths(&vm->paths);
         vm->paths.on_dropped = on_dropped;
     }

@@ -9,6 +9,7 @@ typedef struct {
     uint32_t *by_address;             /* As NativeMachine.entry_at. */
     const NativeFunction **functions; /* By address too. */
     uint32_t size, open;
+    WordMap landings; /* As NativeMachine has them. */
 } EntryTable;
 
 /* Call it just after the survey. */

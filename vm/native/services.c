@@ -77,11 +77,7 @@ static void rebuild_frames(void) {
 
 bool services_run_region(uint32_t entry) {
     publish();
-    uint64_t left = entry + LEFT_FOR_ENTRY;
-    while (left >= LEFT_FOR_ENTRY) {
-        entry = (uint32_t)left;
-        left = program->entries[entry - 1].region(view->top, entry, MOST_HOPS);
-    }
+    uint64_t left = program->run(entry);
     vm->stack.top = view->top;
     vm->stack.base = view->base;
     vm->calls.top = view->calls;
@@ -196,7 +192,7 @@ static Value *perform(uint32_t address, Value *top) {
     return view->top;
 }
 
-void services_connect(Machine *machine, const NativeProgram *native, const uint32_t *entry_at) {
+void services_connect(Machine *machine, const NativeProgram *native, const EntryTable *table) {
     vm = machine;
     program = native;
     view = program->machine;
@@ -207,8 +203,8 @@ void services_connect(Machine *machine, const NativeProgram *native, const uint3
                             .output_count = &vm->output.count,
                             .output_limit = vm->output.quick_limit,
                             .random = &vm->random,
-                            .entry_at = entry_at,
-                            .entries = program->entries,
+                            .entry_at = table->by_address,
+                            .landings = &table->landings,
                             .load = load,
                             .store = store,
                             .get = get,

@@ -1,10 +1,9 @@
 /* What native code sees of the machine, and what it calls. */
 #pragma once
 
-#include "common/bytecode/native.h"
-#include "vm/machine.h"
+#include "vm/native/entries.h"
 
-void services_connect(Machine *vm, const NativeProgram *program, const uint32_t *entry_at);
+void services_connect(Machine *vm, const NativeProgram *program, const EntryTable *table);
 
 /* These run native code until it leaves, and set `pc`. They return whether the instruction there must be
  * stepped. */

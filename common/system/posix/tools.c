@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
+#include <libgen.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
@@ -62,11 +63,11 @@ void system_close_workspace(void) {
     sigprocmask(SIG_SETMASK, &mask_before, NULL);
 }
 
-bool system_start_tool(char *const *arguments, const char *input, const char *log) {
+bool system_start_tool(char *const *arguments, const char *log) {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STANDARD_INPUT, input ? input : "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STANDARD_INPUT, "/dev/null", O_RDONLY, 0);
     posix_spawn_file_actions_addopen(&actions, STANDARD_OUTPUT, log, O_WRONLY | O_CREAT | O_APPEND, 0600);
     posix_spawn_file_actions_adddup2(&actions, STANDARD_OUTPUT, STANDARD_ERROR);
     posix_spawnattr_init(&attributes);
@@ -80,6 +81,17 @@ bool system_start_tool(char *const *arguments, const char *input, const char *lo
     tool_count += !error;
     errno = error;
     return !error;
+}
+
+bool system_can_save(const char *path) {
+    FileStatus status;
+    bool exists = system_status(path, &status);
+    if (exists && status.kind == KIND_FOLDER) errno = EISDIR;
+    if (exists ? status.kind == KIND_FOLDER : errno != ENOENT) return false;
+    if ((exists && status.kind != KIND_REGULAR) || system_names_stream(path)) return access(path, W_OK) == 0;
+    FilePath target;
+    system_follow_links(path, &target);
+    return access(dirname(target.text), W_OK | X_OK) == 0;
 }
 
 size_t system_most_tools(void) {

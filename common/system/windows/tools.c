@@ -16,9 +16,14 @@ bool system_open_workspace(FilePath *folder) {
 void system_close_workspace(void) {
 }
 
-bool system_start_tool(char *const *arguments, const char *input, const char *log) {
-    (void)arguments, (void)input, (void)log;
+bool system_start_tool(char *const *arguments, const char *log) {
+    (void)arguments, (void)log;
     return refuse();
+}
+
+bool system_can_save(const char *path) {
+    (void)path;
+    return true;
 }
 
 size_t system_most_tools(void) {
