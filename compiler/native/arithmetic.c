@@ -65,6 +65,7 @@ static void on_reals(Translator *t, Opcode opcode, Operand a, Operand b) {
 }
 
 static void add_or_multiply(Translator *t, Opcode opcode, Operand a, Operand b) {
+    enum { FAR = 1 << 20 };
     if (opcode != OP_SUB && a.type == IS_CONSTANT) SWAP(a, b);
     if (is_constant(b, opcode == OP_MUL)) {
         push(t, a);
@@ -79,6 +80,8 @@ static void add_or_multiply(Translator *t, Opcode opcode, Operand a, Operand b) 
     }
     Operand result = declare(t, IS_SMALL);
     leave_if(t, "%s_overflows(%s, %s, &%s)", opcode_info[opcode].name, NAME(a), NAME(b), NAME(result));
+    result.has_far_base =
+        opcode == OP_ADD && b.type == IS_CONSTANT && index_of(b.least, small(FAR)) > 2 * FAR;
     push(t, result);
 }
 

@@ -112,8 +112,8 @@ static void set_register(Translator *t, uint32_t index, Operand value) {
 
 /* Where a load or a store should look for its cell first: prelude.h has the names. Looking everywhere makes
  * the most C. */
-static const char *likely_place(const Translator *t) {
-    return t->flow->weight < t->flow->cuts.part ? "ANYWHERE" : "IN_PAGE";
+static const char *likely_place(const Translator *t, Operand address) {
+    return t->flow->weight < t->flow->cuts.part && !address.has_far_base ? "ANYWHERE" : "IN_PAGE";
 }
 
 static void forget_cells(State *state, Interval addresses) {
@@ -161,8 +161,8 @@ static void load(Translator *t, Operand address) {
     address = checked_address(t, address);
     int slot = t->flow->flat_cells ? -1 : slot_for(t, address, constant(0), HEAP_SLOT);
     Operand word = t->flow->flat_cells ? define(t, IS_WORD, "CELL(heap, %s)", NAME(address))
-                   : slot < 0          ? define(t, IS_WORD, "load(%s, %s)", NAME(address), likely_place(t))
-                                       : define(t, IS_WORD, "load_at(%s, &slots[%d])", NAME(address), slot);
+                   : slot < 0 ? define(t, IS_WORD, "load(%s, %s)", NAME(address), likely_place(t, address))
+                              : define(t, IS_WORD, "load_at(%s, &slots[%d])", NAME(address), slot);
     push(t, trusted(t, word, t->flow->heap));
 }
 
@@ -178,7 +178,7 @@ static void store(Translator *t, Operand address, Operand value) {
     if (t->flow->flat_cells)
         say(t, "CELL(heap, %s) = %s;", NAME(address), NAME(value));
     else if (slot < 0)
-        say(t, "store(%s, %s, %s);", NAME(address), NAME(value), likely_place(t));
+        say(t, "store(%s, %s, %s);", NAME(address), NAME(value), likely_place(t, address));
     else
         say(t, "store_at(%s, %s, &slots[%d]);", NAME(address), NAME(value), slot);
     forget_cells(&t->state, range_of(address));

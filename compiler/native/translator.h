@@ -28,6 +28,8 @@ typedef struct {
     uint32_t variable;
     Value least, most; /* A constant's value, or the bounds of a small one's. */
     int slot;          /* If not 0, sp[-slot] still holds it. */
+    bool has_far_base; /* It is a sum with a large constant, as is an address in an array far from the origin.
+                        */
 } Operand;
 
 static inline Interval range_of(Operand operand) {
