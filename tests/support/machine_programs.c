@@ -28,7 +28,11 @@ static void write_breach(Writer *writer) {
     switch (any_below(writer, writer->is_bounded ? 4 : 5)) {
     case 0: buffer_printf(writer->text, "push %d\nread_char\nstore\n", reg); break;
     case 1:
-        buffer_printf(writer->text, "push %d\nload\npush %d\nadd\nread_char\nstore\n", reg, MEMORY);
+        buffer_printf(
+            writer->text,
+            "push %d\nload\npush %d\nadd\ndup\nread_char\npush 2000\nmod_trunc\npush %d\nmul\nstore\n", reg,
+            MEMORY, factor);
+        buffer_printf(writer->text, "load\npush 7\nmod_floor\nwrite_number\n");
         break;
     case 2:
         buffer_printf(writer->text, "read_char\npush %d\nmul\npush %d\nadd\npush 77\nstore\n", factor % 30,
