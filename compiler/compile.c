@@ -44,6 +44,7 @@ static void annotate(Module *module, Source *source, bool with_text) {
 
 static bool make_module(Job *job, const Product *product, Module *module) {
     const Family *family = job->language->family;
+    size_t source_size = job->source.text.count; /* Without what it includes. */
     bool has_instructions = family->compile(job, module);
     annotations_finish(&job->source.annotations);
     if (job->source.errors) return false;
@@ -55,6 +56,9 @@ static bool make_module(Job *job, const Product *product, Module *module) {
     if (!family->is_bytecode) {
         if (product->optimise) optimise(module);
         renumber_registers(module);
+        module->language = (LanguageNote){.source_size = (uint32_t)source_size, family->has_no_stack};
+        buffer_append(&module->language.name, slice_of(job->language->name));
+        dialect_append(&module->language.name, &job->dialect);
     }
     /* Assembly describes its own source, if any. Otherwise, with -g, it is the source. */
     bool describes_source = module->has_positions || module->file_name.count || module->source.count;

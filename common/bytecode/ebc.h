@@ -26,6 +26,8 @@ enum {
 typedef enum {
     SECTION_CODE,
     SECTION_GRID,
+    SECTION_STORED,
+    SECTION_LANGUAGE,
     SECTION_BANNER,
     SECTION_FILE_NAME,
     SECTION_POSITIONS,
@@ -51,3 +53,6 @@ uint64_t ebc_promised_length(Slice start);
 
 /* Reads and verifies. On failure, says why in `problem`; the module must be freed either way. */
 bool ebc_read(Slice file, Module *module, Buffer *problem);
+
+/* The format version of a file that has a header. */
+uint32_t ebc_version_of(Slice file);

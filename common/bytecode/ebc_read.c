@@ -2,6 +2,7 @@
  * and looks once at the end. A count is checked against the bytes left before it sizes anything. */
 #include "common/base/hash.h"
 #include "common/bytecode/ebc.h"
+#include "common/bytecode/stored.h"
 #include "common/bytecode/verify.h"
 #include "common/numbers/number.h"
 
@@ -177,10 +178,25 @@ static void read_notes(Reader *reader, Notes *notes, NoteKind kind) {
     }
 }
 
+static void read_stored(Reader *reader, StoredList *list) {
+    while (reader->rest.length) {
+        StoredKind kind = (StoredKind)read_unsigned(reader, STORED_KINDS - 1);
+        stored_add(list, kind, read_bytes(reader, read_count(reader)));
+    }
+}
+
+static void read_language(Reader *reader, LanguageNote *language) {
+    buffer_append(&language->name, read_bytes(reader, read_count(reader)));
+    language->source_size = read_narrow(reader);
+    language->has_no_stack = read_unsigned(reader, 1);
+}
+
 static void read_section(Reader *reader, Module *module, Section section) {
     switch (section) {
     case SECTION_CODE: read_code(reader, module); break;
     case SECTION_GRID: read_grid(reader, module); break;
+    case SECTION_STORED: read_stored(reader, &module->stored); break;
+    case SECTION_LANGUAGE: read_language(reader, &module->language); break;
     case SECTION_POSITIONS: read_positions(reader, module); break;
     case SECTION_NAMES:
     case SECTION_FLAGS: read_names(reader, module, section == SECTION_FLAGS); break;
@@ -235,6 +251,10 @@ uint64_t ebc_promised_length(Slice start) {
     return header_checksum_holds(start) ? load_fixed(start.bytes + EBC_LENGTH_AT, 8) : 0;
 }
 
+uint32_t ebc_version_of(Slice file) {
+    return (uint32_t)load_fixed(file.bytes + EBC_VERSION_AT, 4);
+}
+
 static bool check_header(Slice file, Buffer *problem) {
     bool magic = memcmp(file.bytes, EBC_MAGIC, MIN(file.length, EBC_VERSION_AT)) == 0;
     bool sound = header_checksum_holds(file);
@@ -245,8 +265,7 @@ static bool check_header(Slice file, Buffer *problem) {
         return reject(problem,
                       file.length ? "truncated: it ends inside the header" : "truncated: it is empty");
 
-    unsigned long long version = load_fixed(file.bytes + EBC_VERSION_AT, 4),
-                       length = ebc_promised_length(file);
+    unsigned long long version = ebc_version_of(file), length = ebc_promised_length(file);
     if (!magic || !sound) {
         buffer_printf(problem, "damaged: the header's checksum does not match");
         if (version > EBC_VERSION)
@@ -274,7 +293,7 @@ static bool check_header(Slice file, Buffer *problem) {
 bool ebc_read(Slice file, Module *module, Buffer *problem) {
     if (!check_header(file, problem) || !read_sections(slice_from(file, EBC_HEADER_SIZE), module, problem))
         return false;
-    if (ebc_version_for(module) > load_fixed(file.bytes + EBC_VERSION_AT, 4))
+    if (ebc_version_for(module) > ebc_version_of(file))
         return reject(problem, "invalid bytecode: it uses what its format version does not have");
     Flaw flaw = module_verify(module);
     if (!flaw.reason) return true;

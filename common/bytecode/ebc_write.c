@@ -2,8 +2,8 @@
 #include "common/bytecode/ebc.h"
 #include "common/numbers/number.h"
 
-const char *const ebc_tags[SECTION_COUNT] = {"CODE", "GRID", "bann", "file", "posn", "regs",
-                                             "text", "flag", "inst", "labl", "incl", "draw"};
+const char *const ebc_tags[SECTION_COUNT] = {"CODE", "GRID", "STOR", "lang", "bann", "file", "posn",
+                                             "regs", "text", "flag", "inst", "labl", "incl", "draw"};
 
 static void store_fixed(char *bytes, uint64_t number, size_t size) {
     for (size_t i = 0; i < size; i++) bytes[i] = (char)(number >> (8 * i));
@@ -114,6 +114,18 @@ static void write_section(Buffer *out, const Module *module, Section section) {
     case SECTION_GRID:
         if (module->box) write_grid(out, module->box);
         break;
+    case SECTION_STORED:
+        VECTOR_EACH(stored, module->stored) {
+            write_unsigned(out, stored->kind);
+            write_text(out, buffer_slice(&stored->bytes));
+        }
+        break;
+    case SECTION_LANGUAGE:
+        if (!module->language.name.count) break;
+        write_text(out, buffer_slice(&module->language.name));
+        write_unsigned(out, module->language.source_size);
+        write_unsigned(out, module->language.has_no_stack);
+        break;
     case SECTION_POSITIONS:
         if (module->has_positions) write_positions(out, module);
         break;
@@ -141,7 +153,7 @@ void ebc_seal(char *file, size_t length) {
 
 uint32_t ebc_version_for(const Module *module) {
     unsigned rules = module->box ? module->box->rules : 0;
-    uint32_t version = rules >= RULE_GOLF ? 3 : rules >= RULE_BYTES ? 2 : 1;
+    uint32_t version = module->stored.count ? 4 : rules >= RULE_GOLF ? 3 : rules >= RULE_BYTES ? 2 : 1;
     VECTOR_EACH(instruction, module->code) version = MAX(version, opcode_info[instruction->opcode].version);
     return version;
 }

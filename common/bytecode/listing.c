@@ -12,6 +12,7 @@ const char *const listing_modes[] = {"run", "skip", "single_quote", "double_quot
 const char *const listing_axes[] = {"row", "column"};
 const char *const listing_named_kinds[] = {"number", "character", "float", "flag"};
 const char *const listing_note_kinds[] = {"instruction", "label", "file", "glyph"};
+const char *const listing_stored_kinds[] = {"number", "text", "input", "about"};
 const char *const listing_box_flags[] = {"arbitrary_jump", "exact_fractions", "round_values",
                                          "classic",        "bytes",           "clamp_open",
                                          "golf",           "fixed_width",     "fixed_height"};
@@ -27,7 +28,7 @@ static void append_escaped(Buffer *out, uint32_t code_point) {
         buffer_append_character(out, code_point);
 }
 
-static void append_quoted(Buffer *out, Slice text) {
+void listing_append_quoted(Buffer *out, Slice text) {
     VECTOR_PUSH(*out, '"');
     while (text.length) {
         Utf8 next = utf8_decode(text);
@@ -65,7 +66,7 @@ void listing_append_instruction(Buffer *out, const Module *module, uint32_t at, 
         case OPERAND_REAL: append_real(out, instruction->real); break;
         case OPERAND_TEXT:
             text = module_text(module, instruction->text);
-            append_quoted(out, abridged ? slice_abridge(text) : text);
+            listing_append_quoted(out, abridged ? slice_abridge(text) : text);
             break;
         default: buffer_printf(out, "%c%u", info->operands[i], *narrow_operand(instruction, i));
         }
@@ -75,7 +76,7 @@ void listing_append_instruction(Buffer *out, const Module *module, uint32_t at, 
 static void append_directive(Buffer *out, const char *name, Slice text) {
     if (!text.length) return;
     buffer_printf(out, ".%s ", name);
-    append_quoted(out, text);
+    listing_append_quoted(out, text);
     VECTOR_PUSH(*out, '\n');
 }
 
@@ -123,12 +124,23 @@ static void append_code(Buffer *out, const Module *module) {
 }
 
 void listing_append_module(Buffer *out, const Module *module) {
+    VECTOR_EACH(stored, module->stored) {
+        buffer_printf(out, ".stored %s ", listing_stored_kinds[stored->kind]);
+        listing_append_quoted(out, buffer_slice(&stored->bytes));
+        VECTOR_PUSH(*out, '\n');
+    }
+    if (module->language.name.count) {
+        buffer_printf(out, ".language ");
+        listing_append_quoted(out, buffer_slice(&module->language.name));
+        buffer_printf(out, " %u%s\n", module->language.source_size,
+                      module->language.has_no_stack ? " no_stack" : "");
+    }
     append_directive(out, "file", buffer_slice(&module->file_name));
     append_directive(out, "banner", buffer_slice(&module->error_banner));
     VECTOR_EACH(name, module->names) {
         buffer_printf(out, ".name %s %c%u ", listing_named_kinds[name->kind],
                       name->kind == NAMED_FLOAT ? 'f' : 'r', name->index);
-        append_quoted(out, module_text(module, name->name));
+        listing_append_quoted(out, module_text(module, name->name));
         VECTOR_PUSH(*out, '\n');
     }
     if (module->box) append_codebox(out, module->box);
@@ -137,7 +149,7 @@ void listing_append_module(Buffer *out, const Module *module) {
         VECTOR_EACH(note, module->notes.lists[kind]) {
             buffer_printf(out, ".note %s @%u:%u ", listing_note_kinds[kind], note->position.line,
                           note->position.column);
-            append_quoted(out, note_text(&module->notes, note));
+            listing_append_quoted(out, note_text(&module->notes, note));
             VECTOR_PUSH(*out, '\n');
         }
     }

@@ -40,12 +40,21 @@ bool *module_find_targets(const Module *module) {
     return targets;
 }
 
+bool module_has_only_integers(const Module *module) {
+    VECTOR_EACH(instruction, module->code) {
+        if (kind_of(instruction->opcode) == KIND_RATIO || kind_of(instruction->opcode) == KIND_STEPPED)
+            return false;
+    }
+    return !module->box;
+}
+
 void module_strip(Module *module) {
     module->has_positions = false;
     VECTOR_FREE(module->file_name);
     VECTOR_FREE(module->source);
     VECTOR_FREE(module->names);
     notes_free(&module->notes);
+    VECTOR_FREE(module->language.name);
 }
 
 void module_free(Module *module) {
@@ -54,6 +63,8 @@ void module_free(Module *module) {
     VECTOR_FREE(module->positions);
     VECTOR_FREE(module->texts);
     VECTOR_FREE(module->error_banner);
+    VECTOR_EACH(stored, module->stored) VECTOR_FREE(stored->bytes);
+    VECTOR_FREE(module->stored);
     codebox_free(module->box);
     module->box = NULL;
 }

@@ -38,17 +38,35 @@ typedef struct {
     Text name;
 } RegisterName;
 
+/* What a file carries for its runs. The first two fill the stack, as -v and -s do. */
+typedef enum { STORED_NUMBER, STORED_TEXT, STORED_INPUT, STORED_ABOUT, STORED_KINDS } StoredKind;
+
+typedef struct {
+    StoredKind kind;
+    Buffer bytes;
+} Stored;
+
+typedef VECTOR(Stored) StoredList;
+
+typedef struct {
+    Buffer name; /* With its options, as in "fish --classic". */
+    uint32_t source_size;
+    bool has_no_stack;
+} LanguageNote;
+
 typedef struct {
     VECTOR(Instruction) code;
     VECTOR(Position) positions; /* One for each instruction. */
     bool has_positions;
     Buffer texts;
     Codebox *box; /* NULL in a program that has none. */
+    StoredList stored;
 
     /* For messages and tools only. Each may be empty. */
     Buffer file_name, source, error_banner;
     VECTOR(RegisterName) names;
     Notes notes;
+    LanguageNote language;
 } Module;
 
 static inline Document module_document(const Module *module) {
@@ -74,6 +92,9 @@ size_t module_count_registers(const Module *module, OperandKind kind);
 
 /* For each instruction and the end, whether some label names it. The caller frees the array. */
 bool *module_find_targets(const Module *module);
+
+/* Whether no instruction can make a double or a fraction. */
+bool module_has_only_integers(const Module *module);
 
 /* Removes all that only describes the source. */
 void module_strip(Module *module);

@@ -112,7 +112,7 @@ typedef struct {
     Random *random;
     char *output;
     volatile size_t *output_count;
-    Size output_limit, output_capacity;
+    Size output_limit;
 
     /* Entries are counted from 1. */
     const uint32_t *entry_at; /* By address. 0 where there is none, or it is closed. */

@@ -1,5 +1,7 @@
 #include "common/bytecode/verify.h"
 
+#include "common/bytecode/stored.h"
+
 static const char *verify_operand(const Module *module, OperandKind kind, uint32_t operand) {
     /* Code cannot name more registers than this, so a small file cannot ask for a large allocation. */
     size_t register_limit = STACK_REGISTERS + 3 * module->code.count;
@@ -36,5 +38,5 @@ Flaw module_verify(const Module *module) {
         const char *reason = verify_instruction(module, at);
         if (reason) return (Flaw){reason, at};
     }
-    return (Flaw){NULL, NONE};
+    return (Flaw){stored_verify(module), NONE};
 }

@@ -1,5 +1,6 @@
 #include "common/base/suggestion.h"
 #include "common/bytecode/listing.h"
+#include "common/bytecode/stored.h"
 #include "common/bytecode/verify.h"
 #include "common/numbers/numeral.h"
 #include "compiler/assembly/assembly.h"
@@ -97,10 +98,21 @@ static void read_note(Notes *notes, Fields *fields) {
     VECTOR_FREE(text);
 }
 
+static void read_stored(StoredList *list, Fields *fields) {
+    stored_add(list, (StoredKind)field_choice(fields, listing_stored_kinds, STORED_KINDS), slice_of(""));
+    field_string(fields, &VECTOR_LAST(*list).bytes, NULL);
+}
+
+static void read_language(LanguageNote *language, Fields *fields) {
+    field_string(fields, &language->name, NULL);
+    language->source_size = (uint32_t)field_number(fields, "", 0, UINT32_MAX);
+    language->has_no_stack = !fields_ended(fields) && !field_choice(fields, (const char *[]){"no_stack"}, 1);
+}
+
 static void read_directive(Assembler *assembler, Fields *fields) {
-    enum { FILE_NAME, BANNER, SOURCE, NAME, NOTE, BOX, ROW, SITE, SPAN };
-    static const char *const names[] = {".file", ".banner", ".source", ".name", ".note",
-                                        ".box",  ".row",    ".site",   ".span"};
+    enum { FILE_NAME, BANNER, SOURCE, NAME, NOTE, STORED, LANGUAGE, BOX, ROW, SITE, SPAN };
+    static const char *const names[] = {".file",     ".banner", ".source", ".name", ".note", ".stored",
+                                        ".language", ".box",    ".row",    ".site", ".span"};
     Module *module = assembler->module;
     unsigned directive = field_choice(fields, names, COUNT_OF(names));
     if (directive > BOX && !module->box) {
@@ -113,6 +125,8 @@ static void read_directive(Assembler *assembler, Fields *fields) {
     case SOURCE: field_string(fields, &module->source, NULL); break;
     case NAME: read_name(assembler, fields); break;
     case NOTE: read_note(&module->notes, fields); break;
+    case STORED: read_stored(&module->stored, fields); break;
+    case LANGUAGE: read_language(&module->language, fields); break;
     case BOX: read_box(module, fields); break;
     case ROW: read_row(module->box, fields); break;
     case SITE: read_site(module->box, fields); break;
