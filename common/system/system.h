@@ -56,6 +56,10 @@ typedef struct {
 int system_open(const char *path);
 int system_open_at_once(const char *path);
 void system_close(int descriptor);
+
+/* Opens a file for writing, and empties it, unless it stands for a stream. Or -1. */
+int system_create(const char *path);
+
 bool system_seek(int descriptor, uint64_t offset);
 
 typedef volatile int SignalFlag;
@@ -82,6 +86,10 @@ bool system_names_stream(const char *path);
 /* Replaces a regular file whole or not at all, even if the process is interrupted. Anything else is written
  * in place. */
 bool system_save(const char *path, const char *bytes, size_t length, bool executable);
+
+/* Lists one folder at a time, in no order. A name lasts until the next call, and NULL ends the list. */
+bool system_open_folder(const char *path);
+const char *system_next_name(void);
 
 /* --- The terminal --- */
 
@@ -110,7 +118,8 @@ void system_sleep(uint64_t nanoseconds);
 enum { SIGNAL_TIMER = -1, SIGNAL_CLOSED_PIPE = -2 };
 typedef void SignalHandler(int signal);
 
-/* For Ctrl-C and the other ways to ask a process to end, unless our parent had it ignore them. */
+/* For Ctrl-C, a closed pipe and the other ways to ask a process to end, unless our parent had it ignore them.
+ */
 void system_catch_endings(SignalHandler *handler);
 void system_catch_interrupt(SignalHandler *handler);
 
@@ -152,6 +161,10 @@ int system_hand_over(const char *bytes, size_t length);
 
 /* Runs the program that is the first argument in place of this one. Returns only if it cannot. */
 void system_become(char *const *arguments);
+
+/* Tries a job in a copy of this process, and tells whether it ended in time. Where a process cannot be
+ * copied, it is taken to. */
+bool system_ends_within(uint64_t nanoseconds, void (*job)(void *context), void *context);
 
 /* --- Running a C compiler --- */
 

@@ -1,3 +1,4 @@
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -20,8 +21,8 @@ bool posix_format_path(FilePath *path, const char *format, ...) {
     return fits;
 }
 
-static int open_to_read(const char *path, int flags) {
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC | flags);
+static int open_apart(const char *path, int flags) {
+    int descriptor = open(path, O_CLOEXEC | flags, 0666);
     if (descriptor < 0 || descriptor > STANDARD_ERROR) return descriptor;
     int moved = fcntl(descriptor, F_DUPFD_CLOEXEC, STANDARD_ERROR + 1);
     close(descriptor);
@@ -29,11 +30,15 @@ static int open_to_read(const char *path, int flags) {
 }
 
 int system_open(const char *path) {
-    return open_to_read(path, 0);
+    return open_apart(path, O_RDONLY);
 }
 
 int system_open_at_once(const char *path) {
-    return open_to_read(path, O_NONBLOCK | O_NOFOLLOW | O_NOCTTY);
+    return open_apart(path, O_RDONLY | O_NONBLOCK | O_NOFOLLOW | O_NOCTTY);
+}
+
+int system_create(const char *path) {
+    return open_apart(path, O_WRONLY | O_CREAT | (system_names_stream(path) ? O_APPEND : O_TRUNC));
 }
 
 void system_close(int descriptor) {
@@ -157,4 +162,16 @@ bool system_save(const char *path, const char *bytes, size_t length, bool execut
     FilePath target;
     system_follow_links(path, &target);
     return replace(target.text, bytes, length, exists ? (status.st_mode & 0777) | (mode & 0111) : mode);
+}
+
+static DIR *folder;
+
+bool system_open_folder(const char *path) {
+    return (folder = opendir(path));
+}
+
+const char *system_next_name(void) {
+    const struct dirent *entry = readdir(folder);
+    if (!entry) closedir(folder);
+    return entry ? entry->d_name : NULL;
 }

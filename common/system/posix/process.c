@@ -1,7 +1,9 @@
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "common/system/posix/posix.h"
@@ -70,4 +72,23 @@ int system_hand_over(const char *bytes, size_t length) {
 
 void system_become(char *const *arguments) {
     execv(*arguments, arguments);
+}
+
+static void end_late(int number) {
+    (void)number;
+    _exit(EXIT_FAILURE);
+}
+
+bool system_ends_within(uint64_t nanoseconds, void (*job)(void *context), void *context) {
+    pid_t copy = fork();
+    if (!copy) {
+        system_catch_endings(end_late);
+        system_prepare_timer();
+        system_start_timer(nanoseconds, end_late);
+        job(context);
+        _exit(EXIT_SUCCESS);
+    }
+    int status = 0;
+    while (copy > 0 && waitpid(copy, &status, 0) < 0 && errno == EINTR) continue;
+    return status == 0;
 }

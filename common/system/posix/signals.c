@@ -11,7 +11,7 @@ static void handle(int number, SignalHandler *handler) {
 }
 
 void system_catch_endings(SignalHandler *handler) {
-    static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU};
+    static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGPIPE};
     for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
         /* A job started in the background, or by nohup, means to ignore some of them. */
         struct sigaction inherited;

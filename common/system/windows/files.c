@@ -23,6 +23,10 @@ int system_open_at_once(const char *path) {
     return system_open(path);
 }
 
+int system_create(const char *path) {
+    return open_file(path, GENERIC_WRITE, system_names_stream(path) ? OPEN_EXISTING : CREATE_ALWAYS);
+}
+
 void system_close(int descriptor) {
     int reason = errno;
     CloseHandle(win32_handle(descriptor));
@@ -150,4 +154,25 @@ bool system_save(const char *path, const char *bytes, size_t length, bool execut
     FilePath target;
     system_follow_links(path, &target);
     return replace(target.text, bytes, length);
+}
+
+static HANDLE search;
+static WIN32_FIND_DATAW found;
+static bool has_found;
+
+bool system_open_folder(const char *path) {
+    char pattern[sizeof(FilePath) + 2];
+    snprintf(pattern, sizeof pattern, "%s/*", path);
+    WidePath wide;
+    if (!win32_widen_path(pattern, &wide)) return false;
+    search = FindFirstFileW(wide.text, &found);
+    return (has_found = search != INVALID_HANDLE_VALUE) || win32_fail();
+}
+
+const char *system_next_name(void) {
+    static FilePath name;
+    if (!has_found || !win32_narrow_path(found.cFileName, &name)) return NULL;
+    has_found = FindNextFileW(search, &found);
+    if (!has_found) FindClose(search);
+    return name.text;
 }

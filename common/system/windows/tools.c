@@ -33,3 +33,8 @@ size_t system_most_tools(void) {
 bool system_await_tool(void) {
     return refuse();
 }
+
+bool system_ends_within(uint64_t nanoseconds, void (*job)(void *context), void *context) {
+    (void)nanoseconds, (void)job, (void)context;
+    return true;
+}

@@ -1,5 +1,5 @@
 // The functions of common/system/system.h, for the C to import. Their comments are there.
-import { type BigIntStats, constants, fstatSync, openSync, realpathSync, statSync } from "node:fs";
+import { type BigIntStats, constants, fstatSync, openSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { constants as osConstants } from "node:os";
 import { isatty } from "node:tty";
 import { fileURLToPath } from "node:url";
@@ -56,6 +56,7 @@ export function systemFor(memory: () => Memory<CommandExports>): WebAssembly.Mod
   const view = (pointer: number, length: number): Uint8Array => memory().c.HEAPU8.subarray(pointer, pointer + length);
   const handlers = { timer: 0, ending: 0, interrupt: 0 };
   const kept = new Map<string, number>();
+  let names: string[] = [];
 
   /** C's copy of a text that lasts. */
   function keep(value: string): number {
@@ -107,6 +108,7 @@ export function systemFor(memory: () => Memory<CommandExports>): WebAssembly.Mod
 
     system_open: (path: number) => attempt(-1, () => openSync(text(path), "r")),
     system_open_at_once: (path: number) => attempt(-1, () => openSync(text(path), atOnce)),
+    system_create: (path: number) => attempt(-1, () => openSync(text(path), files.namesStream(text(path)) ? "a" : "w")),
     system_close: files.close,
     // Only an executable that carries a program seeks.
     system_seek: () => succeeds(() => files.check({ code: "ENOSYS" })),
@@ -133,6 +135,8 @@ export function systemFor(memory: () => Memory<CommandExports>): WebAssembly.Mod
     system_names_stream: (path: number) => files.namesStream(text(path)),
     system_save: (path: number, bytes: number, length: number, isExecutable: number) =>
       succeeds(() => files.save(text(path), view(bytes, length), !!isExecutable)),
+    system_open_folder: (path: number) => succeeds(() => (names = readdirSync(text(path)))),
+    system_next_name: () => (names.length ? keep(names.pop() ?? "") : 0),
 
     system_is_terminal: isatty,
     system_terminal_has_escapes: () => isatty(2),
