@@ -26,10 +26,13 @@ TARGET_FLAGS := $(if $(IS_I386),-msse2 -mfpmath=sse)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(SYSTEM_FLAGS_$(SYSTEM)) $(TARGET_FLAGS) $(CPPFLAGS) $(CFLAGS) $(FILE_FLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
-# The flags, if the toolchain can link a program with them. It is asked only when they are needed.
-linkable = $(shell mkdir -p $(BUILD) && echo 'int main(void) { return 0; }' | \
-	$(LINK) $(1) -x c - -o $(BUILD)/probe$$$$.exe 2> /dev/null && echo '$(1)'; rm -f $(BUILD)/probe$$$$.exe)
-STATIC_FLAGS = $(if $(filter yes,$(STATIC)),$(or $(call linkable,-fPIE -static-pie),$(call linkable,-static)))
+# $(call linkable,FLAGS): the flags, if the toolchain can link a program with them. With a second word, it must run too.
+# It is asked only when they are needed. clang only warns of a flag that the target lacks.
+linkable = $(shell mkdir -p $(BUILD) && probe=$(BUILD)/probe$$$$.exe && echo 'int main(void) { return 0; }' | \
+	$(LINK) -Werror $(1) -x c - -o $$probe 2> /dev/null && { [ -z '$(2)' ] || $$probe; } 2> /dev/null && echo '$(1)'; rm -f $$probe)
+# Packed relocations take 80 KB off each executable, but an older C library links with them and then crashes.
+PACKED := -Wl,-z,pack-relative-relocs
+STATIC_FLAGS = $(if $(filter yes,$(STATIC)),$(or $(call linkable,-fPIE -static-pie $(PACKED),runs),$(call linkable,-fPIE -static-pie),$(call linkable,-static)))
 
 # Any text, as one word for the shell.
 quoted = '$(subst ','\'',$(1))'

@@ -8,7 +8,8 @@
  * cannot name a path or a limit to a judge. */
 static const char *const others =
     "output code include-dir run strip force emit vm help version value string seed max-memory "
-    "time-limit verify dump trace debug tick profile stats stack ";
+    "time-limit verify dump trace debug tick profile stats stack about input max-work max-output report "
+    "cases repeat exact info ";
 
 /* Takes the line up to and with the word that names esoc, if there is one. */
 static bool take_command(Slice *text) {

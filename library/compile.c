@@ -3,18 +3,7 @@
 
 #include "common/numbers/numeral.h"
 #include "compiler/dialect.h"
-#include "library/handle.h"
-
-struct esovm_result {
-    Arena arena;
-    Buffer bytes;
-    const char *language;
-    VECTOR(esovm_diagnostic) diagnostics;
-    VECTOR(esovm_span) spans;
-    VECTOR(esovm_symbol) symbols;
-    Notes notes;
-    VECTOR(const char *) file_names;
-};
+#include "library/result.h"
 
 typedef struct {
     const char *language, *const *options;

@@ -244,6 +244,25 @@ const esovm_symbol *esovm_result_symbol(const esovm_result *result, size_t index
 
 void esovm_result_free(esovm_result *result);
 
+/* What an .ebc file can carry for its runs, as esoc's -v, -s, --input and --about store it. */
+typedef enum esovm_stored_kind {
+    ESOVM_STORED_NUMBER = 0, /* For the initial stack, in decimal. */
+    ESOVM_STORED_TEXT = 1,   /* For the initial stack, a character at a time. */
+    ESOVM_STORED_INPUT = 2,  /* The whole input. There is at most one of this, and of the next. */
+    ESOVM_STORED_ABOUT = 3   /* A description. */
+} esovm_stored_kind;
+
+typedef struct esovm_stored {
+    esovm_stored_kind kind;
+    const char *bytes;
+    size_t length;
+} esovm_stored;
+
+/* Makes a copy of an .ebc file that stores these values and no others. Returns OK or INVALID, each with a
+ * result, or NO_MEMORY with none. */
+esovm_status esovm_store(const void *bytes, size_t length, const esovm_stored *values, size_t count,
+                         size_t memory_limit, esovm_result **result);
+
 /* --- Loading --- */
 
 typedef struct esovm_program esovm_program;
@@ -254,6 +273,9 @@ typedef struct esovm_program esovm_program;
 esovm_status esovm_load(const void *bytes, size_t length, size_t memory_limit, esovm_program **program,
                         char *problem, size_t problem_size);
 
+/* The values that it stores, from 0, and then NULL. Each is followed by a NUL that is not counted. */
+const esovm_stored *esovm_program_stored(const esovm_program *program, size_t index);
+
 /* Machines that were started from it go on working. */
 void esovm_program_free(esovm_program *program);
 
@@ -263,7 +285,11 @@ typedef struct esovm_machine esovm_machine;
 
 /* Makes a machine that stands at the start of the program. The same seed gives the same random choices. The
  * limit covers all that the machine holds, with input that is not yet read and output that is not yet taken;
- * even a small program that loops needs about 500 KiB. Returns OK or NO_MEMORY. */
+ * even a small program that loops needs about 500 KiB. Returns OK or NO_MEMORY.
+ *
+ * It has the stack and the input that the program stores, unless the host gives its own before the first run.
+ * A push replaces the stack, and esovm_give_input or a reader replaces the input. An empty text will do for
+ * either. */
 esovm_status esovm_start(esovm_program *program, uint64_t seed, size_t memory_limit, esovm_machine **machine);
 
 void esovm_machine_free(esovm_machine *machine);

@@ -6,8 +6,8 @@ SHARED_FLAGS := -shared -Wl,-soname,$(SONAME)
 SHARED_LIBRARY := $(if $(call linkable,-fPIC $(SHARED_FLAGS)),$(BUILD)/$(SONAME))
 LIBRARY_LIBS := -lunistring -lgmp -lm
 
-core = $(filter-out $(addsuffix /%,$(addprefix $(BUILD)/,common/command common/system compiler/command compiler/native vm/command vm/inspect vm/native)),$(1))
-COMPILING := $(addprefix $(BUILD)/library/,compile.o languages.o) $(call core,$(COMPILER))
+core = $(filter-out $(addsuffix /%,$(addprefix $(BUILD)/,common/command common/system compiler/command compiler/native vm/command vm/compare vm/inspect vm/native)),$(1))
+COMPILING := $(addprefix $(BUILD)/library/,compile.o languages.o store.o) $(call core,$(COMPILER))
 RUNNING := $(filter-out $(COMPILING),$(call objects,library)) $(call core,$(VM))
 LIBRARY_OBJECTS := $(COMPILING) $(RUNNING) $(call core,$(COMMON)) $(filter %/memory.o %/random.o %/separators.o,$(SYSTEM_OBJECTS))
 

@@ -2,7 +2,7 @@
 #include "library/machine.h"
 
 #include "common/bytecode/ebc.h"
-#include "common/numbers/numeral.h"
+#include "common/bytecode/stored.h"
 #include "vm/fast/driver.h"
 #include "vm/step.h"
 
@@ -30,9 +30,9 @@ static void build(void *context) {
     }
     machine->vm = machine_new(&ready, OUTPUT_CAPACITY);
     machine->vm->on_warning = on_warning;
-    machine->vm->rewinds = true;
     machine->breakpoints.vm = machine->vm;
     machine_allow_pauses(machine->vm, &ready);
+    machine_push_stored(machine->vm, &machine->program->stored);
     connect_streams(machine);
 }
 
@@ -82,7 +82,7 @@ typedef struct {
 
 static void push_number(void *context) {
     Push *push = context;
-    push->refused = !numeral_is_decimal(push->text) || machine_push_number(push->vm, push->text);
+    push->refused = machine_push_number(push->vm, push->text);
 }
 
 static void push_text(void *context) {
@@ -91,8 +91,12 @@ static void push_text(void *context) {
 }
 
 static esovm_status fill_stack(esovm_machine *machine, void (*job)(void *context), Slice text) {
+    if (machine->has_run) return ESOVM_INVALID;
+    Stack *stack = &machine->vm->stack;
+    if (!machine->has_own_stack) stack->top = stack->base;
+    machine->has_own_stack = true;
     Push push = {machine->vm, .text = text};
-    esovm_status status = machine->has_run ? ESOVM_INVALID : machine_attempt(machine, job, &push);
+    esovm_status status = machine_attempt(machine, job, &push);
     return push.refused ? ESOVM_INVALID : status;
 }
 
@@ -113,6 +117,11 @@ static void take_turn(void *context) {
     const Turn *turn = context;
     Machine *vm = turn->machine->vm;
     esovm_machine *machine = turn->machine;
+    const Stored *input =
+        machine->has_own_input ? NULL : stored_find(&machine->program->stored, STORED_INPUT);
+    if (input) input_add(&vm->input, buffer_slice(&input->bytes));
+    machine->input_ended |= input != NULL;
+    machine->has_own_input = true;
     Stop stop = machine_run(vm, turn->engine, machine);
     if (stop == STOP_FAILED) {
         buffer_string(&vm->message);
@@ -266,5 +275,6 @@ static void give(void *context) {
 
 esovm_status esovm_give_input(esovm_machine *machine, const void *bytes, size_t length) {
     if (machine->input_ended) return ESOVM_INVALID;
+    machine->has_own_input = true;
     return machine_attempt(machine, give, &(Gift){&machine->vm->input, host_slice(bytes, length)});
 }

@@ -11,6 +11,8 @@ struct esovm_program {
     atomic_size_t holders; /* The host, and each machine. */
     Module module;
     Program ready;
+    StoredList stored;
+    VECTOR(esovm_stored) listed; /* The same, as the host sees it. */
     Buffer file; /* If it has a codebox. That changes as it runs, so each machine reads its own from here. */
 };
 
@@ -24,6 +26,7 @@ struct esovm_machine {
     esovm_writer *writer;
     void *reader_user, *writer_user;
     bool input_ended;
+    bool has_own_stack, has_own_input; /* What the program stores is replaced, or has been taken. */
     Buffer output;
     fenv_t host; /* While it is busy. */
 

@@ -15,7 +15,14 @@ static void load(void *context) {
     Buffer problem = {0};
     if (!ebc_read(loading->file, &program->module, &problem)) {
         loading->problem = buffer_string(&problem);
-    } else if (program->module.box) {
+        return;
+    }
+    _Static_assert((int)STORED_ABOUT == (int)ESOVM_STORED_ABOUT, "");
+    SWAP(program->stored, program->module.stored);
+    VECTOR_EACH(stored, program->stored)
+        VECTOR_PUSH(program->listed, (esovm_stored){(esovm_stored_kind)stored->kind, stored->bytes.items,
+                                                    stored->bytes.count});
+    if (program->module.box) {
         module_free(&program->module);
         buffer_append(&program->file, loading->file);
     } else {
@@ -38,6 +45,10 @@ esovm_status esovm_load(const void *bytes, size_t length, size_t memory_limit, e
     handle_free(loading.program);
     *program = NULL;
     return exhaustion ? ESOVM_NO_MEMORY : ESOVM_INVALID;
+}
+
+const esovm_stored *esovm_program_stored(const esovm_program *program, size_t index) {
+    return index < program->listed.count ? &program->listed.items[index] : NULL;
 }
 
 void esovm_program_free(esovm_program *program) {

@@ -37,7 +37,7 @@ static void keep_room(esovm_machine *machine) {
 static void write_output(Output *output) {
     esovm_machine *machine = output->context;
     Slice bytes = {output->bytes, output->count};
-    output->count = 0;
+    output_empty(output);
     if (!machine->writer) {
         buffer_append(&machine->output, bytes);
         keep_room(machine);
@@ -72,6 +72,7 @@ const char *esovm_take_output(esovm_machine *machine, size_t *length) {
 void esovm_set_reader(esovm_machine *machine, esovm_reader *reader, void *user) {
     machine->reader = reader;
     machine->reader_user = user;
+    machine->has_own_input |= reader != NULL;
 }
 
 void esovm_set_writer(esovm_machine *machine, esovm_writer *writer, void *user) {

@@ -120,8 +120,8 @@ Test(native, large_fish) {
 }
 
 ParameterizedTestParameters(native, files) {
-    return files_matching(
-        "{tests/frozen/*/*.ebc,examples/*/*.{fflt,ws,wsa,stl,fish,py,fy,fyd,fya,wordy,moon}}");
+    return files_matching("{tests/frozen/*/*.ebc,examples/{fflt,fish,fython,wordy,moon}/"
+                          "*.{fflt,ws,wsa,stl,fish,py,fy,fyd,fya,wordy,moon}}");
 }
 
 /* A source's options are for esoc, and then after -- for the run. */

@@ -132,7 +132,8 @@ static void check_file(const char *path, bool compiled) {
 }
 
 ParameterizedTestParameters(programs, examples) {
-    return files_matching("examples/*/*.{fflt,ws,wsa,stl,fish,py,fy,fyd,fya,wordy,moon}");
+    return files_matching(
+        "examples/{fflt,fish,fython,wordy,moon}/*.{fflt,ws,wsa,stl,fish,py,fy,fyd,fya,wordy,moon}");
 }
 
 ParameterizedTest(TestFile *file, programs, examples) {

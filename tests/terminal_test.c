@@ -239,3 +239,10 @@ Test(terminal, a_slow_native_build_shows_its_progress_and_clears_it) {
     await(" parts\r\x1b[Kbuilt");
     cr_expect_eq(finish(), 0);
 }
+
+Test(terminal, a_comparison_shows_its_progress) {
+    start("exec esoc --run --repeat=3 --lang=fish -c '>' > table");
+    await("run 1 of 3");
+    type("\3");
+    cr_expect_eq(finish(), 128 + SIGINT);
+}

@@ -1,6 +1,6 @@
 #include "vm/machine.h"
 
-#include "common/numbers/numeral.h"
+#include "common/bytecode/stored.h"
 
 enum { FIRST_CALLS_BYTES = 4096 };
 
@@ -14,17 +14,21 @@ enum { STOPPED = 1, DEFERRED };
 Program program_prepare(Module *module) {
     module_append(module, (Instruction){.opcode = OP_HALT}, (Position){0});
     Program program = {module, module_count_registers(module, OPERAND_REGISTER),
-                       module_count_registers(module, OPERAND_FLOAT_REGISTER), .integers_only = !module->box,
+                       module_count_registers(module, OPERAND_FLOAT_REGISTER),
+                       module_has_only_integers(module),
                        .makes_fractions = module->box && (module->box->rules & RULE_EXACT_FRACTIONS)};
     VECTOR_EACH(instruction, module->code) {
-        OpcodeKind kind = kind_of(instruction->opcode);
-        program.makes_fractions |= instruction->opcode == OP_DIVIDE_EXACT || kind == KIND_STEPPED;
-        program.integers_only &= kind != KIND_RATIO && kind != KIND_STEPPED;
+        program.makes_fractions |=
+            instruction->opcode == OP_DIVIDE_EXACT || kind_of(instruction->opcode) == KIND_STEPPED;
         if (instruction->opcode == OP_PUSH && is_object(instruction->value))
             program.largest_constant =
                 MAX(program.largest_constant, object_limbs(as_object(instruction->value)));
     }
     return program;
+}
+
+static void stop_at_full_output(Output *output) {
+    machine_stop((Machine *)((char *)output - offsetof(Machine, output)), STOP_OUTPUT_FULL);
 }
 
 Machine *machine_new(const Program *program, size_t output_capacity) {
@@ -49,6 +53,8 @@ Machine *machine_new(const Program *program, size_t output_capacity) {
     cache_init(&vm->cache);
     vm->deadline = UINT64_MAX;
     vm->output.capacity = vm->output.quick_limit = output_capacity;
+    vm->output.most = UINT64_MAX;
+    vm->output.on_full = stop_at_full_output;
     vm->input.prompt = &vm->output;
     ((Arena *)memory_account)->meter = &vm->meter;
     return vm;
@@ -68,6 +74,7 @@ static uint64_t defer(Meter *meter, uint64_t price) {
 }
 
 void machine_allow_pauses(Machine *vm, const Program *program) {
+    vm->rewinds = true;
     vm->meter.before_long_work = defer;
     vm->meter.huge_limbs = vm->makes_fractions ? HUGE_FRACTION_LIMBS : HUGE_INTEGER_LIMBS;
     vm->meter.has_huge = program->largest_constant > vm->meter.huge_limbs;
@@ -89,15 +96,21 @@ void machine_stress(Machine *vm, const char *what) {
 }
 
 const char *machine_push_number(Machine *vm, Slice numeral) {
-    Value number = numeral_to_number(numeral, vm->box && (vm->box->rules & RULE_EXACT_FRACTIONS));
-    if (is_fault(number)) return " is too large for a floating-point number";
-    if (vm->integers_only && !is_integer(number)) return ": this program takes only whole numbers";
-    stack_push(&vm->stack, number);
-    return NULL;
+    Value number;
+    const char *refusal = stack_number(vm->module, numeral, &number);
+    if (!refusal) stack_push(&vm->stack, number);
+    return refusal;
 }
 
 void machine_push_text(Machine *vm, Slice text) {
     while (text.length) stack_push(&vm->stack, small(utf8_take(&text)));
+}
+
+void machine_push_stored(Machine *vm, const StoredList *list) {
+    VECTOR_EACH(stored, *list) {
+        if (stored->kind == STORED_NUMBER) machine_push_number(vm, buffer_slice(&stored->bytes));
+        if (stored->kind == STORED_TEXT) machine_push_text(vm, buffer_slice(&stored->bytes));
+    }
 }
 
 static size_t calls_bytes(const Calls *calls) {

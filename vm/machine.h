@@ -25,6 +25,7 @@ typedef enum {
     STOP_HALTED,
     STOP_FAILED,    /* `message` says why, and `pc` where. */
     STOP_EXHAUSTED, /* `exhaustion` says of what. */
+    STOP_OUTPUT_FULL,
     STOP_ABANDONED, /* By its owner. */
 } Stop;
 
@@ -96,8 +97,8 @@ static inline uint64_t machine_work(const Machine *vm) {
     return meter_total(&vm->meter);
 }
 
-/* For an owner that will pause the machine. It then puts off each long operation until its deadline allows
- * for it, and keeps those out of translated code. Call it before the first run. */
+/* For an owner that will pause the machine, or tell its work. It then puts off each long operation until its
+ * deadline allows for it, keeps those out of translated code, and rewinds. Call it before the first run. */
 void machine_allow_pauses(Machine *vm, const Program *program);
 
 /* For the tests: "collector" collects after every allocation, "translator" translates at first sight, and
@@ -138,7 +139,7 @@ static inline void machine_push_return(Machine *vm, uint32_t address) {
     *vm->calls.top++ = address;
 }
 
-/* These fill the first stack. The first takes a decimal numeral, and returns NULL, or why not, in words to
- * follow the numeral. */
+/* These fill the first stack. The first returns NULL, or why not, in words to follow the numeral. */
 const char *machine_push_number(Machine *vm, Slice numeral);
 void machine_push_text(Machine *vm, Slice text);
+void machine_push_stored(Machine *vm, const StoredList *list);

@@ -10,8 +10,16 @@ void output_flush(Output *output) {
     output->drain(output);
 }
 
+void output_empty(Output *output) {
+    output->drained += output->count;
+    output->count = 0;
+    output->quick_limit = output->by_line ? 0 : (size_t)MIN(output->capacity, output->most - output->drained);
+}
+
 void output_write(Output *output, Slice bytes) {
-    bool ends_line = !output->quick_limit && slice_find(bytes, '\n') < bytes.length;
+    bool is_cut = bytes.length > output->most - output_total(output);
+    if (is_cut) bytes.length = (size_t)(output->most - output_total(output));
+    bool ends_line = output->by_line && slice_find(bytes, '\n') < bytes.length;
     while (bytes.length) {
         /* Flushing first keeps a character or a number in one piece. */
         if (bytes.length > output->capacity - output->count) output_flush(output);
@@ -21,6 +29,7 @@ void output_write(Output *output, Slice bytes) {
         output->count += length;
         bytes = slice_from(bytes, length);
     }
+    if (is_cut) output->on_full(output);
     if (ends_line) output_flush(output);
 }
 
@@ -42,10 +51,15 @@ static void write_and_free(Output *output, Buffer *text) {
 }
 
 void output_write_small(Output *output, int64_t integer) {
-    if (output->count + SMALL_NUMERAL_ROOM > output->capacity) output_flush(output);
-    size_t end = (size_t)(numeral_write_small(output->bytes + output->count, integer) - output->bytes);
+    char digits[SMALL_NUMERAL_ROOM];
+    bool fits = output->count + sizeof digits <= output->quick_limit;
+    char *start = fits ? output->bytes + output->count : digits;
+    size_t length = (size_t)(numeral_write_small(start, integer) - start);
     atomic_signal_fence(memory_order_release);
-    output->count = end;
+    if (fits)
+        output->count += length;
+    else
+        output_write(output, (Slice){digits, length});
 }
 
 void output_write_number(Output *output, Value value) {

@@ -9,16 +9,26 @@
 
 typedef struct Output {
     size_t count;
-    size_t quick_limit; /* The capacity, or 0 if each line is flushed, so that each byte must be looked at. */
+    size_t quick_limit; /* How far `count` may grow with no look at the bytes or at `most`. */
     size_t capacity;
-    void (*drain)(struct Output *output); /* Takes the bytes, and sets `count` to 0. It need not return. */
+    uint64_t drained, most;                 /* Of all the run's bytes. */
+    void (*drain)(struct Output *output);   /* Takes the bytes, and calls output_empty. It need not return. */
+    void (*on_full)(struct Output *output); /* For a write that `most` cuts short. It must not return. */
     void *context;
+    bool by_line;  /* Each line is flushed. */
     bool mid_line; /* What has been flushed ends inside a line. */
     Buffer *echo;  /* If set, gets a copy of all that is flushed. */
     char bytes[];
 } Output;
 
 void output_flush(Output *output);
+
+/* Call it too after setting `most` or `by_line`. */
+void output_empty(Output *output);
+
+static inline uint64_t output_total(const Output *output) {
+    return output->drained + output->count;
+}
 
 void output_write(Output *output, Slice bytes);
 void output_write_character(Output *output, Value code_point);
@@ -45,7 +55,7 @@ static inline bool output_try_byte(Output *output, Value refused, Value byte) {
 static inline bool output_try_number(Output *output, Value number) {
     size_t count = output->count;
     uint64_t natural = index_of(number, 0);
-    if (natural >= 100000000 || count + SMALL_NUMERAL_ROOM > output->capacity) return false;
+    if (natural >= 100000000 || count + SMALL_NUMERAL_ROOM > output->quick_limit) return false;
     char *end = numeral_write_eight(output->bytes + count, (uint32_t)natural, true);
     atomic_signal_fence(memory_order_release);
     output->count = (size_t)(end - output->bytes);

@@ -351,14 +351,11 @@ bool machine_pay_and_step(Machine *vm, uint64_t budget) {
     return true;
 }
 
-uint32_t machine_step_to_jump(Machine *vm) {
-    for (;;) {
-        uint32_t from = vm->pc;
-        if (step(vm)) return from;
-    }
-}
-
 void run_plain(Machine *vm, void *unused) {
     (void)unused;
-    while (machine_work(vm) < vm->deadline) machine_step_to_jump(vm);
+    if (vm->deferral.owed) machine_pay_and_step(vm, vm->deadline - MIN(machine_work(vm), vm->deadline));
+    while (machine_work(vm) < vm->deadline) {
+        vm->meter.fuel--;
+        step(vm);
+    }
 }

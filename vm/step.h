@@ -11,9 +11,6 @@ bool machine_step(Machine *vm);
  * true. */
 bool machine_pay_and_step(Machine *vm, uint64_t budget);
 
-/* Steps until that happens, and returns the address of the instruction that did it. */
-uint32_t machine_step_to_jump(Machine *vm);
-
 /* The engine of -O0. */
 void run_plain(Machine *vm, void *unused);
 

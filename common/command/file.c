@@ -42,6 +42,7 @@ bool file_load(const char *path, Buffer *contents) {
 
 void file_fail_writing(const char *name) {
     if (errno != EPIPE) fatal(STATUS_USAGE, "cannot write %s: %s", name, strerror(errno));
+    if (before_early_exit) before_early_exit(STATUS_USAGE, NULL);
     system_end_by(SIGNAL_CLOSED_PIPE);
 }
 

@@ -23,9 +23,9 @@ void exit_with_text(Buffer *text) {
     system_exit(STATUS_SUCCESS);
 }
 
-void exit_with_version(void) {
+void exit_with_version(const char *name) {
     Buffer text = {0};
-    buffer_printf(&text, "%s %s\n", command_name, RELEASE);
+    buffer_printf(&text, "%s %s\n", name, RELEASE);
     exit_with_text(&text);
 }
 

@@ -29,4 +29,4 @@ _Noreturn void usage_error(const char *format, ...) PRINTF_LIKE(1);
 
 /* Prints the buffer, which holds what --help or --version asked for, and exits. */
 _Noreturn void exit_with_text(Buffer *text);
-_Noreturn void exit_with_version(void);
+_Noreturn void exit_with_version(const char *name);

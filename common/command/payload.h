@@ -3,7 +3,8 @@
 
 #include "common/base/base.h"
 
-/* `esoc --run` leaves the bytecode in an open file, and names the descriptor in this variable. */
+/* `esoc --run` leaves the bytecode in an open file, and names the descriptor in this variable. The file has
+ * one program after another, for each name on esovm's command line. */
 #define PAYLOAD_VARIABLE "ESOVM_BYTECODE_FD"
 
 /* It also hands over its warnings of errors to come, so that none is shown twice. Each is a line of this

@@ -17,6 +17,7 @@ static _Noreturn void give_up(Exhaustion cause) {
                                 : exhaustion_message(cause),
                             "\n"};
     for (size_t i = 0; i < COUNT_OF(pieces); i++) write_standard_error(slice_of(pieces[i]));
+    if (before_early_exit) before_early_exit(STATUS_LIMIT, pieces[2]);
     system_exit(STATUS_LIMIT);
 }
 

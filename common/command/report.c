@@ -3,6 +3,7 @@
 #include "common/command/terminal.h"
 
 const char *command_name = "esovm";
+void (*before_early_exit)(Status status, const char *message);
 
 /* The columns that the line's first `count` characters take. */
 static size_t measure(const Document *document, Slice line, uint32_t count, Buffer *scratch) {
@@ -81,6 +82,7 @@ void fatal(Status status, const char *format, ...) {
     buffer_vprintf(&message, format, arguments);
     va_end(arguments);
     report(SEVERITY_ERROR, NULL, (Position){0}, buffer_slice(&message));
+    if (before_early_exit) before_early_exit(status, buffer_string(&message));
     /* Skips exit handlers: what the caller still holds is no leak to report. */
     system_exit((int)status);
 }

@@ -13,6 +13,10 @@ void report(Severity severity, const Document *document, Position position, Slic
 void append_report(Buffer *out, Severity severity, const Document *document, Position position,
                    Slice message);
 
+/* If set, it is told when the process must end early: with the message, or with NULL for a closed pipe. It
+ * may be told of STATUS_LIMIT with no memory left. */
+extern void (*before_early_exit)(Status status, const char *message);
+
 /* Reports an error that belongs to no source position, and exits. */
 _Noreturn void fatal(Status status, const char *format, ...) PRINTF_LIKE(2);
 

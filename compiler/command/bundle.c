@@ -30,6 +30,7 @@ Carrier carrier_open(const char *path) {
     bool is_executable = executable_format(buffer_slice(&carrier.bytes)) &&
                          file_read(descriptor, carrier.path, &carrier.bytes, LARGEST_CARRIER);
     system_close(descriptor);
+    executable_strip(&carrier.bytes);
 
     /* Put together here, so that esoc does not hold the marker itself. */
     Buffer marker = {0};

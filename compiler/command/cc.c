@@ -7,6 +7,7 @@
 #include "common/command/process.h"
 #include "common/command/report.h"
 #include "common/command/terminal.h"
+#include "compiler/command/executable.h"
 #include "compiler/command/runtime.h"
 
 #define NATIVE_LIBRARY "libesovm-native.a"
@@ -164,4 +165,5 @@ void cc_build(const NativeSource *source, Buffer *executable) {
         fatal(STATUS_USAGE, "the C compiler '%s' failed; " CURE, *build.compiler.items);
     }
     system_close_workspace();
+    if (!has_flag(&build, "-g") && !has_flag(&build, "-fsanitize")) executable_strip(executable);
 }

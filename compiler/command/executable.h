@@ -12,3 +12,6 @@ bool executable_is_big_endian(Slice image);
 
 /* Whether it is ELF, and needs a dynamic loader. */
 bool executable_needs_loader(Slice image);
+
+/* Cuts off what an ELF file has only for debuggers and linkers, which is over half of it. */
+void executable_strip(Buffer *image);

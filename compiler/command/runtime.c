@@ -20,7 +20,7 @@ bool runtime_find_file(const char *name, Buffer *path) {
     return false;
 }
 
-static Words runtime_command(bool plain, const RunOptions *options) {
+static Words runtime_command(const Words *names, bool plain, const RunOptions *options) {
     static FilePath path;
     if (!system_find_program("esovm", &path)) fatal(STATUS_USAGE, "cannot find esovm beside esoc or on PATH");
     Words words = {0};
@@ -32,18 +32,20 @@ static Words runtime_command(bool plain, const RunOptions *options) {
                       run_option_table.options[setting->option].name, setting->value);
         VECTOR_PUSH(words, word.items);
     }
+    VECTOR_PUSH(words, "--");
+    VECTOR_EACH(name, *names) VECTOR_PUSH(words, *name);
     VECTOR_PUSH(words, NULL);
     return words;
 }
 
-void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen) {
-    Words command = runtime_command(plain, options);
-    int descriptor = system_hand_over(bytecode.bytes, bytecode.length);
+void runtime_run(const Payload *payload, const RunOptions *options, bool plain) {
+    Words command = runtime_command(&payload->names, plain, options);
+    int descriptor = system_hand_over(payload->bytecode.items, payload->bytecode.count);
     if (descriptor < 0) fatal(STATUS_USAGE, "cannot pass the bytecode to esovm: %s", strerror(errno));
     Buffer number = {0};
     buffer_printf(&number, "%d", descriptor);
     system_set_variable(PAYLOAD_VARIABLE, buffer_string(&number));
-    system_set_variable(FORESEEN_VARIABLE, foreseen);
+    system_set_variable(FORESEEN_VARIABLE, payload->foreseen);
     system_become(command.items);
     fatal(STATUS_USAGE, "cannot run %s: %s", *command.items, strerror(errno));
 }

@@ -6,8 +6,15 @@
 
 typedef VECTOR(char *) Words;
 
-/* Becomes esovm, running the bytecode. */
-_Noreturn void runtime_run(Slice bytecode, const RunOptions *options, bool plain, const char *foreseen);
+/* What `esoc --run` hands to esovm. */
+typedef struct {
+    Buffer bytecode; /* One file after another, */
+    Words names;     /* and what to call each. */
+    const char *foreseen;
+} Payload;
+
+/* Becomes esovm. */
+_Noreturn void runtime_run(const Payload *payload, const RunOptions *options, bool plain);
 
 /* Finds one of our own files, beside esoc or where it is installed. Returns false if it is not there. */
 bool runtime_find_file(const char *name, Buffer *path);

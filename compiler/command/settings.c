@@ -13,6 +13,7 @@ enum {
     SET_EMBED,
     SET_STRIP,
     SET_EMIT,
+    SET_ABOUT,
     SET_FORCE,
     SET_VM,
     SET_HELP,
@@ -34,6 +35,7 @@ static const Option own_options[] = {
                   "cc), c (its C),\n"
                   "explain (what each part of the source means),\ntext (the source as UTF-8),\n"
                   "asm (bytecode as text), or a language to convert to"},
+    [SET_ABOUT] = {"about", 0, "TEXT", "store this description, for --info and an executable's --help"},
     [SET_FORCE] = {"force", 0, NULL, "replace the output even if it was written by hand"},
     [SET_VM] = {"vm", 0, "FILE", "for --emit=exe: the esovm to copy, of any system"},
     [SET_HELP] = {"help", 'h', NULL, "show this text"},
@@ -52,7 +54,8 @@ static _Noreturn void show_help(void) {
     options_append_help(&text, &own_table);
     buffer_printf(&text, "\nFor some languages:\n");
     options_append_help(&text, &dialect_table);
-    buffer_printf(&text, "\nWith --run (--seed also varies the text that --emit makes up):\n");
+    buffer_printf(&text, "\nWith --run. Without it, -v, -s and --input are stored in the output, and "
+                         "--seed\nvaries the text that --emit makes up:\n");
     options_append_help(&text, &run_option_table);
     buffer_printf(&text, "\nLanguages, with their extensions. Names that begin alike convert to each other,\n"
                          "and fflt converts to and from the whitespace ones:\n");
@@ -66,6 +69,7 @@ static _Noreturn void show_help(void) {
                "  esoc prog.fflt -o prog.ebc && esovm prog.ebc\n"
                "  esoc --run --lang=fish -c '*n;' -v 6 7\n"
                "  esoc --run --debug prog.moon\n"
+               "  esoc --run --cases=tests prog.ws prog.fish\n"
                "  esoc prog.wordy --emit=explain\n"
                "  esoc prog.fya --emit=fython -o prog.py\n"
                "  esoc prog.fish --emit=native -o prog\n"
@@ -107,11 +111,17 @@ static void take_own_option(Settings *settings, int option, const char *value) {
     case SET_EMBED: settings->product.keep = KEEP_SOURCE; break;
     case SET_STRIP: settings->product.keep = KEEP_NOTHING; break;
     case SET_EMIT: settings->emit_name = value; break;
+    case SET_ABOUT: settings->about = value; break;
     case SET_FORCE: settings->force = true; break;
     case SET_VM: settings->vm = value; break;
     case SET_HELP: show_help();
-    default: exit_with_version();
+    default: exit_with_version("esoc");
     }
+}
+
+void settings_choose_path(Settings *settings, const char *path) {
+    settings->path = path;
+    if (!settings->names_language) settings->language = language_of_file(path);
 }
 
 Settings settings_parse(char **words) {
@@ -124,18 +134,21 @@ Settings settings_parse(char **words) {
             take_dialect_option(&settings.dialect, (DialectOption)parser.row, parser.value);
         else if (parser.table)
             run_options_take(&settings.run_options, &parser);
-        else if (settings.path)
-            usage_error("one source file at a time, but '%s' follows '%s'", parser.value, settings.path);
         else
-            settings.path = parser.value;
+            VECTOR_PUSH(settings.paths, parser.value);
     }
+    if (settings.paths.count > 1 && !asks_for_comparison(&settings.run_options))
+        usage_error("one source file at a time, but '%s' follows '%s'; --run with --cases or --repeat "
+                    "compares several",
+                    settings.paths.items[1], *settings.paths.items);
+    if (settings.run) run_options_check(&settings.run_options, settings.paths.count);
+    settings.names_language = settings.language;
+    if (settings.paths.count) settings_choose_path(&settings, *settings.paths.items);
     if (!settings.path == !settings.code)
         usage_error(settings.path ? "give a file or -c, not both"
                                   : "name a source file, or give the program with -c");
-    if (settings.run && (settings.output || settings.emit_name))
-        usage_error("--run writes nothing, so it takes no -o or --emit");
-    settings.names_language = settings.language;
-    if (!settings.language && settings.path) settings.language = language_of_file(settings.path);
+    if (settings.run && (settings.output || settings.emit_name || settings.about))
+        usage_error("--run writes nothing, so it takes no -o, --emit or --about");
     if (settings.run && settings.product.keep == KEEP_POSITIONS) settings.product.keep = KEEP_SOURCE;
     settings.dialect.seed = settings.run_options.seed;
     for (Packaging packaging = PACKAGE_NONE + 1; packaging < PACKAGE_COUNT && settings.emit_name; packaging++)
@@ -170,8 +183,10 @@ static void resolve_emit(Settings *settings) {
 }
 
 static void refuse_run_options(const Settings *settings) {
+    bool stores = settings->product.kind == PRODUCT_BYTECODE;
+    if (settings->about && !stores) usage_error("--about is stored in compiled programs, and not in text");
     for (RunOption option = 0; option < RUN_OPTION_COUNT && !settings->run; option++)
-        if (settings->run_options.given[option] &&
+        if (settings->run_options.given[option] && !(option <= RUN_INPUT && stores) &&
             !(option == RUN_SEED && settings->product.kind == PRODUCT_SOURCE))
             usage_error("--%s governs a run: add --run, or give it to esovm",
                         run_option_table.options[option].name);

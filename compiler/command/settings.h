@@ -15,8 +15,9 @@ typedef enum {
 } Packaging;
 
 typedef struct {
-    const char *path, *code; /* Exactly one is set. */
-    const char *output, *vm;
+    VECTOR(const char *) paths;
+    const char *path, *code; /* The source in hand. Exactly one is set. */
+    const char *output, *vm, *about;
     VECTOR(const char *) include_folders;
     const Language *language; /* NULL if neither --lang nor the extension says. */
     const char *emit_name;
@@ -27,12 +28,12 @@ typedef struct {
     Packaging packaging;
 } Settings;
 
-static inline bool writes_binary(const Settings *settings) {
-    return settings->product.kind == PRODUCT_BYTECODE && settings->packaging != PACKAGE_C;
+static inline bool has_source_file(const Settings *settings) {
+    return settings->path && strcmp(settings->path, "-") != 0;
 }
 
-static inline bool makes_c(const Settings *settings) {
-    return settings->packaging == PACKAGE_NATIVE || settings->packaging == PACKAGE_C;
+static inline bool writes_binary(const Settings *settings) {
+    return settings->product.kind == PRODUCT_BYTECODE && settings->packaging != PACKAGE_C;
 }
 
 /* These exit on bad usage. The second checks all that depends on the language, which must be known. */
@@ -41,3 +42,6 @@ void settings_resolve(Settings *settings);
 
 /* The same for a file that is bytecode already. */
 void settings_resolve_for_bytecode(const Settings *settings);
+
+/* Takes one of the paths in hand. */
+void settings_choose_path(Settings *settings, const char *path);

@@ -331,7 +331,7 @@ INLINE void write_character(uint32_t address, Value character, Value largest) {
 
 static inline void write_small(uint32_t address, Value integer) {
     size_t count = *m.output_count;
-    if (UNLIKELY(count + SMALL_NUMERAL_ROOM > m.output_capacity)) {
+    if (UNLIKELY(count + SMALL_NUMERAL_ROOM > m.output_limit)) {
         m.serve(address, integer);
         return;
     }

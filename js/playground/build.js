@@ -15,7 +15,8 @@ const textOf = (path) => (existsSync(path) ? readFileSync(path, "utf8") : "");
 function findExamples() {
   return readdirSync(join(root, "examples")).flatMap((folder) =>
     readdirSync(join(root, "examples", folder))
-      .filter((name) => !/\.(c|in|out|err|options)$/.test(name))
+      .filter((name) => !/\.(in|out|err|options)$/.test(name))
+      .filter((name) => existsSync(join(root, "examples", folder, name.replace(/\w+$/, "out"))))
       .map((name) => {
         const path = join(root, "examples", folder, name);
         const stem = path.replace(/\.\w+$/, "");

@@ -87,7 +87,7 @@ static size_t read_nothing(void *context, char *bytes, size_t capacity) {
 
 static void collect_output(Output *output) {
     buffer_append(output->context, (Slice){output->bytes, output->count});
-    output->count = 0;
+    output_empty(output);
 }
 
 static Outcome run(Module *module, EngineKind engine, size_t budget) {

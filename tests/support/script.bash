@@ -15,3 +15,6 @@ sift() { grep "$@" || [[ $? == 1 ]]; }
 
 # repeat COUNT TEXT: that many lines of the text, over and over.
 repeat() { head -n "$1" < <(yes "$2" || true); }
+
+# json FILE EXPRESSION: prints a Python expression of `r`, which is what the file holds.
+json() { python3 -X utf8 -c 'import json, sys; r = json.load(open(sys.argv[1])); print(*eval(f"[{sys.argv[2]}]"))' "$@"; }

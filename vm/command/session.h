@@ -1,5 +1,5 @@
-/* What `restart` keeps from one run under the debugger to the next. Each run has an arena of its own, and
- * this is in none of them. */
+/* What is kept from one run to the next, by the debugger's `restart` and by --repeat. Each run has an arena
+ * of its own, and this is in none of them. */
 #pragma once
 
 #include "common/base/position.h"
@@ -10,9 +10,10 @@ typedef VECTOR(Position) Places;
 typedef struct {
     MemoryAccount *account;
     Places breakpoints;
-    Buffer input; /* All that has been read, unless it was typed. */
+    Buffer input; /* All that has been read. */
     size_t replayed;
-    bool restarts;
+    uint64_t waited; /* For that, in nanoseconds. */
+    bool has_ended, restarts;
 } Session;
 
 /* Switches to the session's account, or back. Returns the account that it left. */

@@ -6,6 +6,7 @@
 
 #include "common/command/file.h"
 #include "common/command/report.h"
+#include "common/command/summary.h"
 #include "common/command/terminal.h"
 
 enum { RUNNING, STOPPING, WRITING_OUTPUT, WRITING_MESSAGES };
@@ -39,6 +40,7 @@ static _Noreturn void end_process(void) {
 static _Noreturn void write_messages(Slice report, double seconds) {
     stage = WRITING_MESSAGES;
     start_timer(seconds);
+    summary_write_status(first_signal == SIGNAL_TIMER ? ENDED_TIME_LIMIT : ENDED_INTERRUPTED);
     write_standard_error(report);
     if (first_signal == SIGNAL_TIMER) write_standard_error(slice_of(time_message));
     end_process();
@@ -52,7 +54,7 @@ void signals_write_output(Output *output) {
     flushing = true;
     atomic_signal_fence(memory_order_seq_cst);
     write_standard_output((Slice){output->bytes, output->count});
-    output->count = 0;
+    output_empty(output);
     atomic_signal_fence(memory_order_seq_cst);
     flushing = false;
     if (postponed) on_signal(postponed);
@@ -88,7 +90,9 @@ static void on_signal(int number) {
 
 void signals_protect_output(Output *output) {
     protected_output = output;
-    if (!output) return;
+}
+
+void signals_catch(void) {
     system_prepare_timer();
     system_catch_endings(on_signal);
 }
@@ -133,10 +137,10 @@ static uint64_t flush_before_long_work(Meter *meter, uint64_t price) {
 Stop signals_run(Machine *vm, Engine *engine, void *context) {
     enum { WORK_BETWEEN_POLLS = 1 << 20 };
     if (!system_needs_polling()) return machine_run(vm, engine, context);
-    vm->meter.before_long_work = flush_before_long_work;
-    for (;; system_poll()) {
-        vm->deadline = machine_work(vm) + WORK_BETWEEN_POLLS;
+    if (!vm->meter.before_long_work) vm->meter.before_long_work = flush_before_long_work;
+    for (uint64_t last = vm->deadline;; system_poll()) {
+        vm->deadline = MIN(machine_work(vm) + WORK_BETWEEN_POLLS, last);
         Stop stop = machine_run(vm, engine, context);
-        if (stop != STOP_PAUSED) return stop;
+        if (stop != STOP_PAUSED || machine_work(vm) >= last) return stop;
     }
 }

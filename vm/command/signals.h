@@ -4,12 +4,14 @@
 
 #include "vm/machine.h"
 
-/* As machine_run, to the program's end. Where signals cannot interrupt, it runs in slices and looks for them.
- */
+/* As machine_run. Where signals cannot interrupt, it runs in slices and looks for them. */
 Stop signals_run(Machine *vm, Engine *engine, void *context);
 
 /* Drains the output to standard output in a way that the handlers can bear, or exits. */
 void signals_write_output(Output *output);
+
+/* Until this is called, a signal ends the process with no word. */
+void signals_catch(void);
 
 /* NULL ends the protection. */
 void signals_protect_output(Output *output);

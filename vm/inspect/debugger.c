@@ -40,7 +40,7 @@ Debugger *debugger_new(Machine *vm, const RunOptions *options, Session *session)
                            .session = session,
                            .breakpoints = {.vm = vm}};
     variables_init(&debugger->variables, vm);
-    if (debugger->animated && !vm->output.quick_limit && system_terminal_has_escapes())
+    if (debugger->animated && vm->output.by_line && system_terminal_has_escapes())
         vm->output.echo = &debugger->recent_output;
     if (!options->given[RUN_DEBUG]) return debugger;
 

@@ -30,7 +30,7 @@ struct Inspector {
     const bool *given;
     Debugger *debugger;
     Profile profile;
-    uint64_t start;
+    uint64_t start, max_work;
 
     Follower follower;
     bool is_at_full_speed;
@@ -48,6 +48,11 @@ static void append_seconds(Buffer *out, const char *before, uint64_t nanoseconds
 /* Allocates nothing if there is room for STATISTICS_SIZE bytes. */
 static void append_statistics(Buffer *out, const Inspector *inspector) {
     const Cache *cache = &inspector->vm->cache;
+    const NativeCounts *native = native_counts();
+    if (native)
+        buffer_printf(out, "work: not counted in native code; --report counts it, on the VM\n");
+    else
+        buffer_printf(out, "work: %llu\n", (unsigned long long)machine_work(inspector->vm));
     append_seconds(out, "time: ", system_clock() - inspector->start);
     append_seconds(out, ", ", system_processor_time());
     buffer_printf(out, " of CPU\n");
@@ -59,7 +64,6 @@ static void append_statistics(Buffer *out, const Inspector *inspector) {
     buffer_printf(out, "regions retired: %zu\n", cache->retirements);
     buffer_printf(out, "translations discarded: %zu times\n", cache->flushes);
     buffer_printf(out, "collections: %zu\n", present_collector()->collections);
-    const NativeCounts *native = native_counts();
     if (native)
         buffer_printf(out, "entries to native code: %llu\ninstructions left to the VM: %llu\n",
                       (unsigned long long)native->entries,
@@ -81,7 +85,8 @@ static void on_interrupted_read(void *context) {
 
 Inspector *inspector_new(Machine *vm, const RunOptions *options, Session *session) {
     Inspector *inspector = memory_allocate(1, sizeof *inspector);
-    *inspector = (Inspector){.vm = vm, .given = options->given, .follower = FOLLOWER_START};
+    *inspector = (Inspector){
+        .vm = vm, .given = options->given, .max_work = options->max_work, .follower = FOLLOWER_START};
     if (options->given[RUN_DEBUG] || options->given[RUN_TICK])
         inspector->debugger = debugger_new(vm, options, session);
     if (options->given[RUN_STATS]) inspector->start = system_clock();
@@ -132,6 +137,7 @@ static void follow_steps(Machine *vm, void *context) {
         bool begins = begins_source_instruction(&inspector->follower, vm);
         if (signals_interrupted && signals_ending() && (begins || ++overdue > STEPS_TO_STOP))
             machine_stop(vm, STOP_ABANDONED);
+        if (machine_work(vm) > inspector->max_work) machine_stop(vm, STOP_ABANDONED);
         if (begins) {
             if (profiling) profile_count(&inspector->profile, vm);
             if (inspector->debugger) debugger_before_step(inspector->debugger);
@@ -140,6 +146,7 @@ static void follow_steps(Machine *vm, void *context) {
         }
         if (inspector->debugger) debugger_note_instruction(inspector->debugger, instruction);
         if (tracing && (begins || !has_names)) trace_step(vm);
+        vm->meter.fuel--;
         machine_step(vm);
     }
 }
@@ -149,7 +156,8 @@ static Stop run_at_full_speed(Inspector *inspector) {
     Machine *vm = inspector->vm;
     Stop stop = STOP_PAUSED;
     inspector->is_at_full_speed = vm->rewinds = true;
-    for (; stop == STOP_PAUSED && !signals_interrupted; system_poll()) {
+    for (; stop == STOP_PAUSED && !signals_interrupted && machine_work(vm) <= inspector->max_work;
+         system_poll()) {
         vm->deadline = machine_work(vm) + WORK_BETWEEN_POLLS;
         stop = machine_run(vm, run_fast, NULL);
     }
@@ -163,13 +171,12 @@ static Stop run_at_full_speed(Inspector *inspector) {
     return stop;
 }
 
-Stop inspector_run(Inspector *inspector) {
+void inspector_run(Inspector *inspector) {
     Stop stop;
     do {
         stop = machine_run(inspector->vm, follow_steps, inspector);
         if (stop == STOP_PAUSED) stop = run_at_full_speed(inspector);
     } while (stop == STOP_PAUSED || stop == STOP_TRAPPED);
-    return stop;
 }
 
 static void append_findings(Buffer *out, Inspector *inspector) {

@@ -11,7 +11,7 @@ typedef struct Inspector Inspector;
 /* The session is for --debug, and otherwise NULL. */
 Inspector *inspector_new(Machine *vm, const RunOptions *options, Session *session);
 bool inspector_needs_every_step(const Inspector *inspector);
-Stop inspector_run(Inspector *inspector);
+void inspector_run(Inspector *inspector);
 
 /* Says how the run ended, shows what was asked for, and frees the inspector. After a signal, it ends the
  * process. */

@@ -201,7 +201,8 @@ void services_connect(Machine *machine, const NativeProgram *native, const Entry
     if (vm->box) vm->box->on_disturbed = on_disturbed;
     *view = (NativeMachine){.output = vm->output.bytes,
                             .output_count = &vm->output.count,
-                            .output_limit = vm->output.quick_limit,
+                            /* With a limit on the output it would change, so then the services write all. */
+                            .output_limit = vm->output.most == UINT64_MAX ? vm->output.quick_limit : 0,
                             .random = &vm->random,
                             .entry_at = table->by_address,
                             .landings = &table->landings,
@@ -211,7 +212,6 @@ void services_connect(Machine *machine, const NativeProgram *native, const Entry
                             .put = put,
                             .serve = serve,
                             .read = read_quickly,
-                            .output_capacity = vm->output.capacity,
                             .strays = &vm->heap.strays,
                             .box_real = number_from_real,
                             .perform = perform,

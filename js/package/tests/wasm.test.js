@@ -75,7 +75,9 @@ const others = {
 };
 
 test("the examples run, and give the same files as esoc", () => {
-  const files = filesUnder("examples", /\.(fflt|ws|wsa|stl|fish|py|fy|fyd|fya|wordy|moon)$/);
+  const files = filesUnder("examples", /\.(fflt|ws|wsa|stl|fish|py|fy|fyd|fya|wordy|moon)$/).filter(
+    (path) => basename(dirname(path)) in forms,
+  );
   assert.ok(files.length > 20);
   for (const path of files) {
     const [name, extension] = [basename(path), path.split(".").at(-1)];
