@@ -30,7 +30,9 @@ export interface Exports extends Runtime {
   _esovm_result_symbol(result: number, index: number): number;
   _esovm_result_file(result: number, index: number, firstLine: number): number;
   _esovm_result_free(result: number): void;
+  _esovm_store(bytes: number, length: number, values: number, count: number, limit: number, result: number): number;
   _esovm_load(bytes: number, length: number, limit: number, program: number, problem: number, size: number): number;
+  _esovm_program_stored(program: number, index: number): number;
   _esovm_program_free(program: number): void;
   _esovm_start(program: number, seed: bigint, limit: number, machine: number): number;
   _esovm_machine_free(machine: number): void;
@@ -85,6 +87,7 @@ export const styles = [
   "either",
 ] as const;
 export const symbolKinds = ["label", "macro", "variable"] as const;
+export const storedKinds = ["number", "text", "input", "about"] as const;
 export const parts: readonly Part[] = ["stacks", "registers", "variables", "heap", "codebox", "calls"];
 
 export const statusOf = (number: number): Status => statuses[number] ?? "invalid";

@@ -16,9 +16,9 @@ export type Program =
   | { /** The contents of an .ebc file. */ bytecode: Uint8Array };
 
 export interface JobSettings extends StartSettings {
-  /** All of it. The default is none. */
+  /** All of it. The default is what the bytecode stores, or none. */
   input?: Bytes;
-  /** The initial stack, bottom first. A string pushes each of its characters. */
+  /** The initial stack, bottom first. A string pushes each of its characters. It replaces what the bytecode stores. */
   stack?: readonly (number | bigint | string)[];
   /** In units of work. Unlike a limit of time, it gives the same verdict on every run. */
   maxWork?: number;
@@ -46,13 +46,14 @@ const workAtOnce = 1_000_000;
 const ending = (status: Status): RunStatus =>
   status === "paused" || status === "needs-input" || status === "breakpoint" ? "work-limit" : status;
 
-function prepare(machine: Machine, { stack = [], input = "" }: Job): void {
-  for (const value of stack) {
+function prepare(machine: Machine, { stack, input }: Job): void {
+  // The empty text pushes nothing, but replaces a stored stack.
+  for (const value of stack ? ["", ...stack] : []) {
     const status = typeof value === "string" ? machine.pushText(value) : machine.pushNumber(value);
     if (status === "invalid")
       throw new StartError(status, `the initial stack has ${String(value)}, which is no number of this language`);
   }
-  machine.giveInput(input);
+  if (input !== undefined) machine.giveInput(input);
   machine.endInput();
 }
 

@@ -7,6 +7,7 @@ import {
   readDiagnostics,
   roles,
   statusOf,
+  storedKinds,
   styles,
   symbolKinds,
 } from "./exports.js";
@@ -23,8 +24,9 @@ import type {
   Mention,
   Span,
   Status,
+  Stored,
 } from "./types.js";
-import { Memory, instantiate } from "./wasm.js";
+import { Memory, bytesOf, instantiate } from "./wasm.js";
 
 /** WebAssembly has 2 GiB in all. */
 const largestLimit = 2 ** 30;
@@ -168,6 +170,13 @@ export class Library {
         ),
       ),
     );
+    return this.#takeResult(status, { maxItems, maxLength }, language);
+  }
+
+  /** For a call that has left its result in `out`. */
+  #takeResult(status: Status, { maxItems, maxLength }: ListLimits, language?: string): Compiled {
+    const { memory } = this.#binding;
+    const { c, out } = memory;
     const result = memory.word(out);
     if (!result)
       return {
@@ -204,11 +213,24 @@ export class Library {
     }
   }
 
-  /** Verifies the bytecode, which may come from anyone, and makes a machine that stands at its start. Throws a StartError. */
-  start(bytecode: Uint8Array, { seed = randomSeed(), maxMemory }: StartSettings = {}): Machine {
+  /** A copy of the bytecode that stores these values and no others. */
+  store(bytecode: Uint8Array, values: readonly Stored[]): Compiled {
+    const { memory } = this.#binding;
+    const copies = values.map(
+      ({ kind, value }) => [storedKinds.indexOf(kind), memory.copy(value), bytesOf(value).length] as const,
+    );
+    const status = memory.lend(bytecode, (bytes, length) =>
+      memory.lend(new Uint8Array(Uint32Array.from(copies.flat()).buffer), (list) =>
+        memory.c._esovm_store(bytes, length, list, values.length, limitOf(), memory.out),
+      ),
+    );
+    for (const [, pointer] of copies) memory.c._free(pointer);
+    return this.#takeResult(statusOf(status), {});
+  }
+
+  #withProgram<Result>(bytecode: Uint8Array, limit: number, use: (program: number) => Result): Result {
     const { memory } = this.#binding;
     const { c, out } = memory;
-    const [limit, state] = [limitOf(maxMemory), BigInt.asIntN(64, BigInt(seed))];
     memory.lend(new Uint8Array(256), (problem, size) => {
       const status = statusOf(
         memory.lend(bytecode, (bytes, length) => c._esovm_load(bytes, length, limit, out, problem, size)),
@@ -216,8 +238,38 @@ export class Library {
       if (status !== "ok") throw new StartError(status, memory.text(problem));
     });
     const program = memory.word(out);
-    const status = statusOf(c._esovm_start(program, state, limit, out));
-    c._esovm_program_free(program);
+    try {
+      return use(program);
+    } finally {
+      c._esovm_program_free(program);
+    }
+  }
+
+  /** The values that the bytecode stores. Throws a StartError if it is not sound. */
+  stored(bytecode: Uint8Array): Stored<Uint8Array>[] {
+    const { memory } = this.#binding;
+    return this.#withProgram(bytecode, limitOf(), (program) =>
+      memory.collect(
+        (index) => memory.c._esovm_program_stored(program, index),
+        (pointer) => ({
+          kind: storedKinds[memory.word(pointer)] ?? "about",
+          value: memory.bytes(memory.word(pointer, 1), memory.word(pointer, 2)),
+        }),
+      ),
+    );
+  }
+
+  /**
+   * Verifies the bytecode, which may come from anyone, and makes a machine that stands at its start. That has the stack and
+   * the input that the bytecode stores, until a push or `giveInput` replaces them. Throws a StartError.
+   */
+  start(bytecode: Uint8Array, { seed = randomSeed(), maxMemory }: StartSettings = {}): Machine {
+    const { memory } = this.#binding;
+    const { c, out } = memory;
+    const [limit, state] = [limitOf(maxMemory), BigInt.asIntN(64, BigInt(seed))];
+    const status = this.#withProgram(bytecode, limit, (program) =>
+      statusOf(c._esovm_start(program, state, limit, out)),
+    );
     if (status !== "ok") throw new StartError(status, "memory limit reached before the program could start");
     return new Machine(this.#binding, memory.word(out));
   }

@@ -65,6 +65,12 @@ export interface Compiled {
   files: { name: string; firstLine: number }[];
 }
 
+/** What an .ebc file carries for its runs: a number in decimal or a text for the initial stack, the whole input, or a description. */
+export interface Stored<Value extends Bytes = Bytes> {
+  kind: "number" | "text" | "input" | "about";
+  value: Value;
+}
+
 export interface LanguageOption {
   /** Such as "--division". */
   name: string;

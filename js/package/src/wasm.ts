@@ -55,9 +55,9 @@ export class Memory<Exports extends Runtime> {
     return length > most ? `${text}…` : text;
   }
 
-  /** For a call that has stored the length in `out`. */
-  bytes(pointer: number): Uint8Array<ArrayBuffer> {
-    return this.c.HEAPU8.slice(pointer, pointer + this.word(this.out));
+  /** Most calls store the length in `out`. */
+  bytes(pointer: number, length = this.word(this.out)): Uint8Array<ArrayBuffer> {
+    return this.c.HEAPU8.slice(pointer, pointer + length);
   }
 
   /** A copy for C to keep, followed by a NUL. */

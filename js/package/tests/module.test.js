@@ -33,6 +33,26 @@ test("one call goes from a source or bytecode to the output", async () => {
   assert.deepEqual(brief(await run({ bytecode })), ["ok", 0, "hi\n"]);
 });
 
+test("bytecode runs with what it stores, which can be read and replaced", async () => {
+  const library = await load();
+  const values = [
+    { kind: "number", value: "7" },
+    { kind: "input", value: "é" },
+    { kind: "about", value: "Seven." },
+  ];
+  const bytecode = library.store(library.compile("fish", "nio;").bytes, values).bytes;
+  const flags = ["--lang=fish", "-c", "nio;", "-v", "7", "--input=-", "--about=Seven.", "-o", "-"];
+  assert.deepEqual(Buffer.from(bytecode), execFileSync(join(bin, "esoc"), flags, { input: "é" }));
+  assert.deepEqual(
+    library.stored(bytecode).map(({ kind, value }) => ({ kind, value: String(Buffer.from(value)) })),
+    values,
+  );
+  assert.equal((await run({ bytecode })).output, "7é");
+  assert.equal((await run({ bytecode, stack: [8], input: "x" })).output, "8x");
+  assert.equal((await run({ bytecode, stack: [] })).status, "error");
+  assert.equal(library.store(bytecode, [{ kind: "number", value: "x" }]).status, "invalid");
+});
+
 test("a fault is a status with a diagnostic, and a misuse rejects", async () => {
   const failed = await fish("1n+");
   assert.deepEqual([...brief(failed), failed.diagnostics.at(-1).column], ["error", 1, "1", 3]);

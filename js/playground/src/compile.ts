@@ -1,6 +1,7 @@
 // Compiling and loading, within the page's limits.
 import { type Compiled, type Diagnostic, type Library, type Machine, StartError } from "esovm";
-import { type Source, memoryLimit } from "./protocol";
+import { describe, valuesToStore } from "./given";
+import { type Answer, type Given, type Source, memoryLimit } from "./protocol";
 
 export const placeless = (message: string): Diagnostic => ({
   severity: "error",
@@ -29,10 +30,11 @@ export function start(library: Library, bytecode: Uint8Array): Machine | string 
   }
 }
 
-export function verify(library: Library, bytecode: Uint8Array): Compiled {
+export function examine(library: Library, bytecode: Uint8Array, given?: Given): Answer {
   const machine = start(library, bytecode);
   const nothing = { bytes: new Uint8Array(), spans: [], symbols: [], files: [] };
   if (typeof machine === "string") return { ...nothing, status: "invalid", diagnostics: [placeless(machine)] };
   machine.free();
-  return { ...nothing, status: "ok", diagnostics: [] };
+  if (given) return library.store(bytecode, valuesToStore(library, bytecode, given));
+  return { ...nothing, status: "ok", diagnostics: [], description: describe(library.stored(bytecode)) };
 }

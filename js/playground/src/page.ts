@@ -182,8 +182,8 @@ async function followLink(): Promise<void> {
   show(program);
 }
 
-function requireSuccess({ status, diagnostics }: Compiled): void {
-  if (status === "ok") return;
+function requireSuccess({ status, diagnostics, bytes }: Compiled): Uint8Array<ArrayBuffer> {
+  if (status === "ok") return bytes;
   const error = diagnostics.find(({ severity }) => severity === "error");
   throw new Error(error?.line ? `line ${error.line}: ${error.message}` : error?.message);
 }
@@ -228,10 +228,13 @@ const optionsFor = (language: Language): string[] => (language.family === shown.
 async function openFile(file: File): Promise<void> {
   const { bytes, isBytecode } = await contentsOf(file);
   if (isBytecode) {
-    requireSuccess(await analysis.compiler.compile(bytes));
+    const examined = await analysis.compiler.compile(bytes);
+    requireSuccess(examined);
     settle();
     openLink = undefined;
-    show({ ...present(), name: file.name, code: "", stack: "", bytecode: bytes });
+    const { about, ...given } = examined.description ?? {};
+    show({ ...present(), ...given, name: file.name, code: "", bytecode: bytes });
+    tell(about ?? "");
     return;
   }
   const guess = languageOfFile(file.name) ?? shown.language;
@@ -244,10 +247,9 @@ async function openFile(file: File): Promise<void> {
 }
 
 async function bytecodeOfShown(): Promise<Uint8Array<ArrayBuffer>> {
-  if (shown.bytecode) return shown.bytecode;
-  const compiled = await analysis.compile(`--name=${fileName(present())}`);
-  requireSuccess(compiled);
-  return compiled.bytes;
+  const { bytecode, input, stack } = present();
+  const bytes = bytecode ?? requireSuccess(await analysis.compile(`--name=${fileName(present())}`));
+  return requireSuccess(await analysis.compiler.compile(bytes, { input, stack }));
 }
 
 const nameWith = (extension: string): string => fileName(present()).replace(/(\.[^.]*)?$/, extension);
@@ -279,7 +281,7 @@ chooser.onchange = () => {
 button("type-tab").onclick = () => editor.typeTab();
 button("open").onclick = () => chooser.click();
 button("save-source").onclick = () => download(fileName(present()), editor.code);
-button("save-bytecode").onclick = () => attempt("It does not compile", downloadBytecode);
+button("save-bytecode").onclick = () => attempt("An .ebc file cannot be made", downloadBytecode);
 button("save-page").onclick = () => attempt("A page cannot be made", downloadPage);
 button("share").onclick = () => attempt("A link cannot be made", share);
 button("own-work").onclick = () => showOwnWork();

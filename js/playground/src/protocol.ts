@@ -23,17 +23,28 @@ export interface Source {
   options: string[];
 }
 
+/** What the two boxes hold. */
+export interface Given {
+  stack: string;
+  input: string;
+}
+
+/** What bytecode stores, for showing. */
+export type Description = Partial<Given & { about: string }>;
+
+export type Answer = Compiled & { description?: Description };
+
 /** Column 0 stands for a whole line. */
 export interface Controls {
   breakpoints: Position[];
   stepsPerSecond: number;
 }
 
-/** Bytecode may stand in for a source. To compile it is to verify it. */
+/** Bytecode may stand in for a source. To compile it is to verify and describe it, or to store what is given. */
 export type Request =
   | { kind: "load"; wasm: ArrayBuffer }
-  | { kind: "compile"; id: number; source: Source | Uint8Array }
-  | { kind: "start"; source: Source | Uint8Array; input: string; stack: string; controls: Controls; paused: boolean }
+  | { kind: "compile"; id: number; source: Source | Uint8Array; given?: Given }
+  | { kind: "start"; source: Source | Uint8Array; given: Given; controls: Controls; paused: boolean }
   | { kind: "controls"; controls: Controls }
   | { kind: "input"; text: string; ends: boolean }
   | { kind: "step" | "continue" | "pause" };
@@ -41,7 +52,7 @@ export type Request =
 export type Phase = "running" | "paused" | "waiting" | "ended";
 
 export type Reply =
-  | { kind: "answer"; id: number; answer: Compiled }
+  | { kind: "answer"; id: number; answer: Answer }
   | { kind: "output"; text: string; isCut: boolean }
   | { kind: "snapshot"; snapshot: Snapshot; isFirst: boolean; isShown: boolean }
   | { kind: "phase"; phase: Exclude<Phase, "ended"> }

@@ -51,7 +51,7 @@ export class Running extends Console {
     this.onStart();
     const { language, code, options, input, stack, bytecode } = this.program();
     const source = bytecode ?? { language: language.name, code, options };
-    this.begin({ kind: "start", source, input, stack, controls: this.controls, paused });
+    this.begin({ kind: "start", source, given: { input, stack }, controls: this.controls, paused });
     if (!paused) part("output").scrollIntoView({ block: "nearest" });
   }
 

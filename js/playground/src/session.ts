@@ -1,6 +1,7 @@
 // One run of a program, inside a worker. It goes in slices, between which it hears from the page.
 import type { Diagnostic, Library, Machine, Status } from "esovm";
 import { compile, placeless, start } from "./compile";
+import { give } from "./given";
 import { type Controls, type Reply, type Request, memoryLimit, outputLimit, outputShown } from "./protocol";
 
 const sliceMilliseconds = 25;
@@ -9,15 +10,6 @@ const mostListed = 200;
 const mostCells = 4000;
 
 type Start = Extract<Request, { kind: "start" }>;
-
-/** Numbers, and text in double quotes, as esovm's -v and -s take them. Returns what is wrong, if anything. */
-function fillStack(machine: Machine, stack: string): string | undefined {
-  for (const [word, text] of stack.matchAll(/"([^"]*)"|[^\s,]+/g)) {
-    if ((text === undefined ? machine.pushNumber(word) : machine.pushText(text)) !== "ok")
-      return `the initial stack has ${word.slice(0, 40)}, which is no number of this language; put text in double quotes`;
-  }
-  return undefined;
-}
 
 export class Session {
   private machine: Machine | undefined;
@@ -57,21 +49,20 @@ export class Session {
   }
 
   /** The VM optimises as it runs, so a source loses little by being compiled for debugging. */
-  private prepare(library: Library, { source, stack, input }: Start): Machine | undefined {
+  private prepare(library: Library, { source, given }: Start): Machine | undefined {
     const compiled = source instanceof Uint8Array ? undefined : compile(library, source, "-O0", "-g");
     if (compiled && compiled.status !== "ok") {
       this.end("It does not compile.", compiled.diagnostics);
       return undefined;
     }
     const machine = start(library, compiled?.bytes ?? (source as Uint8Array));
-    const problem = typeof machine === "string" ? machine : fillStack(machine, stack);
+    const problem =
+      typeof machine === "string"
+        ? machine
+        : give(machine, given, compiled ? [] : library.stored(source as Uint8Array));
     if (typeof machine === "string" || problem) {
       this.end("It could not start.", [placeless(problem ?? "")]);
       return undefined;
-    }
-    if (input) {
-      machine.giveInput(input);
-      machine.endInput();
     }
     return machine;
   }

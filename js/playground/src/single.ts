@@ -3,17 +3,20 @@ import embedded from "#embedded";
 import { Console } from "./console";
 import { button, element, make, part } from "./dom";
 import type { Reply, Request } from "./protocol";
+import { Compiler } from "./workers";
 
 const bytesOf = (base64: string): Uint8Array<ArrayBuffer> =>
   Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
+
+const input = element("input", HTMLTextAreaElement);
+const stack = element("stack", HTMLInputElement);
 
 class SingleConsole extends Console {
   start(bytecode: Uint8Array): void {
     this.begin({
       kind: "start",
       source: bytecode,
-      input: element("input", HTMLTextAreaElement).value,
-      stack: element("stack", HTMLInputElement).value,
+      given: { input: input.value, stack: stack.value },
       controls: { breakpoints: [], stepsPerSecond: Infinity },
       paused: false,
     });
@@ -38,11 +41,16 @@ async function main(): Promise<void> {
     new Blob([bytesOf(embedded.wasm)]).stream().pipeThrough(new DecompressionStream("gzip")),
   ).arrayBuffer();
   const script = URL.createObjectURL(new Blob([embedded.worker], { type: "text/javascript" }));
-  const shown = new SingleConsole(() => {
+  const makeWorker = (): Worker => {
     const worker = new Worker(script);
     worker.postMessage({ kind: "load", wasm } satisfies Request);
     return worker;
-  });
+  };
+  const { description } = await new Compiler(makeWorker).compile(bytesOf(bytecode));
+  input.value = description?.input ?? "";
+  stack.value = description?.stack ?? "";
+  part("about").textContent = description?.about ?? "";
+  const shown = new SingleConsole(makeWorker);
   button("run").onclick = () => shown.start(bytesOf(bytecode));
   shown.start(bytesOf(bytecode));
 }

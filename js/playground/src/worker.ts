@@ -1,6 +1,6 @@
 // The page has two of these: one compiles as you type, and the other runs, and is thrown away to stop it.
 import { type Library, load } from "esovm";
-import { compile, verify } from "./compile";
+import { compile, examine } from "./compile";
 import type { Reply, Request } from "./protocol";
 import { Session } from "./session";
 
@@ -9,8 +9,8 @@ let session: Session | undefined;
 
 function obey(library: Library, request: Request): void {
   if (request.kind === "compile") {
-    const { source } = request;
-    const compiled = source instanceof Uint8Array ? verify(library, source) : compile(library, source);
+    const { source, given } = request;
+    const compiled = source instanceof Uint8Array ? examine(library, source, given) : compile(library, source);
     // The page has no use for symbols, and they take time to send.
     reply({ kind: "answer", id: request.id, answer: { ...compiled, symbols: [] } });
   } else if (request.kind === "start") {

@@ -1,6 +1,5 @@
 // The page's ends of its two workers.
-import type { Compiled } from "esovm";
-import type { Reply, Request, Source } from "./protocol";
+import type { Answer, Given, Reply, Request, Source } from "./protocol";
 
 function startWorker(hear: (reply: Reply) => void, worker = new Worker("worker.js")): Worker {
   worker.onmessage = (event: MessageEvent<Reply>) => hear(event.data);
@@ -10,14 +9,16 @@ function startWorker(hear: (reply: Reply) => void, worker = new Worker("worker.j
 
 export class Compiler {
   private worker: Worker | undefined;
-  private readonly pending = new Map<number, { resolve: (answer: Compiled) => void; reject: (error: Error) => void }>();
+  private readonly pending = new Map<number, { resolve: (answer: Answer) => void; reject: (error: Error) => void }>();
   private nextId = 0;
 
-  compile(source: Source | Uint8Array): Promise<Compiled> {
-    const request: Request = { kind: "compile", id: this.nextId++, source };
+  constructor(private readonly makeWorker?: () => Worker) {}
+
+  compile(source: Source | Uint8Array, given?: Given): Promise<Answer> {
+    const request: Request = { kind: "compile", id: this.nextId++, source, given };
     return new Promise((resolve, reject) => {
       this.pending.set(request.id, { resolve, reject });
-      this.worker ??= startWorker((reply) => this.hear(reply));
+      this.worker ??= startWorker((reply) => this.hear(reply), this.makeWorker?.());
       this.worker.postMessage(request);
     });
   }

@@ -12,9 +12,9 @@ import { scenario } from "./scenario.js";
 const folder = mkdtempSync(join(tmpdir(), "esovm-page-"));
 after(() => rmSync(folder, { recursive: true }));
 
-function emit(name, code, form) {
+function emit(name, code, form, ...more) {
   writeFileSync(join(folder, name), code);
-  execFileSync(join(bin, "esoc"), [name, `--emit=${form}`], { cwd: folder });
+  execFileSync(join(bin, "esoc"), [name, `--emit=${form}`, ...more], { cwd: folder });
   return join(folder, name.replace(/\w+$/, form));
 }
 
@@ -85,3 +85,48 @@ scenario("an .ebc file runs, a damaged one is named, and the draft is kept", asy
   await page.reload();
   await user.sees(user.source, "1n;");
 });
+
+const boxes = (user) => Promise.all(["Initial stack", "Input"].map((name) => user.field(name).inputValue()));
+
+scenario("a download stores the two boxes, and opening it fills them", async (user) => {
+  const code = "no>i:0(?;o20.";
+  writeFileSync(join(folder, "in"), "typed");
+  const flags = ["-s", "=", "-v", "7", "--input=in"];
+  await user.open();
+  await open(user, "b.fish", Buffer.from(code));
+  await user.sees(user.source, code);
+  await user.field("Initial stack").fill('"=" 7');
+  await user.field("Input").fill("typed");
+  assert.deepEqual((await user.download("Download page")).bytes, readFileSync(emit("b.fish", code, "html", ...flags)));
+  assert.deepEqual((await user.download("Download .ebc")).bytes, readFileSync(emit("b.fish", code, "ebc", ...flags)));
+
+  await open(user, "plain.ebc", readFileSync(emit("b.fish", code, "ebc")));
+  await user.sees("#origin", /^plain.ebc/);
+  assert.deepEqual(await boxes(user), ['"=" 7', "typed"]);
+
+  writeFileSync(join(folder, "in"), Buffer.from("a\r\n\xff", "latin1"));
+  const odd = readFileSync(
+    emit("b.fish", "noo>i:0(?;n30.", "ebc", "--bytes", "-s", 'x"', "-v", "1.5", "--input=in", "--about=Odd."),
+  );
+  await open(user, "odd.ebc", odd);
+  await user.sees(user.notice, "Odd.");
+  assert.deepEqual(await boxes(user), ['"x" 34 1.5', "a\n\ufffd"]);
+  assert.equal(await user.run(), '1.5"x971310255');
+});
+
+scenario(
+  "a page starts with what it stores, and shows that",
+  async (user, page) => {
+    writeFileSync(join(folder, "in"), "!");
+    await page.goto(
+      pathToFileURL(emit("c.fish", "*nio;", "html", "-v", "6", "7", "--input=in", "--about=<b>Times")).href,
+    );
+    await user.sees(user.output, "42!");
+    await user.sees("#about", "<b>Times");
+    assert.deepEqual(await boxes(user), ["6 7", "!"]);
+    await user.field("Initial stack").fill("2 3");
+    await user.press("Run");
+    await user.sees(user.output, "6!");
+  },
+  offline,
+);
