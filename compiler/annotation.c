@@ -63,6 +63,15 @@ void annotations_finish(Annotations *annotations) {
     if (!annotations->list.count) return;
     end_texts(annotations);
     qsort(annotations->list.items, annotations->list.count, sizeof(Annotation), by_start);
+
+    /* A comment ends an annotation that runs to the end of its line. Inside any other, it is left out. */
+    Annotation *last = annotations->list.items;
+    for (const Annotation *next = last + 1; next <= &VECTOR_LAST(annotations->list); next++) {
+        bool is_comment = is_plain_comment(annotations, next);
+        if (is_comment && !last->end.column && last->end.line == next->start.line) last->end = next->start;
+        if (!is_comment || !comes_before(next->start, last->end)) *++last = *next;
+    }
+    annotations->list.count = (size_t)(last + 1 - annotations->list.items);
 }
 
 void annotations_free(Annotations *annotations) {

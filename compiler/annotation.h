@@ -87,6 +87,10 @@ static inline const char *annotation_text(const Annotations *annotations, const 
     return annotations->texts[said].items + annotation->said[said];
 }
 
+static inline bool is_plain_comment(const Annotations *annotations, const Annotation *annotation) {
+    return annotation->kind == ANNOTATION_COMMENT && !*annotation_text(annotations, annotation, SAID_MEANING);
+}
+
 /* explain.c. The first gives a column to each end that stands for a line's. The second lists the source
  * beside them. */
 void explain_ends(Annotations *annotations, const Document *document);

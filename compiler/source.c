@@ -32,6 +32,21 @@ Position source_position(Source *source, const char *at) {
     return source->known_position = position;
 }
 
+void source_comment(Source *source, Slice text) {
+    if (source->annotations.wanted < ANNOTATE_EVERYTHING || !(text = slice_trim(text)).length) return;
+    uint32_t offset = VECTOR_PUSH(source->comments, (uint32_t)(text.bytes - source->text.items));
+    VECTOR_PUSH(source->comments, offset + (uint32_t)text.length);
+}
+
+void source_annotate_comments(Source *source) {
+    source_comment(source, slice_range(buffer_slice(&source->text), 0, source->start));
+    for (size_t i = 0; i < source->comments.count; i += 2) {
+        Position start = source_position(source, source->text.items + source->comments.items[i]);
+        annotation_begin(&source->annotations, ANNOTATION_COMMENT, start,
+                         source_position(source, source->text.items + source->comments.items[i + 1]));
+    }
+}
+
 static void say(Source *source, Severity severity, Position position, const char *format, va_list arguments) {
     size_t count =
         severity == SEVERITY_NOTE ? 0 : ++*(severity == SEVERITY_ERROR ? &source->errors : &source->warnings);
@@ -134,6 +149,7 @@ void source_free(Source *source) {
     VECTOR_FREE(source->diagnostics);
     VECTOR_FREE(source->text);
     VECTOR_FREE(source->foreseen);
+    VECTOR_FREE(source->comments);
     annotations_free(&source->annotations);
     notes_free(&source->notes);
 }

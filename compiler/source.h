@@ -22,6 +22,7 @@ typedef struct {
     bool holds_back; /* The program is about to run, so what source_foresee says goes into `foreseen`. */
     Buffer foreseen; /* As common/command/payload.h describes. */
     Annotations annotations;
+    Indexes comments; /* The offsets at which each begins and ends. */
     Notes notes; /* All but the instructions' names, which come from the annotations. Labels may be in any
                     order. */
 
@@ -35,6 +36,13 @@ Document source_document(const Source *source);
 
 /* Names the code from the position on, for the debugger. */
 void source_label(Source *source, Position position, Slice name);
+
+/* Says that a part of the text, after any that came before, is a comment in the plain sense. Editors colour
+ * it. */
+void source_comment(Source *source, Slice text);
+
+/* Once the front end is done, makes those and a #! line annotations with no meaning. */
+void source_annotate_comments(Source *source);
 
 /* The position of a byte of the text, or of its end. */
 Position source_position(Source *source, const char *at);

@@ -28,9 +28,18 @@ void suggestion_offer_slice(Suggestion *suggestion, Slice candidate) {
     Slice word = suggestion->word;
     if (word.length > LONGEST_WORD || candidate.length > LONGEST_WORD) return;
     size_t distance = edit_distance(word, candidate);
-    bool part = word.length >= 3 && slice_contains(candidate, word);
+    /* A slip leaves most of a word as it was. Three letters with one changed are another word. */
+    size_t longer = MAX(word.length, candidate.length),
+           allowed = longer < 3   ? 0
+                     : longer < 7 ? 1
+                                  : 2,
+           kept = 0;
+    for (size_t i = 0; word.length == 3 && candidate.length == 3 && i < 3; i++)
+        kept += (word.bytes[i] | 0x20) == (candidate.bytes[i] | 0x20);
+    if (kept == 2) return;
+    bool part = word.length >= 3 && 3 * word.length >= candidate.length && slice_contains(candidate, word);
     if (part) distance = MIN(distance, 2);
-    if (!part && distance > (MAX(word.length, candidate.length) + 1) / 3) return;
+    if (!part && distance > allowed) return;
     if (!suggestion->nearest.length || distance < suggestion->distance)
         *suggestion = (Suggestion){word, candidate, distance};
 }

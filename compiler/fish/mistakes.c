@@ -2,6 +2,26 @@
 #include "common/codebox/commands.h"
 #include "compiler/fish/fish.h"
 
+/* A string with no second quote wraps round and ends at its first, and then its text runs. */
+static void check_quotes(Source *source, const Module *module, Position invalid) {
+    bool is_quoted = false;
+    VECTOR_EACH(instruction, module->code)
+        is_quoted |= instruction->opcode == OP_PUSH &&
+                     same_position(module->positions.items[instruction - module->code.items], invalid);
+    const Row *row = codebox_row(module->box, small(invalid.line - module->box->first_line));
+    uint32_t open = NONE;
+    for (uint32_t x = 0; is_quoted && x < row->source_length; x++) {
+        if (open != NONE ? row->cells[x] == row->cells[open]
+                         : row->cells[x] == small('"') || row->cells[x] == small('\''))
+            open = open == NONE ? x : NONE;
+    }
+    if (open != NONE)
+        source_warning(
+            source, (Position){invalid.line, open + 1},
+            "this string has no closing %c, so it goes round the row, and then its text runs as code",
+            (char)small_integer(row->cells[open]));
+}
+
 /* A cell behind a `?` may never run, and `p` may mend it first. So the warning is for a program that cannot
  * halt or write, and that either has no branch or has a `;` that it was meant to reach. */
 static void check_invalid_commands(Source *source, const Module *module) {
@@ -16,8 +36,9 @@ static void check_invalid_commands(Source *source, const Module *module) {
             invalid = instruction;
     }
     if (!invalid || (branches && !slice_contains(source_program(source), slice_of(";")))) return;
-    source_foresee(source, module->positions.items[invalid - module->code.items], "%.*s",
-                   SLICE_ARGUMENTS(module_text(module, invalid->text)));
+    Position position = module->positions.items[invalid - module->code.items];
+    check_quotes(source, module, position);
+    source_foresee(source, position, "%.*s", SLICE_ARGUMENTS(module_text(module, invalid->text)));
 }
 
 static void check_tabs(Source *source) {

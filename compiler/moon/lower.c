@@ -134,18 +134,21 @@ static void lower_jump(Lowering *lowering, Type type) {
     if (known) return;
     emit_with(builder, OP_JUMP, lowering->done);
     label_bind(builder, jump.a);
-    emit_fail(builder, "unknown flag '%.*s'",
-              SLICE_ARGUMENTS(slice_abridge(names_spelling(&lowering->program->flags, instruction->flag))));
+    builder->position = moon_position_of(instruction, instruction->flag_text.bytes);
+    emit_fail(builder, "unknown flag '%.*s'", SLICE_ARGUMENTS(slice_abridge(instruction->flag_text)));
+    builder->position = instruction->position;
 }
 
-/* Says what is wrong when the variables among the operands have these types. Returns the one type if nothing
- * is. */
-static Type check_case(const MoonInstruction *instruction, const Type types[2], Buffer *problem) {
+/* Says what is wrong when the variables among the operands have these types, and with which. Returns the one
+ * type if nothing is. */
+static Type check_case(const MoonInstruction *instruction, const Type types[2], Buffer *problem,
+                       size_t *faulty) {
     const Operand *operands = instruction->operands;
     Slice names[] = {slice_abridge(operands[0].text), slice_abridge(operands[1].text)};
     bool is_variable[] = {operands[0].variable != NONE, operands[1].variable != NONE};
     Type type = is_variable[0] ? types[0] : is_variable[1] ? types[1] : moon_type_of_literals(instruction);
     for (size_t i = 0; i < 2 && !problem->count; i++) {
+        *faulty = i;
         if (is_variable[i] && types[i] == TYPE_UNMADE)
             buffer_printf(problem,
                           operands[i].variable == CARRY ? "the carry (%.*s) is not made yet"
@@ -157,6 +160,7 @@ static Type check_case(const MoonInstruction *instruction, const Type types[2], 
                           moon_type_names[types[1]]);
     }
     for (size_t i = 0; i < 2 && !problem->count; i++) {
+        *faulty = i;
         if (is_variable[i] || (operands[i].fits >> type & 1)) continue;
         char digit = *names[i].bytes;
         if (type == TYPE_CHR && names[i].length == 1) {
@@ -176,11 +180,17 @@ static Type check_case(const MoonInstruction *instruction, const Type types[2], 
 static void lower_case(Lowering *lowering, const Type types[2]) {
     const MoonInstruction *instruction = lowering->instruction;
     Buffer problem = {0};
-    Type type = check_case(instruction, types, &problem);
+    size_t faulty = 0;
+    Type type = check_case(instruction, types, &problem, &faulty);
     if (problem.count) {
-        emit_text(&lowering->builder, OP_FAIL, buffer_slice(&problem));
+        /* A step stops before the instruction, and the error points at the operand. */
+        Builder *builder = &lowering->builder;
+        emit(builder, OP_NOP);
+        builder->position = moon_position_of(instruction, instruction->operands[faulty].text.bytes);
+        emit_text(builder, OP_FAIL, buffer_slice(&problem));
         if (!moon_working_types(instruction, lowering->arrival->operands))
-            source_foresee(lowering->source, instruction->position, "%s", buffer_string(&problem));
+            source_foresee(lowering->source, builder->position, "%s", buffer_string(&problem));
+        builder->position = instruction->position;
     } else if (instruction->command <= MOON_VAR) {
         lower_assignment(lowering, instruction->command == MOON_VAR ? instruction->type : type);
     } else if (instruction->command == MOON_PRT) {
@@ -240,9 +250,8 @@ static void lower_instructions(Lowering *lowering, const Arrival *arrivals) {
         uint32_t place = has_flag ? program->flag_places.items[instruction->flag] : 0;
         if (has_flag && place == at) label_bind(builder, lowering->first_flag + instruction->flag);
         if (place == NONE)
-            source_foresee(
-                lowering->source, instruction->position, "unknown flag '%.*s'",
-                SLICE_ARGUMENTS(slice_abridge(names_spelling(&program->flags, instruction->flag))));
+            source_foresee(lowering->source, moon_position_of(instruction, instruction->flag_text.bytes),
+                           "unknown flag '%.*s'", SLICE_ARGUMENTS(slice_abridge(instruction->flag_text)));
         if (!arrivals[at].reached) continue;
         builder->position = instruction->position;
         lowering->arrival = &arrivals[at];

@@ -29,7 +29,7 @@ void moon_check_printing(Source *source, const MoonProgram *program) {
                        instruction[1].operands[0].variable == variable;
         Slice shown = slice_abridge(instruction->operands[0].text);
         if (variable != NONE && !caption)
-            source_warning(source, instruction->position,
+            source_warning(source, moon_position_of(instruction, shown.bytes),
                            "this prints the text '%.*s'; for the variable's value, write &%.*s",
                            SLICE_ARGUMENTS(shown), SLICE_ARGUMENTS(shown));
     }

@@ -50,7 +50,7 @@ typedef struct {
     uint32_t target; /* The variable that it writes, or NONE. */
     uint32_t flag;
     Position position;
-    Slice text;
+    Slice text, flag_text;
     Operand operands[2]; /* The ones that it reads. */
 } MoonInstruction;
 
@@ -59,6 +59,13 @@ typedef struct {
     Names variables, flags;
     Indexes flag_places; /* By flag: the instruction that counts as its definition, or NONE. */
 } MoonProgram;
+
+/* Of a part of the instruction's text. */
+static inline Position moon_position_of(const MoonInstruction *instruction, const char *part) {
+    Slice before = {instruction->text.bytes, (size_t)(part - instruction->text.bytes)};
+    return (Position){instruction->position.line,
+                      instruction->position.column + (uint32_t)utf8_count(before)};
+}
 
 static inline bool moon_jumps(MoonCommand command) {
     return command >= MOON_JMP && command <= MOON_GTO;

@@ -81,12 +81,13 @@ static Operand read_operand(Source *source, MoonProgram *program, MoonCommand co
 }
 
 static void read_flag(Source *source, MoonProgram *program, MoonInstruction *instruction, Slice text) {
+    instruction->flag_text = text;
     instruction->flag = names_intern(&program->flags, text);
     if (instruction->flag == program->flag_places.count) VECTOR_PUSH(program->flag_places, NONE);
     if (instruction->command != MOON_FLG) return;
     uint32_t *place = &program->flag_places.items[instruction->flag];
     if (*place != NONE)
-        source_warning(source, instruction->position,
+        source_warning(source, moon_position_of(instruction, text.bytes),
                        "this flag is also made on line %u; the last one counts",
                        program->code.items[*place].position.line);
     *place = (uint32_t)program->code.count;
@@ -169,7 +170,7 @@ static void read_line(Source *source, MoonProgram *program, Slice name, Slice re
     const char *kinds = spellings[row].operands;
     Slice texts[2] = {rest, rest};
     if (!split_operands(rest, kinds, texts)) {
-        report_operands(source, position, row, rest);
+        report_operands(source, rest.length ? source_position(source, rest.bytes) : position, row, rest);
         return;
     }
     size_t errors = source->errors;
@@ -206,9 +207,10 @@ void moon_parse(Source *source, MoonProgram *program) {
         Slice line = slice_take_line(&rest);
         size_t colon = slice_find(line, ':');
         Slice name = slice_trim(slice_range(line, 0, colon));
-        if (colon == line.length)
-            check_comment(source, line);
-        else if (!slice_equals_any_case(name, "nll"))
+        if (colon == line.length) check_comment(source, line);
+        if (colon == line.length || slice_equals_any_case(name, "nll"))
+            source_comment(source, line);
+        else
             read_line(source, program, name, slice_trim(slice_from(line, colon + 1)));
     }
     moon_check_printing(source, program);

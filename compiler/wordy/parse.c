@@ -54,7 +54,8 @@ static bool is_pseudo_code(Census census) {
 /* English has "and", "or" and "not" too, but not so many of them, and it has sentences. */
 static bool resembles_pseudo_code(Census census) {
     if (census.in_capitals && (!census.ends_in_sentence || 2 * census.known >= census.words)) return true;
-    return census.names && !census.has_sentence &&
+    bool has_slip = wordy_nearest_command(census.first_unknown).nearest.length;
+    return (census.names || (has_slip && census.known)) && !census.has_sentence &&
            (census.starts_with_name || 3 * census.known >= census.words);
 }
 

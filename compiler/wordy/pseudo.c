@@ -57,10 +57,16 @@ bool wordy_stands_for_number(Slice word) {
     return is_name(word) || character_of(word) >= 0;
 }
 
-bool wordy_suggest(Source *source, Slice word, WordyCommand before) {
+Suggestion wordy_nearest_command(Slice word) {
     Suggestion suggestion = {.word = word};
-    for (WordyCommand command = 0; command < WORDY_NUMBER && source->kept_last; command++)
+    for (WordyCommand command = 0; command < WORDY_NUMBER; command++)
         suggestion_offer(&suggestion, wordy_spellings[command].name);
+    return suggestion;
+}
+
+bool wordy_suggest(Source *source, Slice word, WordyCommand before) {
+    if (!source->kept_last) return false;
+    Suggestion suggestion = wordy_nearest_command(word);
     bool may_be_name = is_bare_name(word) && !is_digit(*word.bytes), is_id = wordy_takes_id(before);
     /* After GOTO, VALU is a slip for VALUE, but `valu` is as likely a name. */
     bool is_slip = suggestion.nearest.length && (!is_id || !(word.bytes[word.length - 1] & 0x20));
@@ -164,10 +170,17 @@ static void annotate_tokens(Source *source, const Tokens *tokens, const Indexes 
     }
 }
 
+static Slice pass_comments_to_word(Source *source, Slice *rest) {
+    const char *start = rest->bytes;
+    Slice word = wordy_take_word(rest);
+    source_comment(source, (Slice){start, (size_t)(word.bytes - start)});
+    return word;
+}
+
 void wordy_read_pseudo_code(Source *source, Tokens *tokens) {
     Groups groups = {0};
     Indexes ends = {0};
-    for (Slice rest = source_program(source), word; (word = wordy_take_word(&rest)).length;) {
+    for (Slice rest = source_program(source), word; (word = pass_comments_to_word(source, &rest)).length;) {
         if (*word.bytes == ')') {
             close_group(source, tokens, &groups, source_position(source, word.bytes));
         } else if (*word.bytes == '(') {

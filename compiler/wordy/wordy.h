@@ -7,7 +7,7 @@
 enum { FORM_EITHER, FORM_PROSE, FORM_PSEUDO };
 
 extern const Family wordy_family;
-extern const Reference wordy_reference;
+extern const Reference wordy_reference, wordy_pseudo_syntax;
 
 typedef enum {
 #define INSTRUCTION(constant, ...) WORDY_##constant,
@@ -58,6 +58,8 @@ bool wordy_stands_for_number(Slice word);
 static inline bool wordy_takes_id(WordyCommand command) {
     return command <= WORDY_GOTO && command != WORDY_LITERAL;
 }
+
+Suggestion wordy_nearest_command(Slice word);
 
 /* Adds to the latest error what an unknown word was probably meant to be, and returns false if nothing.
  * `before` is the token before it. */
