@@ -46,6 +46,7 @@ static bool make_module(Job *job, const Product *product, Module *module) {
     const Family *family = job->language->family;
     size_t source_size = job->source.text.count; /* Without what it includes. */
     bool has_instructions = family->compile(job, module);
+    source_annotate_comments(&job->source);
     annotations_finish(&job->source.annotations);
     if (job->source.errors) return false;
     if (!has_instructions)

@@ -84,7 +84,8 @@ static Widths append_row(Buffer *out, const Annotations *annotations, const Docu
 }
 
 static bool is_listed(const Annotations *annotations, const Annotation *annotation) {
-    return annotation->kind != ANNOTATION_COMMENT || !annotations->picture.count;
+    return annotation->kind != ANNOTATION_COMMENT ||
+           !(annotations->picture.count || is_plain_comment(annotations, annotation));
 }
 
 void explain(const Annotations *annotations, const Document *document, Buffer *out) {

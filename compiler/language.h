@@ -118,7 +118,9 @@ struct Language {
     Style style;
     int form;
     Contents contents;
-    unsigned options; /* Beyond its family's. */
+    unsigned options;        /* Beyond its family's. */
+    const char *comment;     /* What makes a line one. These two may be NULL. */
+    const Reference *syntax; /* What a form for writing has besides instructions. */
 };
 
 static inline unsigned language_options(const Language *language) {

@@ -143,8 +143,15 @@ typedef struct esovm_instruction {
 /* A language's instructions from 0, and then NULL. "asm" has none. */
 const esovm_instruction *esovm_language_instruction(const char *language, size_t index);
 
+/* Likewise what else can be written in an assembly or in pseudo-code, such as labels and macros. The name is
+ * "" unless it is a keyword. */
+const esovm_instruction *esovm_language_syntax(const char *language, size_t index);
+
 /* A few sentences on how to read those, such as what a and b stand for. NULL if it has none. */
 const char *esovm_language_legend(const char *language);
+
+/* What makes a line a comment, such as "#", or NULL. */
+const char *esovm_language_comment(const char *language);
 
 typedef struct esovm_result esovm_result;
 
@@ -203,7 +210,7 @@ typedef enum esovm_role {
     ESOVM_INSTRUCTION = 0,
     ESOVM_OPERAND = 1, /* Part of the instruction before it, such as a digit in Fython. */
     ESOVM_LABEL = 2,
-    ESOVM_COMMENT = 3 /* It looks like the rest, but does nothing. */
+    ESOVM_COMMENT = 3 /* It does nothing. Its meaning is "" unless it looks like code. */
 } esovm_role;
 
 /* A part of the source, and what it means. Only the library makes these. */

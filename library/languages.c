@@ -48,11 +48,24 @@ const esovm_option *esovm_language_option(const char *name, size_t index) {
     return NULL;
 }
 
-const esovm_instruction *esovm_language_instruction(const char *name, size_t index) {
-    const Reference *reference = find(name)->reference;
+static const esovm_instruction *row_of(const Reference *reference, size_t index) {
     return reference && index < reference->count ? (const esovm_instruction *)&reference->rows[index] : NULL;
 }
 
+const esovm_instruction *esovm_language_instruction(const char *name, size_t index) {
+    return row_of(find(name)->reference, index);
+}
+
+const esovm_instruction *esovm_language_syntax(const char *name, size_t index) {
+    return row_of(find(name)->syntax, index);
+}
+
 const char *esovm_language_legend(const char *name) {
-    return find(name)->reference ? find(name)->reference->legend : NULL;
+    const Language *language = find(name);
+    const Reference *reference = language->style == STYLE_MNEMONICS ? language->syntax : language->reference;
+    return reference ? reference->legend : NULL;
+}
+
+const char *esovm_language_comment(const char *name) {
+    return find(name)->comment;
 }

@@ -22,7 +22,10 @@ void fields_fail(Fields *fields, const char *format, ...) {
 bool fields_ended(Fields *fields) {
     fields->rest = slice_trim_start(fields->rest);
     fields->field = fields->rest.bytes;
-    if (slice_starts_with(fields->rest, ";")) fields->rest.length = 0;
+    if (slice_starts_with(fields->rest, ";")) {
+        source_comment(fields->source, fields->rest);
+        fields->rest.length = 0;
+    }
     return !fields->rest.length;
 }
 

@@ -8,7 +8,7 @@
 enum { FORM_FFLT, FORM_WHITESPACE, FORM_LETTERS, FORM_ASSEMBLY };
 
 extern const Family fflt_family;
-extern const Reference fflt_reference, whitespace_reference;
+extern const Reference fflt_reference, whitespace_reference, whitespace_assembly_syntax;
 
 typedef enum {
 #define INSTRUCTION(constant, ...) FFLT_##constant,
@@ -34,8 +34,18 @@ typedef struct {
     Value number;
 } FfltInstruction;
 
+/* A statement of a macro's body, where a breakpoint can stop. */
+typedef struct {
+    uint32_t before; /* The instruction that comes next. */
+    Position written, called;
+} MacroPlace;
+
+typedef VECTOR(MacroPlace) MacroPlaces;
+
 typedef struct {
     VECTOR(FfltInstruction) code;
+    MacroPlaces places; /* These two are kept only for the tools. */
+    VECTOR(Position) macro_ends;
     Names labels;      /* Spelt in F and L, in their own case. */
     Indexes marks;     /* By label: the instruction that counts as its definition, or NONE. */
     Names odd_numbers; /* The tokens of those that are not a sign and the fewest digits, one at least. */

@@ -28,3 +28,28 @@ const Reference whitespace_reference = {
     whitespace, COUNT_OF(whitespace),
     STACK_LEGEND " S is a space, T a tab and L a line feed. A number n is a sign (S plus, T minus), binary "
                  "digits (S 0, T 1) and L. A label l is any run of S and T, and L."};
+
+static const ReferenceRow syntax[] = {
+    {"", "-12  0x41  'A'  '\\n'", "", "A number. Quotes take C's escapes.", CATEGORY_VALUE},
+    {"", "push \"Hi\"", "", "Push 0, and then the characters from last to first.", CATEGORY_VALUE},
+    {"", "add 1", "",
+     "Short for push 1 add. Likewise the other arithmetic, retrieve, and the reads and prints.",
+     CATEGORY_MATHS},
+    {"", "store 9", "", "Store the top at the address 9.", CATEGORY_MEMORY},
+    {"", "again:", "", "A label, for jmp again or call again.", CATEGORY_FLOW},
+    {"", ".done:", "", "A label that belongs to the last ordinary label before it.", CATEGORY_FLOW},
+    {"jnz", "jnz l", "", "Go to l if b is not zero. jumpp tests b > 0, jumppz b ≥ 0, and jlez b ≤ 0.",
+     CATEGORY_FLOW},
+    {"test", "test n", "", "Short for dup sub n, so that a jz after it jumps if b is n.", CATEGORY_MATHS},
+    {"macro", "macro NAME: … $$", "",
+     "A macro. Each $number, $string and $label in it takes the next argument, and $1 is a label of each "
+     "call's own.",
+     CATEGORY_FLOW},
+    {"include", "include \"FILE\"", "", "Another file's macros and code.", CATEGORY_FLOW},
+    {"", "; text", "", "A comment. So are # and // to the end of the line, {- … -} and /* … */.",
+     CATEGORY_COMMENT},
+};
+
+const Reference whitespace_assembly_syntax = {
+    syntax, COUNT_OF(syntax),
+    STACK_LEGEND " n is a number and l is a label. A line may hold several instructions."};

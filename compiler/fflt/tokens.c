@@ -101,14 +101,26 @@ bool fflt_take_tail(Job *job, FfltProgram *program, Slice tokens, Position posit
     return instruction.command == FFLT_INVALID;
 }
 
+static const char *place_in_source(const Parser *parser) {
+    return parser->source_start + (parser->rest.bytes - parser->start);
+}
+
 static Position position_of(const Parser *parser) {
-    return source_position(&parser->job->source, parser->source_start + (parser->rest.bytes - parser->start));
+    return source_position(&parser->job->source, place_in_source(parser));
+}
+
+/* Returns whether a token follows. */
+static bool pass_comment(Parser *parser) {
+    const char *start = place_in_source(parser);
+    char token = peek(parser);
+    source_comment(&parser->job->source, (Slice){start, (size_t)(place_in_source(parser) - start)});
+    return token;
 }
 
 void fflt_read_tokens(Job *job, FfltProgram *program, Slice text) {
     Parser parser = {job, text, text.bytes, source_program(&job->source).bytes, .spelling = {0}};
     prepare(&parser);
-    while (!program->problem.count && peek(&parser)) {
+    while (!program->problem.count && pass_comment(&parser)) {
         Position position = position_of(&parser);
         FfltInstruction instruction = read_instruction(&parser, program);
         instruction.position = position;

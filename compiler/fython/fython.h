@@ -6,7 +6,7 @@
 enum { FORM_PYTHON, FORM_DELTAS, FORM_MNEMONICS };
 
 extern const Family fython_family;
-extern const Reference fython_reference;
+extern const Reference fython_reference, fython_assembly_syntax;
 
 typedef enum {
 #define INSTRUCTION(constant, ...) FYTHON_##constant,

@@ -49,6 +49,7 @@ void fython_measure_python(Source *source, Deltas *deltas) {
     int last_words = 0;
     for (Slice rest = source_program(source); rest.length;) {
         Slice line = slice_take_line(&rest), code = slice_trim_start(line);
+        source_comment(source, slice_from(code, without_comment(code).length));
         int words = count_words(without_comment(code)), last_level = (int)widths.count;
         if (!words) continue;
         uint32_t width = indent_width(slice_range(line, 0, line.length - code.length));

@@ -7,6 +7,7 @@ static void read_line(Source *source, Slice rest, FythonProgram *program, Labels
     Slice whole = rest, word = fython_take_letters(&rest);
     if (!word.length) {
         fython_check_comment(source, rest);
+        source_comment(source, rest);
         return;
     }
     if (slice_starts_with(rest, "_")) word = fython_take_name(&whole);
@@ -29,6 +30,7 @@ static void read_line(Source *source, Slice rest, FythonProgram *program, Labels
                        : slice_of("");
     bool has_operand = has_integer || target.length;
     fython_check_remark(source, program, command, has_operand, has_operand ? operand : rest);
+    source_comment(source, has_operand ? operand : rest);
     Buffer *out = target.length
                       ? annotation_begin(&source->annotations, ANNOTATION_INSTRUCTION, instruction.position,
                                          (Position){instruction.position.line, 0})

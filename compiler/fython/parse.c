@@ -70,6 +70,7 @@ static void read_deltas(Source *source, Deltas *deltas) {
     for (Slice rest = source_program(source); rest.length;) {
         Slice line = slice_take_line(&rest);
         read_delta_line(source, slice_range(line, 0, slice_find(line, '#')), deltas);
+        source_comment(source, slice_from(line, slice_find(line, '#')));
     }
 }
 

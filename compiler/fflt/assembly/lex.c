@@ -25,6 +25,7 @@ static void skip_comment_of_c(Source *source, Slice *rest) {
 /* Stops at a ; too. */
 static void skip_blanks(Source *source, Slice *rest) {
     for (*rest = slice_trim_start(*rest); rest->length; *rest = slice_trim_start(*rest)) {
+        const char *start = rest->bytes;
         if (*rest->bytes == '#' || slice_starts_with(*rest, "--") || slice_starts_with(*rest, "//"))
             slice_take_line(rest);
         else if (slice_starts_with(*rest, "{-"))
@@ -33,6 +34,7 @@ static void skip_blanks(Source *source, Slice *rest) {
             skip_comment_of_c(source, rest);
         else
             return;
+        source_comment(source, (Slice){start, (size_t)(rest->bytes - start)});
     }
 }
 
@@ -139,6 +141,7 @@ void assembly_lex(Source *source, size_t from, Semicolons *semicolons, Lexemes *
                 VECTOR_PUSH(
                     *semicolons,
                     (Semicolon){lexeme.offset, lexeme.offset == last.offset + last.length, first_on_line});
+            if (semicolons) source_comment(source, slice_range(rest, 0, slice_find(rest, '\n')));
             rest = slice_from(rest, semicolons ? slice_find(rest, '\n') : 1);
             continue;
         }

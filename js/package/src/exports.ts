@@ -12,6 +12,8 @@ export interface Exports extends Runtime {
   _esovm_language_extension(language: number, index: number): number;
   _esovm_language_option(language: number, index: number): number;
   _esovm_language_instruction(language: number, index: number): number;
+  _esovm_language_syntax(language: number, index: number): number;
+  _esovm_language_comment(language: number): number;
   _esovm_language_legend(language: number): number;
   _esovm_compile_including(
     language: number,

@@ -101,6 +101,11 @@ export class Library {
           (index) => c._esovm_language_instruction(name, index),
           (instruction) => this.#readInstruction(instruction),
         ),
+        syntax: memory.collect(
+          (index) => c._esovm_language_syntax(name, index),
+          (row) => this.#readInstruction(row),
+        ),
+        comment: memory.text(c._esovm_language_comment(name)),
         legend: memory.text(c._esovm_language_legend(name)),
       }),
     );

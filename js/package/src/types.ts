@@ -25,7 +25,7 @@ export interface Span extends Position {
   role: "instruction" | "operand" | "label" | "comment";
   /** Just past its last character. */
   end: Position;
-  /** Such as "push 72". */
+  /** Such as "push 72", or "" for a comment that does not look like code. */
   meaning: string;
   /** How that comes about, such as a sentence's word lengths, or "". */
   detail: string;
@@ -106,6 +106,10 @@ export interface Language {
   extensions: string[];
   options: LanguageOption[];
   instructions: Instruction[];
+  /** What else an assembly or pseudo-code has, such as labels and macros. Only a keyword has a name. */
+  syntax: Instruction[];
+  /** What makes a line a comment, such as "#", or "". */
+  comment: string;
   /** How to read the instructions. */
   legend: string;
 }
