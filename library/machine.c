@@ -128,7 +128,8 @@ static void take_turn(void *context) {
         rewind_failed_read(vm);
     } else if (stop == STOP_TRAPPED && !machine->is_followed) {
         machine->is_followed = true;
-        machine->follower = (Follower){vm->pc, machine_position(vm, vm->pc)};
+        breakpoints_disarm(&machine->breakpoints);
+        begins_source_instruction(&machine->follower, vm);
         breakpoints_reached(&machine->breakpoints);
     }
 }
@@ -170,13 +171,15 @@ static void run_to_next_instruction(esovm_machine *machine) {
             machine_step(vm);
         }
         variables_note(&machine->variables, &instruction);
-        if (begins_source_instruction(&machine->follower, vm)) return;
+        if (begins_source_instruction(&machine->follower, vm) || is_inner_mark(vm, vm->pc)) return;
     }
 }
 
 static void step_to_breakpoint(esovm_machine *machine) {
-    run_to_next_instruction(machine);
-    if (breakpoints_reached(&machine->breakpoints)) machine_stop(machine->vm, STOP_TRAPPED);
+    do {
+        run_to_next_instruction(machine);
+        if (breakpoints_reached(&machine->breakpoints)) machine_stop(machine->vm, STOP_TRAPPED);
+    } while (is_inner_mark(machine->vm, machine->vm->pc));
 }
 
 static void run(Machine *vm, void *context) {

@@ -246,3 +246,17 @@ Test(terminal, a_comparison_shows_its_progress) {
     type("\3");
     cr_expect_eq(finish(), 128 + SIGINT);
 }
+
+Test(terminal, a_breakpoint_in_a_macro_stops_there_after_a_long_way_too) {
+    write_file(
+        "a.wsa",
+        slice_of("macro next:\nadd 1\nmul 2\n$$\npush 1 next push 90000\na: sub 1 dup jnz a\nnext end"));
+    start("exec esoc --run --debug a.wsa");
+    command("break 3", "breakpoint at line 3");
+    command("c", "stack: [2]");
+    command("step", "push 90000");
+    command("c", "a.wsa:3:1");
+    await("stack: [4 1]");
+    command("q", "");
+    cr_expect_eq(finish(), 0);
+}

@@ -1,5 +1,7 @@
 #include "vm/breakpoints.h"
 
+#include "vm/follow.h"
+
 static Key key_of(Position place) {
     return (Key){small(place.line), small(place.column), 0};
 }
@@ -47,6 +49,10 @@ void breakpoints_free(Breakpoints *breakpoints) {
 bool breakpoints_reached(Breakpoints *breakpoints) {
     const Machine *vm = breakpoints->vm;
     Position position = machine_position(vm, vm->pc);
+    uint32_t marked_line = breakpoints->marked_line;
+    breakpoints->marked_line = is_inner_mark(vm, vm->pc) ? position.line : 0;
+    if (breakpoints->marked_line)
+        return position.line != marked_line ? covers(breakpoints, vm->pc) : has(breakpoints, position);
     bool is_arriving =
         position.line != breakpoints->previous.line ||
         (vm->box ? same_position(position, breakpoints->first_on_line) : vm->pc <= breakpoints->previous_pc);
@@ -89,6 +95,7 @@ static void on_lowered(void *listener, uint32_t entry) {
 void breakpoints_arm(Breakpoints *breakpoints) {
     Machine *vm = breakpoints->vm;
     breakpoints->previous = (Position){0};
+    breakpoints->marked_line = 0;
     if (breakpoints->is_armed || !breakpoints->places.count) return;
     /* A codebox's code may have changed while it was stepped. */
     if (!breakpoints->has_found_traps || vm->box) {

@@ -19,7 +19,7 @@ typedef struct {
     bool is_armed, has_found_traps;
 
     Position previous, first_on_line;
-    uint32_t previous_pc;
+    uint32_t previous_pc, marked_line; /* The second is 0 unless the last place was an inner mark. */
 } Breakpoints;
 
 /* Where a breakpoint that is asked for there belongs: at the next instruction, if it has none. Line 0 if none
@@ -30,8 +30,9 @@ Position breakpoints_resolve(const Machine *vm, Position wanted);
 void breakpoints_set(Breakpoints *breakpoints, const Position *places, size_t count);
 void breakpoints_free(Breakpoints *breakpoints);
 
-/* Whether to stop before the source instruction at `pc`. Ask once before each that is stepped, and at a trap.
- * A line's breakpoint stops on coming to the line or round it again, not at each instruction on it. */
+/* Whether to stop before the source instruction at `pc`. Ask once before each that is stepped, at each inner
+ * mark, and at a trap. A line's breakpoint stops on coming to the line or round it again, not at each
+ * instruction on it. */
 bool breakpoints_reached(Breakpoints *breakpoints);
 
 /* Whether there would be a trap at `pc`. To go on from there, step until there is none. */

@@ -16,6 +16,10 @@ typedef struct {
  */
 void follow_every_cell(Machine *vm);
 
+/* Whether `pc` is at a nop that only marks a place inside a source instruction, such as a line of the macro
+ * that it calls. It is no step, but a breakpoint can stop there. Breakpoints must not be armed. */
+bool is_inner_mark(const Machine *vm, uint32_t pc);
+
 /* Whether the instruction at `pc` is the first of a source instruction. Without positions, each is. Ask once
  * before each step. */
 bool begins_source_instruction(Follower *follower, const Machine *vm);

@@ -128,16 +128,39 @@ static void lower_instruction(Job *job, Builder *builder, FfltProgram *program,
     }
 }
 
+static void emit_place(Builder *builder, Position position) {
+    builder->position = position;
+    emit(builder, OP_NOP);
+}
+
+static void lower_program(Job *job, Builder *builder, FfltProgram *program) {
+    size_t next = 0;
+    for (uint32_t at = 0; at <= program->code.count && !job->source.errors; at++) {
+        /* A macro's code has the position of its call. vm/follow.h tells how these are known from it. */
+        for (; next < program->places.count && program->places.items[next].before == at; next++) {
+            const MacroPlace *place = &program->places.items[next];
+            emit_place(builder, place->called);
+            emit_place(builder, place->written);
+            emit_place(builder, place->called);
+        }
+        if (at == program->code.count) break;
+        builder->position = program->code.items[at].position;
+        lower_instruction(job, builder, program, &program->code.items[at]);
+    }
+    /* These never run. They keep a breakpoint in a macro that is not called from moving to the code after it.
+     */
+    builder->position = (Position){0};
+    if (program->macro_ends.count) emit(builder, OP_HALT);
+    VECTOR_EACH(end, program->macro_ends) emit_place(builder, *end);
+}
+
 static bool compile_fflt(Job *job, Module *module) {
     FfltProgram program = {0};
     fflt_parse(job, &program);
     Builder builder = dialect_builder(&job->dialect, module);
     /* The program's labels keep their numbers. */
     label_new_range(&builder, program.marks.count);
-    for (size_t i = 0; i < program.code.count && !job->source.errors; i++) {
-        builder.position = program.code.items[i].position;
-        lower_instruction(job, &builder, &program, &program.code.items[i]);
-    }
+    lower_program(job, &builder, &program);
     builder_finish(&builder);
     bool any = program.code.count > (program.problem.count > 0);
     fflt_free(&program);

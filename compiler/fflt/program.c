@@ -95,6 +95,8 @@ void fflt_append(Job *job, FfltProgram *program, FfltInstruction instruction) {
 
 void fflt_free(FfltProgram *program) {
     VECTOR_FREE(program->code);
+    VECTOR_FREE(program->places);
+    VECTOR_FREE(program->macro_ends);
     names_free(&program->labels);
     VECTOR_FREE(program->marks);
     names_free(&program->odd_numbers);

@@ -46,7 +46,8 @@ typedef struct {
     Label statements, evaluations, skips;
     Label go_on, evaluate, skip;
     Label take_goto, end_evaluation, end_statement; /* Shared pieces: see lower_helpers. */
-    Label find_label;                               /* A subroutine from an ID to what its register holds. */
+    uint32_t *arrivals; /* For the tools, or NULL. By resume point: 1 plus the LABEL that marks it. */
+    Label find_label;   /* A subroutine from an ID to what its register holds. */
 } Lowering;
 
 static const Expression *expression_at(const Lowering *lowering, uint32_t at) {
@@ -365,18 +366,26 @@ static void lower(Lowering *lowering, Step step, uint32_t at) {
     }
 }
 
+/* A GOTO comes back to just after the LABEL, where a breakpoint on the LABEL must stop too. */
+static void bind_resume_point(Lowering *lowering, Label range, uint32_t resume) {
+    label_bind(&lowering->builder, range + resume);
+    if (!lowering->arrivals || !lowering->arrivals[resume]) return;
+    lowering->builder.position = lowering->shape.tokens[lowering->arrivals[resume] - 1].position;
+    emit(&lowering->builder, OP_NOP);
+}
+
 /* The ways into a resume point, other than falling into it as a statement. */
 static void lower_resume_point(Lowering *lowering, uint32_t at) {
     Builder *builder = &lowering->builder;
     const Expression *expression = expression_at(lowering, at);
     if (!expression->statement) {
-        label_bind(builder, lowering->statements + expression->resume);
+        bind_resume_point(lowering, lowering->statements, expression->resume);
         lower(lowering, DO_STATEMENT, at);
         if (!expression->jumps)
             emit_with(builder, OP_JUMP, lowering->statements + resume_after(lowering, at));
     }
     if (has_evaluation(lowering, at)) {
-        label_bind(builder, lowering->evaluations + expression->resume);
+        bind_resume_point(lowering, lowering->evaluations, expression->resume);
         lower(lowering, DO_INLINE, at);
         if (expression->jumps) {
             emit(builder, OP_RETURN);
@@ -447,13 +456,15 @@ static void lower_program(Lowering *lowering) {
     Builder *builder = &lowering->builder;
     const Shape *shape = &lowering->shape;
     for (uint32_t at = 0; at < shape->count; at++) {
-        if (command_at(lowering, at) != WORDY_LABEL || !has_register(lowering, at)) continue;
+        if (command_at(lowering, at) != WORDY_LABEL) continue;
+        if (lowering->arrivals) lowering->arrivals[resume_after(lowering, at)] = at + 1;
+        if (!has_register(lowering, at)) continue;
         Named *label = named_by(lowering, at);
         *label = (Named){label->definitions + 1, at};
     }
     for (uint32_t at = 0;; at = token_after(shape, at)) {
         if (shape->expressions[at].resume)
-            label_bind(builder, lowering->statements + shape->expressions[at].resume);
+            bind_resume_point(lowering, lowering->statements, shape->expressions[at].resume);
         if (at == shape->count) break;
         lower(lowering, DO_STATEMENT, at);
     }
@@ -483,12 +494,15 @@ static bool compile_wordy(Job *job, Module *module) {
         lowering.take_goto = label_new(builder);
         lowering.end_evaluation = label_new(builder);
         lowering.end_statement = label_new(builder);
+        if (job->watched)
+            lowering.arrivals = memory_allocate(lowering.shape.resume_count + 1, sizeof(uint32_t));
         wordy_check_names(&job->source, &lowering.shape);
         wordy_check(&job->source, &lowering.shape);
         if (job->source.annotations.wanted) wordy_name_labels(&job->source, &lowering.shape);
         lower_program(&lowering);
         builder_finish(builder);
         memory_free(lowering.shape.expressions);
+        memory_free(lowering.arrivals);
         VECTOR_FREE(lowering.tasks);
         table_free(&lowering.ids);
         VECTOR_FREE(lowering.named);

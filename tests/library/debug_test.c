@@ -148,3 +148,38 @@ Test(library_debug, the_start_of_a_number) {
         esovm_machine_free(machine);
     }
 }
+
+/* Each stop as "LINE:COLUMN STACK", by running and by stepping, which must agree. */
+static void expect_stops(const char *language, const char *source, uint32_t line, const char *expected) {
+    for (int stepping = 0; stepping < 2; stepping++) {
+        esovm_machine *machine = start_source(language, source, "-O0");
+        Buffer stops = {0};
+        set_one(machine, line, 0);
+        for (esovm_status status; (status = stepping ? esovm_step(machine)
+                                                     : esovm_run(machine, ESOVM_NO_BUDGET)) > ESOVM_IO_ERROR;)
+            if (status == ESOVM_BREAKPOINT)
+                buffer_printf(&stops, "%s %s", position_of(machine), listing_of(machine, ESOVM_STACKS));
+        cr_expect_str_eq(buffer_string(&stops), expected, "line %u: %s", line, stops.items);
+        VECTOR_FREE(stops);
+        esovm_machine_free(machine);
+    }
+}
+
+Test(library_debug, a_label_of_wordy_stops_each_time_that_a_goto_comes_back) {
+    expect_stops("wordy", "ASSIGN $n 3\nLABEL $a\nAND (ASSIGN $n (SUBTRACT (VALUE $n) 1)) (GOTO $a)", 2,
+                 "2:1 2:1 2:1 ");
+    expect_stops("wordy", "ASSIGN $n 2\nLABEL $a\nAND (ASSIGN $n (SUBTRACT (VALUE $n) 1)) (ADD (GOTO $a) 0)",
+                 2, "2:1 2:1 0=1 ");
+}
+
+Test(library_debug, a_line_of_a_macro_stops_there_in_each_call) {
+    static const char source[] =
+        "macro step:\n add 1\n mul 10 add 0\n$$\nmacro two:\n step\n step\n$$\nmacro unused:\n dup\n$$\n"
+        "push 0\nstep\ntwo\nprinti";
+    expect_stops("whitespace-asm", source, 3, "3:2 0=1 3:2 0=11 3:2 0=111 ");
+    expect_stops("whitespace-asm", source, 7, "7:2 0=110 ");
+    expect_stops("whitespace-asm", source, 10, "");
+    expect_stops("whitespace-asm", source, 14, "14:1 0=10 ");
+    expect_stops("whitespace-asm", "macro down:\n$1: sub 1\ndup jnz $1\n$$\npush 2 down", 2,
+                 "2:5 0=2 2:5 0=1 ");
+}

@@ -309,6 +309,10 @@ void debugger_before_step(Debugger *debugger) {
     }
 }
 
+void debugger_at_mark(Debugger *debugger) {
+    if (breakpoints_reached(&debugger->breakpoints)) debugger_pause(debugger);
+}
+
 /* A short way is stepped all the same, which keeps track of the variables that are set, and of their types.
  */
 bool debugger_lets_go(Debugger *debugger) {

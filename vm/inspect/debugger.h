@@ -11,6 +11,7 @@ Debugger *debugger_new(Machine *vm, const RunOptions *options, Session *session)
 
 /* Called before each source instruction. */
 void debugger_before_step(Debugger *debugger);
+void debugger_at_mark(Debugger *debugger);
 
 /* Whether, after that, the fast engine may run until it comes to a trap. If so, call the second when it
  * stops. */

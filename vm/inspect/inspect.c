@@ -143,6 +143,8 @@ static void follow_steps(Machine *vm, void *context) {
             if (inspector->debugger) debugger_before_step(inspector->debugger);
             if (inspector->debugger && !tracing && !profiling && debugger_lets_go(inspector->debugger))
                 return;
+        } else if (inspector->debugger && is_inner_mark(vm, vm->pc)) {
+            debugger_at_mark(inspector->debugger);
         }
         if (inspector->debugger) debugger_note_instruction(inspector->debugger, instruction);
         if (tracing && (begins || !has_names)) trace_step(vm);

@@ -2,6 +2,7 @@
 
 #include "common/codebox/lower.h"
 #include "common/numbers/numeral.h"
+#include "vm/follow.h"
 
 static Value cell_at(const Codebox *box, Position position) {
     return codebox_get(box, small(position.column - 1), small((int64_t)position.line - box->first_line));
@@ -21,7 +22,7 @@ static bool pushes_its_cell(const Machine *vm, uint32_t pc, Position position) {
 }
 
 bool append_source_name(Buffer *out, const Machine *vm, uint32_t pc) {
-    Position position = machine_position(vm, pc);
+    Position position = machine_position(vm, pc + is_inner_mark(vm, pc));
     if (vm->box && position.line && vm->module->notes.lists[NOTE_INSTRUCTION].count &&
         pushes_its_cell(vm, pc, position)) {
         buffer_printf(out, "push ");

@@ -256,6 +256,10 @@ static void read_lexeme(Reader *reader) {
         add_with_label(reader, FFLT_MARK, &lexeme);
         return;
     }
+    AssemblyFile *own = &reader->assembler->files.items[reader->file];
+    if (lexeme.depth && lexeme.position.line && reader->assembler->job->watched)
+        VECTOR_PUSH(own->places,
+                    (MacroPlace){(uint32_t)own->code.count, lexeme.position, reader->first.position});
     if (lexeme.kind == LEXEME_WORD && reader_expand(reader, &lexeme)) return;
     Slice text = text_of(reader, &lexeme);
     Mnemonic mnemonic = assembly_mnemonic(reader->assembler, text);
@@ -351,6 +355,11 @@ static void link_files(Assembler *assembler) {
         if (file->code.count && file->added_before != linked && !job->source.errors)
             part_from_earlier_code(job, assembler->program, file);
         linked += file->code.count;
+        VECTOR_EACH(place, file->places) {
+            place->before += (uint32_t)assembler->program->code.count;
+            VECTOR_PUSH(assembler->program->places, *place);
+        }
+        VECTOR_FREE(file->places);
         for (size_t i = 0; i < file->code.count && !job->source.errors; i++)
             fflt_append(job, assembler->program, file->code.items[i]);
         VECTOR_FREE(file->code);

@@ -62,6 +62,7 @@ typedef struct {
 
 typedef struct {
     VECTOR(FfltInstruction) code;
+    MacroPlaces places;
     bool is_open;
     size_t added_before; /* The instructions that stand before its `include`. */
     Position included_at;

@@ -33,6 +33,7 @@ static void define_macro(Reader *reader, const Lexeme *keyword) {
         reader_fail(reader, keyword, "a macro is written 'macro NAME: ... $$'");
     else if (!lexeme.kind)
         reader_fail(reader, keyword, "this macro has no closing $$");
+    if (assembler->job->watched) VECTOR_PUSH(assembler->program->macro_ends, lexeme.position);
     if (name.kind)
         annotations_add_name(&source_of(reader)->annotations, SYMBOL_MACRO, true, name.position,
                              text_of(reader, &name));
