@@ -17,7 +17,7 @@ LIBEDIT ?= $(shell pkg-config --libs --static libedit 2> /dev/null)
 LIBEDIT := $(LIBEDIT)
 
 VERSION := $(shell sed -n 's/^.define ESOVM_VERSION_[A-Z]* \([0-9]*\)$$/\1/p' library/esovm.h | paste -s -d . -)
-MACROS := $(filter __i386__ __linux__ _WIN32,$(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2> /dev/null))
+MACROS := $(filter __i386__ __linux__ __OpenBSD__ _WIN32,$(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2> /dev/null))
 include common/system/system.mk
 PROJECT_FLAGS := -std=gnu11 -I. -Wall -Wextra -ffp-contract=off -DRELEASE='"$(VERSION)"' $(if $(LIBEDIT),-DHAVE_LIBEDIT)
 # 32-bit x86 has exact doubles only in SSE.
@@ -65,9 +65,11 @@ $(BUILD)/%.o: %.c $(BUILD)/flags | $(BUILD)/has-libraries
 
 # Each handler must keep its own jump, so the passes that merge them are off where the compiler has them.
 # The last five only save compile time, which on a function this large is most of the build.
+# OpenBSD kills a process whose computed jump finds no landing pad.
+NO_LANDING_PADS := $(if $(filter __OpenBSD__,$(MACROS)),,-fcf-protection=none)
 accepted = $(foreach flag,$(1),$(shell $(CC) -Werror $(flag) -S -x c /dev/null -o /dev/null 2>/dev/null && echo $(flag)))
 $(BUILD)/vm/fast/loop.o: FILE_FLAGS = $(call accepted,-fno-gcse -fno-crossjumping -fno-tree-tail-merge \
-	-fno-tree-vectorize -fno-tree-slp-vectorize -fno-tree-pre -fno-code-hoisting -fcf-protection=none \
+	-fno-tree-vectorize -fno-tree-slp-vectorize -fno-tree-pre -fno-code-hoisting $(NO_LANDING_PADS) \
 	-mno-stv -fno-ree -fno-schedule-insns2 -fno-var-tracking -g1)
 
 # Rewritten only when the flags change, which then rebuilds everything.

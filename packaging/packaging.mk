@@ -12,6 +12,7 @@ COMPLETION_DIR = $(call quoted,$(DESTDIR)$(PREFIX)/share/bash-completion/complet
 
 .PHONY: install uninstall dist deb check-packages
 
+# On the BSDs, a bare ldconfig would empty the list of library folders.
 install: all
 	install -d $(BIN_DIR) $(MAN_DIR) $(DOC_DIR) $(COMPLETION_DIR) $(LIB_DIR)/pkgconfig $(NATIVE_DIR) $(INCLUDE_DIR) $(DOC_DIR)/tests
 	install -m 755 $(BUILD)/esoc $(BUILD)/esovm $(BIN_DIR)
@@ -31,7 +32,7 @@ install: all
 	cp -R README.md CHANGELOG.md bytecode-spec.md docs examples $(DOC_DIR)
 	install -m 644 tests/README.md $(DOC_DIR)/tests/README.md
 	chmod -R a+rX,go-w $(DOC_DIR)
-	[ -n $(call quoted,$(DESTDIR)) ] || [ "$$(id -u)" -ne 0 ] || ldconfig || true
+	$(if $(filter __linux__,$(MACROS)),[ -n $(call quoted,$(DESTDIR)) ] || [ "$$(id -u)" -ne 0 ] || ldconfig || true)
 
 uninstall:
 	rm -f $(BIN_DIR)/esoc $(BIN_DIR)/esovm $(MAN_DIR)/esoc.1 $(MAN_DIR)/esovm.1

@@ -62,3 +62,16 @@ Test(console, the_debugged_program_keeps_its_input) {
     answer("continue\r", "120");
     cr_expect_eq(finish(), 0);
 }
+
+Test(console, on_windows_a_line_ends_in_a_line_feed_and_ctrl_z_ends_the_input) {
+    if (strcmp(test_target(), "node") != 0) cr_skip_test("Node.js alone can be told that it is on Windows");
+    write_file("windows.cjs", slice_of("Object.defineProperty(process, 'platform', { value: 'win32' });"));
+    start("stty -icrnl -isig; NODE_OPTIONS=\"--require $PWD/windows.cjs\" exec esoc --run --lang=fish -c "
+          "\"'?'oin','oin','oin;\"");
+    await("?");
+    type("a\r\n");
+    await("97,10,");
+    type("\x1a\r\n");
+    await("-1");
+    cr_expect_eq(finish(), 0);
+}

@@ -1,5 +1,6 @@
 // The files of system.h, in JavaScript's own types. These throw an error with a code, as node:fs does.
 import {
+  type BigIntStats,
   closeSync,
   fchmodSync,
   fstatSync,
@@ -73,6 +74,19 @@ export function write(descriptor: number, bytes: Uint8Array): void {
     if (codeOf(error) !== "EAGAIN") throw error;
   }
   if (done < bytes.length) check(ask({ kind: "write", descriptor, bytes: bytes.slice(done) }));
+}
+
+/** On Windows, some releases of Node.js give one file different devices by stat and by fstat. So fstat tells all that it can. */
+export function statusOf(path: string): BigIntStats {
+  const status = statSync(path, { bigint: true });
+  let descriptor: number | undefined;
+  try {
+    return status.isFile() ? fstatSync((descriptor = openSync(path, "r")), { bigint: true }) : status;
+  } catch {
+    return status;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
 }
 
 /** A loop of links is left for the system to refuse. */

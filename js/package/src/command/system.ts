@@ -1,5 +1,5 @@
 // The functions of common/system/system.h, for the C to import. Their comments are there.
-import { type BigIntStats, constants, fstatSync, openSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { type BigIntStats, constants, fstatSync, openSync, readdirSync, realpathSync } from "node:fs";
 import { constants as osConstants } from "node:os";
 import { isatty } from "node:tty";
 import { fileURLToPath } from "node:url";
@@ -122,8 +122,7 @@ export function systemFor(memory: () => Memory<CommandExports>): WebAssembly.Mod
       ),
     system_write: (descriptor: number, bytes: number, length: number) =>
       succeeds(() => files.write(descriptor, view(bytes, length))),
-    system_status: (path: number, status: number) =>
-      succeeds(() => giveStatus(status, statSync(text(path), { bigint: true }))),
+    system_status: (path: number, status: number) => succeeds(() => giveStatus(status, files.statusOf(text(path)))),
     system_status_of: (descriptor: number, status: number) =>
       succeeds(() => giveStatus(status, fstatSync(descriptor, { bigint: true }))),
     system_real_path: (path: number, real: number) => succeeds(() => givePath(real, realpathSync.native(text(path)))),
