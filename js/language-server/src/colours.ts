@@ -1,21 +1,8 @@
 // The spans as semantic tokens.
-import type { Span } from "esovm";
 import { type SemanticTokens, SemanticTokensBuilder } from "vscode-languageserver";
 import type { Analysis } from "./analysis";
+import { legend, types } from "./legend";
 import { spansOn } from "./meaning";
-
-const types: Record<Span["category"], string> = {
-  value: "number",
-  flow: "keyword",
-  io: "function",
-  memory: "variable",
-  maths: "type",
-  stack: "macro",
-  comment: "comment",
-  quoted: "string",
-};
-
-export const legend = { tokenTypes: Object.values(types), tokenModifiers: [] };
 
 /** Few editors take a token of several lines, so such a span has one on each. */
 export async function colours(analysis: Analysis, first = 0, last = Infinity): Promise<SemanticTokens> {

@@ -15,15 +15,17 @@ export interface Source {
   includeFolders: string[];
 }
 
-/** Editors differ in what they escape. */
+/** Editors differ in what they escape, and in the case of a drive's letter. */
 export const canonical = (uri: string): string =>
-  uri.replace(/(%[0-9a-f]{2})+|[^\w/%.~-]/giu, (part) => {
-    try {
-      return encodeURIComponent(decodeURIComponent(part)).replaceAll("%3A", ":");
-    } catch {
-      return part;
-    }
-  });
+  uri
+    .replace(/(%[0-9a-f]{2})+|[^\w/%.~-]/giu, (part) => {
+      try {
+        return encodeURIComponent(decodeURIComponent(part)).replaceAll("%3A", ":");
+      } catch {
+        return part;
+      }
+    })
+    .replace(/(?<=^file:\/\/\/)[A-Z](?=:)/, (drive) => drive.toLowerCase());
 
 /** Undefined if it is no path beneath the scheme and the host. */
 export function joined(folder: string, path: string): string | undefined {

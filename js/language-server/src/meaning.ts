@@ -29,7 +29,7 @@ export async function hover(analysis: Analysis, at: Position): Promise<Hover | u
   const found = (await spansOn(analysis, at.line, at.line))
     .map((span) => ({ span, range: ranges.between(span, span.end) }))
     .findLast(({ range }) => compare(range.start, at) <= 0 && compare(at, range.end) < 0);
-  if (!found) return undefined;
+  if (!found?.span.meaning) return undefined;
   const { span, range } = found;
   const { instructions, legend } = analysis.language;
   const instruction = instructions[span.instruction ?? -1];

@@ -73,7 +73,7 @@ export async function outline(analysis: Analysis): Promise<SymbolInformation[]> 
 
 /** Only where instructions are written as words. Editors disagree on what a word is, so each item says what it replaces. */
 export async function completions(analysis: Analysis, at: Position): Promise<CompletionItem[]> {
-  const { style, instructions } = analysis.language;
+  const { style, instructions, syntax } = analysis.language;
   const { spans, symbols } = await analysis.explain();
   const isPseudoCode = style === "either" && !spans.some(({ hint }) => hint);
   if (style !== "mnemonics" && style !== "statements" && !isPseudoCode) return [];
@@ -85,7 +85,7 @@ export async function completions(analysis: Analysis, at: Position): Promise<Com
     newText,
   });
   return [
-    ...instructions.map(({ name, usage, effect }) => ({
+    ...[...instructions, ...syntax.filter(({ name }) => name)].map(({ name, usage, effect }) => ({
       label: name,
       kind: CompletionItemKind.Keyword,
       detail: usage,

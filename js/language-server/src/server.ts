@@ -13,8 +13,9 @@ import {
   TextDocumentSyncKind,
 } from "vscode-languageserver";
 import type { Analysis } from "./analysis";
-import { colours, legend } from "./colours";
+import { colours } from "./colours";
 import type { FileReader } from "./includes";
+import { legend } from "./legend";
 import { hints, hover } from "./meaning";
 import { completions, mentionsAt, outline } from "./names";
 import { fixes, problemsOf } from "./problems";
@@ -35,8 +36,15 @@ const capabilities: ServerCapabilities = {
 
 async function compile(analysis: Analysis | undefined, options: string[]): Promise<CompileAnswer> {
   if (!analysis) return { error: "the file is too large, or in none of esovm's languages" };
-  const { status, bytes, files, diagnostics } = await analysis.compile(...options);
-  if (status !== "ok") return { error: diagnostics.find(({ severity }) => severity === "error")?.message ?? status };
+  const compiled = await analysis.compile(...options);
+  const { status, bytes, files, diagnostics } = compiled;
+  if (status !== "ok") {
+    const error = diagnostics.find(({ severity }) => severity === "error");
+    return {
+      error: error?.message ?? status,
+      location: error?.line ? analysis.locate(compiled, error, error) : undefined,
+    };
+  }
   const parts = [{ name: analysis.source.uri, firstLine: 1 }, ...files].map(({ name: uri, firstLine }) => ({
     uri,
     firstLine,

@@ -31,11 +31,6 @@ export function includeFoldersOf({ includeFolders }: Settings, workspace: string
   return (Array.isArray(includeFolders) ? includeFolders : []).flatMap((path: unknown) => {
     if (typeof path !== "string") return [];
     const start = /^[/\\]|^[a-z]:/i.test(path) ? (/^[^:]*:(\/\/[^/]*)?\//.exec(base)?.[0] ?? base) : base;
-    return (
-      joined(
-        start,
-        path.replace(/^[a-z]:/i, (drive) => drive.toLowerCase()),
-      )?.concat("/") ?? []
-    );
+    return joined(start, path)?.concat("/") ?? [];
   });
 }

@@ -8,7 +8,7 @@ import { bundle, root } from "../../tools/bundle.js";
 
 const outfile = join(project, "includes.js");
 await bundle({ entryPoints: [join(root, "js/language-server/src/includes.ts")], format: "esm", outfile });
-const { Includes } = await import(pathToFileURL(outfile).href);
+const { Includes, canonical, joined } = await import(pathToFileURL(outfile).href);
 const library = await esovm.load();
 
 async function compile(text, files, expected = [], includeFolders = []) {
@@ -55,4 +55,13 @@ test("a file that includes its own name gets another of that name", async () => 
   const files = { "lib/main.wsa": "show: ret" };
   assert.equal((await compile("include main call show", files, [], ["file:///work/lib/"])).status, "ok");
   assert.equal((await compile("include main", files)).status, "error");
+});
+
+test("a drive is one drive however its letter is written", () => {
+  const spellings = [
+    canonical("file:///C:/Work/a.wsa"),
+    canonical("file:///c%3A/Work/a.wsa"),
+    joined("file:///", "C:\\Work\\a.wsa"),
+  ];
+  assert.deepEqual(new Set(spellings), new Set(["file:///c:/Work/a.wsa"]));
 });
