@@ -6,6 +6,11 @@ const othersExtensions = [".py", ".stl", ".fish"];
 
 const commonDefaults = {
   "editor.semanticHighlighting.enabled": true,
+  // Suggestions come at every word, so Enter must stay a new line. Tab takes one.
+  "editor.acceptSuggestionOnEnter": "off",
+  "editor.wordBasedSuggestions": "off",
+  // By default, a line's hints are cut after 43 characters.
+  "editor.inlayHints.maximumLength": 0,
   // A run takes the text from the editor, so a new file need not be given a name first.
   "debug.saveBeforeStart": "nonUntitledEditorsInActiveGroup",
 };
@@ -63,6 +68,18 @@ const launch = {
   stopOnEntry: { type: "boolean", default: false, description: "Stop before the first instruction." },
 };
 
+/**
+ * One with no extension that is ours alone gets a double one, such as .prose.wordy, so that a new file is saved under a
+ * name that both VS Code and esoc know.
+ * @param {import("esovm").Language} language
+ * @param {import("esovm").Language[]} known
+ */
+function extensionsOf({ name, family, extensions }, known) {
+  const own = extensions.filter((extension) => !othersExtensions.includes(extension));
+  const last = extensions[0] ?? known.find((other) => other.name === family)?.extensions[0] ?? "";
+  return own.length ? own : [`.${name.split("-").find((part) => `.${part}` !== last) ?? name}${last}`];
+}
+
 /** @param {{version: string, languages: import("esovm").Language[]}} library */
 export function manifestOf({ version, languages: known }) {
   const languages = known.map((language) => ({ ...language, id: `esovm-${language.name}` }));
@@ -90,11 +107,11 @@ export function manifestOf({ version, languages: known }) {
     },
     contributes: {
       languages: [
-        ...languages.map(({ id, name, label, extensions }) => ({
-          id,
-          aliases: [label],
-          firstLine: `^#!/.*\\besoc\\b.* --lang[= ]${name}(\\s|$)`,
-          extensions: extensions.filter((extension) => !othersExtensions.includes(extension)),
+        ...languages.map((language) => ({
+          id: language.id,
+          aliases: [language.label],
+          firstLine: `^#!/.*\\besoc\\b.* --lang[= ]${language.name}(\\s|$)`,
+          extensions: extensionsOf(language, known),
         })),
         // For a run's output. With no alias, it is not offered as a file's language.
         { id: "esovm-output", aliases: [] },

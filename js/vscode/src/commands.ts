@@ -11,13 +11,27 @@ import {
   workspace,
 } from "vscode";
 import { asText } from "./as-text";
-import { type Compile, complain, fileNameOf, languageOf, languages } from "./languages";
+import {
+  type Compile,
+  complain,
+  documentInFront,
+  fileNameOf,
+  languageOf,
+  languages,
+  revealFailure,
+  sourceInFront,
+} from "./languages";
 
 /** A key binding may name it, and otherwise the user is asked. */
 const choose = async (choices: typeof languages, name: unknown, placeHolder: string) =>
   choices.find((choice) => choice.name === name) ?? window.showQuickPick(choices, { placeHolder });
 
-async function claim(document: TextDocument, name: unknown): Promise<void> {
+async function claim(name: unknown): Promise<void> {
+  const document = documentInFront();
+  if (!document) {
+    complain("Open the file first.");
+    return;
+  }
   const language = await choose(languages, name, "The language of this file");
   if (!language) return;
   await editorLanguages.setTextDocumentLanguage(document, language.id);
@@ -49,7 +63,7 @@ async function convert(compile: Compile, document: TextDocument, name: unknown):
   if (!form) return;
   const answer = await compile(document, `--emit=${form.name}`);
   if ("error" in answer) {
-    complain(`It cannot be converted: ${answer.error}.`);
+    complain(revealFailure("It cannot be converted", answer));
     return;
   }
   await window.showTextDocument(
@@ -62,7 +76,7 @@ async function saveBytecode(compile: Compile, document: TextDocument): Promise<v
   const name = fileNameOf(document);
   const answer = await compile(document, `--name=${name}`);
   if ("error" in answer) {
-    complain(`It does not compile: ${answer.error}.`);
+    complain(revealFailure("It does not compile", answer));
     return;
   }
   const beside = Uri.joinPath(document.uri, "..", name.replace(/(?<=.)\.[^.]*$|$/, ".ebc"));
@@ -82,12 +96,12 @@ function run({ uri }: TextDocument): Thenable<boolean> {
 
 export function addCommands(compile: Compile): Disposable[] {
   const add = (name: string, action: (document: TextDocument, argument: unknown) => Thenable<unknown>): Disposable =>
-    commands.registerCommand(
-      `esovm.${name}`,
-      (argument: unknown) => window.activeTextEditor && action(window.activeTextEditor.document, argument),
-    );
+    commands.registerCommand(`esovm.${name}`, (argument: unknown) => {
+      const source = sourceInFront();
+      return source && action(source, argument);
+    });
   return [
-    add("claim", claim),
+    commands.registerCommand("esovm.claim", claim),
     add("run", run),
     add("convert", (document, name) => convert(compile, document, name)),
     add("saveBytecode", (document) => saveBytecode(compile, document)),

@@ -1,21 +1,19 @@
 // The editor's side of a run: it compiles the file, starts the adapter's thread, shows the output, and asks for typed input.
 import type { DebugProtocol } from "@vscode/debugprotocol";
 import {
-  CancellationTokenSource,
   type DebugAdapter,
   DebugAdapterInlineImplementation,
-  type DebugConfiguration,
   type DebugSession,
   Disposable,
   EventEmitter,
   type TextDocument,
   Uri,
   debug,
-  window,
   workspace,
 } from "vscode";
 import { asText } from "./as-text";
-import { type Compile, complain, fileNameOf, languageOf } from "./languages";
+import { type Compile, fileNameOf, revealFailure, sourceInFront } from "./languages";
+import { LineBox } from "./line-box";
 import { type Output, openOutput } from "./output";
 import type { Program } from "./thread";
 
@@ -30,24 +28,23 @@ interface Message {
   success?: boolean;
 }
 
-function documentOf({ program }: DebugConfiguration): Thenable<TextDocument> {
-  const text = String(program);
-  const open = workspace.textDocuments.find(({ uri }) => uri.toString() === text || uri.fsPath === text);
-  return workspace.openTextDocument(open?.uri ?? (/^[\w-]{2,}:/.test(text) ? Uri.parse(text) : Uri.file(text)));
-}
-
-/** After a click on the output, that is the active editor. */
-function documentInFront(): TextDocument | undefined {
-  const active = window.activeTextEditor?.document;
-  if (active?.uri.scheme !== "output") return active;
-  const column = window.tabGroups.activeTabGroup.viewColumn;
-  return window.visibleTextEditors.find(({ viewColumn }) => viewColumn === column)?.document;
+/** A relative path starts from the workspace's folder. */
+function documentOf(program: string, folder = workspace.workspaceFolders?.[0]): Thenable<TextDocument> {
+  const open = workspace.textDocuments.find(({ uri }) => uri.toString() === program || uri.fsPath === program);
+  if (open) return Promise.resolve(open);
+  if (/^[\w-]{2,}:/.test(program)) return workspace.openTextDocument(Uri.parse(program));
+  const isRelative = !/^([/\\]|[a-z]:)/i.test(program);
+  return workspace.openTextDocument(
+    isRelative && folder ? Uri.joinPath(folder.uri, ...program.split(/[/\\]/)) : Uri.file(program),
+  );
 }
 
 class Bridge extends Disposable implements DebugAdapter {
   private readonly messages = new EventEmitter<Message>();
-  private readonly ending = new CancellationTokenSource();
-  private isAsking = false;
+  private readonly box = new LineBox(
+    (line) => void this.session.customRequest("input", { line }),
+    () => void debug.stopDebugging(this.session),
+  );
   readonly onDidSendMessage = this.messages.event;
 
   constructor(
@@ -57,7 +54,7 @@ class Bridge extends Disposable implements DebugAdapter {
   ) {
     super(thread.dispose);
     thread.port.onmessage = ({ data }: MessageEvent<Message>) => {
-      if (data.event === "needsInput") void this.askForLine();
+      if (data.event === "needsInput") this.box.ask();
       else if (data.event === "output") output.append((data as DebugProtocol.OutputEvent).body.output);
       else this.messages.fire(data);
     };
@@ -74,22 +71,9 @@ class Bridge extends Disposable implements DebugAdapter {
   }
 
   override dispose(): void {
-    this.ending.cancel();
+    this.box.dispose();
     this.output.end();
     super.dispose();
-  }
-
-  /** After a pause the program asks again. A second box would dismiss the first, which would end the input. */
-  private async askForLine(): Promise<void> {
-    if (this.isAsking) return;
-    this.isAsking = true;
-    const { token } = this.ending;
-    const line = await window.showInputBox(
-      { prompt: "The program is waiting for a line. Escape ends its input.", ignoreFocusOut: true },
-      token,
-    );
-    this.isAsking = false;
-    if (!token.isCancellationRequested) await this.session.customRequest("input", { line });
   }
 }
 
@@ -99,24 +83,16 @@ const pathOf = (uri: Uri): string => (uri.scheme === "file" ? uri.fsPath : uri.t
 export const addDebugger = (compile: Compile, connect: Connect): Disposable[] => [
   debug.registerDebugConfigurationProvider("esovm", {
     resolveDebugConfiguration(_folder, given) {
-      const document = documentInFront();
-      const program = document && languageOf(document) && document.uri.toString();
-      const configuration = {
-        ...{ type: "esovm", request: "launch", name: "Debug", program, internalConsoleOptions: "neverOpen" },
-        ...given,
-      };
-      if (configuration.program) return configuration;
-      complain(
-        "Open a program first. If one is open, say which language it is in, with “esovm: Choose the Language of This File”.",
-      );
-      return undefined;
+      const program: unknown = given.program ?? sourceInFront()?.uri.toString();
+      const usual = { type: "esovm", request: "launch", name: "Debug", internalConsoleOptions: "neverOpen" };
+      return program ? { ...usual, ...given, program } : undefined;
     },
   }),
   debug.registerDebugAdapterDescriptorFactory("esovm", {
     async createDebugAdapterDescriptor(session) {
-      const document = await documentOf(session.configuration);
+      const document = await documentOf(String(session.configuration.program), session.workspaceFolder);
       const answer = await compile(document, "-O0", "-g");
-      if ("error" in answer) throw new Error(asText(`It does not compile: ${answer.error}.`));
+      if ("error" in answer) throw new Error(asText(revealFailure("It does not compile", answer)));
       const parts = answer.parts.map((part) => ({ ...part, uri: pathOf(Uri.parse(part.uri)) }));
       const output = openOutput(fileNameOf(document));
       return new DebugAdapterInlineImplementation(new Bridge(session, connect({ ...answer, parts }), output));

@@ -1,12 +1,14 @@
 // Starts the language server, and adds the commands and the debugger.
-import { type ExtensionContext, FileType, Uri, workspace } from "vscode";
+import { type ExtensionContext, FileType, Uri, languages as editorLanguages, workspace } from "vscode";
 import { LanguageClient, type LanguageClientOptions } from "vscode-languageclient/browser";
 import { canonical, largestFile } from "../../language-server/src/includes";
 import { type CompileAnswer, compileRequest, readRequest } from "../../language-server/src/requests";
 import { unlinked } from "./as-text";
+import { addBackgrounds } from "./backgrounds";
 import { addCommands } from "./commands";
 import { addDebugger } from "./debugging";
 import { type Compile, languages } from "./languages";
+import { drawOverflow, overflowing } from "./long-hints";
 import type { Program, StartThread } from "./thread";
 
 /** VS Code cannot tell where a link leads, so none is followed. */
@@ -38,6 +40,8 @@ export async function activateWith(context: ExtensionContext, startThread: Start
     initializationOptions: () => JSON.parse(JSON.stringify(workspace.getConfiguration("esovm"))) as unknown,
     synchronize: { fileEvents: watcher },
     middleware: {
+      provideInlayHints: async (document, range, token, next) =>
+        drawOverflow(document, (await next(document, range, token)) ?? []),
       async provideHover(document, position, token, next) {
         const hover = await next(document, position, token);
         return hover && unlinked(hover);
@@ -52,12 +56,17 @@ export async function activateWith(context: ExtensionContext, startThread: Start
   context.subscriptions.push(
     server,
     watcher,
+    overflowing,
     workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("esovm"))
         void client.sendNotification("workspace/didChangeConfiguration", { settings: null });
     }),
+    ...languages
+      .filter(({ comment }) => comment)
+      .map(({ id, comment }) => editorLanguages.setLanguageConfiguration(id, { comments: { lineComment: comment } })),
     ...addCommands(compile),
     ...addDebugger(compile, connect),
   );
   await client.start();
+  context.subscriptions.push(...addBackgrounds());
 }

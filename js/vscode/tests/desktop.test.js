@@ -18,9 +18,8 @@ async function talk(program, messages, isWanted) {
   }
 }
 
-test("the server runs in a thread of Node.js, and a key does not wait for an included file to be read again", async (context) => {
-  const reads = [new TextEncoder().encode("macro m: dup $$")];
-  const { editor, end } = await startEditor(() => reads.pop() ?? new Promise(() => {}));
+test("the server runs in a thread of Node.js, and asks the editor for an included file", async (context) => {
+  const { editor, end } = await startEditor(() => new TextEncoder().encode("macro m: dup $$"));
   context.after(end);
   assert.equal(editor.server.serverInfo.name, "esovm-lsp");
   await editor.open("main.wsa", "include lib\nm");

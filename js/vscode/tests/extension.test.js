@@ -150,11 +150,154 @@ test("nor has a hover", async () => {
 test("nor has its output, or an error that quotes it", async () => {
   await code.open("link.moon", "prt: http://a.example/x ./link.moon\ngto: http://c.example/d");
   await code.command("esovm.run");
-  await code.sees(output, /^http:..a.example.x ..link.moon.*2:1: error: unknown flag 'http:..c.example.d'/);
+  await code.sees(output, /^http:..a.example.x ..link.moon.*2:6: error: unknown flag 'http:..c.example.d'/);
   // The source was there first and has links, so by now the output would have its own.
   await code.sees(`${source} .detected-link`, /a.example/);
   await page.waitForTimeout(1500);
   assert.equal(await page.locator(output).locator("a, .detected-link").count(), 0);
+});
+
+async function focusSource() {
+  await code.command("workbench.action.focusActiveEditorGroup");
+  await page.locator(".editor-instance .monaco-editor.focused").waitFor();
+}
+
+test("Enter makes a new line while there are suggestions", async () => {
+  for (const [name, line] of [
+    ["a.wsa", "jmp r"],
+    ["a.fya", "pu"],
+    ["a.moon", "prt: m"],
+    ["a.wordy", "OUTNUM A"],
+  ]) {
+    await code.open(name, "");
+    await focusSource();
+    await page.keyboard.type(line);
+    await code.command("editor.action.triggerSuggest");
+    await page.locator(".suggest-widget.visible .monaco-list-row").first().waitFor();
+    await page.keyboard.press("Enter");
+    await code.until(text, new RegExp(`^${line}\\r?\\n$`));
+  }
+});
+
+test("Ctrl+/ comments a line out, and a comment has a colour", async () => {
+  for (const [name, line, comment] of [
+    ["c.wsa", "dup", ";"],
+    ["c.fya", "add", "#"],
+    ["c.fy", "a b", "#"],
+    ["c.moon", "pas:", "nll:"],
+    ["c.wordy", "NOP\nNOP", "#"],
+  ]) {
+    await code.open(name, line);
+    await focusSource();
+    await page.keyboard.press("Control+/");
+    await code.until(text, new RegExp(`^${comment} ${line}$`));
+    await code.until(
+      () => page.locator(`${source} span span`, { hasText: comment }).first().getAttribute("class"),
+      /^mtk(?!1$)\d+$/,
+    );
+  }
+});
+
+test("every instruction of a long line has its hint, and Whitespace has backgrounds", async () => {
+  await code.open("long.fflt", `${"FFFLT FTT ".repeat(8)}TTT`);
+  const withDecorations = () =>
+    page.locator(`${source} span span`).evaluateAll((all) =>
+      all
+        .map((one) => one.textContent + one.ownerDocument.defaultView.getComputedStyle(one, "::after").content)
+        .join("")
+        .replaceAll("\u00A0", " "),
+    );
+  await code.until(withDecorations, /(push 1.*drop.*){8}end/);
+  await code.open("long.ws", readFileSync(join(root, "examples/fflt/hello_whitespace.ws"), "utf8"));
+  await code.sees(source, /push 72/);
+  const backgrounds = () =>
+    page
+      .locator(".editor-instance .view-overlays .cdr")
+      .evaluateAll(
+        (all) => new Set(all.map((one) => one.ownerDocument.defaultView.getComputedStyle(one).backgroundColor)).size,
+      );
+  await code.until(backgrounds, /^[2-9]$/);
+  if (process.env.SCREENSHOT) await page.screenshot({ path: `${process.env.SCREENSHOT}.whitespace.png` });
+});
+
+test("from the Output view, each command acts on the source", async () => {
+  await code.open("front.wsa", "printi 7");
+  await code.command("esovm.run");
+  await code.sees(output, /^7$/);
+  await code.until(isRunning, /false/);
+  const fromOutput = async (...words) => {
+    await page.locator(output).click();
+    await code.until(() => code.inside(({ window }) => window.activeTextEditor?.document.uri.scheme), /output/);
+    await code.command(...words);
+  };
+  await fromOutput("esovm.saveBytecode");
+  await code.sees(".notification-list-item-message", /Saved front.ebc/);
+  await code.command("notifications.clearAll");
+  await fromOutput("esovm.claim", "whitespace-asm");
+  const associations = (scope) =>
+    code.inside(
+      ({ workspace }, scope) =>
+        JSON.stringify(workspace.getConfiguration("files").inspect("associations")[scope] ?? {}),
+      scope,
+    );
+  await code.until(() => associations("workspaceValue"), /front.wsa/);
+  await fromOutput("esovm.convert", "fflt");
+  await code.until(text, /^FF FLLLT/);
+
+  await code.command("workbench.action.openSettingsJson");
+  await code.until(() => code.inside(({ window }) => window.activeTextEditor?.document.uri.path), /settings.json/);
+  await code.command("esovm.claim", "fish");
+  await code.sees(".notification-list-item-message", /Open the file first/);
+  assert.equal(await associations("globalValue"), "{}");
+});
+
+test("the box that asks for a line can stop the program", async () => {
+  await code.open("forever.fsh", "i~");
+  await code.command("esovm.run");
+  await page.locator(".quick-input-widget").getByRole("button", { name: "Stop the program" }).click();
+  await code.until(isRunning, /false/);
+});
+
+test("a conversion is saved under a name that keeps its language", async () => {
+  for (const [name, program, form, extension] of [
+    ["p.wordy", "OUTNUM 1", "wordy-prose", ".prose.wordy"],
+    ["p.wsa", "dup", "whitespace-stl", ".whitespace.stl"],
+  ]) {
+    await code.open(name, program);
+    await code.command("esovm.convert", form);
+    await code.until(() => code.inside(({ window }) => window.activeTextEditor?.document.languageId), new RegExp(form));
+    await code.command("workbench.action.files.save");
+    await code.until(
+      () => page.locator(".quick-input-widget input[type=text]").inputValue(),
+      new RegExp(`.${extension}$`),
+    );
+    await code.command("workbench.action.closeQuickOpen");
+    assert.equal(await code.open(`saved${extension}`, ""), `esovm-${form}`);
+  }
+});
+
+test("a launch finds a relative program, and says where it does not compile", async () => {
+  const launch = (program) =>
+    code.inside(
+      ({ debug, workspace }, program) =>
+        void debug.startDebugging(workspace.workspaceFolders[0], {
+          type: "esovm",
+          request: "launch",
+          name: "Path",
+          program,
+        }),
+      program,
+    );
+  await code.open("sub/good.wsa", "printi 8");
+  await code.open("sub/bad.wsa", "dup\n  frob");
+  await code.command("workbench.action.closeAllEditors");
+  await launch("./sub/good.wsa");
+  await code.sees(output, /^8$/);
+  await code.until(isRunning, /false/);
+  await launch("sub/bad.wsa");
+  await code.sees(".monaco-dialog-box", /bad.wsa:2:3: unknown instruction/);
+  await page.keyboard.press("Escape");
+  await code.until(() => code.inside(({ window }) => window.activeTextEditor?.selection.active.character), /^2$/);
 });
 
 async function debug(line, character) {
