@@ -41,7 +41,11 @@ export function annotate(doc: Text, spans: PlacedSpan[], { style }: Language): D
     const note = span.hint;
     const isSentence = (style === "prose" || style === "either") && note !== "";
     // Line by line, since a mark across a line's end would take in the notes there.
-    for (let number = span.line; colours && !isSentence && number <= Math.min(span.end.line, doc.lines); number++) {
+    for (
+      let number = span.line;
+      (colours || !span.meaning) && !isSentence && number <= Math.min(span.end.line, doc.lines);
+      number++
+    ) {
       const line = doc.line(number);
       const [from, to] = [Math.max(span.from, line.from), Math.min(span.to, line.to)];
       if (to > from) ranges.push(Decoration.mark({ class: `token ${hue}` }).range(from, to));

@@ -21,9 +21,9 @@ export function compile(library: Library, { language, code, options }: Source, .
 }
 
 /** The machine, or why there is none. */
-export function start(library: Library, bytecode: Uint8Array): Machine | string {
+export function start(library: Library, bytecode: Uint8Array, seed?: number): Machine | string {
   try {
-    return library.start(bytecode, { maxMemory: memoryLimit });
+    return library.start(bytecode, { maxMemory: memoryLimit, seed });
   } catch (error) {
     if (error instanceof StartError) return error.message;
     throw error;

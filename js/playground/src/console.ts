@@ -1,5 +1,5 @@
 // What the playground and the single page both show of a run: its output, its status and the line being typed.
-import { button, element, part } from "./dom";
+import { button, element, keepingFocus, part } from "./dom";
 import { OutputPanel } from "./output";
 import type { Phase, Reply, Request } from "./protocol";
 import { Runner } from "./workers";
@@ -43,6 +43,7 @@ export abstract class Console {
 
   private type(text: string, ends: boolean): void {
     this.line.value = "";
+    this.output.add(text, false);
     this.runner.send({ kind: "input", text, ends });
   }
 
@@ -50,11 +51,20 @@ export abstract class Console {
     this.phase = phase;
     part("status").textContent = status;
     part("status").classList.toggle("error", failed);
-    button("stop").disabled = phase === "ended";
-    // It stays while the program deals with a line, so that the next can be typed.
-    if (phase !== "running") part("typing").hidden = phase !== "waiting";
+    keepingFocus(button(phase === "paused" ? "step" : "run"), () => this.showControls());
     if (phase !== "running") this.output.draw();
     if (phase === "waiting") this.line.focus();
+  }
+
+  protected showControls(): void {
+    button("stop").disabled = this.phase === "ended";
+    // It stays while the program deals with a line, so that the next can be typed.
+    if (this.phase !== "running") part("typing").hidden = this.phase !== "waiting";
+  }
+
+  /** On a small screen they would be out of sight. */
+  protected revealFailures(): void {
+    part("failures").scrollIntoView({ block: "nearest" });
   }
 
   protected hear(reply: Reply): void {

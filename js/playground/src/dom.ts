@@ -26,3 +26,11 @@ export function download(name: string, contents: BlobPart): void {
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
 }
+
+/** If the change disables, hides or removes what has the keyboard's focus, that goes to `next`. */
+export function keepingFocus(next: HTMLElement | (() => HTMLElement | null), change: () => unknown): void {
+  const focused = document.activeElement;
+  change();
+  if (focused && (!focused.isConnected || focused.matches(":disabled, [hidden], [hidden] *")))
+    (next instanceof HTMLElement ? next : next())?.focus({ preventScroll: true });
+}

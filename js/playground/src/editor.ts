@@ -25,6 +25,7 @@ import {
 import { annotate } from "./annotations";
 import { breakpointField, breakpoints, setBreakpoints, toggleBreakpoint } from "./breakpoints";
 import type { Language, Program } from "./languages";
+import { reveal } from "./panels";
 import { Locator, type PlacedSpan, placeSpans, positionAt, spanAfter } from "../../shared/src/places";
 import type { Diagnostic, Position, Span } from "esovm";
 
@@ -242,6 +243,8 @@ export class Editor {
     const scroller = this.view.scrollDOM;
     if (top < scroller.scrollTop || bottom > scroller.scrollTop + scroller.clientHeight)
       scroller.scrollTop = top - scroller.clientHeight / 3;
+    // Its line may not be drawn yet.
+    this.view.requestMeasure({ read: () => this.view.coordsAtPos(offset), write: (place) => reveal(scroller, place) });
   }
 
   goTo(position: Position): void {

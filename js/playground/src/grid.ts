@@ -1,6 +1,7 @@
 // The live codebox of ><>: its pointer, the cells that have changed, and breakpoints on cells.
-import { make, part } from "./dom";
+import { keepingFocus, make, part } from "./dom";
 import type { Editor } from "./editor";
+import { reveal } from "./panels";
 import type { Listing, Position } from "esovm";
 
 const [pageWidth, pageHeight, mostOutside] = [80, 30, 20];
@@ -13,6 +14,8 @@ function glyphOf(value: string): string {
 }
 
 const coordinatesOf = (place: string): number[] => place.split(",").map(Number);
+
+const pointerCell = (): HTMLElement | null => part("grid").querySelector(".pointer");
 
 export class Grid {
   private original = new Map<string, string>();
@@ -43,6 +46,10 @@ export class Grid {
     const marked = new Set(this.editor.breakpoints.map(({ line, column }) => `${column - 1},${line - this.firstLine}`));
     for (const cell of part("grid").querySelectorAll("td"))
       cell.classList.toggle("marked", marked.has(cell.dataset.place ?? ""));
+  }
+
+  revealPointer(): void {
+    reveal(part("machine-view"), pointerCell());
   }
 
   begin(cells: Listing, corner: Position): void {
@@ -83,7 +90,7 @@ export class Grid {
       }
       rows.push(row);
     }
-    part("grid").replaceChildren(make("tbody", "", ...rows));
+    keepingFocus(pointerCell, () => part("grid").replaceChildren(make("tbody", "", ...rows)));
     this.markBreakpoints();
     const outside = listing.items.filter(([place]) => hasChanged(place) && !isOnPage(coordinatesOf(place)));
     const listed = outside.slice(0, mostOutside).map(([place, value]) => `${place} = ${value}`);

@@ -1,5 +1,5 @@
 // The card beside the editor: the meaning of the source, the language's reference, and the bytecode.
-import type { Position } from "esovm";
+import type { Instruction, Position } from "esovm";
 import { element, make, part } from "./dom";
 import type { Language } from "./languages";
 import { reveal } from "./panels";
@@ -27,13 +27,19 @@ export function connectTabs(onChoice: () => void): void {
   });
 }
 
-export function showReference({ legend, instructions, options, family }: Language): void {
+export function showReference({ legend, instructions, syntax, options, family, style }: Language): void {
+  // An assembly is written by the names alone.
+  const rowOf = ({ spelling, usage, effect }: Instruction): HTMLElement =>
+    make(
+      "tr",
+      "",
+      style === "mnemonics" ? "" : make("td", "spelling", spelling),
+      make("td", "usage", usage),
+      make("td", "effect", effect),
+    );
   part("legend").textContent = legend;
-  part("instructions").replaceChildren(
-    ...instructions.map(({ spelling, usage, effect }) =>
-      make("tr", "", make("td", "spelling", spelling), make("td", "usage", usage), make("td", "effect", effect)),
-    ),
-  );
+  part("syntax").replaceChildren(...syntax.map(rowOf));
+  part("instructions").replaceChildren(...instructions.map(rowOf));
   part("option-help").replaceChildren(
     ...options.map(({ label, help }) => make("li", "", make("b", "", label), `: ${help}.`)),
   );

@@ -1,5 +1,5 @@
 // Links: #lang=fish&code=…&input=…&stack=…&options=…, or for a long one #z= and all that deflated, in base64url.
-import { type Program, languageNamed } from "./languages";
+import { type Language, type Program, languageNamed } from "./languages";
 
 const longestPlain = 1500;
 const largestInflated = 2 << 20;
@@ -62,6 +62,16 @@ function fieldsOf(text: string): Map<string, string> {
   }
 }
 
+/** As the page's controls have it. They would drop a value that they do not know. */
+function checkedOption({ label, options }: Language, word: string): string {
+  const [, name, value] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+  const option = options.find((one) => one.name === name);
+  const choice = option?.choices?.find((one) => one === value?.toLowerCase());
+  if (!option || (option.choices ? !choice : option.argument ? !value : value !== undefined))
+    throw new Error(`${label} has no option “${word.slice(0, 40)}”`);
+  return choice ? `${option.name}=${choice}` : word;
+}
+
 /** Throws an error that says what is wrong with it. */
 export async function programOf(hash: string): Promise<Program> {
   const outer = fieldsOf(hash.slice(1));
@@ -72,8 +82,9 @@ export async function programOf(hash: string): Promise<Program> {
   const language = languageNamed(name);
   if (!language) throw new Error(`there is no language “${name.slice(0, 40)}”`);
   if (code.length > largestInflated) throw new Error("its program is too large");
-  const options = (fields.get("options") ?? "").split(" ").filter(Boolean);
-  const stray = options.find((word) => !language.options.some((option) => word.split("=")[0] === option.name));
-  if (stray) throw new Error(`${language.label} has no option “${stray.slice(0, 40)}”`);
+  const options = (fields.get("options") ?? "")
+    .split(" ")
+    .filter(Boolean)
+    .map((word) => checkedOption(language, word));
   return { language, code, input: fields.get("input") ?? "", stack: fields.get("stack") ?? "", options };
 }

@@ -2,11 +2,9 @@
 import type { LanguageOption } from "esovm";
 import { element, make, part } from "./dom";
 import { type Language, type Program, examplesOf, languages } from "./languages";
-import type { EarlierDraft } from "./storage";
 
 export const languageMenu = element("language", HTMLSelectElement);
 export const exampleMenu = element("examples", HTMLSelectElement);
-export const earlierMenu = element("earlier", HTMLSelectElement);
 export const convertMenu = element("convert", HTMLSelectElement);
 
 for (const family of new Set(languages.map((language) => language.family))) {
@@ -43,24 +41,6 @@ export function chosenOptions(): string[] {
 
 const formsOf = (language: Language): Language[] =>
   languages.filter((other) => other.family === language.family && other !== language && other.style !== "either");
-
-const times = new Intl.DateTimeFormat(undefined, {
-  month: "short",
-  day: "numeric",
-  hour: "numeric",
-  minute: "2-digit",
-});
-
-export function showEarlierDrafts(drafts: EarlierDraft[]): void {
-  earlierMenu.replaceChildren(
-    new Option("Earlier drafts…", ""),
-    ...drafts.map(({ key, time, program: { language, code } }) => {
-      const start = code.slice(0, 200).trim().replace(/\s+/g, " ").slice(0, 30) || `${code.length} blanks`;
-      return new Option(`${language.label}, ${times.format(time)}: ${start}`, key);
-    }),
-  );
-  earlierMenu.hidden = !drafts.length;
-}
 
 export function showMenus({ language, options, code }: Program): void {
   languageMenu.value = language.name;

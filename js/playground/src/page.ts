@@ -1,12 +1,14 @@
 // The page: which program it holds, and what can be done with that.
 import type { Compiled } from "esovm";
 import { Analysis } from "./analysis";
-import { button, download, element, part } from "./dom";
+import { button, download, element, keepingFocus, part } from "./dom";
+import { connectEarlierDrafts, offerEarlierDrafts } from "./earlier";
 import { Editor } from "./editor";
 import { contentsOf, pageFor } from "./files";
 import {
   type Language,
   type Program,
+  contentsKey,
   examplesOf,
   fileName,
   isPristine,
@@ -14,15 +16,7 @@ import {
   languageOfFile,
 } from "./languages";
 import { hashOf, programOf } from "./link";
-import {
-  chosenOptions,
-  convertMenu,
-  earlierMenu,
-  exampleMenu,
-  languageMenu,
-  showEarlierDrafts,
-  showMenus,
-} from "./menus";
+import { chosenOptions, convertMenu, exampleMenu, languageMenu, showMenus } from "./menus";
 import { Running } from "./running";
 import * as storage from "./storage";
 
@@ -33,11 +27,11 @@ const linkBox = element("link", HTMLInputElement);
 
 /** A longer source is saved and analysed only when the typing pauses. */
 const [longSource, typingPause] = [30_000, 400];
-const noRoom = "This browser will not keep your work. Download it, or make a link.";
+const noRoom = "This browser will not keep your work once the page is closed. Download it, or make a link.";
 
 let shown = storage.draftOf(storage.lastLanguage());
-/** While it is set, edits are to that link's program, and the user's own drafts are left alone. */
-let openLink: string | undefined;
+/** While it is set, a link's program is shown, and the user's own drafts are left alone. Edits go to the earlier draft `key`. */
+let link: { key?: string } | undefined;
 let pendingChange: ReturnType<typeof setTimeout> | undefined;
 
 const editor = new Editor(part("editor"), {
@@ -87,12 +81,32 @@ function refresh(): void {
   attempt("The compiler could not start", () => analysis.refresh());
 }
 
+/** The address has a link only while that is what is shown. A reload finds an edited link's draft by the history's state. */
+function clearAddress(): void {
+  const state = link?.key ?? null;
+  if (location.hash || history.state !== state) history.replaceState(state, "", location.pathname + location.search);
+}
+
+function showOrigin(): void {
+  keepingFocus(editor.view.contentDOM, () => (part("linked").hidden = !link && !shown.bytecode));
+  part("origin").textContent = shown.bytecode
+    ? `${fileName(shown)} is compiled, so it can be run but not edited.`
+    : link?.key
+      ? "You have changed a program that came from a link. Your version is under “Earlier drafts”."
+      : "This program came from a link.";
+}
+
 function save(): void {
+  if (link) link.key ??= storage.newEarlierKey();
+  clearAddress();
   if (shown.bytecode) return;
-  const isSaved = openLink ? storage.saveLinkedDraft(openLink, present()) : storage.saveDraft(present());
+  const program = present();
+  const isSaved = link?.key
+    ? storage.saveEarlier({ key: link.key, program, time: Date.now() })
+    : storage.saveDraft(program);
   if (!isSaved || part("notice").textContent === noRoom) tell(isSaved ? "" : noRoom);
-  if (!openLink && location.hash) history.replaceState(null, "", location.pathname + location.search);
-  if (earlierMenu.hidden) listEarlier();
+  showOrigin();
+  offerEarlierDrafts();
 }
 
 /** Call it before anything replaces what is shown. */
@@ -113,23 +127,18 @@ function changed(): void {
   if (editor.view.state.doc.length < longSource) settle();
 }
 
-const listEarlier = (): void => showEarlierDrafts(storage.earlierDrafts());
-
 function showSettings(program: Program): void {
   shown = program;
   showMenus(program);
   input.value = program.input;
   stack.value = program.stack;
-  listEarlier();
+  offerEarlierDrafts();
 }
 
 function show(program: Program, replaced?: Program): void {
   showSettings(program);
   editor.show(program, replaced);
-  part("linked").hidden = !openLink && !program.bytecode;
-  part("origin").textContent = program.bytecode
-    ? `${fileName(program)} is compiled, so it can be run but not edited.`
-    : "This program came from a link.";
+  showOrigin();
   document.body.classList.toggle("compiled", !!program.bytecode);
   running.reset();
   tell("");
@@ -138,48 +147,57 @@ function show(program: Program, replaced?: Program): void {
   refresh();
 }
 
-/** Puts a program in the place of that language's draft. Undo brings that back, and so does the menu of earlier drafts. */
-function replaceDraft(program: Program): void {
+/** Puts a program in the place of that language's draft. Undo brings that back, and so does the list of earlier drafts. */
+function replaceDraft(program: Program, ...notes: string[]): void {
   settle();
-  const isShown = !shown.bytecode && (!!openLink || program.language === shown.language);
+  const isShown = !shown.bytecode && !link && program.language === shown.language;
   const replaced = isShown ? present() : storage.draftOf(program.language);
-  if (openLink) storage.leaveLinkedDraft();
   const isKept = storage.keepEarlier(replaced);
-  if (!isKept && !confirm("This browser has no room to keep the draft that this replaces. Replace it all the same?"))
+  if (
+    !isKept &&
+    !confirm(
+      "This browser has no room to keep the draft that this replaces, once the page is closed. Replace it all the same?",
+    )
+  )
     return;
+  link = undefined;
   if (!isShown) editor.show(replaced);
-  show(program, replaced.language === program.language ? replaced : undefined);
-  if (isKept && !isPristine(replaced)) tell("What was here is kept under “Earlier drafts”.");
+  show(program, replaced);
+  if (!isPristine(replaced)) notes.push(`Your last ${program.language.label} draft is kept under “Earlier drafts”.`);
+  tell(notes.join(" "));
   save();
 }
 
-function restoreEarlier(key: string): void {
-  const program = storage.earlierDrafts().find((draft) => draft.key === key)?.program;
-  if (!program) return;
-  if (openLink) showOwnWork();
+function restoreEarlier({ key, program }: storage.EarlierDraft): void {
   replaceDraft(program);
-  if (storage.draftOf(program.language).code === program.code) storage.forgetEarlier(key);
-  listEarlier();
+  const isRestored = contentsKey(storage.draftOf(program.language)) === contentsKey(program);
+  if (isRestored && !storage.hasUnsavedWork()) storage.forgetEarlier(key);
 }
 
 function showOwnWork(language = storage.lastLanguage()): void {
   settle();
-  openLink = undefined;
+  link = undefined;
   show(storage.draftOf(language));
   save();
 }
 
-async function followLink(): Promise<void> {
-  const hash = location.hash;
-  if (hash.length < 2 || storage.isOwnLink(hash)) {
-    if (openLink) showOwnWork();
-    return;
-  }
-  const program = storage.linkedDraft(hash) ?? (await programOf(hash));
+async function followAddress(): Promise<void> {
+  const { hash } = location;
+  const key = hash.length < 2 && typeof history.state === "string" ? history.state : undefined;
+  const program = hash.length < 2 ? storage.earlierDraft(key ?? "") : await programOf(hash);
   if (hash !== location.hash) return;
-  settle();
-  openLink = hash;
-  show(program);
+  if (!program) {
+    if (link) showOwnWork();
+  } else if (!storage.isOwnLink(hash)) {
+    // Saving what was being typed clears the address.
+    const [address, state] = [location.href, history.state as unknown];
+    settle();
+    history.replaceState(state, "", address);
+    link = { key };
+    show(program);
+  } else if (link || shown.language !== program.language || contentsKey(present()) !== contentsKey(program)) {
+    replaceDraft(program);
+  }
 }
 
 function requireSuccess({ status, diagnostics, bytes }: Compiled): Uint8Array<ArrayBuffer> {
@@ -194,21 +212,20 @@ async function convert(name: string): Promise<void> {
   const converted = await analysis.compile(`--emit=${name}`);
   if (!language || asked !== analysis.revision) return;
   requireSuccess(converted);
-  replaceDraft({
-    ...present(),
-    language,
-    name: undefined,
-    options: [],
-    code: new TextDecoder().decode(converted.bytes),
-  });
-  if (converted.diagnostics.length) tell(converted.diagnostics.map(({ message }) => `Note: ${message}.`).join(" "));
+  const code = new TextDecoder().decode(converted.bytes);
+  replaceDraft(
+    { ...present(), language, name: undefined, options: [], code },
+    `This behaves as the ${shown.language.label} did, but comments are not carried over.`,
+    ...(code.startsWith("#!/") ? ["Its first line sets the options that it needs."] : []),
+  );
 }
 
 async function share(): Promise<void> {
   settle();
   const hash = await hashOf(present());
-  if (openLink) storage.saveLinkedDraft((openLink = hash), present());
+  if (link) link = {};
   else storage.noteOwnLink(hash);
+  showOrigin();
   history.replaceState(null, "", hash);
   linkBox.value = location.href;
   part("sharing").hidden = false;
@@ -231,7 +248,8 @@ async function openFile(file: File): Promise<void> {
     const examined = await analysis.compiler.compile(bytes);
     requireSuccess(examined);
     settle();
-    openLink = undefined;
+    link = undefined;
+    clearAddress();
     const { about, ...given } = examined.description ?? {};
     show({ ...present(), ...given, name: file.name, code: "", bytecode: bytes });
     tell(about ?? "");
@@ -267,8 +285,7 @@ exampleMenu.onchange = () => {
   const example = examplesOf(shown.language).find(({ title }) => title === exampleMenu.value);
   if (example) replaceDraft(example);
 };
-earlierMenu.onfocus = listEarlier;
-earlierMenu.onchange = () => restoreEarlier(earlierMenu.value);
+connectEarlierDrafts(restoreEarlier);
 convertMenu.onchange = () => {
   const name = convertMenu.value;
   convertMenu.value = "";
@@ -288,8 +305,11 @@ button("own-work").onclick = () => showOwnWork();
 part("options").oninput = input.oninput = stack.oninput = changed;
 addEventListener("pagehide", settle);
 document.addEventListener("visibilitychange", settle);
-addEventListener("storage", ({ key }) => key?.startsWith("esovm earlier") && earlierMenu.hidden && listEarlier());
-addEventListener("hashchange", () => attempt("This link is damaged", followLink));
+addEventListener("beforeunload", (event) => {
+  settle();
+  if (storage.hasUnsavedWork()) event.preventDefault();
+});
+addEventListener("hashchange", () => attempt("This link is damaged", followAddress));
 addEventListener(
   "keydown",
   (event) => {
@@ -304,4 +324,4 @@ addEventListener(
 // A page that is not secure has no service workers, and works all the same while it is online.
 if ("serviceWorker" in navigator) navigator.serviceWorker.register("offline.js").catch(() => undefined);
 show(shown);
-attempt("This link is damaged", followLink);
+attempt("This link is damaged", followAddress);

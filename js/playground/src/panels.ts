@@ -20,8 +20,9 @@ export function listProblems(list: HTMLElement, diagnostics: Diagnostic[], goTo:
 }
 
 /** The page of spans round the one at the offset. */
-export function listMeanings(spans: PlacedSpan[], offset: number): void {
+export function listMeanings(all: PlacedSpan[], offset: number): void {
   const perPage = 200;
+  const spans = all.filter(({ meaning }) => meaning);
   const present = Math.min(spanAfter(spans, Math.max(offset - 1, 0)), spans.length - 1);
   const first = Math.max(Math.min(present - perPage / 2, spans.length - perPage), 0);
   const rows = spans
@@ -44,12 +45,15 @@ export function listMeanings(spans: PlacedSpan[], offset: number): void {
   reveal(part("meaning"), rows[present - first]);
 }
 
-/** Scrolls that list alone, and not the page. */
-export function reveal(scroller: HTMLElement, row: HTMLElement | undefined): void {
-  if (
-    row &&
-    (row.offsetTop < scroller.scrollTop ||
-      row.offsetTop + row.offsetHeight > scroller.scrollTop + scroller.clientHeight)
-  )
-    scroller.scrollTop = row.offsetTop - scroller.clientHeight / 3;
+/** Scrolls that box alone, and not the page, to show an element or a rectangle of the screen. */
+export function reveal(
+  scroller: HTMLElement,
+  shown: Element | Pick<DOMRect, "top" | "bottom" | "left" | "right"> | null | undefined,
+): void {
+  if (!shown) return;
+  const { top, bottom, left, right } = shown instanceof Element ? shown.getBoundingClientRect() : shown;
+  const { x, y } = scroller.getBoundingClientRect();
+  const { clientWidth: width, clientHeight: height } = scroller;
+  if (top < y || bottom > y + height) scroller.scrollTop += top - y - height / 3;
+  if (right - left < width && (left < x || right > x + width)) scroller.scrollLeft += left - x - width / 2;
 }

@@ -1,12 +1,12 @@
 // The debugger's controls, and the machine that they show.
 import { Console } from "./console";
-import { button, element, part } from "./dom";
+import { button, element, keepingFocus, part } from "./dom";
 import type { Editor } from "./editor";
 import { Grid } from "./grid";
 import type { Program } from "./languages";
 import { listMeanings, listProblems } from "./panels";
-import type { Controls, Phase, Reply, Snapshot } from "./protocol";
-import { showState } from "./state";
+import type { Controls, Reply, Snapshot } from "./protocol";
+import { showNoState, showState } from "./state";
 import { inPageTerms } from "./terms";
 
 const speeds = [1, 2, 5, 10, 20, 50, 200, 1000, 10_000, Infinity];
@@ -41,10 +41,11 @@ export class Running extends Console {
     const rate = controls.stepsPerSecond === Infinity ? "full" : `${controls.stepsPerSecond}/s`;
     part("rate").textContent = rate;
     this.speed.setAttribute("aria-valuetext", rate);
-    button("unmark").hidden = !controls.breakpoints.length;
+    keepingFocus(button("mark"), () => (button("unmark").hidden = !controls.breakpoints.length));
     button("unmark").textContent = `Clear ${controls.breakpoints.length}`;
     this.grid.markBreakpoints();
     if (this.phase !== "ended") this.runner.send({ kind: "controls", controls });
+    this.forgetOutdatedState();
   }
 
   start(paused: boolean): void {
@@ -75,17 +76,25 @@ export class Running extends Console {
     part("machine").hidden = true;
   }
 
-  protected override enter(phase: Phase, status: string, failed = false): void {
-    const focused = document.activeElement;
-    super.enter(phase, status, failed);
+  protected override showControls(): void {
+    const { phase } = this;
+    super.showControls();
     button("continue").disabled = phase === "ended" || phase === "waiting";
     button("continue").textContent = phase === "running" ? "Pause" : "Continue";
-    if (phase === "ended") {
-      this.editor.point(undefined);
-      document.body.classList.remove("stepping");
-    }
-    if (phase !== "waiting" && focused?.matches(":disabled, [hidden] *"))
-      button(phase === "paused" ? "step" : "run").focus({ preventScroll: true });
+    this.forgetOutdatedState();
+    if (phase !== "ended") return;
+    // A run that ends by itself sends its last state afterwards.
+    part("machine").hidden = true;
+    this.editor.point(undefined);
+    document.body.classList.remove("stepping");
+  }
+
+  /** At full speed no state is sent. The panel keeps its place, since a breakpoint may come at once. */
+  private forgetOutdatedState(): void {
+    if (this.phase !== "running" || this.controls.stepsPerSecond !== Infinity) return;
+    showNoState("Pause to see the machine.");
+    part("codebox").hidden = true;
+    this.editor.point(undefined);
   }
 
   private show(snapshot: Snapshot): void {
@@ -98,13 +107,14 @@ export class Running extends Console {
     showState(snapshot, codebox.items.length ? "" : (span?.meaning ?? ""));
     if (codebox.items.length) this.grid.draw(codebox, position);
     if (span) listMeanings(this.editor.spans, span.from + 1);
-    if (isOver) return;
+    if (isOver) return this.grid.revealPointer();
     // On a phone this brings the controls, the machine and the output onto one screen.
     if (!document.body.classList.contains("stepping")) {
       document.body.classList.add("stepping");
       button("step").closest(".card")?.scrollIntoView({ block: "start" });
     }
     this.editor.point(position);
+    this.grid.revealPointer();
   }
 
   protected override hear(reply: Reply): void {
@@ -116,6 +126,7 @@ export class Running extends Console {
     if (reply.kind === "ended") {
       listProblems(part("failures"), reply.diagnostics.map(inPageTerms), (position) => this.editor.goTo(position));
       this.editor.point(reply.diagnostics.findLast(({ severity }) => severity === "error"));
+      if (reply.failed) this.revealFailures();
     }
   }
 }

@@ -3,13 +3,20 @@ import type { Diagnostic, Library, Machine, Status } from "esovm";
 import { compile, placeless, start } from "./compile";
 import { give } from "./given";
 import { type Controls, type Reply, type Request, memoryLimit, outputLimit, outputShown } from "./protocol";
+import { machineBeforeExhaustion } from "./replay";
 
 const sliceMilliseconds = 25;
 const workAtOnce = 200_000;
 const mostListed = 200;
 const mostCells = 4000;
 
+type Typed = Extract<Request, { kind: "input" }>;
 type Start = Extract<Request, { kind: "start" }>;
+
+function giveTyped(machine: Machine, { text, ends }: Typed): void {
+  machine.giveInput(text);
+  if (ends) machine.endInput();
+}
 
 export class Session {
   private machine: Machine | undefined;
@@ -23,10 +30,14 @@ export class Session {
   private readonly decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   private written = 0;
   private milliseconds = 0;
+  /** What a replay needs. */
+  private readonly seed = Math.floor(Math.random() * 2 ** 53);
+  private readonly typed: Typed[] = [];
+  private workDone = 0;
 
   constructor(
-    library: Library,
-    request: Start,
+    private readonly library: Library,
+    private readonly request: Start,
     private readonly reply: (reply: Reply) => void,
   ) {
     const { controls, paused } = request;
@@ -36,7 +47,7 @@ export class Session {
       this.isWaking = false;
       this.slice();
     };
-    this.machine = this.prepare(library, request);
+    this.machine = this.prepare();
     if (!this.machine) return;
     const { line, column } = this.machine.position;
     // A step goes on from where it is, so it would miss a breakpoint on the first instruction.
@@ -49,13 +60,15 @@ export class Session {
   }
 
   /** The VM optimises as it runs, so a source loses little by being compiled for debugging. */
-  private prepare(library: Library, { source, given }: Start): Machine | undefined {
+  private prepare(): Machine | undefined {
+    const { library } = this;
+    const { source, given } = this.request;
     const compiled = source instanceof Uint8Array ? undefined : compile(library, source, "-O0", "-g");
     if (compiled && compiled.status !== "ok") {
       this.end("It does not compile.", compiled.diagnostics);
       return undefined;
     }
-    const machine = start(library, compiled?.bytes ?? (source as Uint8Array));
+    const machine = start(library, compiled?.bytes ?? (source as Uint8Array), this.seed);
     const problem =
       typeof machine === "string"
         ? machine
@@ -64,6 +77,9 @@ export class Session {
       this.end("It could not start.", [placeless(problem ?? "")]);
       return undefined;
     }
+    // Before the first run, this has ><> count its spaces and arrows.
+    machine.setBreakpoints([]);
+    for (const typed of this.typed) giveTyped(machine, typed);
     return machine;
   }
 
@@ -75,8 +91,8 @@ export class Session {
       this.controls = request.controls;
     }
     if (request.kind === "input") {
-      this.machine.giveInput(request.text);
-      if (request.ends) this.machine.endInput();
+      this.typed.push(request);
+      giveTyped(this.machine, request);
       this.isWaiting = false;
     }
     if (request.kind === "step") this.mode = "stepping";
@@ -125,6 +141,7 @@ export class Session {
     let status: Status;
     let text = "";
     do {
+      this.workDone = machine.work;
       status = this.advance(machine, count);
       const bytes = machine.takeOutput();
       this.written += bytes.length;
@@ -158,9 +175,20 @@ export class Session {
     const time =
       this.milliseconds < 1000 ? `${Math.ceil(this.milliseconds)} ms` : `${(this.milliseconds / 1000).toFixed(2)} s`;
     if (status === "ok") this.end(`Finished in ${time}.`, machine.diagnostics, false);
-    else if (status === "memory-limit")
-      this.end(`Stopped at the memory limit of ${memoryLimit >> 20} MiB.`, machine.diagnostics);
+    else if (status === "memory-limit") this.endAtMemoryLimit(machine);
     else this.end("It stopped with an error.", machine.diagnostics);
+  }
+
+  /** The verdict comes at once, and again when its place has been found. */
+  private endAtMemoryLimit({ diagnostics }: Machine): void {
+    const verdict = `Stopped at the memory limit of ${memoryLimit >> 20} MiB.`;
+    this.end(verdict, diagnostics);
+    this.machine = machineBeforeExhaustion(() => this.prepare(), this.workDone - 2 * workAtOnce);
+    const position = this.machine?.position;
+    this.end(
+      verdict,
+      diagnostics.map((said) => (said.severity === "error" ? { ...said, ...position } : said)),
+    );
   }
 
   /** The verdict goes first, since listing a large heap takes a while. */

@@ -31,6 +31,7 @@ class SingleConsole extends Console {
         make("li", severity, make("b", "", severity), line ? ` ${line}:${column} ` : " ", message),
       ),
     );
+    if (reply.failed) this.revealFailures();
   }
 }
 

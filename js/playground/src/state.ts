@@ -43,3 +43,7 @@ export function showState(snapshot: Snapshot, next: string): void {
     ...pairs("Heap", snapshot.heap),
   );
 }
+
+export function showNoState(why: string): void {
+  part("state").replaceChildren(make("dt", "", why));
+}

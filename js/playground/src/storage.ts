@@ -1,24 +1,42 @@
-// Drafts: one for each language, one for the link that this tab has open, and all those that have been replaced.
+// Drafts: one for each language, and all those that have been replaced. What the browser will not keep lasts until the page closes.
 import { type Language, type Program, contentsKey, firstProgram, isPristine, languageNamed } from "./languages";
 
-type Area = "localStorage" | "sessionStorage";
+const unsaved = new Map<string, string>();
+let hasAskedToPersist = false;
 
 /** A browser may refuse storage altogether. */
-function read(area: Area, key: string): string | null {
+function attempt<Result>(job: () => Result): Result | undefined {
   try {
-    return window[area].getItem(`esovm ${key}`);
+    return job();
   } catch {
-    return null;
+    return undefined;
   }
 }
 
-function write(area: Area, key: string, value: string): boolean {
-  try {
-    window[area].setItem(`esovm ${key}`, value);
-    return true;
-  } catch {
-    return false;
-  }
+const read = (key: string): string | null =>
+  unsaved.get(key) ?? attempt(() => localStorage.getItem(`esovm ${key}`)) ?? null;
+
+function write(key: string, value: string): boolean {
+  unsaved.set(key, value);
+  attempt(() => {
+    localStorage.setItem(`esovm ${key}`, value);
+    unsaved.delete(key);
+  });
+  return !unsaved.has(key);
+}
+
+/** Whether closing the page would lose something of the user's. */
+export const hasUnsavedWork = (): boolean =>
+  [...unsaved.values()].some((text) => {
+    const program = unpack(text);
+    return program && !isPristine(program);
+  });
+
+/** Otherwise the browser may clear the storage when it is short of room, and Safari does after seven days. */
+function askToPersist(program: Program): void {
+  if (hasAskedToPersist || isPristine(program)) return;
+  hasAskedToPersist = true;
+  void attempt(() => navigator.storage.persist().catch(() => false));
 }
 
 const pack = ({ language, code, input, stack, options, name }: Program, time?: number): string =>
@@ -43,7 +61,7 @@ function unpack(text: string | null): Program | undefined {
 }
 
 export const lastLanguage = (): Language =>
-  languageNamed(read("localStorage", "language") ?? "") ?? (languageNamed("fish") as Language);
+  languageNamed(read("language") ?? "") ?? (languageNamed("fish") as Language);
 
 export interface EarlierDraft {
   key: string;
@@ -53,73 +71,69 @@ export interface EarlierDraft {
 
 /** Each has a key of its own, so that two tabs never write to one. The latest is first. */
 export function earlierDrafts(): EarlierDraft[] {
-  let keys: string[] = [];
-  try {
-    keys = Object.keys(localStorage).flatMap((key) => /^esovm (earlier .*)/.exec(key)?.[1] ?? []);
-  } catch {
-    // There are none.
-  }
-  return keys
+  const stored = (attempt(() => Object.keys(localStorage)) ?? []).flatMap((key) => /^esovm (.*)/.exec(key)?.[1] ?? []);
+  return [...new Set([...stored, ...unsaved.keys()])]
+    .filter((key) => key.startsWith("earlier "))
     .flatMap((key) => {
-      const text = read("localStorage", key);
+      const text = read(key);
       const program = unpack(text);
       return program ? { key, program, time: Number(/"time":(\d+)}$/.exec(text?.slice(-30) ?? "")?.[1] ?? 0) } : [];
     })
     .sort((one, other) => other.time - one.time);
 }
 
-const newEarlierKey = (): string => `earlier ${Math.random().toString(36).slice(2)}`;
+export const newEarlierKey = (): string => `earlier ${Math.random().toString(36).slice(2)}`;
 
-/** Returns false if it has something of the user's, and there is no room for it. */
-export function keepEarlier(program: Program, key?: string): boolean {
+export const earlierDraft = (key: string): Program | undefined => unpack(read(key));
+
+/** This, keepEarlier and saveDraft return false if the browser will not keep it. */
+export function saveEarlier({ key, program, time }: EarlierDraft): boolean {
+  askToPersist(program);
+  return write(key, pack(program, time));
+}
+
+/** Only if it has something of the user's. */
+export function keepEarlier(program: Program): boolean {
   if (isPristine(program)) return true;
   const contents = contentsKey(program);
-  key ??= earlierDrafts().find(
+  const same = earlierDrafts().find(
     (draft) => draft.program.language === program.language && contentsKey(draft.program) === contents,
-  )?.key;
-  return write("localStorage", key ?? newEarlierKey(), pack(program, Date.now()));
+  );
+  return saveEarlier({ key: same?.key ?? newEarlierKey(), program, time: Date.now() });
 }
 
 export function forgetEarlier(key: string): void {
-  localStorage.removeItem(`esovm ${key}`);
+  unsaved.delete(key);
+  attempt(() => localStorage.removeItem(`esovm ${key}`));
 }
 
 /** By language: the draft as this tab last read or wrote it. If it is now another, a second tab has been at work. */
 const known = new Map<Language, string | null>();
 
 export function draftOf(language: Language): Program {
-  const text = read("localStorage", `draft ${language.name}`);
+  const text = read(`draft ${language.name}`);
   known.set(language, text);
   return unpack(text) ?? firstProgram(language);
 }
 
 export function saveDraft(program: Program): boolean {
   const { language } = program;
-  const [stored, text] = [read("localStorage", `draft ${language.name}`), pack(program)];
+  const [stored, text] = [read(`draft ${language.name}`), pack(program)];
   const another = stored !== known.get(language) && stored !== text ? unpack(stored) : undefined;
-  if ((another && !keepEarlier(another)) || !write("localStorage", `draft ${language.name}`, text)) return false;
+  askToPersist(program);
   known.set(language, text);
-  return write("localStorage", "language", language.name);
+  if (another && !keepEarlier(another)) {
+    unsaved.set(`draft ${language.name}`, text);
+    return false;
+  }
+  write("language", language.name);
+  return write(`draft ${language.name}`, text);
 }
-
-export const linkedDraft = (hash: string): Program | undefined =>
-  read("sessionStorage", "link") === hash ? unpack(read("sessionStorage", "linked")) : undefined;
-
-/** It is an earlier draft at once, since the tab may be closed at any time. */
-export function saveLinkedDraft(hash: string, program: Program): boolean {
-  const key =
-    (read("sessionStorage", "link") === hash ? read("sessionStorage", "linked key") : null) ?? newEarlierKey();
-  write("sessionStorage", "linked key", key);
-  return (
-    write("sessionStorage", "linked", pack(program)) &&
-    write("sessionStorage", "link", hash) &&
-    keepEarlier(program, key)
-  );
-}
-
-/** What was made of the link stays an earlier draft, and further edits make another. */
-export const leaveLinkedDraft = (): boolean => write("sessionStorage", "linked key", newEarlierKey());
 
 /** A link that this tab made of its own work is not someone else's program. */
-export const isOwnLink = (hash: string): boolean => read("sessionStorage", "own link") === hash;
-export const noteOwnLink = (hash: string): boolean => write("sessionStorage", "own link", hash);
+const ownLinks = (): string[] => attempt(() => sessionStorage.getItem("esovm own links"))?.split(" ") ?? [];
+export const isOwnLink = (hash: string): boolean => ownLinks().includes(hash);
+
+export function noteOwnLink(hash: string): void {
+  attempt(() => sessionStorage.setItem("esovm own links", [...ownLinks(), hash].join(" ")));
+}

@@ -98,3 +98,77 @@ scenario(
   },
   { viewport: sizes.phone, hasTouch: true },
 );
+
+scenario("the state of a pause goes when the machine does", async (user, page) => {
+  await user.follow("whitespace-asm", "push 7\na: jmp a");
+  await user.press("Step");
+  for (const ending of ["Continue", "Stop"]) {
+    await user.sees(user.status, "Paused.");
+    await user.press("Step");
+    await user.sees("#state .chip", /7/);
+    await user.press(ending);
+    await user.until(() => page.locator("#state .chip:visible, #editor .present").count(), 0);
+    if (ending === "Continue") await user.press("Pause");
+  }
+});
+
+scenario("running out of memory has a place and a state", async (user) => {
+  await user.follow("whitespace-asm", "push 5\nf: call f");
+  await user.run(/memory limit/);
+  await user.sees("#failures", /^error 2:4 memory limit/);
+  await user.sees("#state .chip", /^5\|call f at 2:4/);
+  await user.follow("fython-asm", "push 3\npush 700000000\npow");
+  await user.run(/memory limit/);
+  await user.sees("#failures", /^error 3:1 /);
+  await user.sees("#state .chip", /^3\|700000000/);
+});
+
+async function isInside(inner, outer) {
+  const [a, b] = [await inner.boundingBox(), outer.boundingBox ? await outer.boundingBox() : { x: 0, y: 0, ...outer }];
+  return a.x >= b.x && a.y >= b.y && a.x + a.width <= b.x + b.width + 1 && a.y + a.height <= b.y + b.height + 1;
+}
+
+scenario("the pointer of ><> is kept in sight", async (user, page) => {
+  await user.follow("fish", `v\n${" \n".repeat(25)}>${" ".repeat(155)}i;`);
+  await user.run("Waiting for input.");
+  await user.until(() => isInside(page.locator("#grid .pointer"), page.locator("#machine-view")), true);
+  await user.until(() => isInside(page.locator("#editor .present"), page.locator("#editor")), true);
+});
+
+scenario("the keyboard's focus outlives a button that goes", async (user, page) => {
+  const focused = () => page.evaluate(() => document.activeElement.id || document.activeElement.ariaLabel);
+  await user.follow("fish", ">");
+  for (const [name, next] of [
+    ["Run", "run"],
+    ["Stop", "run"],
+    ["Breakpoint", "mark"],
+    ["Clear the breakpoints", "mark"],
+    ["Back to my own work", "Source"],
+  ]) {
+    await user.button(name).press("Enter");
+    await user.until(focused, next);
+  }
+});
+
+scenario(
+  "on a phone, each menu shows its choice, and an error is brought on screen",
+  async (user, page) => {
+    await user.open();
+    await user.field("Language").selectOption("whitespace-stl");
+    await user.write("SS STL\nTLST TLST");
+    await user.field("Examples").selectOption("launch.stl");
+    await user.field("Language").selectOption("whitespace-stl");
+    for (const menu of await page.locator("header select:visible").all()) {
+      const isWhole = await menu.evaluate((select) => {
+        const pen = document.createElement("canvas").getContext("2d");
+        pen.font = window.getComputedStyle(select).font;
+        return pen.measureText(select.selectedOptions[0].text).width + 30 < select.clientWidth;
+      });
+      assert.ok(isWhole && (await isInside(menu, sizes.phone)));
+    }
+    await user.write("SS STL\nTLST TLST");
+    await user.run("It stopped with an error.");
+    await user.until(() => isInside(page.locator("#failures"), sizes.phone), true);
+  },
+  { viewport: sizes.phone, hasTouch: true },
+);

@@ -3,10 +3,11 @@ import assert from "node:assert/strict";
 import { User } from "./browser.js";
 import { scenario } from "./scenario.js";
 
+const drafts = (user) => user.page.getByRole("dialog").getByRole("listitem");
+
 async function restore(user, text) {
-  await user.field("Earlier drafts").focus();
-  const option = user.field("Earlier drafts").locator("option", { hasText: text });
-  await user.field("Earlier drafts").selectOption(await option.getAttribute("value"));
+  await user.press("Earlier drafts");
+  await drafts(user).filter({ hasText: text }).getByRole("button", { name: "Restore" }).click();
   await user.sees(user.source, text);
 }
 
@@ -14,7 +15,7 @@ scenario(
   "a replaced draft outlives a change of language and a reload, with its input and options",
   async (user, page) => {
     await user.open();
-    assert.equal(await user.field("Earlier drafts").isVisible(), false);
+    assert.equal(await user.button("Earlier drafts").isVisible(), false);
     await user.field("Language").selectOption("moon");
     await user.write("prt: mine");
     await user.field("Input").fill("given");
@@ -130,4 +131,89 @@ scenario("a banner about a file goes with the next run", async (user) => {
   await user.sees(user.notice, /a.ebc cannot be opened/);
   await user.run();
   await user.sees(user.notice, "");
+});
+
+const hashOf = (page) => new URL(page.url()).hash;
+
+scenario("a link that was shared and then edited opens again, and the edit is kept", async (user, page) => {
+  await user.open();
+  await user.write("1n;");
+  await user.press("Share link");
+  await user.field("Link").waitFor();
+  const address = await user.field("Link").inputValue();
+  await page.reload();
+  await user.sees(user.source, "1n;");
+  await user.write("2n;");
+  await page.goto(address);
+  await user.sees(user.source, "1n;");
+  await restore(user, "2n;");
+});
+
+scenario("an edited link says so, and its banner and address go with it", async (user, page) => {
+  await user.follow("fish", "1n;");
+  const address = page.url();
+  await user.write("2n;");
+  await page.reload();
+  await user.sees(user.source, "2n;");
+  await user.sees("#origin", /^You have changed/);
+  assert.equal(hashOf(page), "");
+  await page.goto(address);
+  await user.sees(user.source, "1n;");
+  await user.sees("#origin", "This program came from a link.");
+  await user.field("Examples").selectOption("hello.fish");
+  assert.deepEqual([await page.locator("#linked").isVisible(), hashOf(page)], [false, ""]);
+  await page.reload();
+  await user.sees(user.source, /olleH/);
+  await restore(user, "2n;");
+});
+
+for (const [state, refuse] of Object.entries({
+  full: () => (Storage.prototype.setItem = () => JSON.parse("")),
+  blocked: () => Object.defineProperty(window, "localStorage", { get: () => JSON.parse("") }),
+}))
+  scenario(
+    `with storage ${state}, work lasts as long as the page, which asks before it goes`,
+    async (user, page, faults) => {
+      await page.addInitScript(refuse);
+      await user.follow("moon", "prt: 1");
+      await user.write("prt: linked");
+      await user.field("Language").selectOption("fish");
+      await user.write("1n;");
+      await user.field("Language").selectOption("moon");
+      await restore(user, "prt: linked");
+      await user.field("Language").selectOption("fish");
+      await user.sees(user.source, "1n;");
+      await page.close({ runBeforeUnload: true });
+      await user.until(() => faults.length, 1);
+      assert.match(faults.pop(), /^a dialog/);
+    },
+  );
+
+scenario("it asks for lasting storage once there is something to keep", async (user, page) => {
+  await page.addInitScript(
+    () => navigator.storage && (navigator.storage.persist = async () => (window.asked = (window.asked ?? 0) + 1)),
+  );
+  await user.open();
+  await user.field("Language").selectOption("moon");
+  assert.equal(await page.evaluate(() => window.asked), undefined);
+  await user.write("prt: 1");
+  await user.write("prt: 2");
+  assert.equal(await page.evaluate(() => window.asked), 1);
+});
+
+scenario("an earlier draft has its time and first line, and can be deleted", async (user, page) => {
+  await user.open();
+  for (const code of ["\n1n;\nmore", "2n;"]) {
+    await user.write(code);
+    await user.field("Examples").selectOption("hello.fish");
+  }
+  await user.press("Earlier drafts");
+  await user.sees(
+    drafts(user),
+    /^><>, .*\d:\d\d:\d\d.*, 3 characters2n;RestoreDelete\|><>, .*8 characters1n;RestoreDelete$/,
+  );
+  for (const index of [0, 1, 1]) await drafts(user).nth(index).getByRole("button").last().click();
+  await page.reload();
+  await user.press("Earlier drafts");
+  await user.sees(drafts(user).locator("code"), "1n;");
 });

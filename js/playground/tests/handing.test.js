@@ -43,7 +43,7 @@ scenario(
     await user.sees(user.status, "Waiting for input.");
     await user.field("Typed line").fill("hi");
     await user.press("Send");
-    await user.sees(user.output, "hi");
+    await user.sees(user.output, "hi\nhi");
     await user.press("Stop");
     await user.sees(user.status, "Stopped.");
 

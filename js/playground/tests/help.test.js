@@ -42,12 +42,13 @@ scenario("the bytecode and the source lead to each other", async (user, page) =>
 scenario("messages name the page's controls", async (user) => {
   await user.follow("whitespace-asm", "push 1; printi\nreadc 0\nreadc 0", { input: "a" });
   await user.sees("#problems", /use the option “; separates instructions”, and /);
+  await user.field("; separates instructions").check();
   await user.run("It stopped with an error.");
   await user.sees("#failures", /\(see the option “At end of input”\)$/);
   await user.follow("whitespace", "SSSTL TLST");
   await user.sees("#problems", /use the language “Whitespace in letters”/);
   await user.follow("wordy", "ASSIGN n 5");
-  await user.sees("#problems", /the language “Wordy pseudo-code” or “Wordy prose” settles/);
+  await user.sees("#problems", /the language “Wordy pseudo-code” or “Wordy prose” says/);
 });
 
 test("every link of the manual leads to a page and a heading", () => {
@@ -60,4 +61,28 @@ test("every link of the manual leads to a page and a heading", () => {
     links.filter(([, page, anchor]) => !textOf(page).includes(anchor ? `id="${anchor}"` : "<h1")).map(([link]) => link),
     [],
   );
+});
+
+scenario("the reference of an assembly has its labels, names and macros, and no spellings", async (user, page) => {
+  await user.open();
+  await tab(page, "Reference");
+  for (const [language, syntax, first] of [
+    ["whitespace-asm", /again:A label.*macro NAME/, /^push nPush n/],
+    ["fython-asm", /again:A label/, /^push vPush v/],
+    ["wordy-pseudo", /\$totalA name/, /^ASSIGN id x/],
+  ]) {
+    await user.field("Language").selectOption(language);
+    await user.sees("#instructions tr", first);
+    await user.sees("#syntax tr", syntax);
+  }
+});
+
+scenario("the note after a conversion says what it kept", async (user) => {
+  await user.follow("fython-asm", "push 7 # seven\nprint", { options: "--format=number" });
+  await user.field("Convert to").selectOption("fython");
+  await user.sees(
+    user.notice,
+    /^This behaves as the Fython assembly did, but comments .* Its first line sets the options/,
+  );
+  assert.equal(await user.run(), "7\n");
 });

@@ -16,12 +16,12 @@ scenario("output comes before the end, and a program waits for a typed line", as
   await user.follow("fish", '"?"ov\n    >i:0(?;o');
   assert.equal(await user.run("Waiting for input."), "?");
   await page.keyboard.type("one\n");
-  await user.sees(user.output, "?one\n");
+  await user.sees(user.output, "?one\none\n");
   await user.sees(user.status, "Waiting for input.");
   await page.keyboard.type("two");
   await user.press("No more");
   await user.sees(user.status, /^Finished/);
-  await user.sees(user.output, "?one\ntwo");
+  await user.sees(user.output, "?one\none\ntwotwo");
 });
 
 scenario("a run-time error has its place", async (user) => {
