@@ -137,7 +137,8 @@ uint32_t source_measure(const Source *source, const Diagnostic *diagnostic, bool
     quoted.length = slice_find(quoted, '\'');
     bool is_here = quoted.length && quoted.length <= rest.length &&
                    slices_equal(quoted, slice_range(rest, 0, quoted.length));
-    return (uint32_t)MAX(utf8_count(is_here ? quoted : slice_take_word(&rest, ',')), 1);
+    size_t length = utf8_count(is_here ? quoted : slice_take_word(&rest, ','));
+    return (uint32_t)MAX(length, 1);
 }
 
 void source_free(Source *source) {

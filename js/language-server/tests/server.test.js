@@ -90,7 +90,7 @@ test("a part of a file has the colours of its lines", async (context) => {
   await editor.open("a.fflt", "\uFEFFFTF FTT\nFTF 😀 FTT\nLTFL\rFTF");
   assert.equal(await tokens("a.fflt", 0, 9), "0:1-4 0:5-8 1:0-3 1:4-6 1:7-10 2:0-4 3:0-3");
   await editor.change("a.fflt", "\uFEFFFTF FTT\nFTF 😀 FTT\nLTFL");
-  assert.equal(await tokens("a.fflt", 0, 9), "0:1-4 0:5-8 1:0-3 1:7-10 2:0-4");
+  assert.equal(await tokens("a.fflt", 0, 9), "0:1-4 0:5-8 1:0-3 1:4-6 1:7-10 2:0-4");
 });
 
 test("it exits with status 1 if its input ends before a shutdown", () => {

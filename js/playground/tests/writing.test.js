@@ -71,14 +71,7 @@ scenario("errors and warnings are underlined as they are typed", async (user, pa
   await user.follow("wordy-pseudo", "ASSIGN $total 1 OUTNUM $total");
   await user.sees(".cm-lintRange-error", "$total");
   await user.follow("moon", "prt 1");
-  await user.until(
-    () =>
-      page
-        .locator(".cm-lintRange-warning")
-        .allTextContents()
-        .then((parts) => parts.join("")),
-    "prt",
-  );
+  await user.sees(".cm-lintRange-warning", "prt");
 });
 
 scenario("each Wordy sentence has its ratio and instruction beside it, live", async (user, page) => {
