@@ -59,7 +59,11 @@ void dialect_append(Buffer *out, const Dialect *dialect) {
         buffer_printf(out, dialect_options[option].argument ? " --%s=" : " --%s",
                       dialect_options[option].name);
         if (choices[option]) buffer_append(out, choice_of(option, dialect_choice(dialect, option, 0)));
-        if (option == DIALECT_EOF) numeral_append(out, dialect->values[option]);
+        if (option != DIALECT_EOF) continue;
+        if (dialect->values[option] == EOF_IS_ERROR)
+            buffer_printf(out, "error");
+        else
+            numeral_append(out, dialect->values[option]);
     }
 }
 
