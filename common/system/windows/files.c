@@ -45,9 +45,9 @@ static DWORD part_of(size_t length) {
 
 ptrdiff_t win32_read_file(HANDLE file, char *bytes, size_t capacity) {
     DWORD count;
-    /* A pipe ends by breaking. From a write of no bytes, it gives none. */
+    /* A write of no bytes to a pipe gives none, so the end is where there is no pipe to peek into. */
     while (ReadFile(file, bytes, part_of(capacity), &count, NULL))
-        if (count || !capacity || GetFileType(file) != FILE_TYPE_PIPE) return count;
+        if (count || !capacity || !PeekNamedPipe(file, NULL, 0, NULL, NULL, NULL)) return count;
     win32_fail();
     return errno == EPIPE || GetLastError() == ERROR_HANDLE_EOF ? 0 : -1;
 }
