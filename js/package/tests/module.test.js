@@ -176,6 +176,8 @@ test("spans are plain data that outlasts the next compilation, within the limits
     end: { line: 1, column: end },
     meaning: "never runs",
     detail: "",
+    hint: "",
+    category: "comment",
   });
   assert.deepEqual(spans.slice(2), [unreached(4, 6), unreached(7, 8)]);
   assert.deepEqual([spans[0].detail, typeof spans[0].instruction], ["moving right", "number"]);

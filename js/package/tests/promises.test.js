@@ -63,5 +63,9 @@ test("a program written against each release passes the type checker, and prints
 test("the library still takes each release's options", async () => {
   const library = await esovm.load();
   for (const [language, ...options] of promised("compile.txt").map((line) => line.split(" ")))
-    assert.equal(library.compile(language, "", { options }).status, "ok", options.join(" "));
+    assert.equal(
+      library.compile(language, language === "fish" ? ";" : "", { options }).status,
+      "ok",
+      options.join(" "),
+    );
 });

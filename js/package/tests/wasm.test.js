@@ -19,8 +19,10 @@ function compile(language, source, options) {
 function run(bytecode, input = "", values = []) {
   const machine = library.start(bytecode, { seed: 0, maxMemory: 256 << 20 });
   for (const value of values) machine.pushNumber(value);
-  machine.giveInput(input);
-  machine.endInput();
+  if (input !== null) {
+    machine.giveInput(input);
+    machine.endInput();
+  }
   const output = [];
   let status;
   do {
@@ -49,7 +51,9 @@ test("the frozen files", () => {
   const files = filesUnder("tests/frozen", /\.ebc$/);
   assert.ok(files.length > 20);
   for (const path of files) {
-    const { status, output } = run(readFileSync(path), beside(path, "in"));
+    const bytecode = readFileSync(path);
+    const storesInput = library.stored(bytecode).some(({ kind }) => kind === "input");
+    const { status, output } = run(bytecode, storesInput ? null : beside(path, "in"));
     assert.deepEqual(
       { path, status, output },
       { path, status: beside(path, "err").length ? 1 : 0, output: beside(path, "out") },
