@@ -22,9 +22,11 @@ export function documentInFront(): TextDocument | undefined {
   const input = window.tabGroups.activeTabGroup.activeTab?.input;
   const uri =
     input instanceof TabInputText ? input.uri : input instanceof TabInputTextDiff ? input.modified : undefined;
-  if (!uri || uri.scheme === "vscode-userdata") return undefined;
-  const document = workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
-  return document?.isUntitled || workspace.fs.isWritableFileSystem(uri.scheme) !== undefined ? document : undefined;
+  const document = workspace.textDocuments.find((open) => open.uri.toString() === uri?.toString());
+  if (!document || document.languageId === "jsonc") return undefined;
+  return document.isUntitled || workspace.fs.isWritableFileSystem(document.uri.scheme) !== undefined
+    ? document
+    : undefined;
 }
 
 /** The same, if it is in one of our languages. Otherwise it says so. */

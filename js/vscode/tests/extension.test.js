@@ -244,6 +244,11 @@ test("from the Output view, each command acts on the source", async () => {
   await fromOutput("esovm.convert", "fflt");
   await code.until(text, /^FF FLLLT/);
 
+  // Newer releases show the settings over the front tab, so there must be none.
+  await code.inside(async ({ commands }) => {
+    await commands.executeCommand("workbench.action.revertAndCloseActiveEditor");
+    await commands.executeCommand("workbench.action.closeAllEditors");
+  });
   await code.command("workbench.action.openSettingsJson");
   await code.until(() => code.inside(({ window }) => window.activeTextEditor?.document.uri.path), /settings.json/);
   await code.command("esovm.claim", "fish");
