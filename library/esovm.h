@@ -404,7 +404,8 @@ typedef enum esovm_part {
     /* Each variable by name, or a flag as "1" or "0". While a machine has only been stepped, those not yet
      * set are left out. esovm_run does not track which type a Moon variable had last: until it is next set by
      * a step, one with several is listed once for each, as "NAME (number)", "NAME (character)" or "NAME
-     * (float)". */
+     * (float)". A variable in the heap is always listed, and an array is one item, such as "[1 2 (98 more)]".
+     */
     ESOVM_VARIABLES = 2,
     /* Each cell that does not hold 0, from the lowest address. */
     ESOVM_HEAP = 3,

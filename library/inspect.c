@@ -90,6 +90,11 @@ static void list_variables(void *context) {
              name++)
             if (!show_variable(listing, name, variable.end - first > 1)) return;
     }
+    VECTOR_EACH(cells, module->cells) {
+        buffer_append(&listing->place, module_text(module, cells->name));
+        append_cells(&listing->value, machine->vm, cells, listing->most_digits);
+        if (!show(listing)) return;
+    }
 }
 
 static void list_heap(void *context) {

@@ -1,5 +1,7 @@
 #include "vm/variables.h"
 
+#include "common/numbers/numeral.h"
+
 void variables_init(Variables *variables, const Machine *vm) {
     *variables = (Variables){vm, memory_allocate(vm->register_count, sizeof(uint64_t)),
                              memory_allocate(vm->float_count, sizeof(uint64_t)), 0, false};
@@ -44,4 +46,15 @@ Variable variables_next(const Variables *variables, const RegisterName *first) {
             variable.latest = variable.end;
     if (!written_at(variables, variable.latest)) variable.latest = NULL;
     return variable;
+}
+
+void append_cells(Buffer *out, const Machine *vm, const CellName *cells, size_t most_digits) {
+    enum { MOST_LISTED = 32 };
+    if (cells->size != 1) VECTOR_PUSH(*out, '[');
+    for (uint32_t i = 0; i < MIN(cells->size, MOST_LISTED); i++) {
+        if (i) VECTOR_PUSH(*out, ' ');
+        numeral_append_start(out, heap_load(&vm->heap, small(cells->address + i)), most_digits);
+    }
+    if (cells->size > MOST_LISTED) buffer_printf(out, " (%u more)", cells->size - MOST_LISTED);
+    if (cells->size != 1) VECTOR_PUSH(*out, ']');
 }

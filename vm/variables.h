@@ -28,3 +28,6 @@ typedef struct {
 } Variable;
 
 Variable variables_next(const Variables *variables, const RegisterName *first);
+
+/* A variable of the heap: its number, or for an array the first few, as in [1 2 (98 more)]. */
+void append_cells(Buffer *out, const Machine *vm, const CellName *cells, size_t most_digits);

@@ -34,6 +34,7 @@ typedef enum {
     SECTION_NAMES,
     SECTION_SOURCE,
     SECTION_FLAGS,
+    SECTION_CELLS,
     SECTION_NOTES, /* The first of one for each NoteKind. */
     SECTION_COUNT = SECTION_NOTES + NOTE_KINDS
 } Section;

@@ -169,6 +169,15 @@ static void read_names(Reader *reader, Module *module, bool flags) {
     }
 }
 
+static void read_cells(Reader *reader, Module *module) {
+    while (reader->rest.length) {
+        CellName cell = {.address = unfold(read_unsigned(reader, 2 * FURTHEST_NAMED_CELL))};
+        cell.size = read_narrow(reader);
+        cell.name = read_text(reader, module);
+        VECTOR_PUSH(module->cells, cell);
+    }
+}
+
 static void read_notes(Reader *reader, Notes *notes, NoteKind kind) {
     for (Position last = {0}; reader->rest.length;) {
         Position position = {.line = last.line + (uint32_t)read_unsigned(reader, UINT32_MAX - last.line)};
@@ -200,6 +209,7 @@ static void read_section(Reader *reader, Module *module, Section section) {
     case SECTION_POSITIONS: read_positions(reader, module); break;
     case SECTION_NAMES:
     case SECTION_FLAGS: read_names(reader, module, section == SECTION_FLAGS); break;
+    case SECTION_CELLS: read_cells(reader, module); break;
     case SECTION_BANNER: buffer_append(&module->error_banner, read_bytes(reader, reader->rest.length)); break;
     case SECTION_FILE_NAME: buffer_append(&module->file_name, read_bytes(reader, reader->rest.length)); break;
     case SECTION_SOURCE: buffer_append(&module->source, read_bytes(reader, reader->rest.length)); break;

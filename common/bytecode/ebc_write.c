@@ -2,8 +2,8 @@
 #include "common/bytecode/ebc.h"
 #include "common/numbers/number.h"
 
-const char *const ebc_tags[SECTION_COUNT] = {"CODE", "GRID", "STOR", "lang", "bann", "file", "posn",
-                                             "regs", "text", "flag", "inst", "labl", "incl", "draw"};
+const char *const ebc_tags[SECTION_COUNT] = {"CODE", "GRID", "STOR", "lang", "bann", "file", "posn", "regs",
+                                             "text", "flag", "cell", "inst", "labl", "incl", "draw"};
 
 static void store_fixed(char *bytes, uint64_t number, size_t size) {
     for (size_t i = 0; i < size; i++) bytes[i] = (char)(number >> (8 * i));
@@ -136,6 +136,13 @@ static void write_section(Buffer *out, const Module *module, Section section) {
             if (section == SECTION_NAMES) write_unsigned(out, name->kind);
             write_unsigned(out, name->index);
             write_text(out, module_text(module, name->name));
+        }
+        break;
+    case SECTION_CELLS:
+        VECTOR_EACH(cell, module->cells) {
+            write_signed(out, cell->address);
+            write_unsigned(out, cell->size);
+            write_text(out, module_text(module, cell->name));
         }
         break;
     case SECTION_BANNER: buffer_append(out, buffer_slice(&module->error_banner)); break;

@@ -143,6 +143,11 @@ void listing_append_module(Buffer *out, const Module *module) {
         listing_append_quoted(out, module_text(module, name->name));
         VECTOR_PUSH(*out, '\n');
     }
+    VECTOR_EACH(cell, module->cells) {
+        buffer_printf(out, ".cell %" PRId64 " %u ", cell->address, cell->size);
+        listing_append_quoted(out, module_text(module, cell->name));
+        VECTOR_PUSH(*out, '\n');
+    }
     if (module->box) append_codebox(out, module->box);
     append_code(out, module);
     for (NoteKind kind = 0; kind < NOTE_KINDS; kind++) {

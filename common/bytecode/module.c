@@ -53,6 +53,7 @@ void module_strip(Module *module) {
     VECTOR_FREE(module->file_name);
     VECTOR_FREE(module->source);
     VECTOR_FREE(module->names);
+    VECTOR_FREE(module->cells);
     notes_free(&module->notes);
     VECTOR_FREE(module->language.name);
 }

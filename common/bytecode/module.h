@@ -38,6 +38,15 @@ typedef struct {
     Text name;
 } RegisterName;
 
+/* A variable in the heap, which is an array if it has several cells. */
+typedef struct {
+    int64_t address; /* No further from 0 than FURTHEST_NAMED_CELL. */
+    uint32_t size;
+    Text name;
+} CellName;
+
+#define FURTHEST_NAMED_CELL (SMALL_MAX / 2)
+
 /* What a file carries for its runs. The first two fill the stack, as -v and -s do. */
 typedef enum { STORED_NUMBER, STORED_TEXT, STORED_INPUT, STORED_ABOUT, STORED_KINDS } StoredKind;
 
@@ -65,6 +74,7 @@ typedef struct {
     /* For messages and tools only. Each may be empty. */
     Buffer file_name, source, error_banner;
     VECTOR(RegisterName) names;
+    VECTOR(CellName) cells;
     Notes notes;
     LanguageNote language;
 } Module;

@@ -72,6 +72,13 @@ static void read_name(Assembler *assembler, Fields *fields) {
     VECTOR_PUSH(assembler->module->names, name);
 }
 
+static void read_cell(Assembler *assembler, Fields *fields) {
+    CellName cell = {.address = field_number(fields, "", -FURTHEST_NAMED_CELL, FURTHEST_NAMED_CELL)};
+    cell.size = (uint32_t)field_number(fields, "", 0, UINT32_MAX);
+    cell.name = read_text(assembler, fields);
+    VECTOR_PUSH(assembler->module->cells, cell);
+}
+
 static Position read_position(Fields *fields) {
     Slice word = slice_from(field_word(fields), 1);
     size_t colon = slice_find(word, ':');
@@ -110,9 +117,9 @@ static void read_language(LanguageNote *language, Fields *fields) {
 }
 
 static void read_directive(Assembler *assembler, Fields *fields) {
-    enum { FILE_NAME, BANNER, SOURCE, NAME, NOTE, STORED, LANGUAGE, BOX, ROW, SITE, SPAN };
-    static const char *const names[] = {".file",     ".banner", ".source", ".name", ".note", ".stored",
-                                        ".language", ".box",    ".row",    ".site", ".span"};
+    enum { FILE_NAME, BANNER, SOURCE, NAME, CELL, NOTE, STORED, LANGUAGE, BOX, ROW, SITE, SPAN };
+    static const char *const names[] = {".file",   ".banner",   ".source", ".name", ".cell", ".note",
+                                        ".stored", ".language", ".box",    ".row",  ".site", ".span"};
     Module *module = assembler->module;
     unsigned directive = field_choice(fields, names, COUNT_OF(names));
     if (directive > BOX && !module->box) {
@@ -124,6 +131,7 @@ static void read_directive(Assembler *assembler, Fields *fields) {
     case BANNER: field_string(fields, &module->error_banner, NULL); break;
     case SOURCE: field_string(fields, &module->source, NULL); break;
     case NAME: read_name(assembler, fields); break;
+    case CELL: read_cell(assembler, fields); break;
     case NOTE: read_note(&module->notes, fields); break;
     case STORED: read_stored(&module->stored, fields); break;
     case LANGUAGE: read_language(&module->language, fields); break;
