@@ -34,6 +34,9 @@ typedef struct {
     Value number;
 } FfltInstruction;
 
+/* The number of a push whose variable has no address yet. Its `label` is then the variable's index. */
+#define UNPLACED FAULT_NOT_INTEGER
+
 /* A statement of a macro's body, where a breakpoint can stop. */
 typedef struct {
     uint32_t before; /* The instruction that comes next. */
@@ -49,8 +52,10 @@ typedef struct {
     Names labels;      /* Spelt in F and L, in their own case. */
     Indexes marks;     /* By label: the instruction that counts as its definition, or NONE. */
     Names odd_numbers; /* The tokens of those that are not a sign and the fewest digits, one at least. */
-    Buffer tail;       /* The tokens from FFLT_INVALID on. */
-    Buffer problem;    /* What is wrong at FFLT_INVALID. */
+    Names variable_names;
+    VECTOR(CellName) variables; /* By name. */
+    Buffer tail;                /* The tokens from FFLT_INVALID on. */
+    Buffer problem;             /* What is wrong at FFLT_INVALID. */
     bool invalid_is_reachable;
     bool lacks_end; /* It is assembly, whose author may have left `end` out. */
 } FfltProgram;

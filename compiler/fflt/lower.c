@@ -162,6 +162,10 @@ static bool compile_fflt(Job *job, Module *module) {
     label_new_range(&builder, program.marks.count);
     lower_program(job, &builder, &program);
     builder_finish(&builder);
+    for (uint32_t i = 0; i < program.variables.count; i++) {
+        program.variables.items[i].name = module_add_text(module, names_spelling(&program.variable_names, i));
+        VECTOR_PUSH(module->cells, program.variables.items[i]);
+    }
     bool any = program.code.count > (program.problem.count > 0);
     fflt_free(&program);
     return any;

@@ -100,6 +100,8 @@ void fflt_free(FfltProgram *program) {
     names_free(&program->labels);
     VECTOR_FREE(program->marks);
     names_free(&program->odd_numbers);
+    names_free(&program->variable_names);
+    VECTOR_FREE(program->variables);
     VECTOR_FREE(program->tail);
     VECTOR_FREE(program->problem);
 }

@@ -36,6 +36,11 @@ static const ReferenceRow syntax[] = {
      "Short for push 1 add. Likewise the other arithmetic, retrieve, and the reads and prints.",
      CATEGORY_MATHS},
     {"", "store 9", "", "Store the top at the address 9.", CATEGORY_MEMORY},
+    {"define", "define NAME VALUE", "",
+     "A name for a number or a string. So are valueinteger and valuestring.", CATEGORY_VALUE},
+    {"variable", "variable NAME [SIZE]", "",
+     "A name for an address of the heap, or for the first of SIZE, as in store total and retrieve total.",
+     CATEGORY_MEMORY},
     {"", "again:", "", "A label, for jmp again or call again.", CATEGORY_FLOW},
     {"", ".done:", "", "A label that belongs to the last ordinary label before it.", CATEGORY_FLOW},
     {"jnz", "jnz l", "", "Go to l if b is not zero. jumpp tests b > 0, jumppz b ≥ 0, and jlez b ≤ 0.",
@@ -45,7 +50,8 @@ static const ReferenceRow syntax[] = {
      "A macro. Each $number, $string and $label in it takes the next argument, and $1 is a label of each "
      "call's own.",
      CATEGORY_FLOW},
-    {"include", "include \"FILE\"", "", "Another file's macros and code.", CATEGORY_FLOW},
+    {"include", "include \"FILE\"", "", "Another file's names, macros and code. So is import.",
+     CATEGORY_FLOW},
     {"", "; text", "", "A comment. So are # and // to the end of the line, {- … -} and /* … */.",
      CATEGORY_COMMENT},
 };

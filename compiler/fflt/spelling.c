@@ -72,7 +72,10 @@ void fflt_append_meaning(Buffer *out, const FfltProgram *program, const FfltInst
     buffer_append(out, command == FFLT_INVALID ? buffer_slice(&program->problem)
                                                : slice_of(fflt_mnemonics[command]));
     if (fflt_has_number(command) || fflt_has_label(command)) VECTOR_PUSH(*out, ' ');
-    if (fflt_has_number(command)) numeral_append_abridged(out, instruction->number);
+    if (instruction->number == UNPLACED)
+        buffer_append(out, slice_abridge(names_spelling(&program->variable_names, instruction->label)));
+    else if (fflt_has_number(command))
+        numeral_append_abridged(out, instruction->number);
     if (fflt_has_label(command))
         fflt_append_label(out, names_spelling(&program->labels, instruction->label), style);
 }

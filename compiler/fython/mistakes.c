@@ -2,6 +2,7 @@
  * where it would hide an operand, a label or an instruction. */
 #include "common/numbers/numeral.h"
 #include "compiler/fython/assembly.h"
+#include "compiler/literal.h"
 
 /* What other stack languages have, with a space after each name. */
 static const struct {
@@ -62,6 +63,7 @@ static bool is_code(Slice rest) {
         if (command == FYTHON_COMMANDS) return false;
         rest = slice_trim_start(rest);
         if (!fython_take_parameter(&rest, &(Value){0}) && fython_jumps(command)) fython_take_name(&rest);
+        if (command == FYTHON_PUSH && slice_starts_with(rest, "\"")) take_quoted_text(&rest, NULL);
     }
     return true;
 }

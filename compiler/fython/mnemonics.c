@@ -1,6 +1,41 @@
 /* Reads assembly. */
 #include "compiler/fython/assembly.h"
 #include "compiler/fython/labels.h"
+#include "compiler/literal.h"
+
+/* From its end, so that the first character is printed first. */
+static void push_string(Source *source, Position position, Slice rest, FythonProgram *program) {
+    Slice string = rest;
+    Indexes characters = {0};
+    const char *problem = take_quoted_text(&rest, &characters);
+    string.length -= rest.length;
+    if (!problem && slice_starts_with(slice_trim_start(rest), "\"")) problem = "push takes one string";
+    if (problem) source_error(source, source_position(source, string.bytes), "%s", problem);
+    if (!problem) fython_check_remark(source, program, FYTHON_PUSH, true, rest);
+    source_comment(source, rest);
+    Buffer *out = annotation_begin(&source->annotations, ANNOTATION_INSTRUCTION, position,
+                                   (Position){position.line, 0});
+    if (out) buffer_printf(out, "push %.*s", SLICE_ARGUMENTS(slice_abridge(string)));
+    if (out) annotation_set_row(&source->annotations, FYTHON_PUSH);
+    while (characters.count)
+        VECTOR_PUSH(*program, (FythonInstruction){FYTHON_PUSH, position, small(VECTOR_POP(characters))});
+    VECTOR_FREE(characters);
+}
+
+/* A jump by a number could count a string as one instruction, or as one for each character. */
+static void check_jumps(Source *source, const FythonProgram *program) {
+    const FythonInstruction *code = program->items;
+    uint32_t *extra = memory_allocate(program->count + 1, sizeof *extra); /* Later characters before each. */
+    for (size_t at = 1; at < program->count; at++)
+        extra[at + 1] = extra[at] + same_position(code[at - 1].position, code[at].position);
+    for (uint32_t at = 0; at < program->count; at++) {
+        uint64_t to = index_of(code[at].parameter, small(at));
+        if (fython_jumps(code[at].command) && to < program->count &&
+            extra[MAX(at, to) + 1] != extra[MIN(at, to)])
+            source_error(source, code[at].position, "a jump over a string needs a label, and not a count");
+    }
+    memory_free(extra);
+}
 
 static void read_line(Source *source, Slice rest, FythonProgram *program, Labels *labels) {
     labels_define(labels, source, &rest, program->count);
@@ -23,6 +58,10 @@ static void read_line(Source *source, Slice rest, FythonProgram *program, Labels
     FythonInstruction instruction = {command, source_position(source, word.bytes),
                                      small(fython_spellings[command].usual)};
     Slice operand = slice_trim_start(rest);
+    if (command == FYTHON_PUSH && slice_starts_with(operand, "\"")) {
+        push_string(source, instruction.position, operand, program);
+        return;
+    }
     bool has_integer =
         fython_has_parameter(command) && fython_take_parameter(&operand, &instruction.parameter);
     Slice target = fython_jumps(command) && !has_integer
@@ -46,5 +85,6 @@ void fython_read_mnemonics(Source *source, FythonProgram *program) {
     Labels labels = {0};
     for (Slice rest = source_program(source); rest.length;)
         read_line(source, slice_trim_start(slice_take_line(&rest)), program, &labels);
+    check_jumps(source, program);
     labels_resolve(&labels, source, program);
 }

@@ -13,6 +13,8 @@ const Reference fython_reference = {
 
 static const ReferenceRow syntax[] = {
     {"", "-12  0x41  'A'  '\\n'", "", "A parameter.", CATEGORY_VALUE},
+    {"", "push \"Hi\"", "", "Push the characters from last to first, so that print 2 prints Hi.",
+     CATEGORY_VALUE},
     {"", "again:", "", "A label. A jump can name it in place of v, as in jmpnz again.", CATEGORY_FLOW},
     {"nop", "nop", "", "Does nothing, and jumps do not count it.", CATEGORY_COMMENT},
     {"", "# text", "", "A comment. So is the rest of a line after its instruction.", CATEGORY_COMMENT},

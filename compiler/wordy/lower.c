@@ -6,6 +6,8 @@
  * subroutine that NEXT names. A token is lowered at most twice, so the code is linear in the text.
  *
  * Nesting has no limit, so what remains to do for each operator is kept in a list, not on the C stack. */
+#include <stdlib.h>
+
 #include "compiler/wordy/label_search.h"
 #include "compiler/wordy/shape.h"
 
@@ -80,6 +82,14 @@ static bool has_register(const Lowering *lowering, uint32_t at) {
                                             : lowering->shape.computes_variables);
 }
 
+static Text name_of(Lowering *lowering, uint32_t at) {
+    Buffer name = {0};
+    wordy_append_id(&name, &lowering->shape, at);
+    Text text = module_add_text(lowering->builder.module, buffer_slice(&name));
+    VECTOR_FREE(name);
+    return text;
+}
+
 static uint32_t register_of(Lowering *lowering, uint32_t at) {
     Key id = {expression_at(lowering, at + 1)->constant, 0, (uint32_t)kind_of_id(command_at(lowering, at))};
     Entry *entry = table_find_or_add(&lowering->ids, id);
@@ -88,14 +98,9 @@ static uint32_t register_of(Lowering *lowering, uint32_t at) {
     uint32_t index = FIRST_VARIABLE + (uint32_t)lowering->named.count;
     entry->value = small(index);
     VECTOR_PUSH(lowering->named, (Named){0});
-    if (id.tag == A_VARIABLE) {
-        Module *module = lowering->builder.module;
-        Buffer name = {0};
-        wordy_append_id(&name, &lowering->shape, at);
-        VECTOR_PUSH(module->names,
-                    (RegisterName){NAMED_NUMBER, index, module_add_text(module, buffer_slice(&name))});
-        VECTOR_FREE(name);
-    }
+    if (id.tag == A_VARIABLE)
+        VECTOR_PUSH(lowering->builder.module->names,
+                    (RegisterName){NAMED_NUMBER, index, name_of(lowering, at)});
     return index;
 }
 
@@ -109,6 +114,18 @@ static void id_to_address(Lowering *lowering, uint32_t at) {
     if (!lowering->shape.computes_labels || !lowering->shape.computes_variables) return;
     emit_apply(&lowering->builder, OP_MUL, 2);
     if (kind_of_id(command_at(lowering, at)) == A_LABEL) emit_apply(&lowering->builder, OP_ADD, 1);
+}
+
+/* Tells the debuggers where a variable with a constant ID is, when all are in the heap. */
+static void name_cell(Lowering *lowering, uint32_t at) {
+    Value id = at + 1 < lowering->shape.count ? expression_at(lowering, at + 1)->constant : NOT_CONSTANT;
+    if (!is_small(id) || llabs(small_integer(id)) > FURTHEST_NAMED_CELL / 2) return;
+    Entry *entry = table_find_or_add(&lowering->ids, (Key){id, 0, A_VARIABLE});
+    if (entry->value) return;
+    entry->value = small(1);
+    Module *module = lowering->builder.module;
+    VECTOR_PUSH(module->cells, (CellName){small_integer(id) * (1 + lowering->shape.computes_labels), 1,
+                                          name_of(lowering, at)});
 }
 
 /* A label holds the number of its resume point, or 0 until it has run. */
@@ -456,7 +473,10 @@ static void lower_program(Lowering *lowering) {
     Builder *builder = &lowering->builder;
     const Shape *shape = &lowering->shape;
     for (uint32_t at = 0; at < shape->count; at++) {
-        if (command_at(lowering, at) != WORDY_LABEL) continue;
+        WordyCommand command = command_at(lowering, at);
+        if (shape->computes_variables && (command == WORDY_ASSIGN || command == WORDY_VALUE))
+            name_cell(lowering, at);
+        if (command != WORDY_LABEL) continue;
         if (lowering->arrivals) lowering->arrivals[resume_after(lowering, at)] = at + 1;
         if (!has_register(lowering, at)) continue;
         Named *label = named_by(lowering, at);

@@ -1,5 +1,6 @@
 /* Tells pseudo-code from prose. */
 #include "common/numbers/numeral.h"
+#include "compiler/literal.h"
 #include "compiler/wordy/wordy.h"
 
 typedef struct {
@@ -38,6 +39,8 @@ static Census take_census(Slice rest) {
         census.has_sentence |= census.ends_in_sentence;
         if (!known && !stands_in && !census.first_unknown.length) census.first_unknown = word;
         if (!census.first_unknown.length) census.before_unknown = command;
+        rest = slice_trim_start(rest);
+        if (command == WORDY_OUTCHAR && slice_starts_with(rest, "\"")) take_quoted_text(&rest, NULL);
     }
     /* A sentence can have these too. */
     if (census.has_full_stop)

@@ -88,7 +88,7 @@ static void report_unknown(Source *source, Position position, Slice word, const 
                  SLICE_ARGUMENTS(slice_abridge(word)));
     bool has_cure = wordy_suggest(source, word, tokens->count ? VECTOR_LAST(*tokens).command : WORDY_NOP);
     if (*word.bytes == '\'' || *word.bytes == '"')
-        source_advise(source, "; one character goes in single quotes");
+        source_advise(source, "; one character goes in single quotes, and a string after OUTCHAR");
     else if (!has_cure || !has_instruction)
         source_advise(source, "; for prose use --lang=wordy-prose");
 }
@@ -157,7 +157,10 @@ static void close_group(Source *source, const Tokens *tokens, Groups *groups, Po
 static void annotate_tokens(Source *source, const Tokens *tokens, const Indexes *ends) {
     for (size_t at = 0; at < ends->count; at++) {
         const Token *token = &tokens->items[at], *id = token + 1;
-        wordy_annotate(source, token, (Position){token->position.line, ends->items[at]});
+        if (ends->items[at])
+            wordy_annotate(source, token, (Position){token->position.line, ends->items[at]});
+        else if (token->command == WORDY_NUMBER)
+            buffer_printf(&source->annotations.texts[SAID_MEANING], " %d", (int)small_integer(token->number));
         if (source->annotations.wanted != ANNOTATE_NAMES || !wordy_takes_id(token->command) ||
             at + 1 == tokens->count || id->command != WORDY_NUMBER)
             continue;
@@ -177,9 +180,29 @@ static Slice pass_comments_to_word(Source *source, Slice *rest) {
     return word;
 }
 
+/* After an OUTCHAR, which is repeated for each character. Only the first has an end, and so an annotation. */
+static void read_string(Source *source, Tokens *tokens, Slice *rest, bool is_statement, Indexes *ends) {
+    Token outchar = VECTOR_LAST(*tokens);
+    Position position = source_position(source, rest->bytes);
+    Indexes characters = {0};
+    const char *problem = take_quoted_text(rest, &characters);
+    if (!problem && characters.count > 1 && !is_statement)
+        problem =
+            "OUTCHAR with a string is a statement, so it cannot be an argument; use a GOTO to pass over it";
+    if (problem) source_error(source, position, "%s", problem);
+    for (size_t i = 0; i < characters.count; i++) {
+        if (i) VECTOR_PUSH(*tokens, outchar);
+        VECTOR_PUSH(*tokens, (Token){WORDY_NUMBER, position, .number = small(characters.items[i])});
+        while (source->annotations.wanted && ends->count < tokens->count)
+            VECTOR_PUSH(*ends, i ? 0 : source_position(source, rest->bytes).column);
+    }
+    VECTOR_FREE(characters);
+}
+
 void wordy_read_pseudo_code(Source *source, Tokens *tokens) {
     Groups groups = {0};
     Indexes ends = {0};
+    size_t owed = 0; /* The arguments that the statement still needs. */
     for (Slice rest = source_program(source), word; (word = pass_comments_to_word(source, &rest)).length;) {
         if (*word.bytes == ')') {
             close_group(source, tokens, &groups, source_position(source, word.bytes));
@@ -189,9 +212,15 @@ void wordy_read_pseudo_code(Source *source, Tokens *tokens) {
             VECTOR_PUSH(groups, (Group){position, tokens->count, .owed = 1});
         } else {
             Token token = read_token(source, tokens, word);
-            supply(source, tokens, &groups, token.position, wordy_spellings[token.command].arity);
+            Slice after = slice_trim_start(rest);
+            bool has_string = token.command == WORDY_OUTCHAR && slice_starts_with(after, "\"");
+            int arity = wordy_spellings[token.command].arity - has_string;
+            supply(source, tokens, &groups, token.position, arity);
             VECTOR_PUSH(*tokens, token);
             if (source->annotations.wanted) VECTOR_PUSH(ends, source_position(source, rest.bytes).column);
+            if (has_string) read_string(source, tokens, &after, !owed, &ends);
+            if (has_string) rest = after;
+            owed = MAX(owed, 1) - 1 + (size_t)arity;
         }
     }
     if (groups.count) source_error(source, VECTOR_LAST(groups).position, "this parenthesis is not closed");

@@ -13,6 +13,7 @@ const Reference wordy_reference = {
 
 static const ReferenceRow syntax[] = {
     {"", "-12  'A'  '\\n'", "", "In pseudo-code, a number, which needs no LITERAL.", CATEGORY_VALUE},
+    {"", "OUTCHAR \"Hi\"", "", "A statement that writes each character.", CATEGORY_IO},
     {"", "$total", "", "A name, as the id of a variable or a label. VALUE $total is what the variable holds.",
      CATEGORY_MEMORY},
     {"", "(ADD 1 2)", "",

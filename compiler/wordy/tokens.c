@@ -25,6 +25,7 @@ void wordy_list_symbols(Source *source, const Tokens *tokens) {
     if (annotations->wanted < ANNOTATE_EVERYTHING) return;
     Buffer name = {0};
     WordyCommand user = WORDY_NOP;
+    const Annotation *annotation = annotations->list.items;
     for (size_t at = 0; at < tokens->count; at++) {
         const Token *token = &tokens->items[at];
         if (token->command == WORDY_NUMBER && (token->name || wordy_takes_id(user))) {
@@ -33,10 +34,10 @@ void wordy_list_symbols(Source *source, const Tokens *tokens) {
                 buffer_append(&name, names_spelling(&tokens->names, token->name - 1));
             else
                 numeral_append_abridged(&name, token->number);
-            /* Each token has one annotation. */
+            while (comes_before(annotation->start, token->position)) annotation++;
             Symbol symbol = {user == WORDY_LABEL || user == WORDY_GOTO ? SYMBOL_LABEL : SYMBOL_VARIABLE,
                              user == WORDY_LABEL || user == WORDY_ASSIGN, token->position,
-                             .end = annotations->list.items[at].end};
+                             .end = annotation->end};
             annotations_add_symbol(annotations, symbol, buffer_slice(&name), buffer_slice(&name));
         }
         if (token->command != WORDY_LITERAL) user = token->command;

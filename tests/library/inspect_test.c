@@ -69,6 +69,21 @@ Test(library_inspect, the_heap_is_listed_in_order) {
     esovm_machine_free(machine);
 }
 
+Test(library_inspect, variables_in_the_heap_have_their_names) {
+    static const char *const cases[][3] = {
+        {"whitespace-asm", "variable n variable v 3 push 7 store n push v add 1 push -2 store",
+         "n=7 v=[0 -2 0] "},
+        {"wordy", "ASSIGN $i 3 ASSIGN VALUE $i 4 ASSIGN 9 8", "$i=3 9=8 "},
+        {"wordy", "ASSIGN $i 3 LABEL VALUE $i ASSIGN VALUE $i 4 ASSIGN 9 8", "$i=3 9=8 "},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        esovm_machine *machine = start_source(cases[i][0], cases[i][1], "");
+        cr_assert_eq(esovm_run(machine, ESOVM_NO_BUDGET), ESOVM_OK);
+        cr_expect_str_eq(listing_of(machine, ESOVM_VARIABLES), cases[i][2]);
+        esovm_machine_free(machine);
+    }
+}
+
 Test(library_inspect, variables_appear_as_they_are_set) {
     esovm_machine *machine = start_source(
         "moon", "var: &a, int\nvar: &b, flt\nset: &b, 1.5\nvar: &a, flt\nset: &a, 2.5\nprt: &a\nprt: &b",

@@ -21,13 +21,16 @@ static void add_with_number(Reader *reader, FfltCommand command, const Lexeme *o
     if (operand->kind == LEXEME_STRING) {
         Characters characters = {0};
         assembly_read_string(text, &characters);
-        if (*text.bytes == '"') VECTOR_PUSH(characters, 0);
+        if (*text.bytes != '\'') VECTOR_PUSH(characters, 0);
         while (characters.count)
             add(reader, (FfltInstruction){command, NONE, .number = VECTOR_POP(characters)});
         VECTOR_FREE(characters);
         return;
     }
-    if (operand->kind == LEXEME_NUMBER) {
+    if (operand->kind == LEXEME_ADDRESS) {
+        instruction.label = names_find(&reader->assembler->program->variable_names, text);
+        instruction.number = UNPLACED;
+    } else if (operand->kind == LEXEME_NUMBER) {
         numeral_parse_integer(text, true, &instruction.number);
     } else {
         if (text.length > 1 && is_digit(text.bytes[1]))
@@ -105,6 +108,7 @@ static void add_with_label(Reader *reader, FfltCommand command, const Lexeme *le
     if (is_named && assembler->defined.items[label])
         reader_fail(reader, lexeme, "the label '%.*s' is already defined", SLICE_ARGUMENTS(text));
     assembler->defined.items[label] = true;
+    if (lexeme->kind == LEXEME_WORD && !lexeme->call) VECTOR_PUSH(assembler->named_marks, *lexeme);
     if (!is_named || is_local(text, lexeme)) return;
     reader->parent.count = 0;
     buffer_append(&reader->parent, text);
@@ -150,24 +154,28 @@ static void add_with_operand(Reader *reader, Mnemonic mnemonic, const Lexeme *op
 }
 
 static void read_instruction(Reader *reader, const Lexeme *word, Mnemonic mnemonic) {
-    Lexeme next = reader_peek(reader, 0);
     Slice spelling = text_of(reader, word);
     bool has_label = mnemonic_has_label(mnemonic), needs_operand = has_label || mnemonic_has_number(mnemonic),
          pushes = mnemonic == (Mnemonic)FFLT_PUSH;
-    bool suits = has_label ? next.kind && !next.has_colon
-                           : assembly_is_number(source_of(reader), &next) ||
-                                 (pushes && next.kind == LEXEME_STRING && !next.has_colon);
-    if (suits && (needs_operand || may_have_operand((FfltCommand)mnemonic, spelling))) {
-        reader_take(reader);
+    Lexeme next = has_label ? reader_peek(reader, 0) : reader_peek_value(reader, 0);
+    bool suits = has_label       ? next.kind && !next.has_colon
+                 : needs_operand ? assembly_is_number(source_of(reader), &next) ||
+                                       (pushes && next.kind == LEXEME_STRING && !next.has_colon)
+                                 : may_have_operand((FfltCommand)mnemonic, spelling) &&
+                                       reader_finds_operand(reader, word);
+    if (suits) {
+        (has_label ? reader_take : reader_take_value)(reader);
         add_with_operand(reader, mnemonic, &next);
     } else if (!needs_operand) {
         add_plain(reader, (FfltCommand)mnemonic);
     } else {
-        reader_fail(reader, word, "%.*s needs %s", SLICE_ARGUMENTS(slice_abridge(spelling)),
-                    has_label ? "a label"
-                    : pushes  ? "a number, a 'character' or a \"string\""
-                              : "a number");
-        if (next.kind && !next.has_colon && next.position.line == word->position.line) reader_take(reader);
+        bool is_beside = next.kind && !next.has_colon && next.position.line == word->position.line;
+        if (!is_beside || !reader_refuses_name(reader, &next))
+            reader_fail(reader, word, "%.*s needs %s", SLICE_ARGUMENTS(slice_abridge(spelling)),
+                        has_label ? "a label"
+                        : pushes  ? "a number, a 'character' or a \"string\""
+                                  : "a number");
+        if (is_beside) reader_take(reader);
     }
     Assembler *assembler = reader->assembler;
     assembler->writes_outc |=
@@ -186,9 +194,10 @@ static void check_inc(Assembler *assembler) {
 
 static void read_tail(Reader *reader, const Lexeme *word) {
     Assembler *assembler = reader->assembler;
-    Lexeme quoted = reader_take(reader);
+    Lexeme quoted = reader_take_value(reader);
     Slice text = text_of(reader, &quoted);
-    bool is_sound = quoted.kind == LEXEME_STRING && !reader->file && !reader_peek(reader, 0).kind;
+    bool is_sound = quoted.kind == LEXEME_STRING && is_among(*text.bytes, "\"'") && !reader->file &&
+                    !reader_peek(reader, 0).kind;
     for (size_t i = 1; is_sound && i + 1 < text.length; i++) {
         const char *letters = "STL", *letter = text.bytes[i] ? strchr(letters, text.bytes[i]) : NULL;
         is_sound = letter;
@@ -221,12 +230,20 @@ static void report_unknown(Reader *reader, const Lexeme *word) {
         }
         reader_fail(reader, word, "the macro %.*s needs%s", SLICE_ARGUMENTS(slice_abridge(text)),
                     buffer_string(&hint));
+        /* A misspelt name may be why. */
+        for (size_t i = 0; i < macro->parameters.count; i++) {
+            Lexeme argument = reader_peek_value(reader, i);
+            if (!is_stray_operand(reader, word, argument)) break;
+            if (macro->parameters.items[i] != LEXEME_WORD) reader_refuses_name(reader, &argument);
+        }
     } else {
+        bool is_unknown = word->kind == LEXEME_WORD && !assembly_value(reader->assembler, text);
         reader_fail(reader, word,
-                    word->kind == LEXEME_WORD ? "unknown instruction '%.*s'"
-                                              : "'%.*s' follows no instruction that takes it",
+                    !is_unknown                       ? "'%.*s' follows no instruction that takes it"
+                    : reader->assembler->values.count ? "unknown instruction or name '%.*s'"
+                                                      : "unknown instruction '%.*s'",
                     SLICE_ARGUMENTS(slice_abridge(text)));
-        if (word->kind == LEXEME_WORD) assembly_suggest(reader->assembler, word);
+        if (is_unknown) assembly_suggest(reader, word, false);
     }
     VECTOR_FREE(hint);
     /* Its operands would only be more errors. */
@@ -265,12 +282,12 @@ static void read_lexeme(Reader *reader) {
     Mnemonic mnemonic = assembly_mnemonic(reader->assembler, text);
     if (mnemonic != MNEMONIC_COUNT) {
         read_instruction(reader, &lexeme, mnemonic);
-    } else if (slice_equals_any_case(text, "include")) {
+    } else if (is_include(text)) {
         Inclusion file = reader_include(reader, &lexeme);
         if (file.start) read_file(reader->assembler, file.start, &file.dialect, reader->first.position);
     } else if (slice_equals_any_case(text, "tail")) {
         read_tail(reader, &lexeme);
-    } else {
+    } else if (!reader_define(reader, &lexeme)) {
         report_unknown(reader, &lexeme);
     }
 }
@@ -283,8 +300,7 @@ static void annotate_statement(Reader *reader, size_t from) {
     if (!job->source.annotations.wanted || from == file->code.count) return;
     const FfltInstruction *first = &file->code.items[from];
     size_t count = file->code.count - from;
-    Position end = reader->last.position;
-    end.column += (uint32_t)utf8_count(text_of(reader, &reader->last)) + reader->last.has_colon;
+    Position end = reader_end(reader);
     if (count == 1 && !assembly_macro(reader->assembler, lexeme_text(&job->source, &reader->first))) {
         fflt_annotate(job, reader->assembler->program, first, end);
         return;
@@ -341,15 +357,24 @@ static void part_from_earlier_code(Job *job, FfltProgram *program, const Assembl
                      "run here; give them a label, and call that");
 }
 
+static void report_undefined(const Assembler *assembler, const Lexeme *use) {
+    Source *source = &assembler->job->source;
+    Suggestion suggestion = {.word = lexeme_text(source, use)};
+    source_error(source, use->position, "undefined label '%.*s'%s", SLICE_ARGUMENTS(suggestion.word),
+                 *suggestion.word.bytes == '.' ? "; a local label belongs to the last label before it" : "");
+    for (size_t i = 0; i < assembler->named_marks.count && source->kept_last; i++) {
+        Slice name = lexeme_text(source, &assembler->named_marks.items[i]);
+        if (!slices_equal(name, suggestion.word)) suggestion_offer_slice(&suggestion, name);
+    }
+    if (use->depth) suggestion.word.length = 0;
+    source_suggest(source, &suggestion);
+}
+
 static void link_files(Assembler *assembler) {
     Job *job = assembler->job;
-    for (size_t i = 0; i < assembler->named_uses.count && !assembler->has_given_up; i++) {
-        const Lexeme *use = &assembler->named_uses.items[i];
-        Slice name = lexeme_text(&job->source, use);
+    for (size_t i = 0; i < assembler->named_uses.count && !assembler->has_given_up; i++)
         if (!assembler->defined.items[assembler->named_labels.items[i]])
-            source_error(&job->source, use->position, "undefined label '%.*s'%s", SLICE_ARGUMENTS(name),
-                         *name.bytes == '.' ? "; a local label belongs to the last label before it" : "");
-    }
+            report_undefined(assembler, &assembler->named_uses.items[i]);
     size_t linked = 0;
     VECTOR_EACH(file, assembler->files) {
         if (file->code.count && file->added_before != linked && !job->source.errors)
@@ -377,14 +402,18 @@ void fflt_assemble(Job *job, FfltProgram *program) {
     read_file(&assembler, job->source.start, &job->dialect, (Position){0});
     check_inc(&assembler);
     link_files(&assembler);
+    assembly_place_variables(program);
     program->lacks_end = !assembler.tail_position.line;
     VECTOR_EACH(macro, assembler.macros) {
         VECTOR_FREE(macro->body);
         VECTOR_FREE(macro->parameters);
     }
     VECTOR_FREE(assembler.macros);
+    VECTOR_FREE(assembler.values);
+    names_free(&assembler.value_names);
     VECTOR_FREE(assembler.files);
     VECTOR_FREE(assembler.named_uses);
+    VECTOR_FREE(assembler.named_marks);
     VECTOR_FREE(assembler.named_labels);
     VECTOR_FREE(assembler.defined);
     VECTOR_FREE(assembler.tail);

@@ -1,14 +1,23 @@
 /* Whitespace assembly, in the dialect of the Whitelips IDE.
  *
- *     text --lex.c--> lexemes --macros.c, include.c--> --assemble.c--> instructions
+ *     text --lex.c--> lexemes --macros.c, include.c, values.c--> --assemble.c--> instructions
  *
  * An included text is appended to the source's, so that one position covers all files. Its code goes after
  * that of the source, in the same order. */
 #pragma once
 
+#include "common/base/suggestion.h"
 #include "compiler/fflt/fflt.h"
 
-typedef enum { LEXEME_END, LEXEME_WORD, LEXEME_NUMBER, LEXEME_STRING, LEXEME_BITS } LexemeKind;
+/* The last is a variable's name, once it has been looked up. */
+typedef enum {
+    LEXEME_END,
+    LEXEME_WORD,
+    LEXEME_NUMBER,
+    LEXEME_STRING,
+    LEXEME_BITS,
+    LEXEME_ADDRESS
+} LexemeKind;
 
 typedef struct {
     uint8_t kind;
@@ -26,6 +35,12 @@ typedef struct {
     Lexemes body;
     Buffer parameters; /* The LexemeKind of each. */
 } Macro;
+
+/* What a constant or a variable stands for. */
+typedef struct {
+    Lexeme value;
+    uint32_t file;
+} NamedValue;
 
 /* A ; that starts a comment. */
 typedef struct {
@@ -72,14 +87,16 @@ typedef struct {
     Job *job;
     FfltProgram *program;
     Mnemonics mnemonics;
-    Names macro_names, file_names;
+    Names macro_names, value_names, file_names;
     VECTOR(Macro) macros;
+    VECTOR(NamedValue) values;
     VECTOR(AssemblyFile) files;
     size_t depth, expanded, added;
     uint32_t calls;
     bool has_given_up;
     VECTOR(Lexeme) named_uses; /* Jumps to labels that must be defined. */
     Indexes named_labels;      /* The label of each of those. */
+    Lexemes named_marks;       /* For suggestions. */
     Buffer defined;            /* By label. */
     Position first_inc;        /* See check_inc. */
     bool writes_outc;
@@ -108,6 +125,14 @@ static inline Slice text_of(const Reader *reader, const Lexeme *lexeme) {
     return lexeme_text(source_of(reader), lexeme);
 }
 
+static inline bool is_include(Slice word) {
+    return slice_equals_any_case(word, "include") || slice_equals_any_case(word, "import");
+}
+
+static inline bool is_definer(Slice word) {
+    return is_listed_word(word, "define valueinteger valuestring variable ");
+}
+
 /* lex.c. The lexemes of the source's text from an offset on, with the first last. A ; starts a comment and is
  * added to `semicolons`. If that is NULL, it is a blank. */
 void assembly_lex(Source *source, size_t from, Semicolons *semicolons, Lexemes *lexemes);
@@ -115,7 +140,7 @@ void assembly_lex(Source *source, size_t from, Semicolons *semicolons, Lexemes *
 /* Whether the text, which is not empty, is an integer in decimal or hex. */
 bool assembly_is_numeral(Slice text);
 
-/* Whether it is a number, or one character in single quotes. */
+/* Whether it is a number, an address, or one character in single quotes. */
 bool assembly_is_number(const Source *source, const Lexeme *lexeme);
 
 /* mnemonics.c */
@@ -126,9 +151,9 @@ void mnemonics_free(Mnemonics *mnemonics);
 Mnemonic assembly_mnemonic(const Assembler *assembler, Slice word);
 
 /* Adds to the latest error what an unknown word was probably meant to be, if anything. */
-void assembly_suggest(const Assembler *assembler, const Lexeme *word);
+void assembly_suggest(const Reader *reader, const Lexeme *word, bool is_operand);
 
-/* escapes.c. The strings have their quotes. The 0 that follows one in double quotes is not read. */
+/* escapes.c. The strings have their quotes, if any. The 0 that follows one in double quotes is not read. */
 void assembly_check_escapes(Source *source, Slice string);
 void assembly_read_string(Slice string, Characters *characters);
 bool assembly_is_character(Slice string);
@@ -140,8 +165,33 @@ void assembly_check_semicolons(const Assembler *assembler, const Semicolons *sem
 Lexeme reader_peek(const Reader *reader, size_t ahead);
 Lexeme reader_take(Reader *reader);
 
+/* Just past what has been taken of the present statement. */
+Position reader_end(const Reader *reader);
+
 /* An error at the lexeme, or at the call of the macro that it came from. */
 void reader_fail(Reader *reader, const Lexeme *at, const char *format, ...) PRINTF_LIKE(3);
+
+/* Whether macros and names may make more text. If not, it says so and gives up. */
+bool reader_may_expand(Reader *reader, const Lexeme *at);
+
+/* values.c. These are as reader_peek and reader_take, but give its value in place of a name. */
+Lexeme reader_peek_value(const Reader *reader, size_t ahead);
+Lexeme reader_take_value(Reader *reader);
+
+/* NULL if there is no constant or variable of that name. */
+const NamedValue *assembly_value(const Assembler *assembler, Slice name);
+
+/* Whether a number comes next, as an operand that the word can also do without. */
+bool reader_finds_operand(Reader *reader, const Lexeme *word);
+
+/* If the lexeme is a word, says that it names nothing. */
+bool reader_refuses_name(Reader *reader, const Lexeme *lexeme);
+
+/* If the word, just taken, defines a constant or a variable, does that. */
+bool reader_define(Reader *reader, const Lexeme *word);
+
+/* Gives each variable its address, once all the code is in the program. */
+void assembly_place_variables(FfltProgram *program);
 
 /* macros.c. If the word, just taken, defines or calls a macro, does that. */
 bool reader_expand(Reader *reader, const Lexeme *word);

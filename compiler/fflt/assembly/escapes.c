@@ -60,7 +60,7 @@ static Character take_character(Slice *rest) {
 }
 
 static Slice inside(Slice string) {
-    return slice_range(string, 1, string.length - 1);
+    return is_among(*string.bytes, "\"'") ? slice_range(string, 1, string.length - 1) : string;
 }
 
 void assembly_check_escapes(Source *source, Slice string) {

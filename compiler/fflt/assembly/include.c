@@ -59,14 +59,15 @@ static const char *read_included(Reader *reader, const char *path, Buffer *name,
 }
 
 Inclusion reader_include(Reader *reader, const Lexeme *keyword) {
-    Lexeme quoted = reader_take(reader);
+    Lexeme quoted =
+        reader_peek_value(reader, 0).kind == LEXEME_STRING ? reader_take_value(reader) : reader_take(reader);
     Slice text = text_of(reader, &quoted);
     if (!quoted.kind || quoted.has_colon || slice_find(text, '\0') < text.length) {
         reader_fail(reader, keyword, "include needs a file's name");
         return (Inclusion){0};
     }
     Buffer path = {0}, name = {0};
-    bool has_quotes = quoted.kind == LEXEME_STRING;
+    bool has_quotes = is_among(*text.bytes, "\"'");
     buffer_append(&path, slice_range(text, has_quotes, text.length - has_quotes));
     if (!has_quotes && !*extension_of(buffer_string(&path))) buffer_printf(&path, ".wsa");
     Inclusion inclusion = {0};

@@ -145,8 +145,7 @@ void assembly_lex(Source *source, size_t from, Semicolons *semicolons, Lexemes *
             rest = slice_from(rest, semicolons ? slice_find(rest, '\n') : 1);
             continue;
         }
-        bool follows_include =
-            !last.has_colon && slice_equals_any_case(lexeme_text(source, &last), "include");
+        bool follows_include = !last.has_colon && is_include(lexeme_text(source, &last));
         measure(source, rest, follows_include, &lexeme);
         if (lexeme.kind == LEXEME_STRING && !follows_include)
             assembly_check_escapes(source, lexeme_text(source, &lexeme));
@@ -162,6 +161,6 @@ void assembly_lex(Source *source, size_t from, Semicolons *semicolons, Lexemes *
 
 bool assembly_is_number(const Source *source, const Lexeme *lexeme) {
     if (lexeme->has_colon) return false;
-    if (lexeme->kind != LEXEME_STRING) return lexeme->kind == LEXEME_NUMBER || lexeme->kind == LEXEME_BITS;
+    if (lexeme->kind != LEXEME_STRING) return lexeme->kind > LEXEME_WORD;
     return assembly_is_character(lexeme_text(source, lexeme));
 }

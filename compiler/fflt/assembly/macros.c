@@ -1,7 +1,6 @@
 #include "compiler/fflt/assembly/assembly.h"
 
-/* What macros make, in bytes, is held to a multiple of the source. */
-enum { DEEPEST_MACRO = 100, FREE_EXPANSION = 4 << 20, EXPANSION_PER_BYTE = 32 };
+enum { DEEPEST_MACRO = 100 };
 
 /* LEXEME_END if the word stands for no argument. */
 static LexemeKind parameter_kind(Slice word) {
@@ -53,7 +52,8 @@ const Macro *assembly_macro(const Assembler *assembler, Slice name) {
  */
 static bool arguments_suit(const Reader *reader, const Macro *macro) {
     for (size_t i = 0; i < macro->parameters.count; i++) {
-        Lexeme argument = reader_peek(reader, i);
+        Lexeme argument = reader_peek_value(reader, i);
+        if (macro->parameters.items[i] == LEXEME_WORD) argument = reader_peek(reader, i);
         reader->assembler->expanded += argument.length;
         LexemeKind kind = (LexemeKind)macro->parameters.items[i];
         if (kind == LEXEME_NUMBER ? !assembly_is_number(&reader->assembler->job->source, &argument)
@@ -70,7 +70,8 @@ static bool is_own_label(Slice word) {
 static void call_macro(Reader *reader, const Lexeme *word, const Macro *macro) {
     Assembler *assembler = reader->assembler;
     Lexemes arguments = {0};
-    for (size_t i = 0; i < macro->parameters.count; i++) VECTOR_PUSH(arguments, reader_take(reader));
+    VECTOR_EACH(kind, macro->parameters)
+        VECTOR_PUSH(arguments, *kind == LEXEME_WORD ? reader_take(reader) : reader_take_value(reader));
     assembler->calls++;
     if (word->position.line)
         annotations_add_name(&source_of(reader)->annotations, SYMBOL_MACRO, false, word->position,
@@ -96,11 +97,7 @@ static bool try_macro(Reader *reader, const Lexeme *word, const Macro *macro) {
     if (word->depth >= DEEPEST_MACRO) {
         reader_fail(reader, word, "the macro %.*s is called in a loop, or over %d deep",
                     SLICE_ARGUMENTS(name), DEEPEST_MACRO);
-    } else if (assembler->expanded >
-               FREE_EXPANSION + EXPANSION_PER_BYTE * (uint64_t)assembler->job->source.text.count) {
-        reader_fail(reader, word, "macros have made more than %d MiB of text, and %d times the source",
-                    FREE_EXPANSION >> 20, EXPANSION_PER_BYTE);
-    } else {
+    } else if (reader_may_expand(reader, word)) {
         bool suits = arguments_suit(reader, macro);
         if (suits) call_macro(reader, word, macro);
         return suits;

@@ -1,6 +1,5 @@
 /* What assemblers call the instructions. A name is here if several of those that wspace/corpus surveys agree
  * on it, or a well-known one has it. docs/fflt.md lists them too. */
-#include "common/base/suggestion.h"
 #include "compiler/fflt/assembly/assembly.h"
 
 /* By Mnemonic, with a space after each. */
@@ -93,17 +92,27 @@ Mnemonic assembly_mnemonic(const Assembler *assembler, Slice word) {
     return index == NONE ? MNEMONIC_COUNT : assembler->mnemonics.meanings.items[index];
 }
 
-void assembly_suggest(const Assembler *assembler, const Lexeme *word) {
+void assembly_suggest(const Reader *reader, const Lexeme *word, bool is_operand) {
+    const Assembler *assembler = reader->assembler;
     Source *source = &assembler->job->source;
     char letters[LONGEST_NAME];
     Suggestion suggestion = {.word = lexeme_text(source, word)};
-    for (size_t i = 0; i < COUNT_OF(ambiguous); i++) {
+    for (size_t i = 1; i < reader->pending.count && source->kept_last; i++) {
+        const Lexeme *later = &reader->pending.items[i];
+        if (!is_definer(text_of(reader, later)) || !slices_equal(text_of(reader, later - 1), suggestion.word))
+            continue;
+        source_advise(source, "; its definition must come before this");
+        return;
+    }
+    for (size_t i = 0; i < COUNT_OF(ambiguous) && !is_operand; i++) {
         if (!is_listed_word(name_of(suggestion.word, letters), ambiguous[i].names)) continue;
         source_advise(source, "; %s", ambiguous[i].advice);
         return;
     }
-    for (uint32_t index = 0; index < assembler->mnemonics.meanings.count && source->kept_last; index++)
-        suggestion_offer_slice(&suggestion, names_spelling(&assembler->mnemonics.names, index));
+    const Names *lists[] = {&assembler->value_names, &assembler->macro_names, &assembler->mnemonics.names};
+    for (size_t i = 0; i < (is_operand ? 1 : COUNT_OF(lists)) && source->kept_last; i++)
+        for (uint32_t index = 0; index < lists[i]->list.count; index++)
+            suggestion_offer_slice(&suggestion, names_spelling(lists[i], index));
     /* The error is at the macro's call, where there is nothing to replace. */
     if (word->depth) suggestion.word.length = 0;
     source_suggest(source, &suggestion);

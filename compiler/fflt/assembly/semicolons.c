@@ -10,11 +10,11 @@ static bool are_instructions(const Assembler *assembler, const Source *source, L
         Mnemonic mnemonic = assembly_mnemonic(assembler, text);
         if (word.has_colon) continue;
         if (!macro && mnemonic == MNEMONIC_COUNT) return false;
-        size_t operands = macro ? macro->parameters.count
-                                : mnemonic_has_label(mnemonic) || mnemonic_has_number(mnemonic) ||
-                                      (lexemes.count && VECTOR_LAST(lexemes).kind != LEXEME_WORD);
-        if (operands > lexemes.count) return false;
-        if (!macro && mnemonic_has_number(mnemonic) && VECTOR_LAST(lexemes).kind == LEXEME_WORD) return false;
+        bool has_value =
+            lexemes.count && (VECTOR_LAST(lexemes).kind != LEXEME_WORD ||
+                              assembly_value(assembler, lexeme_text(source, &VECTOR_LAST(lexemes))));
+        size_t operands = macro ? macro->parameters.count : mnemonic_has_label(mnemonic) || has_value;
+        if (operands > lexemes.count || (!macro && mnemonic_has_number(mnemonic) && !has_value)) return false;
         lexemes.count -= operands;
     }
     return true;
