@@ -260,3 +260,50 @@ Test(terminal, a_breakpoint_in_a_macro_stops_there_after_a_long_way_too) {
     command("q", "");
     cr_expect_eq(finish(), 0);
 }
+
+Test(terminal, a_watch_stops_at_each_change_and_outlasts_a_restart) {
+    write_file("a.wsa", slice_of("variable total variable cells 40\n"
+                                 "push 5 store total push 5 store total\n"
+                                 "push 90000 a: sub 1 dup jnz a\n"
+                                 "push cells add 39 push -7 store\n"
+                                 "push 1 store -3\n"
+                                 "retrieve total mul 99999999999999999999 store total"));
+    start("exec esoc --run --debug a.wsa");
+    command("watch totl", "no variable has that name; did you mean total?");
+    command("watch cells[40]", "its indexes go from 0 to 39");
+    command("watch total", "watching total");
+    command("watch cells", "watching total\r\nwatching cells");
+    command("w -3", "watching -3");
+    command("c", "total changed from 0 to 5 at 2:8");
+    command("variables", "total = 5\r\ncells = [0 0 0");
+    await(" 0 (8 more)]");
+    command("restart", "a.wsa:2:1");
+    command("c", "total changed from 0 to 5 at 2:8");
+    command("c", "cells[39] changed from 0 to -7 at 4:27");
+    command("p cells[39]", "cells[39] = -7");
+    command("c", "-3 changed from 0 to 1 at 5:8");
+    command("unwatch cells", "deleted 1, kept 2");
+    command("c", "total changed from 5 to 499999999999999999995 at 6:41");
+    cr_expect_eq(finish(), 0);
+}
+
+Test(terminal, a_watch_follows_each_kind_of_variable) {
+    start("exec esoc --run --debug \"$ROOT/examples/moon/root.moon\"");
+    command("watch x", "watching x");
+    command("c", "x changed from not set to 0");
+    command("c", "x changed from 0 to 2 at 4:1");
+    command("q", "");
+    cr_expect_eq(finish(), 0);
+    start("exec esoc --run --debug --lang=fish -c 'a01pb01p;'");
+    command("watch 0,1", "watching 0,1");
+    command("c", "0,1 changed from 0 to 10 at 1:4");
+    command("q", "");
+    cr_expect_eq(finish(), 0);
+    start("exec esoc --run --debug --lang=wordy -c 'LABEL INNUM ASSIGN $i 3 ASSIGN VALUE $i 4 OUTNUM 1' < "
+          "/dev/null");
+    command("watch i", "watching i");
+    command("c", "i changed from 0 to 3");
+    command("variables", "$i = 3");
+    command("q", "");
+    cr_expect_eq(finish(), 0);
+}

@@ -10,7 +10,8 @@ typedef VECTOR(Position) Places;
 typedef struct {
     MemoryAccount *account;
     Places breakpoints;
-    Buffer input; /* All that has been read. */
+    Buffer watches; /* A name to a line. */
+    Buffer input;   /* All that has been read. */
     size_t replayed;
     uint64_t waited; /* For that, in nanoseconds. */
     bool has_ended, restarts;

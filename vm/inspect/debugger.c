@@ -12,7 +12,7 @@
 #include "vm/inspect/naming.h"
 #include "vm/inspect/prompt.h"
 #include "vm/inspect/view.h"
-#include "vm/variables.h"
+#include "vm/inspect/watch.h"
 
 enum { VALUES_ON_REQUEST = 1000, LIST_CONTEXT = 5, OUTPUT_SHOWN = 400, INNER_FRAMES = 15, OUTER_FRAMES = 5 };
 
@@ -28,6 +28,7 @@ struct Debugger {
     Places places;
     Breakpoints breakpoints;
     Variables variables;
+    Watchpoints watches;
     Buffer recent_output; /* To show again under each frame, when both go to one screen. */
 };
 
@@ -38,7 +39,8 @@ Debugger *debugger_new(Machine *vm, const RunOptions *options, Session *session)
                            .animated = options->given[RUN_TICK],
                            .tick = options->tick,
                            .session = session,
-                           .breakpoints = {.vm = vm}};
+                           .breakpoints = {.vm = vm},
+                           .watches = {&debugger->variables}};
     variables_init(&debugger->variables, vm);
     if (debugger->animated && vm->output.by_line && system_terminal_has_escapes())
         vm->output.echo = &debugger->recent_output;
@@ -50,6 +52,8 @@ Debugger *debugger_new(Machine *vm, const RunOptions *options, Session *session)
     VECTOR_EACH(place, session->breakpoints) VECTOR_PUSH(debugger->places, *place);
     breakpoints_set(&debugger->breakpoints, debugger->places.items, debugger->places.count);
     Buffer greeting = {0};
+    for (Slice rest = buffer_slice(&session->watches); rest.length; greeting.count = 0)
+        watch_add(&debugger->watches, slice_take_line(&rest), &greeting);
     buffer_printf(&greeting, "Type help for the commands. An empty line steps.\n");
     if (!vm->box && !vm->module->source.count)
         buffer_printf(&greeting, "Compile with esoc -g -O0 to see the source.\n");
@@ -58,6 +62,8 @@ Debugger *debugger_new(Machine *vm, const RunOptions *options, Session *session)
 }
 
 void debugger_note_instruction(Debugger *debugger, const Instruction *instruction) {
+    watch_look(&debugger->watches);
+    watch_note(&debugger->watches, instruction);
     variables_note(&debugger->variables, instruction);
 }
 
@@ -103,6 +109,8 @@ static void show_state(Debugger *debugger, bool as_frame) {
     if (messages_need_new_line(debugger->vm)) VECTOR_PUSH(out, '\n');
     bool redraw = as_frame && system_terminal_has_escapes();
     if (redraw) buffer_printf(&out, "\x1b[H\x1b[J");
+    buffer_append(&out, buffer_slice(&debugger->watches.news));
+    debugger->watches.news.count = 0;
     append_place(&out, debugger, as_frame ? LIST_CONTEXT : 0);
     view_stack_tops(&out, debugger->vm);
     if (recent->count > OUTPUT_SHOWN) {
@@ -204,7 +212,20 @@ static bool do_registers(Debugger *debugger, const char *argument, Buffer *out) 
 }
 
 static bool do_variables(Debugger *debugger, const char *argument, Buffer *out) {
-    view_variables(out, &debugger->variables, slice_of(argument));
+    if (*argument)
+        view_target(out, &debugger->variables, slice_of(argument));
+    else
+        view_variables(out, &debugger->variables);
+    return false;
+}
+
+static bool do_watch(Debugger *debugger, const char *argument, Buffer *out) {
+    watch_add(&debugger->watches, slice_of(argument), out);
+    return false;
+}
+
+static bool do_unwatch(Debugger *debugger, const char *argument, Buffer *out) {
+    watch_remove(&debugger->watches, slice_of(argument), out);
     return false;
 }
 
@@ -217,7 +238,9 @@ static bool do_quit(Debugger *debugger, const char *argument, Buffer *out) {
 static bool do_restart(Debugger *debugger, const char *argument, Buffer *out) {
     Session *session = debugger->session;
     MemoryAccount *own = switch_account(session->account);
-    session->breakpoints.count = 0;
+    session->breakpoints.count = session->watches.count = 0;
+    VECTOR_EACH(watch, debugger->watches.list)
+        buffer_printf(&session->watches, "%.*s\n", SLICE_ARGUMENTS(buffer_slice(&watch->name)));
     VECTOR_EACH(place, debugger->places) VECTOR_PUSH(session->breakpoints, *place);
     switch_account(own);
     session->restarts = true;
@@ -239,13 +262,15 @@ static const struct {
     {"break", "b, break [PLACE]", "stop at LINE[:COLUMN], a label or the cell X,Y; alone, list", do_break},
     {"backtrace", "bt, backtrace", "show the calls that have not returned", do_backtrace},
     {"delete", "d, delete [PLACE]", "remove that breakpoint, or all", do_delete},
+    {"watch", "w, watch [NAME]", "stop when a variable or an address changes; alone, list", do_watch},
+    {"unwatch", "u, unwatch [NAME]", "remove that watch, or all", do_unwatch},
     {"list", "l, list", "show the source or the codebox, with the position marked", do_list},
     {"stack", "stack", "show the stack, bottom first", do_stack},
     {"help", "h, help", "show this list", do_help},
     {"heap", "heap", "show the cells of the heap that do not hold 0", do_heap},
     {"registers", "r, registers", "show the bytecode's registers", do_registers},
     {"variables", "v, variables", "show the variables by name", do_variables},
-    {"print", "p, print [NAME]", "show one variable", do_variables},
+    {"print", "p, print [NAME]", "show one variable, or what an address holds", do_variables},
     {"restart", "restart", "start again, with the same breakpoints, input and seed", do_restart},
     {"quit", "q, quit", "end the program", do_quit},
 };
@@ -299,7 +324,8 @@ void debugger_pause(Debugger *debugger) {
 
 void debugger_before_step(Debugger *debugger) {
     bool counts = debugger->steps_left && machine_call_depth(debugger->vm) <= debugger->deepest;
-    bool stop = breakpoints_reached(&debugger->breakpoints);
+    watch_look(&debugger->watches);
+    bool stop = breakpoints_reached(&debugger->breakpoints) || debugger->watches.news.count;
     stop |= (counts && --debugger->steps_left == 0) || signals_interrupted;
     if (stop) {
         debugger_pause(debugger);
@@ -317,8 +343,8 @@ void debugger_at_mark(Debugger *debugger) {
  */
 bool debugger_lets_go(Debugger *debugger) {
     enum { SHORT_WAY = 100000 };
-    if (debugger->steps_left || debugger->animated || debugger->steps_taken++ < SHORT_WAY ||
-        breakpoints_cover(&debugger->breakpoints))
+    if (debugger->steps_left || debugger->animated || debugger->watches.list.count ||
+        debugger->steps_taken++ < SHORT_WAY || breakpoints_cover(&debugger->breakpoints))
         return false;
     variables_forget(&debugger->variables);
     breakpoints_arm(&debugger->breakpoints);
@@ -333,13 +359,19 @@ void debugger_finish(Debugger *debugger) {
     if (debugger->prompt && !debugger->ended) {
         bool failed = debugger->vm->stop == STOP_FAILED;
         Buffer out = {0};
-        buffer_printf(&out, failed ? "The program has failed. Look round, then quit or restart.\n"
-                                   : "\nThe program has ended.\n");
+        watch_look(&debugger->watches);
+        buffer_printf(&out,
+                      failed ? "%sThe program has failed. Look round, then quit or restart.\n"
+                             : "\n%sThe program has ended.\n",
+                      buffer_string(&debugger->watches.news));
         terminal_show(&out);
         if (failed) converse(debugger);
     }
     if (debugger->prompt) prompt_close(debugger->prompt);
     debugger->vm->output.echo = NULL;
+    watch_remove(&debugger->watches, slice_of(""), NULL);
+    VECTOR_FREE(debugger->watches.list);
+    VECTOR_FREE(debugger->watches.news);
     variables_free(&debugger->variables);
     breakpoints_free(&debugger->breakpoints);
     VECTOR_FREE(debugger->places);

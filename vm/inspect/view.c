@@ -4,6 +4,7 @@
 #include "common/command/report.h"
 #include "common/command/terminal.h"
 #include "common/numbers/numeral.h"
+#include "vm/inspect/watch.h"
 
 enum { MOST_LINES = 200, GUTTER = 8, LINES_FOR_THE_REST = 10 };
 
@@ -109,41 +110,51 @@ static void view_named_register(Buffer *out, const Machine *vm, const RegisterNa
     VECTOR_PUSH(*out, '\n');
 }
 
-/* A sigil, such as & or $, may be left out. */
-static bool is_wanted(Slice name, Slice wanted) {
-    bool has_sigil = name.length > 1 && (*name.bytes == '&' || *name.bytes == '$');
-    return !wanted.length || slices_equal(name, wanted) ||
-           (has_sigil && slices_equal(slice_from(name, 1), wanted));
+static void view_variable(Buffer *out, const Variables *variables, const RegisterName *first) {
+    Variable variable = variables_next(variables, first);
+    if (variable.latest) {
+        view_named_register(out, variables->vm, variable.latest);
+    } else if (variables->has_gaps) {
+        for (const RegisterName *name = first; name < variable.end; name++)
+            if (has_register(variables->vm, name)) view_named_register(out, variables->vm, name);
+    } else {
+        visible_append(out, variable.name);
+        buffer_printf(out, " is not set yet\n");
+    }
 }
 
-void view_variables(Buffer *out, const Variables *variables, Slice wanted) {
+static void view_cells(Buffer *out, const Machine *vm, Slice name, CellName cells) {
+    enum { MOST_DIGITS = 60 };
+    visible_append(out, name);
+    buffer_printf(out, " = ");
+    append_cells(out, vm, &cells, MOST_DIGITS);
+    VECTOR_PUSH(*out, '\n');
+}
+
+void view_variables(Buffer *out, const Variables *variables) {
     const Module *module = variables->vm->module;
-    size_t start = out->count;
     for (size_t i = 0; i < module->names.count;) {
-        const RegisterName *first = &module->names.items[i];
-        Variable variable = variables_next(variables, first);
-        i = (size_t)(variable.end - module->names.items);
-        if (!is_wanted(variable.name, wanted)) continue;
-        if (variable.latest) {
-            view_named_register(out, variables->vm, variable.latest);
-        } else if (variables->has_gaps) {
-            for (const RegisterName *name = first; name < variable.end; name++)
-                if (has_register(variables->vm, name)) view_named_register(out, variables->vm, name);
-        } else {
-            visible_append(out, variable.name);
-            buffer_printf(out, " is not set yet\n");
-        }
+        view_variable(out, variables, &module->names.items[i]);
+        i = (size_t)(variables_next(variables, &module->names.items[i]).end - module->names.items);
     }
-    if (out->count > start) return;
-    /* Variables whose numbers are computed live in the heap. */
-    Value address;
-    if (!module->names.count && numeral_parse_integer(wanted, false, &address)) {
-        buffer_printf(out, "heap[%.*s] = ", SLICE_ARGUMENTS(wanted));
-        numeral_append_abridged(out, heap_load(&variables->vm->heap, address));
+    VECTOR_EACH(cells, module->cells)
+        view_cells(out, variables->vm, module_text(module, cells->name), *cells);
+    if (!module->names.count && !module->cells.count)
+        buffer_printf(out, "no named variables; try stack or heap\n");
+}
+
+void view_target(Buffer *out, const Variables *variables, Slice name) {
+    const Machine *vm = variables->vm;
+    Target target;
+    if (!target_find(&target, vm, name, out)) return;
+    if (target.registers) {
+        view_variable(out, variables, target.registers);
+    } else if (target.is_in_box) {
+        buffer_printf(out, "%.*s = ", SLICE_ARGUMENTS(name));
+        numeral_append_abridged(out, codebox_get(vm->box, target.x, target.y));
         VECTOR_PUSH(*out, '\n');
     } else {
-        buffer_printf(out, module->names.count ? "no variable has that name\n"
-                                               : "no named variables; try stack or heap\n");
+        view_cells(out, vm, name, (CellName){small_integer(target.x), .size = target.size});
     }
 }
 

@@ -12,9 +12,10 @@ void view_stack_tops(Buffer *out, const Machine *vm);
 
 void view_heap(Buffer *out, const Machine *vm);
 void view_registers(Buffer *out, const Machine *vm);
+void view_variables(Buffer *out, const Variables *variables);
 
-/* The variable that is `wanted`, or all if that is empty. */
-void view_variables(Buffer *out, const Variables *variables, Slice wanted);
+/* What target_find makes of the name. */
+void view_target(Buffer *out, const Variables *variables, Slice name);
 
 /* The source lines round the position, with a caret. */
 void view_source(Buffer *out, const Machine *vm, Position position, uint32_t context);
