@@ -3,6 +3,7 @@
 
 #include "common/bytecode/ebc.h"
 #include "common/bytecode/listing.h"
+#include "compiler/fflt/fflt.h"
 #include "tests/support/generate.h"
 #include "tests/support/in_process.h"
 #include "vm/fast/loop.h"
@@ -222,14 +223,18 @@ static uint64_t check_each_form(const char *language, Slice text, Dialect dialec
         if (!language_converts(language_named(language), form)) continue;
         Buffer converted = {0}, again = {0};
         cr_assert(convert_text(language, text, form->name, dialect, &converted));
-        if (behaviour_of(form->name, buffer_slice(&converted), (Dialect){0}, &after) && is_decided) {
+        /* Stripped text has no #! line, and from another language it may need one. */
+        bool is_whole =
+            !dialect.strips || (form->form == FORM_FFLT) == (language_named(language)->form == FORM_FFLT);
+        if (is_whole && behaviour_of(form->name, buffer_slice(&converted), (Dialect){0}, &after) &&
+            is_decided) {
             cr_assert(slices_equal(buffer_slice(&before), buffer_slice(&after)), "%.*s\nas %s:\n%s",
                       SLICE_ARGUMENTS(text), form->name, buffer_string(&converted));
             compared++;
         }
         /* By this esoc knows that it may replace the file. */
         cr_assert(convert_text(form->name, buffer_slice(&converted), form->name,
-                               (Dialect){.seed = dialect.seed}, &again));
+                               (Dialect){.seed = dialect.seed, .strips = dialect.strips}, &again));
         cr_assert_str_eq(buffer_string(&again), buffer_string(&converted), "%s\nas %s again:\n%s",
                          converted.items, form->name, again.items);
         VECTOR_FREE(converted);
@@ -275,6 +280,46 @@ Test(conversions_keep_behaviour, from_any_tokens) {
         VECTOR_FREE(text);
     }
     cr_expect_gt(compared, program_count());
+}
+
+static size_t count_tokens(Slice text, const char *language) {
+    size_t count = 0;
+    for (size_t i = 0; i < text.length; i++)
+        count += is_among(text.bytes[i], *language == 'f' ? "FLTflt" : " \t\n");
+    return count;
+}
+
+/* Returns whether that made it shorter. */
+static bool check_stripping(const char *language, Slice text) {
+    check_each_form(language, text, (Dialect){.strips = true});
+    Buffer stripped = {0};
+    cr_assert(convert_text(language, text, language, (Dialect){.strips = true}, &stripped));
+    size_t before = count_tokens(text, language), after = stripped.count;
+    cr_assert_leq(after, before, "%.*s", SLICE_ARGUMENTS(text));
+    VECTOR_FREE(stripped);
+    return after < before;
+}
+
+Test(stripping, keeps_behaviour_and_adds_no_token) {
+    uint64_t shorter = 0;
+    for (uint64_t seed = 0; seed < program_count(); seed++) {
+        Buffer tokens = {0}, fflt = {0}, whitespace = {0};
+        append_random_tokens(&tokens, &(Random){seed});
+        shorter += check_stripping("whitespace", buffer_slice(&tokens));
+        /* The same tokens as FFLT, where it takes them. */
+        VECTOR_EACH(token, tokens) *token = (char)(*token == ' ' ? 'F' : *token == '\t' ? 'L' : 'T');
+        if (compile_text("fflt", buffer_slice(&tokens), (Dialect){0}, true, &fflt))
+            shorter += check_stripping("fflt", buffer_slice(&tokens));
+        fflt.count = 0;
+        generate_program("fflt", false, seed, &fflt, &(Dialect){0});
+        shorter += check_stripping("fflt", buffer_slice(&fflt));
+        cr_assert(convert_text("fflt", buffer_slice(&fflt), "whitespace", (Dialect){0}, &whitespace));
+        shorter += check_stripping("whitespace", buffer_slice(&whitespace));
+        VECTOR_FREE(tokens);
+        VECTOR_FREE(fflt);
+        VECTOR_FREE(whitespace);
+    }
+    cr_expect_gt(shorter, 2 * program_count());
 }
 
 Test(conversions_keep_behaviour, from_fython) {

@@ -307,3 +307,9 @@ Test(terminal, a_watch_follows_each_kind_of_variable) {
     command("q", "");
     cr_expect_eq(finish(), 0);
 }
+
+Test(terminal, stripping_says_the_size) {
+    start("exec esoc --lang=whitespace-asm -c 'printi 1' --strip --emit=fflt");
+    await("FFFLTLTFLTTT\r\n12 bytes");
+    cr_expect_eq(finish(), 0);
+}

@@ -67,6 +67,15 @@ static const char *checked_output(const Settings *settings, const Carrier *carri
     return output;
 }
 
+static void tell_size(const char *output, const Buffer *text) {
+    if (!system_is_terminal(STANDARD_ERROR)) return;
+    bool is_mid_line = strcmp(output, "-") == 0 && system_is_terminal(STANDARD_OUTPUT) && text->count &&
+                       VECTOR_LAST(*text) != '\n';
+    Buffer line = {0};
+    buffer_printf(&line, "%s%zu byte%s\n", is_mid_line ? "\n" : "", text->count, text->count == 1 ? "" : "s");
+    terminal_show(&line);
+}
+
 int main(int argc, char **argv) {
     argv = system_start(argv);
     command_name = "esoc";
@@ -83,5 +92,7 @@ int main(int argc, char **argv) {
     const char *output = checked_output(&settings, &carrier, unit.descriptor, &(Buffer){0});
     if (!unit_build(&unit, &settings)) return STATUS_PROGRAM;
     deliver(&settings, &carrier, unit.job.source.name, output, buffer_slice(&unit.result));
+    if (settings.product.kind == PRODUCT_SOURCE && settings.product.keep == KEEP_NOTHING)
+        tell_size(output, &unit.result);
     return STATUS_SUCCESS;
 }

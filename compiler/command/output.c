@@ -24,9 +24,9 @@ void output_check_other_than(const char *output, const char *file, const char *w
 }
 
 /* Whether the contents are, byte for byte, what esoc writes for the program that they hold. */
-static bool is_written_by_esoc(Slice contents, const Language *form, uint64_t seed) {
+static bool is_written_by_esoc(Slice contents, const Language *form, uint64_t seed, bool strips) {
     Job job = {.language = form, .dialect.seed = seed, .is_language_forced = true};
-    Product product = {.keep = KEEP_POSITIONS};
+    Product product = {.keep = strips ? KEEP_NOTHING : KEEP_POSITIONS};
     Buffer bytes = {0}, again = {0};
     buffer_append(&bytes, contents);
     bool is_same = product_choose(&product, form, form->name) && compile_prepare(&job, &bytes) &&
@@ -42,7 +42,9 @@ static bool can_be_written_again(Slice contents, const Language *named, const Se
     uint64_t seed = settings->dialect.seed;
     for (const Language *form = languages; form < languages + language_count; form++)
         if ((form == settings->product.target || (named && form->family == named->family)) &&
-            (is_written_by_esoc(contents, form, seed) || (seed && is_written_by_esoc(contents, form, 0))))
+            (is_written_by_esoc(contents, form, seed, false) ||
+             is_written_by_esoc(contents, form, seed, true) ||
+             (seed && is_written_by_esoc(contents, form, 0, false))))
             return true;
     return false;
 }

@@ -28,7 +28,7 @@ static const Option own_options[] = {
     [SET_RUN] = {"run", 'r', NULL, "compile and run, leaving no file"},
     [SET_LEVEL] = {NULL, 'O', "0", "do not optimise"},
     [SET_EMBED] = {NULL, 'g', NULL, "embed the source text, for messages and tools"},
-    [SET_STRIP] = {"strip", 0, NULL, "leave out even the source positions"},
+    [SET_STRIP] = {"strip", 0, NULL, "leave out source positions; convert to the shortest text"},
     [SET_EMIT] = {"emit", 0, "FORM",
                   "ebc (default), exe (a self-contained executable),\nhtml (a web page that runs "
                   "it),\nnative (a faster one, built by $CC or "

@@ -89,7 +89,7 @@ void fflt_adapt(Job *job, FfltProgram *program, int form) {
     bool divides = !rounds_alike && (has_command(program, FFLT_DIVIDE) || has_command(program, FFLT_MODULO));
     bool replaces_division = divides && !keeps_tokens;
     /* Otherwise what never counts is left out: the other language would make something else of it. */
-    bool keeps_all = (from == FORM_FFLT) == (form == FORM_FFLT) && !dialect->strips;
+    bool is_same = (from == FORM_FFLT) == (form == FORM_FFLT), keeps_all = is_same && !dialect->strips;
     dialect->given &= (dialect_eof(dialect) == EOF_IS_ERROR ? 0 : 1U << DIALECT_EOF) | 1U << DIALECT_BYTES;
     if (divides && keeps_tokens) need_option(dialect, DIALECT_DIVISION, rounding);
 
@@ -115,7 +115,7 @@ void fflt_adapt(Job *job, FfltProgram *program, int form) {
         if (replaces_division && (command == FFLT_DIVIDE || command == FFLT_MODULO)) {
             add(&adapter, FFLT_CALL, command == FFLT_DIVIDE ? QUOTIENT : REMAINDER);
             adapter.calls_quotient |= command == FFLT_DIVIDE;
-        } else if (command == FFLT_INVALID && (!keeps_all || replaces_division)) {
+        } else if (command == FFLT_INVALID && (!is_same || replaces_division)) {
             if (program->invalid_is_reachable) add(&adapter, FFLT_COPY, -1); /* An error in both languages. */
         } else if (command != FFLT_MARK || keeps_all || program->marks.items[instruction.label] == at) {
             VECTOR_PUSH(program->code, instruction);

@@ -7,9 +7,6 @@
  * known. */
 enum { EXACT_SWEEPS = 8, MOST_SWEEPS = 64 };
 
-/* The bound where control never comes. No count is taken as more than this. */
-#define FAR ((int64_t)1 << 40)
-
 typedef struct {
     const FfltProgram *program;
     int64_t *gains, *depths; /* By instruction, and one more for the end. */
@@ -21,7 +18,7 @@ typedef struct {
 } Effect;
 
 static Effect effect_of(const FfltInstruction *instruction) {
-    int64_t count = MIN(MAX(number_saturate(instruction->number), 0), FAR - 2);
+    int64_t count = MIN(MAX(number_saturate(instruction->number), 0), UNREACHED - 2);
     switch (instruction->command) {
     case FFLT_PUSH: return (Effect){0, 1};
     case FFLT_COPY: return (Effect){count + 1, 1};
@@ -40,13 +37,15 @@ static Effect effect_of(const FfltInstruction *instruction) {
 }
 
 static int64_t sum(int64_t a, int64_t b) {
-    return a == FAR || b == FAR ? FAR : a == -FAR || b == -FAR ? -FAR : MIN(MAX(a + b, -FAR), FAR - 1);
+    return a == UNREACHED || b == UNREACHED     ? UNREACHED
+           : a == -UNREACHED || b == -UNREACHED ? -UNREACHED
+                                                : MIN(MAX(a + b, -UNREACHED), UNREACHED - 1);
 }
 
 static void lower_bound(Flow *flow, int64_t *bound, int64_t value, int64_t floor) {
     value = MAX(value, floor);
     if (value >= *bound) return;
-    *bound = flow->widens && *bound != FAR ? floor : value;
+    *bound = flow->widens && *bound != UNREACHED ? floor : value;
     flow->has_changed = true;
 }
 
@@ -56,20 +55,16 @@ static size_t target_of(const FfltProgram *program, const FfltInstruction *instr
     return jumps ? MIN(program->marks.items[instruction->label], program->code.count) : program->code.count;
 }
 
-static bool goes_on(FfltCommand command) {
-    return command != FFLT_JUMP && command != FFLT_RETURN && command != FFLT_END && command != FFLT_INVALID;
-}
-
 static void sweep_gains(Flow *flow) {
     for (size_t at = flow->program->code.count; at-- > 0;) {
         const FfltInstruction *instruction = &flow->program->code.items[at];
         FfltCommand command = instruction->command;
         int64_t there = flow->gains[target_of(flow->program, instruction)];
-        int64_t next = command == FFLT_RETURN ? 0 : goes_on(command) ? flow->gains[at + 1] : FAR;
+        int64_t next = command == FFLT_RETURN ? 0 : fflt_goes_on(command) ? flow->gains[at + 1] : UNREACHED;
         lower_bound(flow, &flow->gains[at],
                     command == FFLT_CALL ? sum(there, next)
                                          : sum(effect_of(instruction).gain, MIN(there, next)),
-                    -FAR);
+                    -UNREACHED);
     }
 }
 
@@ -82,7 +77,7 @@ static void sweep_depths(Flow *flow) {
         if (instruction->command == FFLT_SLIDE) after = MAX(after, 1);
         lower_bound(flow, &flow->depths[target], after, 0);
         if (instruction->command == FFLT_CALL) after = sum(after, flow->gains[target]);
-        if (goes_on(instruction->command)) lower_bound(flow, &flow->depths[at + 1], after, 0);
+        if (fflt_goes_on(instruction->command)) lower_bound(flow, &flow->depths[at + 1], after, 0);
     }
 }
 
@@ -100,7 +95,7 @@ int64_t *fflt_least_depths(const FfltProgram *program) {
     size_t count = program->code.count + 1;
     Flow flow = {program, memory_allocate(count, sizeof(int64_t)),
                  .depths = memory_allocate(count, sizeof(int64_t))};
-    for (size_t at = 0; at < count; at++) flow.gains[at] = flow.depths[at] = FAR;
+    for (size_t at = 0; at < count; at++) flow.gains[at] = flow.depths[at] = UNREACHED;
     flow.depths[0] = 0;
     if (!settle(&flow, sweep_gains) || !settle(&flow, sweep_depths))
         memset(flow.depths, 0, count * sizeof *flow.depths);

@@ -27,6 +27,10 @@ static inline bool fflt_has_label(FfltCommand command) {
     return command >= FFLT_MARK && command < FFLT_RETURN;
 }
 
+static inline bool fflt_goes_on(FfltCommand command) {
+    return command != FFLT_JUMP && command != FFLT_RETURN && command != FFLT_END && command != FFLT_INVALID;
+}
+
 typedef struct {
     FfltCommand command;
     uint32_t label; /* For a number, its index among the odd ones, or NONE. */
@@ -129,8 +133,14 @@ void fflt_append_meaning(Buffer *out, const FfltProgram *program, const FfltInst
 /* Says what the instruction, which ends there, means. */
 void fflt_annotate(Job *job, const FfltProgram *program, const FfltInstruction *instruction, Position end);
 
+/* The depth where control never comes. No count is taken as more than this. */
+#define UNREACHED ((int64_t)1 << 40)
+
 /* depths.c. By instruction, how many values the stack is sure to have before it. */
 int64_t *fflt_least_depths(const FfltProgram *program);
+
+/* shorten.c. Each label must have at most one definition, as after fflt_adapt. */
+void fflt_shorten(FfltProgram *program);
 
 /* adapt.c. Changes the program so that it does the same in that form, and the job's dialect to what it still
  * needs there. The program's `marks` no longer hold. */

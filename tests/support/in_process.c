@@ -53,7 +53,9 @@ bool compile_text(const char *language, Slice text, Dialect dialect, bool optimi
 
 bool convert_text(const char *language, Slice text, const char *target, Dialect dialect, Buffer *converted) {
     return produce(language, text, dialect,
-                   (Product){PRODUCT_SOURCE, language_named(target), .keep = KEEP_POSITIONS}, converted);
+                   (Product){PRODUCT_SOURCE, language_named(target),
+                             .keep = dialect.strips ? KEEP_NOTHING : KEEP_POSITIONS},
+                   converted);
 }
 
 bool explain_text(const char *language, Slice text, Buffer *listing, Buffer *bytecode) {

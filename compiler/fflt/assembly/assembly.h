@@ -125,6 +125,17 @@ static inline Slice text_of(const Reader *reader, const Lexeme *lexeme) {
     return lexeme_text(source_of(reader), lexeme);
 }
 
+/* These two give NULL if there is none of that name. */
+static inline const Macro *assembly_macro(const Assembler *assembler, Slice name) {
+    uint32_t index = names_find(&assembler->macro_names, name);
+    return index == NONE ? NULL : &assembler->macros.items[index];
+}
+
+static inline const NamedValue *assembly_value(const Assembler *assembler, Slice name) {
+    uint32_t index = names_find(&assembler->value_names, name);
+    return index == NONE ? NULL : &assembler->values.items[index];
+}
+
 static inline bool is_include(Slice word) {
     return slice_equals_any_case(word, "include") || slice_equals_any_case(word, "import");
 }
@@ -178,9 +189,6 @@ bool reader_may_expand(Reader *reader, const Lexeme *at);
 Lexeme reader_peek_value(const Reader *reader, size_t ahead);
 Lexeme reader_take_value(Reader *reader);
 
-/* NULL if there is no constant or variable of that name. */
-const NamedValue *assembly_value(const Assembler *assembler, Slice name);
-
 /* Whether a number comes next, as an operand that the word can also do without. */
 bool reader_finds_operand(Reader *reader, const Lexeme *word);
 
@@ -195,9 +203,6 @@ void assembly_place_variables(FfltProgram *program);
 
 /* macros.c. If the word, just taken, defines or calls a macro, does that. */
 bool reader_expand(Reader *reader, const Lexeme *word);
-
-/* NULL if there is none of that name. */
-const Macro *assembly_macro(const Assembler *assembler, Slice name);
 
 typedef struct {
     size_t start; /* Of its program, in the source's text. 0 if there is nothing to read. */

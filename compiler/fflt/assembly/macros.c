@@ -43,11 +43,6 @@ static void define_macro(Reader *reader, const Lexeme *keyword) {
     VECTOR_FREE(macro.parameters);
 }
 
-const Macro *assembly_macro(const Assembler *assembler, Slice name) {
-    uint32_t index = names_find(&assembler->macro_names, name);
-    return index == NONE ? NULL : &assembler->macros.items[index];
-}
-
 /* Trying counts as expanding, or many failed calls of a macro with many parameters would take quadratic time.
  */
 static bool arguments_suit(const Reader *reader, const Macro *macro) {

@@ -4,11 +4,6 @@
 #include "common/numbers/numeral.h"
 #include "compiler/fflt/assembly/assembly.h"
 
-const NamedValue *assembly_value(const Assembler *assembler, Slice name) {
-    uint32_t index = names_find(&assembler->value_names, name);
-    return index == NONE ? NULL : &assembler->values.items[index];
-}
-
 Lexeme reader_peek_value(const Reader *reader, size_t ahead) {
     Lexeme name = reader_peek(reader, ahead);
     const NamedValue *named = name.kind == LEXEME_WORD && !name.has_colon
