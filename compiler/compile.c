@@ -29,7 +29,7 @@ static void annotate(Module *module, Source *source, bool with_text) {
         qsort(source->notes.lists[NOTE_LABEL].items, source->notes.lists[NOTE_LABEL].count, sizeof(Note),
               by_position);
     for (NoteKind kind = 0; kind < NOTE_KINDS; kind++) {
-        if (!with_text && kind != NOTE_FILE) continue;
+        if (!with_text && kind != NOTE_FILE && kind != NOTE_SUBROUTINE) continue;
         VECTOR_EACH(note, source->notes.lists[kind]) {
             notes_add(&module->notes, kind, note->position, note_text(&source->notes, note));
         }
@@ -57,7 +57,8 @@ static bool make_module(Job *job, const Product *product, Module *module) {
     if (!family->is_bytecode) {
         if (product->optimise) optimise(module);
         renumber_registers(module);
-        module->language = (LanguageNote){.source_size = (uint32_t)source_size, family->has_no_stack};
+        module->language =
+            (LanguageNote){.source_size = (uint32_t)source_size, family->has_no_stack, !product->optimise};
         buffer_append(&module->language.name, slice_of(job->language->name));
         dialect_append(&module->language.name, &job->dialect);
     }

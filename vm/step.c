@@ -51,11 +51,11 @@ static Value read_integer(Machine *vm, bool whole_line) {
     bool ended = whole_line && input_at_end(&vm->input);
     Slice text = whole_line ? input_read_line(&vm->input) : input_read_word(&vm->input);
     if (whole_line ? ended : !text.length)
-        machine_fail(vm, "cannot read a number: the input has ended (see esoc --eof)");
-    if (!numeral_parse_integer(text, true, &number))
-        machine_fail(vm, "expected a number %s input, not '%.*s'", whole_line ? "on this line of" : "in the",
-                     SLICE_ARGUMENTS(slice_abridge(text)));
-    return number;
+        buffer_printf(&vm->message, "cannot read a number: the input has ended (see esoc --eof)");
+    else if (!numeral_parse_integer(text, true, &number))
+        buffer_printf(&vm->message, "expected a number %s input, not '%.*s'",
+                      whole_line ? "on this line of" : "in the", SLICE_ARGUMENTS(slice_abridge(text)));
+    return vm->message.count ? FAULT_NOT_INTEGER : number;
 }
 
 /* A line with a digit, such as `3 4` or `2.5`, was meant as a number. Any other may be meant as 0. */
@@ -326,6 +326,7 @@ static inline __attribute__((always_inline)) bool step(Machine *vm) {
         break;
     case CLASS_SERVICE:
         result = machine_serve(vm, instruction, info->needs ? pop(vm) : 0);
+        if (is_fault(result)) machine_stop(vm, STOP_FAILED);
         if (info->leaves) push(vm, result);
         break;
     default: target = steer(vm, instruction);

@@ -14,7 +14,8 @@ bool machine_pay_and_step(Machine *vm, uint64_t budget);
 /* The engine of -O0. */
 void run_plain(Machine *vm, void *unused);
 
-/* Runs an instruction of class CLASS_SERVICE, at `pc`, apart from the stack. */
+/* Runs an instruction of class CLASS_SERVICE, at `pc`, apart from the stack. A read of an integer fails by
+ * setting the message and returning a fault, so that native code can first unwind its calls. */
 Value machine_serve(Machine *vm, const Instruction *instruction, Value argument);
 
 /* Returns whether the running code may now be wrong, and the program must go on from the put's site. */

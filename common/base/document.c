@@ -13,8 +13,7 @@ Slice note_text(const Notes *notes, const Note *note) {
     return slice_range(buffer_slice(&notes->texts), note->offset, (size_t)note->offset + note->length);
 }
 
-/* The last one that is not after the position, or NULL. */
-static const Note *latest_note(const Notes *notes, NoteKind kind, Position position) {
+const Note *latest_note(const Notes *notes, NoteKind kind, Position position) {
     size_t low = 0, high = notes->lists[kind].count;
     while (low < high) {
         size_t middle = (low + high) / 2;

@@ -9,6 +9,7 @@ typedef enum {
     NOTE_LABEL,       /* A name for the code that follows. */
     NOTE_FILE,        /* The text from this line on is that file's. */
     NOTE_GLYPH,       /* On line 0: what to draw for the character with the column's number. */
+    NOTE_SUBROUTINE,  /* A label that is called. */
     NOTE_KINDS
 } NoteKind;
 
@@ -25,6 +26,9 @@ typedef struct {
 
 void notes_add(Notes *notes, NoteKind kind, Position position, Slice text);
 Slice note_text(const Notes *notes, const Note *note);
+
+/* The last one that is not after the position, or NULL. */
+const Note *latest_note(const Notes *notes, NoteKind kind, Position position);
 
 /* The text of the note at exactly that position, or nothing. */
 Slice notes_find(const Notes *notes, NoteKind kind, Position position);

@@ -197,7 +197,9 @@ static void read_stored(Reader *reader, StoredList *list) {
 static void read_language(Reader *reader, LanguageNote *language) {
     buffer_append(&language->name, read_bytes(reader, read_count(reader)));
     language->source_size = read_narrow(reader);
-    language->has_no_stack = read_unsigned(reader, 1);
+    uint64_t flags = read_unsigned(reader, 3);
+    language->has_no_stack = flags & 1;
+    language->is_unoptimised = flags & 2;
 }
 
 static void read_section(Reader *reader, Module *module, Section section) {

@@ -3,7 +3,7 @@
 #include "common/numbers/number.h"
 
 const char *const ebc_tags[SECTION_COUNT] = {"CODE", "GRID", "STOR", "lang", "bann", "file", "posn", "regs",
-                                             "text", "flag", "cell", "inst", "labl", "incl", "draw"};
+                                             "text", "flag", "cell", "inst", "labl", "incl", "draw", "subr"};
 
 static void store_fixed(char *bytes, uint64_t number, size_t size) {
     for (size_t i = 0; i < size; i++) bytes[i] = (char)(number >> (8 * i));
@@ -124,7 +124,7 @@ static void write_section(Buffer *out, const Module *module, Section section) {
         if (!module->language.name.count) break;
         write_text(out, buffer_slice(&module->language.name));
         write_unsigned(out, module->language.source_size);
-        write_unsigned(out, module->language.has_no_stack);
+        write_unsigned(out, module->language.has_no_stack + 2U * module->language.is_unoptimised);
         break;
     case SECTION_POSITIONS:
         if (module->has_positions) write_positions(out, module);

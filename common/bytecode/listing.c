@@ -11,7 +11,7 @@ const char *const listing_directions[] = {"right", "down", "left", "up"};
 const char *const listing_modes[] = {"run", "skip", "single_quote", "double_quote"};
 const char *const listing_axes[] = {"row", "column"};
 const char *const listing_named_kinds[] = {"number", "character", "float", "flag"};
-const char *const listing_note_kinds[] = {"instruction", "label", "file", "glyph"};
+const char *const listing_note_kinds[] = {"instruction", "label", "file", "glyph", "subroutine"};
 const char *const listing_stored_kinds[] = {"number", "text", "input", "about"};
 const char *const listing_box_flags[] = {"arbitrary_jump", "exact_fractions", "round_values",
                                          "classic",        "bytes",           "clamp_open",
@@ -132,8 +132,9 @@ void listing_append_module(Buffer *out, const Module *module) {
     if (module->language.name.count) {
         buffer_printf(out, ".language ");
         listing_append_quoted(out, buffer_slice(&module->language.name));
-        buffer_printf(out, " %u%s\n", module->language.source_size,
-                      module->language.has_no_stack ? " no_stack" : "");
+        buffer_printf(out, " %u%s%s\n", module->language.source_size,
+                      module->language.has_no_stack ? " no_stack" : "",
+                      module->language.is_unoptimised ? " unoptimised" : "");
     }
     append_directive(out, "file", buffer_slice(&module->file_name));
     append_directive(out, "banner", buffer_slice(&module->error_banner));

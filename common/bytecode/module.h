@@ -60,7 +60,7 @@ typedef VECTOR(Stored) StoredList;
 typedef struct {
     Buffer name; /* With its options, as in "fish --classic". */
     uint32_t source_size;
-    bool has_no_stack;
+    bool has_no_stack, is_unoptimised;
 } LanguageNote;
 
 typedef struct {

@@ -113,7 +113,10 @@ static void read_stored(StoredList *list, Fields *fields) {
 static void read_language(LanguageNote *language, Fields *fields) {
     field_string(fields, &language->name, NULL);
     language->source_size = (uint32_t)field_number(fields, "", 0, UINT32_MAX);
-    language->has_no_stack = !fields_ended(fields) && !field_choice(fields, (const char *[]){"no_stack"}, 1);
+    while (!fields->failed && !fields_ended(fields))
+        *(field_choice(fields, (const char *[]){"no_stack", "unoptimised"}, 2) ? &language->is_unoptimised
+                                                                               : &language->has_no_stack) =
+            true;
 }
 
 static void read_directive(Assembler *assembler, Fields *fields) {

@@ -154,6 +154,23 @@ static void lower_program(Job *job, Builder *builder, FfltProgram *program) {
     VECTOR_EACH(end, program->macro_ends) emit_place(builder, *end);
 }
 
+static void note_subroutines(Job *job, const FfltProgram *program) {
+    bool *is_called = memory_allocate(program->marks.count, sizeof(bool));
+    VECTOR_EACH(call, program->code)
+        if (call->command == FFLT_CALL) is_called[call->label] = true;
+    Buffer name = {0};
+    for (uint32_t at = 0; at < program->code.count; at++, name.count = 0) {
+        const FfltInstruction *mark = &program->code.items[at];
+        if (mark->command != FFLT_MARK || !is_called[mark->label] || program->marks.items[mark->label] != at)
+            continue;
+        fflt_append_label(&name, names_spelling(&program->labels, mark->label),
+                          job->language->form == FORM_FFLT ? LABEL_LETTERS : LABEL_PLAIN);
+        notes_add(&job->source.notes, NOTE_SUBROUTINE, mark->position, slice_abridge(buffer_slice(&name)));
+    }
+    VECTOR_FREE(name);
+    memory_free(is_called);
+}
+
 static bool compile_fflt(Job *job, Module *module) {
     FfltProgram program = {0};
     fflt_parse(job, &program);
@@ -162,6 +179,7 @@ static bool compile_fflt(Job *job, Module *module) {
     label_new_range(&builder, program.marks.count);
     lower_program(job, &builder, &program);
     builder_finish(&builder);
+    note_subroutines(job, &program);
     for (uint32_t i = 0; i < program.variables.count; i++) {
         program.variables.items[i].name = module_add_text(module, names_spelling(&program.variable_names, i));
         VECTOR_PUSH(module->cells, program.variables.items[i]);

@@ -39,7 +39,8 @@ void thread_jumps(Module *module) {
     uint32_t *ends = memory_allocate((size_t)module_size(module) + 1, sizeof *ends);
     Indexes chain = {0};
     VECTOR_EACH(instruction, module->code) {
-        if (has_label(instruction->opcode))
+        /* A call's target says which subroutine it is. */
+        if (has_label(instruction->opcode) && instruction->opcode != OP_CALL)
             instruction->a = final_target(module, instruction->a, ends, &chain);
     }
     VECTOR_FREE(chain);

@@ -124,8 +124,15 @@ static Outcome run(Module *module, EngineKind engine, size_t budget) {
                               machine_work(vm),
                               vm->cache.budget.misses};
     Position position = stop == STOP_FAILED ? machine_position(vm, vm->pc) : (Position){0};
-    buffer_printf(&outcome.summary, "status %d at %u:%u: %s\n", stop, position.line, position.column,
-                  buffer_string(&vm->message));
+    if (stop == STOP_FAILED) rewind_failed_read(vm);
+    buffer_printf(&outcome.summary, "status %d at %u:%u", stop, position.line, position.column);
+    for (size_t frame = 0;
+         position.line && module->notes.lists[NOTE_SUBROUTINE].count && frame < machine_call_depth(vm);
+         frame++) {
+        Position call = machine_position(vm, machine_caller(vm, frame));
+        buffer_printf(&outcome.summary, " from %u:%u", call.line, call.column);
+    }
+    buffer_printf(&outcome.summary, ": %s\n", buffer_string(&vm->message));
     buffer_append(&outcome.summary, buffer_slice(&output));
     if (stop == STOP_HALTED) view_stacks(&outcome.stack, vm, SHORT_RUN);
     return outcome;

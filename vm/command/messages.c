@@ -54,6 +54,27 @@ void messages_append_foreseen(Buffer *out, const Machine *vm) {
     VECTOR_FREE(foreseen);
 }
 
+/* A recursion is one line, from the innermost call of a subroutine up to its outermost. */
+static void append_calls(Buffer *out, const Machine *vm) {
+    enum { MOST_SHOWN = 10 };
+    const Instruction *code = vm->module->code.items;
+    size_t depth = machine_call_depth(vm), frame = 0;
+    for (int shown = 0; frame < depth && shown < MOST_SHOWN; shown++) {
+        uint32_t pc = machine_caller(vm, frame);
+        size_t outermost = depth - 1;
+        while (code[machine_caller(vm, outermost)].a != code[pc].a) outermost--;
+        const Note *subroutine = subroutine_called(vm, pc);
+        buffer_printf(out, "      = in ");
+        visible_append(out, subroutine ? note_text(&vm->module->notes, subroutine) : slice_of("?"));
+        buffer_printf(out, ", called at ");
+        append_code_position(out, vm, pc, true);
+        buffer_printf(out, outermost > frame + 1 ? ", in a recursion of %zu calls\n" : "\n",
+                      outermost - frame);
+        frame = MAX(outermost, frame + 1);
+    }
+    if (frame < depth) buffer_printf(out, "      = and %zu more\n", depth - frame);
+}
+
 void messages_append_failure(Buffer *out, Machine *vm) {
     Position position = {0};
     if (vm->stop == STOP_FAILED) {
@@ -64,8 +85,14 @@ void messages_append_failure(Buffer *out, Machine *vm) {
     }
     append_about(out, vm, SEVERITY_ERROR, position, buffer_slice(&vm->message));
     Slice name = source_name_at(vm, position);
-    if (!name.length) return;
-    buffer_printf(out, "      = in ");
-    visible_append_within(out, name, terminal_size().columns / 2);
-    VECTOR_PUSH(*out, '\n');
+    if (name.length) {
+        buffer_printf(out, "      = in ");
+        visible_append_within(out, name, terminal_size().columns / 2);
+        VECTOR_PUSH(*out, '\n');
+    }
+    /* At a limit the innermost calls are not known, but a runaway recursion is plain enough. */
+    enum { RUNAWAY = 10000 };
+    if (vm->module->notes.lists[NOTE_SUBROUTINE].count && !vm->box &&
+        (vm->stop == STOP_FAILED || machine_call_depth(vm) > RUNAWAY))
+        append_calls(out, vm);
 }

@@ -39,7 +39,8 @@ typedef struct {
 typedef struct {
     const Word *start;
     uint32_t length, pc;
-    Exit *exit; /* If the machine rewinds: the state before it, less its operands. */
+    Exit *exit;            /* If the machine rewinds: the state before it, less its operands. */
+    const uint32_t *calls; /* Otherwise NULL, or the return addresses of the calls inlined there, and a 0. */
 } Origin;
 
 /* Memory handed out in order and freed all at once. */

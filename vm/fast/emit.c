@@ -149,7 +149,8 @@ static void emit_node(Emitter *emitter) {
         Exit *exit =
             node->snapshot ? make_exit(emitter, node->snapshot, allocate(emitter, sizeof(Jump))) : NULL;
         VECTOR_PUSH(emitter->cache->origins,
-                    (Origin){emitter->last, (uint32_t)(emitter->next - emitter->last), node->pc, exit});
+                    (Origin){emitter->last, (uint32_t)(emitter->next - emitter->last), node->pc, exit,
+                             node->kind == NODE_COMPUTE || node->kind == NODE_MODULAR ? node->calls : NULL});
     }
     if (node->kind != NODE_FLOAT && node->kind != NODE_FLOAT_GUARD) emitter->float_accumulator = NONE;
 }

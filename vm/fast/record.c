@@ -188,6 +188,11 @@ static Ref record_computation(Trace *trace, Opcode opcode, Ref a, Ref b) {
         node->snapshot = take_snapshot(trace, EXIT_FAILED, trace->vm->pc);
         trace->snapshots[node->snapshot].key_depth = node->a != a;
         trace->last_exit = result;
+    } else if (trace->call_count && !node->snapshot && !node->calls && node->pc == trace->vm->pc &&
+               node_can_fail(trace, node)) {
+        size_t size = (size_t)trace->call_count * sizeof *trace->calls;
+        node->calls =
+            memcpy(cache_allocate(&trace->vm->cache, size + sizeof *trace->calls), trace->calls, size);
     }
     return result;
 }

@@ -11,6 +11,8 @@ static Value survive(Machine *vm, const char *sp, Value pending) {
 static _Noreturn void fail_at(Machine *vm, const Origin *origin, Value fault) {
     vm->pc = origin ? origin->pc : NONE;
     vm->is_torn = !origin || !origin->exit;
+    for (const uint32_t *call = origin ? origin->calls : NULL; call && *call; call++)
+        machine_push_return(vm, *call);
     machine_fail(vm, "%s", fault_message(fault));
 }
 
@@ -135,6 +137,7 @@ Value slow_serve(Machine *vm, const char *sp, const Request *request, Value argu
     vm->pc = request->pc;
     vm->cache.retry = &request->retry;
     Value answer = machine_serve(vm, &vm->module->code.items[request->pc], argument);
+    if (is_fault(answer)) machine_stop(vm, STOP_FAILED);
     vm->cache.retry = NULL;
     return survive(vm, sp, answer);
 }

@@ -114,6 +114,7 @@ typedef struct {
             int64_t number, bias;
         };
         Instruction instruction;
+        const uint32_t *calls; /* For a computation: see Origin. */
     };
     Place place;
 } Node;

@@ -147,6 +147,7 @@ static void follow_steps(Machine *vm, void *context) {
             debugger_at_mark(inspector->debugger);
         }
         if (inspector->debugger) debugger_note_instruction(inspector->debugger, instruction);
+        if (profiling) profile_follow_calls(&inspector->profile, vm);
         if (tracing && (begins || !has_names)) trace_step(vm);
         vm->meter.fuel--;
         machine_step(vm);
@@ -165,7 +166,6 @@ static Stop run_at_full_speed(Inspector *inspector) {
     }
     inspector->is_at_full_speed = false;
     debugger_takes_over(inspector->debugger);
-    if (stop == STOP_FAILED) rewind_failed_read(vm);
     /* A pause may come in the middle of a source instruction. */
     inspector->follower = stop == STOP_PAUSED && vm->pc
                               ? (Follower){vm->pc - 1, machine_position(vm, vm->pc - 1)}
@@ -193,8 +193,8 @@ static void append_findings(Buffer *out, Inspector *inspector) {
 
 void inspector_finish(Inspector *inspector) {
     Machine *vm = inspector->vm;
-    Buffer out = {0};
-    Buffer warnings = {0};
+    if (vm->stop == STOP_FAILED) rewind_failed_read(vm);
+    Buffer out = {0}, warnings = {0};
     messages_append_foreseen(&warnings, vm);
     if (warnings.count && messages_need_new_line(vm)) VECTOR_PUSH(out, '\n');
     buffer_append(&out, buffer_slice(&warnings));

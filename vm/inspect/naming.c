@@ -43,3 +43,8 @@ void append_code_position(Buffer *out, const Machine *vm, uint32_t pc, bool with
     else
         buffer_printf(out, "L%u", pc);
 }
+
+const Note *subroutine_called(const Machine *vm, uint32_t pc) {
+    return latest_note(&vm->module->notes, NOTE_SUBROUTINE,
+                       machine_position(vm, vm->module->code.items[pc].a));
+}

@@ -11,3 +11,6 @@ Slice source_name_at(const Machine *vm, Position position);
 
 /* As LINE:COLUMN, or failing that as the address. */
 void append_code_position(Buffer *out, const Machine *vm, uint32_t pc, bool with_file);
+
+/* Where the call at `pc` leads, or NULL if that is no subroutine of the source. */
+const Note *subroutine_called(const Machine *vm, uint32_t pc);

@@ -1,5 +1,6 @@
 #include "vm/inspect/profile.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -21,6 +22,48 @@ void profile_count(Profile *profile, const Machine *vm) {
     Key key = {small(position.line), small(position.line ? position.column : vm->pc), 0};
     table_find_or_add(&profile->counts, key)->value += small(1);
     profile->total++;
+    if (profile->open.count) VECTOR_LAST(profile->open)->alone++;
+}
+
+/* Only its outermost call adds to `in_all`, so a recursion counts each step once. */
+static void leave_call(Profile *profile) {
+    Subroutine *subroutine = VECTOR_POP(profile->open);
+    if (!--subroutine->open) subroutine->in_all += profile->total;
+}
+
+void profile_follow_calls(Profile *profile, const Machine *vm) {
+    Opcode opcode = vm->module->code.items[vm->pc].opcode;
+    if (opcode == OP_RETURN && profile->open.count) leave_call(profile);
+    const Note *name = opcode == OP_CALL ? subroutine_called(vm, vm->pc) : NULL;
+    if (!name) return;
+    const Notes *notes = &vm->module->notes;
+    if (!profile->subroutines)
+        profile->subroutines = memory_allocate(notes->lists[NOTE_SUBROUTINE].count, sizeof(Subroutine));
+    Subroutine *subroutine =
+        VECTOR_PUSH(profile->open, &profile->subroutines[name - notes->lists[NOTE_SUBROUTINE].items]);
+    subroutine->name = name;
+    subroutine->calls++;
+    if (!subroutine->open++) subroutine->in_all -= profile->total;
+}
+
+static int by_steps_in_all(const void *a, const void *b) {
+    const Subroutine *x = a, *y = b;
+    return x->in_all != y->in_all ? (x->in_all < y->in_all) - (x->in_all > y->in_all)
+                                  : (x->name > y->name) - (x->name < y->name);
+}
+
+static void append_subroutines(Buffer *out, Profile *profile, const Notes *notes) {
+    size_t count = notes->lists[NOTE_SUBROUTINE].count;
+    while (profile->open.count) leave_call(profile);
+    qsort(profile->subroutines, count, sizeof(Subroutine), by_steps_in_all);
+    buffer_printf(out, "\n%12s  %12s  %12s  subroutine\n", "steps alone", "with calls", "times called");
+    for (const Subroutine *row = profile->subroutines; row < profile->subroutines + count; row++) {
+        if (!row->calls) continue;
+        buffer_printf(out, "%12" PRIu64 "  %12" PRIu64 "  %12" PRIu64 "  ", row->alone, row->in_all,
+                      row->calls);
+        visible_append(out, note_text(notes, row->name));
+        VECTOR_PUSH(*out, '\n');
+    }
 }
 
 static int by_position(const void *a, const void *b) {
@@ -134,8 +177,13 @@ static void append_map(Buffer *out, const Machine *vm, const Spots *spots, MapLi
     }
 }
 
-void profile_append(Buffer *out, const Profile *profile, const Machine *vm) {
+void profile_append(Buffer *out, Profile *profile, const Machine *vm) {
     buffer_printf(out, "profile: %llu steps\n", (unsigned long long)profile->total);
+    const Module *module = vm->module;
+    if (!module->language.is_unoptimised && !vm->paths.every_cell &&
+        (module->language.name.count || !module->source.count))
+        buffer_printf(out, "Optimised code has fewer steps than its source, and stripped code counts its "
+                           "bytecode. For the source's own counts, use esoc --run or -O0.\n");
     Spots spots = {0};
     TABLE_EACH(entry, profile->counts) {
         Position position = {(uint32_t)small_integer(entry->x), (uint32_t)small_integer(entry->y)};
@@ -144,6 +192,7 @@ void profile_append(Buffer *out, const Profile *profile, const Machine *vm) {
     if (!spots.count) return;
     qsort(spots.items, spots.count, sizeof(Spot), by_heat);
     append_hottest(out, vm, &spots, profile->total);
+    if (profile->subroutines) append_subroutines(out, profile, &module->notes);
     MapLine scale = {.hottest = spots.items[0].count, .total = profile->total};
     qsort(spots.items, spots.count, sizeof(Spot), by_position);
     if (vm->module->has_positions && (vm->box || vm->module->source.count))

@@ -16,6 +16,7 @@ static const NativeProgram *program;
 /* Frames, innermost first: each has its values, and then their count and its address. */
 static Values unwound;
 static size_t frames, overflows;
+static uint32_t served; /* The address of the latest service. */
 
 static void forget_slots(void) {
     memset(program->slots, 0, program->slot_count * sizeof *program->slots);
@@ -75,6 +76,14 @@ static void rebuild_frames(void) {
     }
 }
 
+/* Native code has left because its read gave a fault, which is no small integer. */
+static void pass_on_failure(void) {
+    if (!vm->message.count) return;
+    vm->pc = served;
+    vm->stack.top--;
+    machine_stop(vm, STOP_FAILED);
+}
+
 bool services_run_region(uint32_t entry) {
     publish();
     uint64_t left = program->run(entry);
@@ -84,6 +93,7 @@ bool services_run_region(uint32_t entry) {
     vm->pc = (uint32_t)left;
     uint64_t how = left - vm->pc;
     if (how == LEFT_IN_CALL) rebuild_frames();
+    pass_on_failure();
     if (how == LEFT_AFTER_PUT) vm->pc = machine_enter_site(vm, vm->module->code.items[vm->pc].a);
     return how == LEFT_TO_STEP || how == LEFT_IN_CALL;
 }
@@ -116,6 +126,7 @@ bool services_run_function(const NativeFunction *function) {
     vm->pc = back;
     if (first == UNWINDING) {
         rebuild_frames();
+        pass_on_failure();
         return true;
     }
     for (int i = 0; i < function->results; i++) stack_push(&vm->stack, i ? program->results[i] : first);
@@ -173,7 +184,7 @@ static bool put(Value x, Value y, Value value, Value **slot) {
 }
 
 static Value serve(uint32_t address, Value argument) {
-    vm->pc = address;
+    vm->pc = served = address;
     return machine_serve(vm, &vm->module->code.items[address], argument);
 }
 
