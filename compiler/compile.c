@@ -25,9 +25,8 @@ static int by_position(const void *a, const void *b) {
 
 static void annotate(Module *module, Source *source, bool with_text) {
     if (with_text) buffer_append(&module->source, buffer_slice(&source->text));
-    if (source->notes.lists[NOTE_LABEL].count)
-        qsort(source->notes.lists[NOTE_LABEL].items, source->notes.lists[NOTE_LABEL].count, sizeof(Note),
-              by_position);
+    NoteList labels = source->notes.lists[NOTE_LABEL];
+    if (labels.count) qsort(labels.items, labels.count, sizeof(Note), by_position);
     for (NoteKind kind = 0; kind < NOTE_KINDS; kind++) {
         if (!with_text && kind != NOTE_FILE && kind != NOTE_SUBROUTINE) continue;
         VECTOR_EACH(note, source->notes.lists[kind]) {

@@ -40,12 +40,6 @@ void breakpoints_set(Breakpoints *breakpoints, const Position *places, size_t co
     if (had_any || count) breakpoints->vm->cache.staleness = ALL_DROPPED;
 }
 
-void breakpoints_free(Breakpoints *breakpoints) {
-    breakpoints_disarm(breakpoints);
-    table_free(&breakpoints->places);
-    VECTOR_FREE(breakpoints->traps);
-}
-
 bool breakpoints_reached(Breakpoints *breakpoints) {
     const Machine *vm = breakpoints->vm;
     Position position = machine_position(vm, vm->pc);

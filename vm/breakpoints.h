@@ -28,7 +28,6 @@ Position breakpoints_resolve(const Machine *vm, Position wanted);
 
 /* Replaces them all with these, which have been resolved. */
 void breakpoints_set(Breakpoints *breakpoints, const Position *places, size_t count);
-void breakpoints_free(Breakpoints *breakpoints);
 
 /* Whether to stop before the source instruction at `pc`. Ask once before each that is stepped, at each inner
  * mark, and at a trap. A line's breakpoint stops on coming to the line or round it again, not at each

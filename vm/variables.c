@@ -7,11 +7,6 @@ void variables_init(Variables *variables, const Machine *vm) {
                              memory_allocate(vm->float_count, sizeof(uint64_t)), 0, false};
 }
 
-void variables_free(Variables *variables) {
-    memory_free(variables->written);
-    memory_free(variables->float_written);
-}
-
 void variables_note(Variables *variables, const Instruction *instruction) {
     if (instruction->opcode == OP_SET) variables->written[instruction->a] = ++variables->clock;
     if (opcode_info[instruction->opcode].class == CLASS_FLOAT)
@@ -44,7 +39,8 @@ Variable variables_next(const Variables *variables, const RegisterName *first) {
          variable.end++)
         if (written_at(variables, variable.end) > written_at(variables, variable.latest))
             variable.latest = variable.end;
-    if (!written_at(variables, variable.latest)) variable.latest = NULL;
+    bool is_sole = variables->has_gaps && variable.end == first + 1 && has_register(variables->vm, first);
+    if (!is_sole && !written_at(variables, variable.latest)) variable.latest = NULL;
     return variable;
 }
 

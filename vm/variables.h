@@ -12,7 +12,6 @@ typedef struct {
 } Variables;
 
 void variables_init(Variables *variables, const Machine *vm);
-void variables_free(Variables *variables);
 void variables_note(Variables *variables, const Instruction *instruction);
 
 /* For when instructions have run that were not noted. */
@@ -23,7 +22,7 @@ bool has_register(const Machine *vm, const RegisterName *name);
 
 typedef struct {
     Slice name;
-    const RegisterName *latest; /* NULL if no write has been noted. */
+    const RegisterName *latest; /* NULL if it is not set, or it is not known which one is. */
     const RegisterName *end;    /* Of its entries in the module's names. */
 } Variable;
 

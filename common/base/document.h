@@ -18,9 +18,10 @@ typedef struct {
     uint32_t offset, length;
 } Note;
 
-/* Each list is in order of position. */
+typedef VECTOR(Note) NoteList; /* In order of position. */
+
 typedef struct {
-    VECTOR(Note) lists[NOTE_KINDS];
+    NoteList lists[NOTE_KINDS];
     Buffer texts;
 } Notes;
 

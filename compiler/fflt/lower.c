@@ -147,8 +147,7 @@ static void lower_program(Job *job, Builder *builder, FfltProgram *program) {
         builder->position = program->code.items[at].position;
         lower_instruction(job, builder, program, &program->code.items[at]);
     }
-    /* These never run. They keep a breakpoint in a macro that is not called from moving to the code after it.
-     */
+    /* These never run. They keep a breakpoint in an uncalled macro from moving to the code after it. */
     builder->position = (Position){0};
     if (program->macro_ends.count) emit(builder, OP_HALT);
     VECTOR_EACH(end, program->macro_ends) emit_place(builder, *end);

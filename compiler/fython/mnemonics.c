@@ -3,23 +3,17 @@
 #include "compiler/fython/labels.h"
 #include "compiler/literal.h"
 
-/* From its end, so that the first character is printed first. */
-static void push_string(Source *source, Position position, Slice rest, FythonProgram *program) {
-    Slice string = rest;
+/* Takes it from `rest`, and pushes it from its end, so that its first character is printed first. */
+static Slice push_string(Source *source, Position position, Slice *rest, FythonProgram *program) {
+    Slice string = *rest;
     Indexes characters = {0};
-    const char *problem = take_quoted_text(&rest, &characters);
-    string.length -= rest.length;
-    if (!problem && slice_starts_with(slice_trim_start(rest), "\"")) problem = "push takes one string";
+    const char *problem = take_quoted_text(rest, &characters);
+    if (!problem && slice_starts_with(slice_trim_start(*rest), "\"")) problem = "push takes one string";
     if (problem) source_error(source, source_position(source, string.bytes), "%s", problem);
-    if (!problem) fython_check_remark(source, program, FYTHON_PUSH, true, rest);
-    source_comment(source, rest);
-    Buffer *out = annotation_begin(&source->annotations, ANNOTATION_INSTRUCTION, position,
-                                   (Position){position.line, 0});
-    if (out) buffer_printf(out, "push %.*s", SLICE_ARGUMENTS(slice_abridge(string)));
-    if (out) annotation_set_row(&source->annotations, FYTHON_PUSH);
     while (characters.count)
         VECTOR_PUSH(*program, (FythonInstruction){FYTHON_PUSH, position, small(VECTOR_POP(characters))});
     VECTOR_FREE(characters);
+    return slice_range(string, 0, string.length - rest->length);
 }
 
 /* A jump by a number could count a string as one instruction, or as one for each character. */
@@ -58,15 +52,12 @@ static void read_line(Source *source, Slice rest, FythonProgram *program, Labels
     FythonInstruction instruction = {command, source_position(source, word.bytes),
                                      small(fython_spellings[command].usual)};
     Slice operand = slice_trim_start(rest);
-    if (command == FYTHON_PUSH && slice_starts_with(operand, "\"")) {
-        push_string(source, instruction.position, operand, program);
-        return;
-    }
+    bool has_string = command == FYTHON_PUSH && slice_starts_with(operand, "\"");
     bool has_integer =
         fython_has_parameter(command) && fython_take_parameter(&operand, &instruction.parameter);
-    Slice target = fython_jumps(command) && !has_integer
-                       ? labels_take_use(labels, source, &operand, program->count)
-                       : slice_of("");
+    Slice target = has_string ? push_string(source, instruction.position, &operand, program) : slice_of("");
+    if (fython_jumps(command) && !has_integer)
+        target = labels_take_use(labels, source, &operand, program->count);
     bool has_operand = has_integer || target.length;
     fython_check_remark(source, program, command, has_operand, has_operand ? operand : rest);
     source_comment(source, has_operand ? operand : rest);
@@ -78,7 +69,7 @@ static void read_line(Source *source, Slice rest, FythonProgram *program, Labels
         buffer_printf(out, "%s %.*s", fython_spellings[command].name, SLICE_ARGUMENTS(slice_abridge(target)));
     if (out) annotation_set_row(&source->annotations, command);
     if (!target.length) fython_annotate(source, &instruction);
-    VECTOR_PUSH(*program, instruction);
+    if (!has_string) VECTOR_PUSH(*program, instruction);
 }
 
 void fython_read_mnemonics(Source *source, FythonProgram *program) {

@@ -369,12 +369,4 @@ void debugger_finish(Debugger *debugger) {
     }
     if (debugger->prompt) prompt_close(debugger->prompt);
     debugger->vm->output.echo = NULL;
-    watch_remove(&debugger->watches, slice_of(""), NULL);
-    VECTOR_FREE(debugger->watches.list);
-    VECTOR_FREE(debugger->watches.news);
-    variables_free(&debugger->variables);
-    breakpoints_free(&debugger->breakpoints);
-    VECTOR_FREE(debugger->places);
-    VECTOR_FREE(debugger->recent_output);
-    memory_free(debugger);
 }

@@ -24,5 +24,5 @@ void debugger_pause(Debugger *debugger);
 /* Called before each bytecode instruction, to learn which variables exist, and as what type. */
 void debugger_note_instruction(Debugger *debugger, const Instruction *instruction);
 
-/* Lets the user look at the state that an error left, and frees the debugger. */
+/* Lets the user look at the state that an error left. The debugger's memory goes with the run's arena. */
 void debugger_finish(Debugger *debugger);

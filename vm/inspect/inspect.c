@@ -212,7 +212,4 @@ void inspector_finish(Inspector *inspector) {
     signals_add_last_words(NULL, NULL);
     terminal_show(&out);
     if (signals_ending()) signals_finish(slice_of(""));
-    table_free(&inspector->profile.counts);
-    VECTOR_FREE(inspector->last_words);
-    memory_free(inspector);
 }

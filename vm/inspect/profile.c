@@ -36,11 +36,9 @@ void profile_follow_calls(Profile *profile, const Machine *vm) {
     if (opcode == OP_RETURN && profile->open.count) leave_call(profile);
     const Note *name = opcode == OP_CALL ? subroutine_called(vm, vm->pc) : NULL;
     if (!name) return;
-    const Notes *notes = &vm->module->notes;
-    if (!profile->subroutines)
-        profile->subroutines = memory_allocate(notes->lists[NOTE_SUBROUTINE].count, sizeof(Subroutine));
-    Subroutine *subroutine =
-        VECTOR_PUSH(profile->open, &profile->subroutines[name - notes->lists[NOTE_SUBROUTINE].items]);
+    NoteList notes = vm->module->notes.lists[NOTE_SUBROUTINE];
+    if (!profile->subroutines) profile->subroutines = memory_allocate(notes.count, sizeof(Subroutine));
+    Subroutine *subroutine = VECTOR_PUSH(profile->open, &profile->subroutines[name - notes.items]);
     subroutine->name = name;
     subroutine->calls++;
     if (!subroutine->open++) subroutine->in_all -= profile->total;
@@ -68,8 +66,7 @@ static void append_subroutines(Buffer *out, Profile *profile, const Notes *notes
 
 static int by_position(const void *a, const void *b) {
     Position x = ((const Spot *)a)->position, y = ((const Spot *)b)->position;
-    return x.line != y.line ? (x.line > y.line) - (x.line < y.line)
-                            : (x.column > y.column) - (x.column < y.column);
+    return comes_before(y, x) - comes_before(x, y);
 }
 
 static int by_heat(const void *a, const void *b) {

@@ -123,6 +123,4 @@ Prompt *prompt_open(const char *text) {
 void prompt_close(Prompt *prompt) {
     close_editor(prompt);
     system_close(prompt->terminal);
-    VECTOR_FREE(prompt->line);
-    memory_free(prompt);
 }

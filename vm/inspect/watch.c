@@ -32,8 +32,8 @@ bool target_find(Target *target, const Machine *vm, Slice text, Buffer *out) {
         bool is_sound = !index.length || (index.bytes[index.length - 1] == ']' &&
                                           parse_small(slice_range(index, 1, index.length - 1), &offset) &&
                                           index_of(offset, 0) < cells->size);
-        if (is_sound)
-            *target = (Target){.x = small(cells->address) + offset, .size = index.length ? 1 : cells->size};
+        target->x = small(cells->address) + (is_sound ? offset : 0);
+        target->size = index.length ? 1 : cells->size;
         if (!is_sound) buffer_printf(out, "its indexes go from 0 to %u\n", cells->size - 1);
         return is_sound;
     }
@@ -52,18 +52,12 @@ bool target_find(Target *target, const Machine *vm, Slice text, Buffer *out) {
     return false;
 }
 
-/* The register that holds the variable, if that is known. */
-static const RegisterName *register_of(const Variables *variables, const RegisterName *first) {
-    Variable variable = variables_next(variables, first);
-    bool is_sole = variables->has_gaps && variable.end == first + 1 && has_register(variables->vm, first);
-    return is_sole ? first : variable.latest;
-}
-
 /* Brings `seen` up to date. A big number is only spelt out again if it is another object. */
 static void read_value(const Variables *variables, Watchpoint *watch) {
     const Machine *vm = variables->vm;
     const Target *target = &watch->target;
-    const RegisterName *latest = target->registers ? register_of(variables, target->registers) : NULL;
+    const RegisterName *latest =
+        target->registers ? variables_next(variables, target->registers).latest : NULL;
     bool is_real = latest && latest->kind == NAMED_FLOAT;
     Value value = is_real             ? (Value)bits_of_real(vm->floats[latest->index])
                   : latest            ? vm->registers[latest->index]
@@ -99,12 +93,8 @@ void watch_add(Watchpoints *watches, Slice name, Buffer *out) {
 void watch_remove(Watchpoints *watches, Slice name, Buffer *out) {
     size_t kept = 0;
     VECTOR_EACH(watch, watches->list) {
-        if (name.length && !slices_equal(name, buffer_slice(&watch->name))) {
+        if (name.length && !slices_equal(name, buffer_slice(&watch->name)))
             watches->list.items[kept++] = *watch;
-        } else {
-            VECTOR_FREE(watch->name);
-            VECTOR_FREE(watch->seen);
-        }
     }
     if (out) buffer_printf(out, "deleted %zu, kept %zu\n", watches->list.count - kept, kept);
     watches->list.count = kept;
@@ -139,8 +129,8 @@ void watch_look(Watchpoints *watches) {
         buffer_append(&old, buffer_slice(&watch->seen));
         read_value(watches->variables, watch);
         if (!slices_equal(buffer_slice(&old), buffer_slice(&watch->seen))) {
-            buffer_printf(out, watch->target.size > 1 ? "%s[%u]" : "%s", buffer_string(&watch->name),
-                          watch->index);
+            buffer_append(out, buffer_slice(&watch->name));
+            if (watch->target.size > 1) buffer_printf(out, "[%u]", watch->index);
             append_value(out, " changed from ", buffer_slice(&old));
             append_value(out, " to ", buffer_slice(&watch->seen));
             buffer_printf(out, " at ");

@@ -153,29 +153,36 @@ static void add_with_operand(Reader *reader, Mnemonic mnemonic, const Lexeme *op
     }
 }
 
+static bool is_stray_operand(const Reader *reader, const Lexeme *word, Lexeme next) {
+    if (!next.kind || next.has_colon) return false;
+    Slice text = text_of(reader, &next);
+    return next.kind != LEXEME_WORD ||
+           (next.position.line == word->position.line && !assembly_macro(reader->assembler, text) &&
+            assembly_mnemonic(reader->assembler, text) == MNEMONIC_COUNT);
+}
+
 static void read_instruction(Reader *reader, const Lexeme *word, Mnemonic mnemonic) {
     Slice spelling = text_of(reader, word);
     bool has_label = mnemonic_has_label(mnemonic), needs_operand = has_label || mnemonic_has_number(mnemonic),
          pushes = mnemonic == (Mnemonic)FFLT_PUSH;
     Lexeme next = has_label ? reader_peek(reader, 0) : reader_peek_value(reader, 0);
-    bool suits = has_label       ? next.kind && !next.has_colon
-                 : needs_operand ? assembly_is_number(source_of(reader), &next) ||
-                                       (pushes && next.kind == LEXEME_STRING && !next.has_colon)
-                                 : may_have_operand((FfltCommand)mnemonic, spelling) &&
-                                       reader_finds_operand(reader, word);
+    bool suits =
+        has_label ? next.kind && !next.has_colon
+        : needs_operand
+            ? is_number(reader, &next) || (pushes && next.kind == LEXEME_STRING && !next.has_colon)
+            : may_have_operand((FfltCommand)mnemonic, spelling) && reader_finds_operand(reader, word);
     if (suits) {
         (has_label ? reader_take : reader_take_value)(reader);
         add_with_operand(reader, mnemonic, &next);
     } else if (!needs_operand) {
         add_plain(reader, (FfltCommand)mnemonic);
     } else {
-        bool is_beside = next.kind && !next.has_colon && next.position.line == word->position.line;
-        if (!is_beside || !reader_refuses_name(reader, &next))
+        if (!is_stray_operand(reader, word, next) || !reader_refuses_name(reader, &next))
             reader_fail(reader, word, "%.*s needs %s", SLICE_ARGUMENTS(slice_abridge(spelling)),
                         has_label ? "a label"
                         : pushes  ? "a number, a 'character' or a \"string\""
                                   : "a number");
-        if (is_beside) reader_take(reader);
+        if (next.kind && !next.has_colon && next.position.line == word->position.line) reader_take(reader);
     }
     Assembler *assembler = reader->assembler;
     assembler->writes_outc |=
@@ -208,14 +215,6 @@ static void read_tail(Reader *reader, const Lexeme *word) {
         reader_fail(reader, word, "tail comes last in the source, with the letters S, T and L in quotes");
 }
 
-static bool is_stray_operand(const Reader *reader, const Lexeme *word, Lexeme next) {
-    if (!next.kind || next.has_colon) return false;
-    Slice text = text_of(reader, &next);
-    return next.kind != LEXEME_WORD ||
-           (next.position.line == word->position.line && !assembly_macro(reader->assembler, text) &&
-            assembly_mnemonic(reader->assembler, text) == MNEMONIC_COUNT);
-}
-
 static void report_unknown(Reader *reader, const Lexeme *word) {
     Slice text = text_of(reader, word);
     const Macro *macro = assembly_macro(reader->assembler, text);
@@ -228,22 +227,19 @@ static void report_unknown(Reader *reader, const Lexeme *word) {
                           : kind == LEXEME_STRING ? "string"
                                                   : "label");
         }
-        reader_fail(reader, word, "the macro %.*s needs%s", SLICE_ARGUMENTS(slice_abridge(text)),
-                    buffer_string(&hint));
+        reader_fail(reader, word, "the macro %.*s needs%s", SHOWN(reader, word), buffer_string(&hint));
         /* A misspelt name may be why. */
         for (size_t i = 0; i < macro->parameters.count; i++) {
             Lexeme argument = reader_peek_value(reader, i);
             if (!is_stray_operand(reader, word, argument)) break;
             if (macro->parameters.items[i] != LEXEME_WORD) reader_refuses_name(reader, &argument);
         }
+    } else if (word->kind != LEXEME_WORD || assembly_value(reader->assembler, text)) {
+        reader_fail(reader, word, "'%.*s' follows no instruction that takes it", SHOWN(reader, word));
     } else {
-        bool is_unknown = word->kind == LEXEME_WORD && !assembly_value(reader->assembler, text);
-        reader_fail(reader, word,
-                    !is_unknown                       ? "'%.*s' follows no instruction that takes it"
-                    : reader->assembler->values.count ? "unknown instruction or name '%.*s'"
-                                                      : "unknown instruction '%.*s'",
-                    SLICE_ARGUMENTS(slice_abridge(text)));
-        if (is_unknown) assembly_suggest(reader, word, false);
+        reader_fail(reader, word, "unknown instruction%s '%.*s'",
+                    reader->assembler->values.count ? " or name" : "", SHOWN(reader, word));
+        assembly_suggest(reader, word, false);
     }
     VECTOR_FREE(hint);
     /* Its operands would only be more errors. */

@@ -125,6 +125,9 @@ static inline Slice text_of(const Reader *reader, const Lexeme *lexeme) {
     return lexeme_text(source_of(reader), lexeme);
 }
 
+/* The arguments for a %.*s in a message. */
+#define SHOWN(reader, lexeme) SLICE_ARGUMENTS(slice_abridge(text_of(reader, lexeme)))
+
 /* These two give NULL if there is none of that name. */
 static inline const Macro *assembly_macro(const Assembler *assembler, Slice name) {
     uint32_t index = names_find(&assembler->macro_names, name);
@@ -151,9 +154,6 @@ void assembly_lex(Source *source, size_t from, Semicolons *semicolons, Lexemes *
 /* Whether the text, which is not empty, is an integer in decimal or hex. */
 bool assembly_is_numeral(Slice text);
 
-/* Whether it is a number, an address, or one character in single quotes. */
-bool assembly_is_number(const Source *source, const Lexeme *lexeme);
-
 /* mnemonics.c */
 void mnemonics_fill(Mnemonics *mnemonics);
 void mnemonics_free(Mnemonics *mnemonics);
@@ -168,6 +168,12 @@ void assembly_suggest(const Reader *reader, const Lexeme *word, bool is_operand)
 void assembly_check_escapes(Source *source, Slice string);
 void assembly_read_string(Slice string, Characters *characters);
 bool assembly_is_character(Slice string);
+
+/* Whether it is a number, an address, or one character in single quotes. */
+static inline bool is_number(const Reader *reader, const Lexeme *lexeme) {
+    if (lexeme->has_colon || lexeme->kind <= LEXEME_WORD) return false;
+    return lexeme->kind != LEXEME_STRING || assembly_is_character(text_of(reader, lexeme));
+}
 
 /* semicolons.c: refuses a file in which they seem to separate instructions. */
 void assembly_check_semicolons(const Assembler *assembler, const Semicolons *semicolons);

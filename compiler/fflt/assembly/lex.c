@@ -158,9 +158,3 @@ void assembly_lex(Source *source, size_t from, Semicolons *semicolons, Lexemes *
     for (size_t i = 0; i < lexemes->count / 2; i++)
         SWAP(lexemes->items[i], lexemes->items[lexemes->count - 1 - i]);
 }
-
-bool assembly_is_number(const Source *source, const Lexeme *lexeme) {
-    if (lexeme->has_colon) return false;
-    if (lexeme->kind != LEXEME_STRING) return lexeme->kind > LEXEME_WORD;
-    return assembly_is_character(lexeme_text(source, lexeme));
-}

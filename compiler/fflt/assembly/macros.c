@@ -51,7 +51,7 @@ static bool arguments_suit(const Reader *reader, const Macro *macro) {
         if (macro->parameters.items[i] == LEXEME_WORD) argument = reader_peek(reader, i);
         reader->assembler->expanded += argument.length;
         LexemeKind kind = (LexemeKind)macro->parameters.items[i];
-        if (kind == LEXEME_NUMBER ? !assembly_is_number(&reader->assembler->job->source, &argument)
+        if (kind == LEXEME_NUMBER ? !is_number(reader, &argument)
                                   : argument.kind != kind || argument.has_colon)
             return false;
     }

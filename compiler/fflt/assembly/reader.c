@@ -26,9 +26,7 @@ void reader_fail(Reader *reader, const Lexeme *at, const char *format, ...) {
     va_start(arguments, format);
     buffer_vprintf(&message, format, arguments);
     va_end(arguments);
-    if (at->depth)
-        buffer_printf(&message, " (in the macro %.*s)",
-                      SLICE_ARGUMENTS(slice_abridge(text_of(reader, &reader->first))));
+    if (at->depth) buffer_printf(&message, " (in the macro %.*s)", SHOWN(reader, &reader->first));
     source_error(&reader->assembler->job->source, at->depth ? reader->first.position : at->position, "%s",
                  buffer_string(&message));
     VECTOR_FREE(message);

@@ -6,18 +6,16 @@
 
 Lexeme reader_peek_value(const Reader *reader, size_t ahead) {
     Lexeme name = reader_peek(reader, ahead);
-    const NamedValue *named = name.kind == LEXEME_WORD && !name.has_colon
-                                  ? assembly_value(reader->assembler, text_of(reader, &name))
-                                  : NULL;
+    if (name.kind != LEXEME_WORD || name.has_colon) return name;
+    const NamedValue *named = assembly_value(reader->assembler, text_of(reader, &name));
     if (!named) return name;
     return (Lexeme){named->value.kind, .depth = name.depth, .offset = named->value.offset,
                     .length = named->value.length, .position = name.position};
 }
 
 static void mention(Reader *reader, const Lexeme *name, bool defines) {
-    if (name->position.line)
-        annotations_add_name(&source_of(reader)->annotations, SYMBOL_VARIABLE, defines, name->position,
-                             text_of(reader, name));
+    Annotations *annotations = &source_of(reader)->annotations;
+    annotations_add_name(annotations, SYMBOL_VARIABLE, defines, name->position, text_of(reader, name));
 }
 
 Lexeme reader_take_value(Reader *reader) {
@@ -32,56 +30,49 @@ Lexeme reader_take_value(Reader *reader) {
 /* A name may be a mnemonic too. That is harmless for one such as j, which no valid program has bare. */
 bool reader_finds_operand(Reader *reader, const Lexeme *word) {
     Lexeme next = reader_peek(reader, 0), value = reader_peek_value(reader, 0);
-    if (!assembly_is_number(source_of(reader), &value)) return false;
+    if (!is_number(reader, &value)) return false;
     Slice name = text_of(reader, &next);
     Mnemonic mnemonic = *name.bytes == '_' ? MNEMONIC_COUNT : assembly_mnemonic(reader->assembler, name);
     bool is_macro = assembly_macro(reader->assembler, name);
     if (next.kind != LEXEME_WORD || (mnemonic == MNEMONIC_COUNT && !is_macro)) return true;
     if (next.position.line != word->position.line) return false;
     if (is_macro || !(mnemonic_has_label(mnemonic) || mnemonic_has_number(mnemonic)))
-        reader_fail(reader, &next, "'%.*s' could be the name or the instruction here; choose another name",
-                    SLICE_ARGUMENTS(slice_abridge(name)));
+        reader_fail(reader, &next, "'%.*s' could be an instruction; choose another name",
+                    SHOWN(reader, &next));
     return true;
 }
 
 bool reader_refuses_name(Reader *reader, const Lexeme *lexeme) {
-    Slice name = text_of(reader, lexeme);
-    if (lexeme->kind != LEXEME_WORD || assembly_mnemonic(reader->assembler, name) != MNEMONIC_COUNT)
-        return false;
-    reader_fail(reader, lexeme, "unknown name '%.*s'", SLICE_ARGUMENTS(slice_abridge(name)));
+    if (lexeme->kind != LEXEME_WORD) return false;
+    reader_fail(reader, lexeme, "unknown name '%.*s'", SHOWN(reader, lexeme));
     assembly_suggest(reader, lexeme, true);
     return true;
 }
 
-/* A constant may get a new value, but only from its own file: assemblers differ on what an include hands
- * back.
- */
+static void annotate_definition(Reader *reader, const Lexeme *name, const Lexeme *value) {
+    Annotations *annotations = &source_of(reader)->annotations;
+    Buffer *out =
+        annotation_begin(annotations, ANNOTATION_OPERAND, reader->first.position, reader_end(reader));
+    if (!out) return;
+    VECTOR_LAST(annotations->list).category = CATEGORY_VALUE;
+    buffer_printf(out, value->kind == LEXEME_ADDRESS ? "%.*s is an address in the heap" : "%.*s is %.*s",
+                  SHOWN(reader, name), SHOWN(reader, value));
+}
+
+/* A constant may change, but only in its own file: assemblers differ on what an include hands back. */
 static void bind(Reader *reader, const Lexeme *name, Lexeme value) {
     Assembler *assembler = reader->assembler;
-    uint32_t index = names_intern(&assembler->value_names, text_of(reader, name));
     mention(reader, name, true);
-    Annotations *annotations = &source_of(reader)->annotations;
-    Buffer *out = name->depth ? NULL
-                              : annotation_begin(annotations, ANNOTATION_OPERAND, reader->first.position,
-                                                 reader_end(reader));
-    if (out) {
-        VECTOR_LAST(annotations->list).category =
-            value.kind == LEXEME_ADDRESS ? CATEGORY_MEMORY : CATEGORY_VALUE;
-        buffer_printf(out, value.kind == LEXEME_ADDRESS ? "%.*s is an address in the heap" : "%.*s is %.*s",
-                      SLICE_ARGUMENTS(slice_abridge(text_of(reader, name))),
-                      SLICE_ARGUMENTS(slice_abridge(text_of(reader, &value))));
-    }
-    if (index == assembler->values.count) {
-        VECTOR_PUSH(assembler->values, (NamedValue){value, reader->file});
-        return;
-    }
+    if (!name->depth) annotate_definition(reader, name, &value);
+    uint32_t index = names_intern(&assembler->value_names, text_of(reader, name));
+    bool is_new = index == assembler->values.count;
+    if (is_new) VECTOR_PUSH(assembler->values, (NamedValue){value, reader->file});
     NamedValue *old = &assembler->values.items[index];
     bool is_same = slices_equal(text_of(reader, &old->value), text_of(reader, &value));
-    if (names_find(&assembler->program->variable_names, text_of(reader, name)) != NONE ||
+    if ((!is_new && names_find(&assembler->program->variable_names, text_of(reader, name)) != NONE) ||
         (!is_same && old->file != reader->file) ||
-        assembly_is_number(source_of(reader), &old->value) != assembly_is_number(source_of(reader), &value))
-        reader_fail(reader, name, "'%.*s' is already defined",
-                    SLICE_ARGUMENTS(slice_abridge(text_of(reader, name))));
+        is_number(reader, &old->value) != is_number(reader, &value))
+        reader_fail(reader, name, "'%.*s' is already defined", SHOWN(reader, name));
     old->value = value;
 }
 
@@ -111,13 +102,12 @@ static void define_constant(Reader *reader, const Lexeme *keyword, const Lexeme 
                    (value.kind == LEXEME_WORD || reader_peek(reader, 0).kind == LEXEME_NUMBER);
     if (is_there) reader_take_value(reader);
     if (is_bare) value.kind = LEXEME_STRING;
-    bool suits = (!is_integer && value.kind == LEXEME_STRING) ||
-                 (!is_string && assembly_is_number(source_of(reader), &value));
+    bool suits = (!is_integer && value.kind == LEXEME_STRING) || (!is_string && is_number(reader, &value));
     if (!is_there || (!suits && !reader_refuses_name(reader, &value)))
         reader_fail(reader, keyword, "%.*s needs a name and then %s", SLICE_ARGUMENTS(spelling),
                     is_string    ? "a \"string\""
                     : is_integer ? "a number"
-                                 : "a number or a \"string\"");
+                                 : "a value");
     /* So that its uses are no errors too. */
     if (!is_there || !suits) value = (Lexeme){LEXEME_NUMBER, .offset = name->offset, .length = name->length};
     bind(reader, name, value);
@@ -135,13 +125,9 @@ bool reader_define(Reader *reader, const Lexeme *word) {
     return true;
 }
 
-/* Whether the instruction pushes a number that could be a bare address. */
-static bool may_be_address(const FfltProgram *program, size_t at) {
-    FfltCommand next = at + 1 < program->code.count ? program->code.items[at + 1].command : FFLT_END;
-    const FfltInstruction *push = &program->code.items[at];
-    return push->command == FFLT_PUSH && is_small(push->number) &&
-           !(next >= FFLT_ADD && next <= FFLT_MODULO) && next != FFLT_WRITE_CHARACTER &&
-           next != FFLT_WRITE_NUMBER;
+static bool takes_no_address(FfltCommand command) {
+    return (command >= FFLT_ADD && command <= FFLT_MODULO) || command == FFLT_WRITE_CHARACTER ||
+           command == FFLT_WRITE_NUMBER;
 }
 
 static int by_value(const void *a, const void *b) {
@@ -152,17 +138,19 @@ static int by_value(const void *a, const void *b) {
  * other addresses short. */
 void assembly_place_variables(FfltProgram *program) {
     if (!program->variables.count) return;
-    Values taken = {0};
-    for (size_t at = 0; at < program->code.count; at++)
-        if (may_be_address(program, at)) VECTOR_PUSH(taken, program->code.items[at].number);
+    const FfltInstruction *code = program->code.items;
+    Values taken = {0}; /* Each number that could be a bare address. */
+    for (size_t at = 0; at + 1 < program->code.count; at++)
+        if (code[at].command == FFLT_PUSH && is_small(code[at].number) &&
+            !takes_no_address(code[at + 1].command))
+            VECTOR_PUSH(taken, code[at].number);
     if (taken.count) qsort(taken.items, taken.count, sizeof(Value), by_value);
     int64_t next = 0;
     size_t passed = 0;
     for (int arrays = 0; arrays < 2; arrays++) {
         VECTOR_EACH(variable, program->variables) {
             if ((variable->size > 1) != arrays) continue;
-            for (; passed < taken.count && small_integer(taken.items[passed]) < next + variable->size;
-                 passed++)
+            for (; passed < taken.count && taken.items[passed] < small(next + variable->size); passed++)
                 next = MAX(next, small_integer(taken.items[passed]) + 1);
             variable->address = next;
             next += variable->size;
