@@ -208,6 +208,19 @@ test("variables and flags have definitions too", async (context) => {
   assert.deepEqual(await editor.ask("completion", "a.wordy"), []);
 });
 
+test("constants and variables of assembly have hovers, definitions and completion", async (context) => {
+  const editor = await Editor.start(context);
+  await editor.open("a.wsa", "define SIZE 8\nvariable total\npush SIZE store total");
+  assert.deepEqual(placesOf(await editor.ask("definition", "a.wsa", [2, 6])), ["a.wsa 0:7-0:11"]);
+  assert.deepEqual(placesOf(await editor.ask("definition", "a.wsa", [2, 17])), ["a.wsa 1:9-1:14"]);
+  assert.match((await editor.ask("hover", "a.wsa", [2, 6])).contents.value, /^push 8/);
+  assert.equal((await editor.ask("hover", "a.wsa", [0, 8])).contents.value, "SIZE is 8");
+  await editor.change("a.wsa", "define SIZE 8\nvariable total\nstore totl");
+  await editor.sees("a.wsa", /^2:6-2:10 .*did you mean total/);
+  const labels = (await editor.ask("completion", "a.wsa", [2, 8])).map(({ label }) => label);
+  assert.ok(["SIZE", "total", "define", "variable"].every((label) => labels.includes(label)));
+});
+
 test("an include is confined, until the settings name a folder", async (context) => {
   const editor = await Editor.start(context);
   editor.save("secret.wsa", "secret");

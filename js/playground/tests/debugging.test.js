@@ -172,3 +172,12 @@ scenario(
   },
   { viewport: sizes.phone, hasTouch: true },
 );
+
+scenario("the long example is in the menu, and its variables are shown by name", async (user) => {
+  await user.open();
+  await user.field("Examples").selectOption("queens.wsa");
+  await user.sees(".cm-content", /define SIZE 8/);
+  await user.press("Run");
+  await user.sees(user.output, /92 solutions/);
+  await user.sees("#state", /solutions\s*92.*queen_in\s*\[7 /s);
+});
