@@ -88,6 +88,7 @@ void *vector_grow(void *items, size_t *capacity, size_t needed, size_t item_size
     ({                                                      \
         __typeof__(*(vector).items) pushed = (__VA_ARGS__); \
         VECTOR_RESERVE(vector, 1);                          \
+        if (!(vector).items) __builtin_unreachable();       \
         (vector).items[(vector).count++] = pushed;          \
     })
 #define VECTOR_POP(vector) ((vector).items[--(vector).count])

@@ -81,7 +81,7 @@ static void add_or_multiply(Translator *t, Opcode opcode, Operand a, Operand b) 
     Operand result = declare(t, IS_SMALL);
     leave_if(t, "%s_overflows(%s, %s, &%s)", opcode_info[opcode].name, NAME(a), NAME(b), NAME(result));
     result.has_far_base =
-        opcode == OP_ADD && b.type == IS_CONSTANT && index_of(b.least, small(FAR)) > 2 * FAR;
+        opcode == OP_ADD && b.type == IS_CONSTANT && index_of(b.least, small(FAR)) > 2 * (uint64_t)FAR;
     push(t, result);
 }
 

@@ -115,7 +115,8 @@ bool make_jump_tables(Module *module) {
             continue;
         tree.steps = STEPS_PER_TEST * tree.tests;
         leaves.count = 0;
-        for (Value value = tree.least - small(1); value <= tree.most + small(1); value += small(1))
+        VECTOR_PUSH(leaves, leaf_for(&tree, root, tree.least - small(1)));
+        for (Value value = tree.least; value <= tree.most + small(1); value += small(1))
             VECTOR_PUSH(leaves, leaf_for(&tree, root, value));
         if (tree.steps) append_table(&tree, root, &leaves);
     }

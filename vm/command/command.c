@@ -75,7 +75,7 @@ static void debug_once(void *context) {
     Debugging *debugging = context;
     Module module = {0};
     load_module(debugging->file, &module);
-    debugging->status = run(&module, debugging->settings, NULL, &debugging->session);
+    debugging->status = run(&module, debugging->settings, &(Builtin){0}, &debugging->session);
 }
 
 static Status debug(const BytecodeFile *file, const Settings *settings) {

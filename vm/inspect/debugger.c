@@ -40,7 +40,7 @@ Debugger *debugger_new(Machine *vm, const RunOptions *options, Session *session)
                            .tick = options->tick,
                            .session = session,
                            .breakpoints = {.vm = vm},
-                           .watches = {&debugger->variables}};
+                           .watches = {.variables = &debugger->variables}};
     variables_init(&debugger->variables, vm);
     if (debugger->animated && vm->output.by_line && system_terminal_has_escapes())
         vm->output.echo = &debugger->recent_output;

@@ -175,6 +175,7 @@ scenario(
 
 scenario("the long example is in the menu, and its variables are shown by name", async (user) => {
   await user.open();
+  await user.field("Language").selectOption("whitespace-asm");
   await user.field("Examples").selectOption("queens.wsa");
   await user.sees(".cm-content", /define SIZE 8/);
   await user.press("Run");
