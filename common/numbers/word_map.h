@@ -1,6 +1,6 @@
-/* A hash table from small integers to words, for a sparse heap, where a Table would take twice the memory. It starts with Fibonacci hashing,
- * which spreads most evenly spaced keys with no collision at all. If keys cluster under that, by chance or by
- * design, it changes for good to a hash with a secret seed. */
+/* A hash table from small integers to words, for a sparse heap, where a Table would take twice the memory. It
+ * starts with Fibonacci hashing, which spreads most evenly spaced keys with no collision at all. If keys
+ * cluster under that, by chance or by design, it changes for good to a hash with a secret seed. */
 #pragma once
 
 #include "common/base/random.h"

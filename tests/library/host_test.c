@@ -102,7 +102,8 @@ Test(host, can_see_the_present_and_the_peak_memory) {
 static esovm_status compile_with(const char *language, const char *option) {
     esovm_result *result;
     const char *least = strcmp(language, "fish") == 0 ? ";" : "";
-    esovm_status status = esovm_compile(language, least, strlen(least), (const char *[]){option, NULL}, 0, &result);
+    esovm_status status =
+        esovm_compile(language, least, strlen(least), (const char *[]){option, NULL}, 0, &result);
     esovm_result_free(result);
     return status;
 }
@@ -129,8 +130,8 @@ Test(host, can_list_the_languages_with_their_extensions_and_options) {
             }
         }
     }
-    cr_expect(strstr(buffer_string(&list), "\nwhitespace .ws .whitespace --division --eof --slide --bytes\n"), "%s",
-              list.items);
+    cr_expect(strstr(buffer_string(&list), "\nwhitespace .ws .whitespace --division --eof --slide --bytes\n"),
+              "%s", list.items);
     cr_expect(strstr(list.items, "\nwordy-prose --bytes\n") && strstr(list.items, "\nasm .easm"));
     cr_expect(!esovm_language_extension("cobol", 0) && !esovm_language_option(NULL, 0));
     VECTOR_FREE(list);

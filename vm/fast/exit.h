@@ -50,8 +50,8 @@ typedef struct {
     Jump jump; /* To NULL in an unused case. */
 } Case;
 
-/* A hash table of the keys of a switch that have a trace. It is no WordMap, since it lives in the cache beside
- * the code, and a handler must find a key in a few tries or give up. */
+/* A hash table of the keys of a switch that have a trace. It is no WordMap, since it lives in the cache
+ * beside the code, and a handler must find a key in a few tries or give up. */
 typedef struct Cases {
     Case *table;
     uint32_t mask, count;
