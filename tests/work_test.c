@@ -24,7 +24,8 @@ Test(work, a_report_has_the_librarys_count) {
         write_file("program", slice_of(programs[i][1]));
         Run run =
             shell(buffer_slice(&input),
-                  "esoc --run --lang=%s program --seed=5 --report=r > out; cut -d' ' -f4 r", programs[i][0]);
+                  "ESOVM_STRESS= esoc --run --lang=%s program --seed=5 --report=r > out; cut -d' ' -f4 r",
+                  programs[i][0]);
         cr_expect_eq(strtoull(buffer_string(&run.output), NULL, 10), esovm_work(machine), "%s: %s",
                      programs[i][1], run.output.items);
         cr_expect_gt(esovm_work(machine), 50000);
