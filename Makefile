@@ -67,9 +67,11 @@ $(BUILD)/%.o: %.c $(BUILD)/flags | $(BUILD)/has-libraries
 # The last five only save compile time, which on a function this large is most of the build.
 # OpenBSD kills a process whose computed jump finds no landing pad.
 NO_LANDING_PADS := $(if $(filter __OpenBSD__,$(MACROS)),,-fcf-protection=none)
+# Nothing unwinds through a handler on Linux, and with clang their tables would add 50 KB to each executable.
+NO_UNWINDING := $(if $(filter __linux__,$(MACROS)),-fno-asynchronous-unwind-tables)
 accepted = $(foreach flag,$(1),$(shell $(CC) -Werror $(flag) -S -x c /dev/null -o /dev/null 2>/dev/null && echo $(flag)))
 $(BUILD)/vm/fast/loop.o: FILE_FLAGS = $(call accepted,-fno-gcse -fno-crossjumping -fno-tree-tail-merge \
-	-fno-tree-vectorize -fno-tree-slp-vectorize -fno-tree-pre -fno-code-hoisting $(NO_LANDING_PADS) \
+	-fno-tree-vectorize -fno-tree-slp-vectorize -fno-tree-pre -fno-code-hoisting $(NO_LANDING_PADS) $(NO_UNWINDING) \
 	-mno-stv -fno-ree -fno-schedule-insns2 -fno-var-tracking -g1)
 
 # Rewritten only when the flags change, which then rebuilds everything.

@@ -57,6 +57,7 @@ static void jump_by_table(Translator *t, const Instruction *instruction) {
         go_to(t, instruction[1 + i].a);
         close_brace(t);
     }
+    say(t, "default:;"); /* Or clang warns of a constant that has no case. */
     close_brace(t);
     give_up(t);
 }
@@ -92,6 +93,7 @@ static void jump_in_box(Translator *t, const Instruction *instruction) {
         go_to(t, entry);
         close_brace(t);
     }
+    say(t, "default:;"); /* Or clang warns of a constant that has no case. */
     close_brace(t);
     give_up(t);
 }
