@@ -180,5 +180,5 @@ scenario("the long example is in the menu, and its variables are shown by name",
   await user.sees(".cm-content", /define SIZE 8/);
   await user.press("Run");
   await user.sees(user.output, /92 solutions/);
-  await user.sees("#state", /solutions\s*92.*queen_in\s*\[7 /s);
+  await user.sees("#state", /solutions = 92.*queen_in = \[7 /);
 });
