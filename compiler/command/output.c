@@ -43,7 +43,7 @@ static bool can_be_written_again(Slice contents, const Language *named, const Se
     for (const Language *form = languages; form < languages + language_count; form++)
         if ((form == settings->product.target || (named && form->family == named->family)) &&
             (is_written_by_esoc(contents, form, seed, false) ||
-             is_written_by_esoc(contents, form, seed, true) ||
+             (settings->product.keep == KEEP_NOTHING && is_written_by_esoc(contents, form, seed, true)) ||
              (seed && is_written_by_esoc(contents, form, 0, false))))
             return true;
     return false;
