@@ -4,7 +4,7 @@
 #include "common/command/report.h"
 #include "common/command/terminal.h"
 #include "common/numbers/numeral.h"
-#include "vm/inspect/watch.h"
+#include "vm/inspect/target.h"
 
 enum { MOST_LINES = 200, GUTTER = 8, LINES_FOR_THE_REST = 10 };
 

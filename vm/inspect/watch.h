@@ -1,18 +1,7 @@
-/* The debugger's watchpoints, and the names that it takes for variables and cells. */
+/* The debugger's watchpoints. */
 #pragma once
 
-#include "vm/variables.h"
-
-/* A variable in registers, a cell of the codebox, or else a run of cells of the heap. */
-typedef struct {
-    const RegisterName *registers;
-    bool is_in_box;
-    Value x, y; /* In the heap, x is the first address. */
-    uint32_t size;
-} Target;
-
-/* Takes NAME, NAME[INDEX], ADDRESS or X,Y. If there is no such thing, it says so and returns false. */
-bool target_find(Target *target, const Machine *vm, Slice text, Buffer *out);
+#include "vm/inspect/target.h"
 
 typedef struct {
     Buffer name, seen; /* The second is its value as text. */
