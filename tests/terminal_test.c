@@ -313,3 +313,22 @@ Test(terminal, stripping_says_the_size) {
     await("FFFLTLTFLTTT\r\n12 bytes");
     cr_expect_eq(finish(), 0);
 }
+
+Test(terminal, an_address_may_be_of_any_size) {
+    write_file("a.wsa", slice_of("push 7 store 5\n"
+                                 "push 90000 a: push 99999999999999999999 mul 3 drop sub 1 dup jnz a\n"
+                                 "push 8 store 100000000000000000000\n"
+                                 "push 1 printi"));
+    start("exec esoc --run --debug a.wsa");
+    command("watch 100000000000000000000", "watching 100000000000000000000");
+    command("c", "100000000000000000000 changed from 0 to 8 at 3:8");
+    command("p 100000000000000000000", "heap[100000000000000000000] = 8");
+    command("p 5", "heap[5] = 7");
+    command("q", "");
+    cr_expect_eq(finish(), 0);
+    start("exec esoc --run --debug --lang=fish -c '7aa*:*:*:*:*0p1n;'");
+    command("watch 100000000000000000000000000000000,0", "watching 1");
+    command("c", ",0 changed from 0 to 7 at 1:14");
+    command("q", "");
+    cr_expect_eq(finish(), 0);
+}

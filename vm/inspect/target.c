@@ -11,8 +11,8 @@ static bool is_named(Suggestion *wanted, Slice name) {
     return slices_equal(name, wanted->word) || (has_sigil && slices_equal(slice_from(name, 1), wanted->word));
 }
 
-static bool parse_small(Slice text, Value *value) {
-    return numeral_parse_integer(slice_trim(text), true, value) && is_small(*value);
+static bool parse(Slice text, Value *value) {
+    return numeral_parse_integer(slice_trim(text), true, value);
 }
 
 bool target_find(Target *target, const Machine *vm, Slice text, Buffer *out) {
@@ -29,7 +29,7 @@ bool target_find(Target *target, const Machine *vm, Slice text, Buffer *out) {
         if (!is_named(&wanted, module_text(module, cells->name))) continue;
         Value offset = 0;
         bool is_sound = !index.length || (index.bytes[index.length - 1] == ']' &&
-                                          parse_small(slice_range(index, 1, index.length - 1), &offset) &&
+                                          parse(slice_range(index, 1, index.length - 1), &offset) &&
                                           index_of(offset, 0) < cells->size);
         target->x = small(cells->address) + (is_sound ? offset : 0);
         target->size = index.length ? 1 : cells->size;
@@ -38,9 +38,10 @@ bool target_find(Target *target, const Machine *vm, Slice text, Buffer *out) {
     }
     size_t comma = slice_find(text, ',');
     target->is_in_box = vm->box;
-    if (vm->box ? comma < text.length && parse_small(slice_range(text, 0, comma), &target->x) &&
-                      parse_small(slice_from(text, comma + 1), &target->y)
-                : parse_small(text, &target->x))
+    target->is_address = !vm->box;
+    if (vm->box ? comma < text.length && parse(slice_range(text, 0, comma), &target->x) &&
+                      parse(slice_from(text, comma + 1), &target->y)
+                : parse(text, &target->x))
         return true;
     Buffer line = {0};
     buffer_printf(&line, vm->box ? "give a cell as X,Y" : "no variable has that name");

@@ -6,8 +6,8 @@
 /* A variable in registers, a cell of the codebox, or else a run of cells of the heap. */
 typedef struct {
     const RegisterName *registers;
-    bool is_in_box;
-    Value x, y; /* In the heap, x is the first address. */
+    bool is_in_box, is_address;
+    Value x, y; /* In the heap, x is the first address. A big one lasts only until the program runs on. */
     uint32_t size;
 } Target;
 

@@ -149,9 +149,10 @@ void view_target(Buffer *out, const Variables *variables, Slice name) {
     if (!target_find(&target, vm, name, out)) return;
     if (target.registers) {
         view_variable(out, variables, target.registers);
-    } else if (target.is_in_box) {
-        buffer_printf(out, "%.*s = ", SLICE_ARGUMENTS(name));
-        numeral_append_abridged(out, codebox_get(vm->box, target.x, target.y));
+    } else if (target.is_in_box || target.is_address) {
+        buffer_printf(out, target.is_address ? "heap[%.*s] = " : "%.*s = ", SLICE_ARGUMENTS(name));
+        numeral_append_abridged(out, target.is_address ? heap_load(&vm->heap, target.x)
+                                                       : codebox_get(vm->box, target.x, target.y));
         VECTOR_PUSH(*out, '\n');
     } else {
         view_cells(out, vm, name, (CellName){small_integer(target.x), .size = target.size});

@@ -6,7 +6,8 @@
 /* Brings `seen` up to date. A big number is only spelt out again if it is another object. */
 static void read_value(const Variables *variables, Watchpoint *watch) {
     const Machine *vm = variables->vm;
-    const Target *target = &watch->target;
+    Target *target = &watch->target;
+    if (!both_small(target->x, target->y)) target_find(target, vm, buffer_slice(&watch->name), NULL);
     const RegisterName *latest =
         target->registers ? variables_next(variables, target->registers).latest : NULL;
     bool is_real = latest && latest->kind == NAMED_FLOAT;
