@@ -224,8 +224,7 @@ static uint64_t check_each_form(const char *language, Slice text, Dialect dialec
         Buffer converted = {0}, again = {0};
         cr_assert(convert_text(language, text, form->name, dialect, &converted));
         /* Stripped text has no #! line, and from another language it may need one. */
-        bool is_whole =
-            !dialect.strips || (form->form == FORM_FFLT) == (language_named(language)->form == FORM_FFLT);
+        bool is_whole = !dialect.strips || fflt_share_rules(form->form, language_named(language)->form);
         if (is_whole && behaviour_of(form->name, buffer_slice(&converted), (Dialect){0}, &after) &&
             is_decided) {
             cr_assert(slices_equal(buffer_slice(&before), buffer_slice(&after)), "%.*s\nas %s:\n%s",

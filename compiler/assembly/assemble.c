@@ -113,10 +113,9 @@ static void read_stored(StoredList *list, Fields *fields) {
 static void read_language(LanguageNote *language, Fields *fields) {
     field_string(fields, &language->name, NULL);
     language->source_size = (uint32_t)field_number(fields, "", 0, UINT32_MAX);
+    bool *flags[] = {&language->has_no_stack, &language->is_unoptimised};
     while (!fields->failed && !fields_ended(fields))
-        *(field_choice(fields, (const char *[]){"no_stack", "unoptimised"}, 2) ? &language->is_unoptimised
-                                                                               : &language->has_no_stack) =
-            true;
+        *flags[field_choice(fields, (const char *[]){"no_stack", "unoptimised"}, 2)] = true;
 }
 
 static void read_directive(Assembler *assembler, Fields *fields) {

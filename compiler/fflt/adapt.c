@@ -89,7 +89,7 @@ void fflt_adapt(Job *job, FfltProgram *program, int form) {
     bool divides = !rounds_alike && (has_command(program, FFLT_DIVIDE) || has_command(program, FFLT_MODULO));
     bool replaces_division = divides && !keeps_tokens;
     /* Otherwise what never counts is left out: the other language would make something else of it. */
-    bool is_same = (from == FORM_FFLT) == (form == FORM_FFLT), keeps_all = is_same && !dialect->strips;
+    bool is_same = fflt_share_rules(from, form), keeps_all = is_same && !dialect->strips;
     dialect->given &= (dialect_eof(dialect) == EOF_IS_ERROR ? 0 : 1U << DIALECT_EOF) | 1U << DIALECT_BYTES;
     if (divides && keeps_tokens) need_option(dialect, DIALECT_DIVISION, rounding);
 

@@ -6,7 +6,7 @@
 
 typedef struct {
     uint32_t label, uses, definitions, first_use;
-    uint32_t rank; /* The commonest is 0. */
+    uint32_t rank; /* Among all spellings, from the empty one. The commonest label has the lowest. */
 } LabelFacts;
 
 typedef struct {
@@ -37,16 +37,17 @@ static void survey_labels(Writer *writer) {
     if (!writer->strips) return;
     LabelFacts *sorted = memcpy(memory_allocate(count, sizeof *labels), labels, count * sizeof *labels);
     qsort(sorted, count, sizeof *sorted, by_uses);
-    for (uint32_t rank = 0; rank < count && sorted[rank].uses; rank++) labels[sorted[rank].label].rank = rank;
+    /* FFLT's original interpreter refuses the empty label, so it is used only if the source relied on it. */
+    bool skips_empty =
+        writer->form == FORM_FFLT &&
+        (!writer->has_same_rules || names_find(&writer->program->labels, slice_of("")) == NONE);
+    for (uint32_t i = 0; i < count && sorted[i].uses; i++) labels[sorted[i].label].rank = i + skips_empty;
     memory_free(sorted);
 }
 
-/* FFLT's original interpreter tells f from F, and refuses the empty label unless the source relied on that.
- */
+/* FFLT's original interpreter tells f from F. */
 static void append_shortest_label(Writer *writer, uint32_t rank) {
     uint32_t letters = writer->form == FORM_FFLT ? 4 : 2;
-    rank += writer->form == FORM_FFLT &&
-            (!writer->has_same_rules || names_find(&writer->program->labels, slice_of("")) == NONE);
     for (; rank--; rank /= letters) VECTOR_PUSH(writer->operand, "FLfl"[rank % letters]);
 }
 
@@ -130,7 +131,7 @@ void fflt_convert(Job *job, int form, Buffer *out) {
     if (!job->source.errors) fflt_adapt(job, &program, form);
     if (!job->source.errors && job->dialect.strips) fflt_shorten(&program);
     Writer writer = {out, &program, form, job->dialect.strips,
-                     .has_same_rules = (job->language->form == FORM_FFLT) == (form == FORM_FFLT)};
+                     .has_same_rules = fflt_share_rules(job->language->form, form)};
 
     /* Whitespace has no case to tell fL from FL, so such labels are numbered instead. */
     Slice spellings = buffer_slice(&program.labels.spellings);

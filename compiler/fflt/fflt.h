@@ -64,6 +64,10 @@ typedef struct {
     bool lacks_end; /* It is assembly, whose author may have left `end` out. */
 } FfltProgram;
 
+static inline bool fflt_share_rules(int form, int other) {
+    return (form == FORM_FFLT) == (other == FORM_FFLT);
+}
+
 static inline Rounding fflt_usual_division(int form) {
     return form == FORM_FFLT ? ROUND_TRUNCATE : ROUND_FLOOR;
 }
@@ -121,6 +125,10 @@ typedef enum {
     LABEL_SPELT,   /* In quotes or in bits, which may be undefined or defined twice. */
     LABEL_LETTERS, /* As FFLT has it, unless it is text. */
 } LabelStyle;
+
+static inline LabelStyle fflt_label_style(const Job *job) {
+    return job->language->form == FORM_FFLT ? LABEL_LETTERS : LABEL_PLAIN;
+}
 
 void fflt_append_label(Buffer *out, Slice tokens, LabelStyle style);
 

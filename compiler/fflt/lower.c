@@ -162,8 +162,7 @@ static void note_subroutines(Job *job, const FfltProgram *program) {
         const FfltInstruction *mark = &program->code.items[at];
         if (mark->command != FFLT_MARK || !is_called[mark->label] || program->marks.items[mark->label] != at)
             continue;
-        fflt_append_label(&name, names_spelling(&program->labels, mark->label),
-                          job->language->form == FORM_FFLT ? LABEL_LETTERS : LABEL_PLAIN);
+        fflt_append_label(&name, names_spelling(&program->labels, mark->label), fflt_label_style(job));
         notes_add(&job->source.notes, NOTE_SUBROUTINE, mark->position, slice_abridge(buffer_slice(&name)));
     }
     VECTOR_FREE(name);

@@ -88,8 +88,7 @@ void fflt_annotate(Job *job, const FfltProgram *program, const FfltInstruction *
     Buffer *out = annotation_begin(&job->source.annotations, kind, instruction->position, end);
     if (!out) return;
     size_t start = out->count;
-    fflt_append_meaning(out, program, instruction,
-                        job->language->form == FORM_FFLT ? LABEL_LETTERS : LABEL_PLAIN);
+    fflt_append_meaning(out, program, instruction, fflt_label_style(job));
     if (command != FFLT_INVALID) annotation_set_row(&job->source.annotations, command);
     if (fflt_has_label(command) && job->language->form != FORM_ASSEMBLY)
         annotations_add_symbol(

@@ -59,7 +59,7 @@ void watch_note(Watchpoints *watches, const Instruction *instruction) {
     if (!stores && opcode != OP_SET && opcode != OP_BOX_PUT && opcode_info[opcode].class != CLASS_FLOAT)
         return;
     VECTOR_EACH(watch, watches->list) {
-        uint64_t index = stores ? index_of(vm->stack.top[-2], -watch->target.x) : 0;
+        uint64_t index = stores ? index_of(vm->stack.top[-2], (Value) - (uint64_t)watch->target.x) : 0;
         if (index < watch->target.size) watch->index = (uint32_t)index;
         read_value(watches->variables, watch);
         watches->writer = vm->pc + 1;

@@ -47,10 +47,9 @@ static void define_macro(Reader *reader, const Lexeme *keyword) {
  */
 static bool arguments_suit(const Reader *reader, const Macro *macro) {
     for (size_t i = 0; i < macro->parameters.count; i++) {
-        Lexeme argument = reader_peek_value(reader, i);
-        if (macro->parameters.items[i] == LEXEME_WORD) argument = reader_peek(reader, i);
-        reader->assembler->expanded += argument.length;
         LexemeKind kind = (LexemeKind)macro->parameters.items[i];
+        Lexeme argument = kind == LEXEME_WORD ? reader_peek(reader, i) : reader_peek_value(reader, i);
+        reader->assembler->expanded += argument.length;
         if (kind == LEXEME_NUMBER ? !is_number(reader, &argument)
                                   : argument.kind != kind || argument.has_colon)
             return false;

@@ -1,6 +1,4 @@
 /* Names for numbers and strings. A variable is a name for an address that the assembler chooses. */
-#include <stdlib.h>
-
 #include "common/numbers/numeral.h"
 #include "compiler/fflt/assembly/assembly.h"
 
@@ -31,10 +29,11 @@ Lexeme reader_take_value(Reader *reader) {
 bool reader_finds_operand(Reader *reader, const Lexeme *word) {
     Lexeme next = reader_peek(reader, 0), value = reader_peek_value(reader, 0);
     if (!is_number(reader, &value)) return false;
+    if (next.kind != LEXEME_WORD) return true;
     Slice name = text_of(reader, &next);
     Mnemonic mnemonic = *name.bytes == '_' ? MNEMONIC_COUNT : assembly_mnemonic(reader->assembler, name);
     bool is_macro = assembly_macro(reader->assembler, name);
-    if (next.kind != LEXEME_WORD || (mnemonic == MNEMONIC_COUNT && !is_macro)) return true;
+    if (mnemonic == MNEMONIC_COUNT && !is_macro) return true;
     if (next.position.line != word->position.line) return false;
     if (is_macro || !(mnemonic_has_label(mnemonic) || mnemonic_has_number(mnemonic)))
         reader_fail(reader, &next, "'%.*s' could be an instruction; choose another name",
@@ -130,10 +129,6 @@ static bool takes_no_address(FfltCommand command) {
            command == FFLT_WRITE_NUMBER;
 }
 
-static int by_value(const void *a, const void *b) {
-    return number_compare(*(const Value *)a, *(const Value *)b);
-}
-
 /* They count up from 0, since the original interpreter's heap is a list. Arrays come last, which keeps the
  * other addresses short. */
 void assembly_place_variables(FfltProgram *program) {
@@ -144,7 +139,7 @@ void assembly_place_variables(FfltProgram *program) {
         if (code[at].command == FFLT_PUSH && is_small(code[at].number) &&
             !takes_no_address(code[at + 1].command))
             VECTOR_PUSH(taken, code[at].number);
-    if (taken.count) qsort(taken.items, taken.count, sizeof(Value), by_value);
+    numbers_sort(&taken);
     int64_t next = 0;
     size_t passed = 0;
     for (int arrays = 0; arrays < 2; arrays++) {
