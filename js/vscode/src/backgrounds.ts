@@ -51,7 +51,9 @@ export function addBackgrounds(): Disposable[] {
     ...kinds,
     window.onDidChangeVisibleTextEditors(paintAll),
     window.onDidChangeTextEditorVisibleRanges(paintAll),
-    workspace.onDidChangeTextDocument(paintAll),
+    workspace.onDidChangeTextDocument(({ document }) => {
+      if (languageOf(document)?.style === "blanks") paintAll();
+    }),
     workspace.onDidOpenTextDocument(paintAll),
   ];
 }
