@@ -349,8 +349,8 @@ esovm_status esovm_run(esovm_machine *machine, uint64_t budget);
 esovm_status esovm_step(esovm_machine *machine);
 
 /* Makes the present run or step, or else the next, return STOPPED. It is safe on any thread, and in a signal
- * handler. The machine notices within 0.1 s under a memory limit of 64 MiB, but one operation on huge numbers
- * is not broken off. */
+ * handler. The machine notices in about 0.1 s under a memory limit of 64 MiB, but one operation on huge
+ * numbers is not broken off. */
 void esovm_stop(esovm_machine *machine);
 
 /* The work done so far. After an error it may leave out the last 1,200 instructions.
