@@ -19,7 +19,7 @@ SignalFlag signals_interrupted;
 static Output *volatile protected_output;
 static SignalFlag first_signal, stage, asking_first;
 static SignalFlag flushing;  /* The handlers keep away from the output meanwhile, */
-static SignalFlag postponed; /* and leave this signal to be taken afterwards. */
+static SignalFlag postponed; /* and leave the ending to go on afterwards. */
 static Slice (*volatile last_words)(void *context);
 static void *volatile last_words_context;
 
@@ -57,7 +57,7 @@ void signals_write_output(Output *output) {
     output_empty(output);
     atomic_signal_fence(memory_order_seq_cst);
     flushing = false;
-    if (postponed) on_signal(postponed);
+    if (postponed) on_signal(SIGNAL_TIMER);
 }
 
 void signals_save_output(void) {
@@ -68,6 +68,7 @@ void signals_save_output(void) {
 }
 
 static void on_signal(int number) {
+    if (number == first_signal && number != SIGNAL_TIMER) return; /* timeout(1) sends its signal twice. */
     if (stage == WRITING_MESSAGES) end_process();
     if (stage == RUNNING) first_signal = number;
     if (stage == RUNNING && asking_first) {
@@ -80,7 +81,7 @@ static void on_signal(int number) {
         stage = WRITING_OUTPUT;
         start_timer(GRACE_SECONDS);
         if (flushing) {
-            postponed = number;
+            postponed = true;
             return;
         }
         signals_save_output();

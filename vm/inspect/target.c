@@ -37,8 +37,7 @@ bool target_find(Target *target, const Machine *vm, Slice text, Buffer *out) {
         return is_sound;
     }
     size_t comma = slice_find(text, ',');
-    target->is_in_box = vm->box;
-    target->is_address = !vm->box;
+    *target = (Target){.is_in_box = vm->box, .is_address = !vm->box, .size = 1};
     if (vm->box ? comma < text.length && parse(slice_range(text, 0, comma), &target->x) &&
                       parse(slice_from(text, comma + 1), &target->y)
                 : parse(text, &target->x))
