@@ -13,6 +13,9 @@ ends() {
 # grep, for which finding nothing is no failure.
 sift() { grep "$@" || [[ $? == 1 ]]; }
 
+# first_lines COUNT: head, but it reads to the end. head may leave before the writer is done, which then fails.
+first_lines() { sed -n "1,$1p"; }
+
 # repeat COUNT TEXT: that many lines of the text, over and over.
 repeat() { head -n "$1" < <(yes "$2" || true); }
 
