@@ -1,5 +1,5 @@
 // The protocol's requests, each answered from the analysis of the document as it now stands.
-import type { Library } from "esovm";
+import type { Library, Mention } from "esovm";
 import {
   type ClientCapabilities,
   type Connection,
@@ -10,6 +10,7 @@ import {
   SemanticTokensRefreshRequest,
   type ServerCapabilities,
   type TextDocumentIdentifier,
+  type TextDocumentPositionParams,
   TextDocumentSyncKind,
 } from "vscode-languageserver";
 import type { Analysis } from "./analysis";
@@ -115,26 +116,10 @@ export function serve(connection: Connection, library: Library, read: FileReader
     about(textDocument, (analysis) => completions(analysis, position)),
   );
   connection.onDocumentSymbol(({ textDocument }) => about(textDocument, outline));
-  connection.onDefinition(({ textDocument, position }) =>
-    about(textDocument, (analysis) =>
-      mentionsAt(
-        [analysis, ...workspace.includersOf(textDocument.uri)],
-        textDocument.uri,
-        position,
-        ({ defines }) => defines,
-      ),
-    ),
-  );
-  connection.onReferences(({ textDocument, position, context }) =>
-    about(textDocument, (analysis) =>
-      mentionsAt(
-        [analysis, ...workspace.includersOf(textDocument.uri)],
-        textDocument.uri,
-        position,
-        ({ defines }) => context.includeDeclaration || !defines,
-      ),
-    ),
-  );
+  const mentions = ({ textDocument: { uri }, position }: TextDocumentPositionParams, keeps: (it: Mention) => boolean) =>
+    about({ uri }, (analysis) => mentionsAt([analysis, ...workspace.includersOf(uri)], uri, position, keeps));
+  connection.onDefinition((asked) => mentions(asked, ({ defines }) => defines));
+  connection.onReferences((asked) => mentions(asked, ({ defines }) => asked.context.includeDeclaration || !defines));
   connection.onCodeAction(({ textDocument, range }) =>
     about(textDocument, async (analysis) =>
       fixes(
