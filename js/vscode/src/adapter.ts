@@ -10,8 +10,8 @@ import {
 } from "@vscode/debugadapter";
 import type { DebugProtocol as Protocol } from "@vscode/debugprotocol";
 import type { Library, Machine, Position, Status } from "esovm";
-import { Sources } from "./sources";
-import { framesOf, scopesOf, valueOf, variablesOf } from "./state";
+import { Sources, spell } from "./sources";
+import { callsOf, framesOf, scopesOf, valueOf, variablesOf } from "./state";
 import type { Program } from "./thread";
 
 const [thread, sliceMilliseconds, workAtOnce, outputInSlice, outputLimit] = [1, 20, 100_000, 20_000, 4 << 20];
@@ -199,6 +199,7 @@ export class Adapter extends DebugSession {
       text += this.decoder.decode(machine.takeOutput(), { stream: true });
     }
     this.show(text);
+    if (status === "error") this.sendEvent(new OutputEvent(visible(callsOf(machine, this.sources)), "stderr"));
     if (status === "paused" && !hasArrived) this.go(deepest);
     else if (status === "paused" || status === "breakpoint") this.halt(status === "paused" ? "step" : status);
     else if (status === "needs-input") this.sendEvent(new Event("needsInput"));
@@ -218,7 +219,7 @@ export class Adapter extends DebugSession {
     const { diagnostics } = this.machine;
     for (const diagnostic of diagnostics.slice(this.warningsShown)) {
       const place = this.sources.placeOf(diagnostic);
-      const where = place ? `${place.source.name ?? ""}:${place.line}:${place.column}: ` : "";
+      const where = place ? `${spell(place)}: ` : "";
       this.sendEvent(new OutputEvent(visible(`\n${where}${diagnostic.severity}: ${diagnostic.message}\n`), "stderr"));
     }
     this.warningsShown = diagnostics.length;

@@ -10,6 +10,8 @@ export interface Place {
   column: number;
 }
 
+export const spell = ({ source, line, column }: Partial<Place>): string => [source?.name, line, column].join(":");
+
 export class Sources {
   private readonly parts: (Part & { doc: Text })[];
 

@@ -1,7 +1,7 @@
 // The machine, as the debug protocol's frames, scopes and variables.
 import type { DebugProtocol } from "@vscode/debugprotocol";
 import type { Machine, Part } from "esovm";
-import type { Sources } from "./sources";
+import { type Sources, spell } from "./sources";
 
 const limits = { maxItems: 1000, maxDigits: 200 };
 const titles: [Part, string][] = [
@@ -23,6 +23,20 @@ export function framesOf(machine: Machine, sources: Sources): DebugProtocol.Stac
     name: calls[id]?.[1].replace(/^call /, "") ?? (isCut ? "…" : "main"),
     ...(sources.placeOf(position) ?? { line: 0, column: 0 }),
   }));
+}
+
+/** The calls that led to an error, as esovm shows them: at most ten, with a recursion as one. */
+export function callsOf(machine: Machine, sources: Sources): string {
+  const frames = framesOf(machine, sources);
+  const names = frames.slice(0, -1).map(({ name }) => name);
+  let [text, at] = ["", 0];
+  for (let shown = 0; at < names.length && shown < 10; shown++) {
+    const count = names.lastIndexOf(names[at] ?? "") - at;
+    const recursion = `, in a recursion of ${names.length < machine.callDepth ? "at least " : ""}${count} calls`;
+    text += `  = in ${names[at] ?? ""}, called at ${spell(frames[at + 1] ?? {})}${count > 1 ? recursion : ""}\n`;
+    at += Math.max(count, 1);
+  }
+  return at < machine.callDepth ? `${text}  = and ${machine.callDepth - at} more\n` : text;
 }
 
 export const scopesOf = (machine: Machine): DebugProtocol.Scope[] =>

@@ -157,6 +157,33 @@ test("nor has its output, or an error that quotes it", async () => {
   assert.equal(await page.locator(output).locator("a, .detected-link").count(), 0);
 });
 
+test("an error in a plain run shows the calls that led to it, as esovm does", async () => {
+  await code.open("fails.wsa", "g: div 0");
+  const recursion = (depth) => `include fails\npush ${depth} call f\nf: dup jz .fail sub 1 call f ret\n.fail: call g`;
+  const chain = Array.from({ length: 13 }, (_, index) => `call s${index} s${index}:\n`).join("");
+  const lines = () =>
+    code.inside(({ workspace }) =>
+      workspace.textDocuments
+        .filter(({ uri }) => uri.scheme === "output")
+        .map((one) => one.getText())
+        .join(""),
+    );
+  for (const [program, expected] of [
+    [
+      recursion(500),
+      /fails.wsa:1:4: error: .*\n.*in g, called at calls.wsa:4:8\n.*in f, called at calls.wsa:3:23, in a recursion of 500 calls\n.*in f, called at calls.wsa:2:10\n$/,
+    ],
+    [recursion(5000), /3:23, in a recursion of at least 998 calls\n.*3:23\n.*and 4002 more\n$/],
+    [`${chain}drop`, /error: .*\n.*in s12, called at calls.wsa:13:1\n(.*in s.*\n){9}.*and 3 more\n$/],
+    ["printi 7 drop", /error: .*\n$/],
+  ]) {
+    await code.open("calls.wsa", program);
+    await code.command("esovm.run");
+    await code.until(lines, expected);
+    await code.until(isRunning, /false/);
+  }
+});
+
 async function focusSource() {
   await code.command("workbench.action.focusActiveEditorGroup");
   await page.locator(".editor-instance .monaco-editor.focused").waitFor();
