@@ -1,15 +1,8 @@
 // Compiling and loading, within the page's limits.
-import { type Compiled, type Diagnostic, type Library, type Machine, StartError } from "esovm";
+import { type Compiled, type Library, type Machine, StartError } from "esovm";
+import { placeless } from "../../package/src/exports";
 import { describe, valuesToStore } from "./given";
 import { type Answer, type Given, type Source, memoryLimit } from "./protocol";
-
-export const placeless = (message: string): Diagnostic => ({
-  severity: "error",
-  line: 0,
-  column: 0,
-  length: 0,
-  message,
-});
 
 export function compile(library: Library, { language, code, options }: Source, ...more: string[]): Compiled {
   return library.compile(language, code, {

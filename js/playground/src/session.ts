@@ -1,6 +1,7 @@
 // One run of a program, inside a worker. It goes in slices, between which it hears from the page.
 import type { Diagnostic, Library, Machine, Status } from "esovm";
-import { compile, placeless, start } from "./compile";
+import { placeless } from "../../package/src/exports";
+import { compile, start } from "./compile";
 import { give } from "./given";
 import { type Controls, type Reply, type Request, memoryLimit, outputLimit, outputShown } from "./protocol";
 import { machineBeforeExhaustion } from "./replay";
