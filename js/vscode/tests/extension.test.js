@@ -168,16 +168,18 @@ test("an error in a plain run shows the calls that led to it, as esovm does", as
         .map((one) => one.getText())
         .join(""),
     );
-  for (const [program, expected] of [
+  // Each has its own file, since an editor that is open takes a while to notice new text on the disk.
+  for (const [name, program, expected] of [
     [
+      "calls.wsa",
       recursion(500),
       /fails.wsa:1:4: error: .*\n.*in g, called at calls.wsa:4:8\n.*in f, called at calls.wsa:3:23, in a recursion of 500 calls\n.*in f, called at calls.wsa:2:10\n$/,
     ],
-    [recursion(5000), /3:23, in a recursion of at least 998 calls\n.*3:23\n.*and 4002 more\n$/],
-    [`${chain}drop`, /error: .*\n.*in s12, called at calls.wsa:13:1\n(.*in s.*\n){9}.*and 3 more\n$/],
-    ["printi 7 drop", /error: .*\n$/],
+    ["deep.wsa", recursion(5000), /3:23, in a recursion of at least 998 calls\n.*3:23\n.*and 4002 more\n$/],
+    ["chain.wsa", `${chain}drop`, /error: .*\n.*in s12, called at chain.wsa:13:1\n(.*in s.*\n){9}.*and 3 more\n$/],
+    ["flat.wsa", "printi 7 drop", /flat.wsa:1:10: error: .*\n$/],
   ]) {
-    await code.open("calls.wsa", program);
+    await code.open(name, program);
     await code.command("esovm.run");
     await code.until(lines, expected);
     await code.until(isRunning, /false/);
